@@ -1,0 +1,37 @@
+import js from '@eslint/js';
+import eslintPlugin from 'eslint-plugin-eslint-plugin';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** Imports run one way: a layer may not import from those listed beside it. */
+const FORBIDDEN = {
+  win32: ['analysis', 'languages', 'rules', 'cli', 'simulator'],
+  analysis: ['languages', 'rules', 'cli', 'simulator'],
+  languages: ['rules', 'cli', 'simulator'],
+  rules: ['cli', 'simulator'],
+  simulator: ['analysis', 'languages', 'rules', 'cli'],
+};
+
+export default defineConfig(
+  { ignores: ['dist/', 'coverage/', 'test/cases/', 'test/fixtures/'] },
+  js.configs.recommended,
+  // Node's globals are many, and a misspelt name fails the test that uses it.
+  { files: ['**/*.{js,mjs,cjs}'], rules: { 'no-undef': 'off' } },
+  { files: ['**/*.ts'], extends: [tseslint.configs.strict] },
+  {
+    files: ['src/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeCheckedOnly],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  { files: ['src/rules/*.ts'], extends: [eslintPlugin.configs.recommended] },
+  Object.entries(FORBIDDEN).map(([layer, others]) => ({
+    files: [`src/${layer}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message: 'Imports run one way.' }] },
+      ],
+    },
+  })),
+);
