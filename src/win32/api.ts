@@ -1,0 +1,149 @@
+/** The shape of a row in the API table. */
+
+/** What each kind of parameter is for, with its type in the C prototype and the way its data flows. */
+export const ROLES = {
+  key: { type: 'handle' },
+  /** A second key that is used, such as the target of a copy. */
+  otherKey: { type: 'handle' },
+  newKey: { type: 'handle*', flow: 'out' },
+  subKey: { type: 'string' },
+  valueName: { type: 'string' },
+  machine: { type: 'string' },
+  /** Any other string: a file name, a class, a new name. */
+  text: { type: 'string' },
+  reserved: { type: 'dword' },
+  reservedPointer: { type: 'pointer' },
+  options: { type: 'dword' },
+  access: { type: 'dword' },
+  /** An access mask of which only the WOW64 flags count. */
+  view: { type: 'dword' },
+  /** RegGetValue's RRF_ flags. */
+  restriction: { type: 'dword' },
+  index: { type: 'dword' },
+  /** The type, data and size of a value being written. */
+  type: { type: 'dword' },
+  data: { type: 'pointer' },
+  dataSize: { type: 'dword' },
+  /** The type, data and size of a value being read. */
+  typeOut: { type: 'dword*', flow: 'out' },
+  buffer: { type: 'pointer', flow: 'out' },
+  bufferSize: { type: 'dword*', flow: 'inout' },
+  nameBuffer: { type: 'characters', flow: 'out' },
+  nameSize: { type: 'dword*', flow: 'inout' },
+  /** A name buffer's capacity, passed by value. */
+  nameCapacity: { type: 'dword' },
+  classBuffer: { type: 'characters', flow: 'out' },
+  classSize: { type: 'dword*', flow: 'inout' },
+  count: { type: 'dword*', flow: 'out' },
+  /** In characters, without the terminator. */
+  longestName: { type: 'dword*', flow: 'out' },
+  longestData: { type: 'dword*', flow: 'out' },
+  numberOut: { type: 'dword*', flow: 'out' },
+  structOut: { type: 'pointer', flow: 'out' },
+  /** Data that a read returns when the value is missing. */
+  fallback: { type: 'pointer' },
+  subtree: { type: 'dword' },
+  filter: { type: 'dword' },
+  event: { type: 'pointer' },
+  asynchronous: { type: 'dword' },
+  number: { type: 'dword' },
+  pointer: { type: 'pointer' },
+} as const satisfies Record<string, RoleFacts>;
+
+export type Role = keyof typeof ROLES;
+export type NativeType = 'handle' | 'handle*' | 'dword' | 'dword*' | 'string' | 'characters' | 'pointer';
+
+export interface RoleFacts {
+  readonly type: NativeType;
+  readonly flow?: 'out' | 'inout';
+}
+
+/** Each size with the buffer that it describes. Data sizes count bytes; the others count characters. */
+export const SIZED_BUFFERS = [
+  { buffer: 'nameBuffer', size: 'nameSize' },
+  { buffer: 'classBuffer', size: 'classSize' },
+  { buffer: 'buffer', size: 'bufferSize' },
+] as const;
+
+export interface Parameter {
+  readonly name: string;
+  readonly role: Role;
+  /** What a wrapper passes when the argument is left out. */
+  readonly default?: number | null;
+}
+
+export type Operation = 'open' | 'close' | 'read' | 'enumerate' | 'describe' | 'write' | 'delete' | 'notify' | 'other';
+
+export interface ApiFunction {
+  /** Without the A or W suffix. Messages use it, so a wrapper's row spells it as its users do. */
+  readonly name: string;
+  /** The DLL, or for a wrapper its family. */
+  readonly library: string;
+  readonly operation: Operation;
+  readonly parameters: readonly Parameter[];
+  /** `suffixed` comes as A and W; `wide` has one spelling and takes UTF-16. Absent where no text is passed. */
+  readonly text?: 'suffixed' | 'wide';
+  /** How the caller learns of a failure. By default from the status that is returned. */
+  readonly failure?: 'throws' | 'null' | 'false' | 'invalid-handle' | 'never';
+  /** What a successful call returns in place of a status or a truth value. */
+  readonly returns?: 'key' | 'value' | 'name';
+  /** The right that the key must have been opened with. Absent where the sources disagree. */
+  readonly needs?: number;
+  /** The call alters the registry or arms a notification, so its status matters even without outputs. */
+  readonly changes?: true;
+  /** What is enumerated, deleted or, by an open, created. */
+  readonly entries?: 'subkeys' | 'values';
+
+  /** The rights of a key opened by a function that takes no mask. */
+  readonly grants?: number;
+  /** Who closes the key: the program (by default), the garbage collector, or a destructor. */
+  readonly ownership?: 'collected' | 'scoped';
+  /** An HUSKEY is not an HKEY. */
+  readonly handle?: 'HUSKEY';
+  /** With a NULL or empty subkey the result is the parent's own handle. */
+  readonly aliasesParent?: true;
+  /** Windows CE ignores access masks. */
+  readonly ignoresAccess?: true;
+  readonly allowsLeadingBackslash?: true;
+  /** Closing a key again does no harm. */
+  readonly idempotent?: true;
+  /** The parent is whichever key the wrapper opened last, so a second relative open goes a level deeper. */
+  readonly chains?: true;
+  /** How users of a wrapper close its key and ask for more rights, as whole sentences for messages. */
+  readonly advice?: { readonly close?: string; readonly access?: string };
+
+  /** String data always comes back terminated. */
+  readonly terminates?: true;
+  /** Without a buffer the call answers ERROR_MORE_DATA and wants a size of 0. */
+  readonly probeFails?: true;
+  /** The data size counts characters. */
+  readonly countsCharacters?: true;
+  /** The wrapper sizes and grows buffers itself, so sizes and terminators are not the program's concern. */
+  readonly managesBuffers?: true;
+  /** The function reads or writes one type, or does not deal in typed values. */
+  readonly fixedType?: true;
+}
+
+/** Builds a parameter list from `{ name: role }`, in order. A pair gives a role with its default. */
+export function parameters(roles: Readonly<Record<string, Role | readonly [Role, number | null]>>): Parameter[] {
+  return Object.entries(roles).map(([name, role]) =>
+    typeof role === 'string' ? { name, role } : { name, role: role[0], default: role[1] },
+  );
+}
+
+export type Row = Omit<ApiFunction, 'name' | 'library'>;
+
+/** Builds the rows of one library. `shared` holds what they have in common. */
+export function family<Name extends string>(
+  library: string,
+  rows: Readonly<Record<Name, Row>>,
+  shared: Partial<Row> = {},
+): Readonly<Record<Name, ApiFunction>> {
+  const entries = Object.entries<Row>(rows).map(([name, row]) => [name, { name, library, ...shared, ...row }]);
+  return Object.fromEntries(entries) as Record<Name, ApiFunction>;
+}
+
+export function flowOf(role: Role): RoleFacts['flow'] {
+  const facts: RoleFacts = ROLES[role];
+  return facts.flow;
+}

@@ -1,0 +1,60 @@
+/** The ways a call can end, and what each leaves in the caller's memory. */
+import { flowOf, type ApiFunction, type Role } from './api.js';
+import { Status } from './constants.js';
+
+/** `more-data` is ERROR_MORE_DATA; `failure` is every other error. */
+export type Outcome = 'success' | 'more-data' | 'failure';
+
+/** `undefined`: the memory may or may not have changed, and a correct program does not read it. */
+export type Effect = 'written' | 'kept' | 'undefined';
+
+/** What the outcome depends on. */
+export interface CallShape {
+  /** Bytes per character. */
+  readonly width: 1 | 2;
+  /** Whether an argument in this role is present and not NULL. */
+  has(role: Role): boolean;
+  /** The name buffer holds the longest name that the registry allows. */
+  readonly namesFit?: boolean;
+}
+
+export function outcomesOf(api: ApiFunction, shape: CallShape): Outcome[] {
+  if (api.failure === 'never') return ['success'];
+  if (api.probeFails && !shape.has('buffer')) return ['more-data', 'failure'];
+  const canOverflow =
+    !api.managesBuffers &&
+    (shape.has('buffer') || shape.has('classBuffer') || (shape.has('nameBuffer') && !shape.namesFit));
+  return canOverflow ? ['success', 'more-data', 'failure'] : ['success', 'failure'];
+}
+
+/** Whether a `failure` of this function can have this code. */
+export function canFailWith(api: ApiFunction, code: number): boolean {
+  if (code === Status.ERROR_NO_MORE_ITEMS) return api.operation === 'enumerate';
+  if (code === Status.ERROR_INSUFFICIENT_BUFFER) return api.operation !== 'read' || !hasRole(api, 'bufferSize');
+  return code > 0 && code <= 0xffff && code !== Status.ERROR_MORE_DATA;
+}
+
+export function hasRole(api: ApiFunction, role: Role): boolean {
+  return api.parameters.some((parameter) => parameter.role === role);
+}
+
+export function effectOn(role: Role, outcome: Outcome, shape: CallShape): Effect {
+  if (!flowOf(role)) return 'kept';
+  if (outcome === 'success') return 'written';
+  switch (role) {
+    case 'bufferSize':
+      if (outcome === 'more-data') return 'written';
+      return shape.has('buffer') ? 'kept' : 'undefined';
+    case 'typeOut':
+      return outcome === 'more-data' ? 'written' : 'undefined';
+    case 'nameSize':
+      // When only the data was too long, RegEnumValueW has already stored the name's length.
+      return outcome === 'more-data' && shape.has('buffer') && shape.width === 2 ? 'written' : 'kept';
+    case 'nameBuffer':
+      return outcome === 'more-data' && shape.has('buffer') ? 'written' : 'undefined';
+    case 'classSize':
+      return outcome === 'more-data' ? 'undefined' : 'kept';
+    default:
+      return 'undefined';
+  }
+}

@@ -1,0 +1,252 @@
+import { family, parameters } from './api.js';
+import { Right } from './constants.js';
+
+export const SHLWAPI = family(
+  'shlwapi',
+  {
+    SHGetValue: {
+      operation: 'read',
+      terminates: true,
+      parameters: parameters({
+        hKey: 'key',
+        pszSubKey: 'subKey',
+        pszValue: 'valueName',
+        pdwType: 'typeOut',
+        pvData: 'buffer',
+        pcbData: 'bufferSize',
+      }),
+    },
+    SHQueryValueEx: {
+      operation: 'read',
+      needs: Right.KEY_QUERY_VALUE,
+      terminates: true,
+      parameters: parameters({
+        hKey: 'key',
+        pszValue: 'valueName',
+        pdwReserved: 'reservedPointer',
+        pdwType: 'typeOut',
+        pvData: 'buffer',
+        pcbData: 'bufferSize',
+      }),
+    },
+    SHRegGetValue: {
+      operation: 'read',
+      terminates: true,
+      parameters: parameters({
+        hKey: 'key',
+        pszSubKey: 'subKey',
+        pszValue: 'valueName',
+        srrfFlags: 'restriction',
+        pdwType: 'typeOut',
+        pvData: 'buffer',
+        pcbData: 'bufferSize',
+      }),
+    },
+    SHOpenRegStream: {
+      operation: 'read',
+      failure: 'null',
+      returns: 'value',
+      parameters: parameters({ hKey: 'key', pszSubKey: 'subKey', pszValue: 'valueName', grfMode: 'number' }),
+    },
+    SHEnumKeyEx: {
+      operation: 'enumerate',
+      entries: 'subkeys',
+      needs: Right.KEY_ENUMERATE_SUB_KEYS,
+      parameters: parameters({ hKey: 'key', dwIndex: 'index', pszName: 'nameBuffer', pcchName: 'nameSize' }),
+    },
+    SHEnumValue: {
+      operation: 'enumerate',
+      entries: 'values',
+      needs: Right.KEY_QUERY_VALUE,
+      parameters: parameters({
+        hKey: 'key',
+        dwIndex: 'index',
+        pszValueName: 'nameBuffer',
+        pcchValueName: 'nameSize',
+        pdwType: 'typeOut',
+        pvData: 'buffer',
+        pcbData: 'bufferSize',
+      }),
+    },
+    SHQueryInfoKey: {
+      operation: 'describe',
+      parameters: parameters({
+        hKey: 'key',
+        pcSubKeys: 'count',
+        pcchMaxSubKeyLen: 'longestName',
+        pcValues: 'count',
+        pcchMaxValueNameLen: 'longestName',
+      }),
+    },
+    SHSetValue: {
+      operation: 'write',
+      changes: true,
+      parameters: parameters({
+        hKey: 'key',
+        pszSubKey: 'subKey',
+        pszValue: 'valueName',
+        dwType: 'type',
+        pvData: 'data',
+        cbData: 'dataSize',
+      }),
+    },
+    SHDeleteEmptyKey: {
+      operation: 'delete',
+      changes: true,
+      entries: 'subkeys',
+      parameters: parameters({ hKey: 'key', pszSubKey: 'subKey' }),
+    },
+    SHDeleteKey: {
+      operation: 'delete',
+      changes: true,
+      entries: 'subkeys',
+      parameters: parameters({ hKey: 'key', pszSubKey: 'subKey' }),
+    },
+    SHDeleteValue: {
+      operation: 'delete',
+      changes: true,
+      entries: 'values',
+      parameters: parameters({ hKey: 'key', pszSubKey: 'subKey', pszValue: 'valueName' }),
+    },
+    SHCopyKey: {
+      operation: 'other',
+      changes: true,
+      parameters: parameters({ hKeySrc: 'key', pszSrcSubKey: 'subKey', hKeyDest: 'otherKey', fReserved: 'reserved' }),
+    },
+  },
+  { text: 'suffixed' },
+);
+
+/** User-specific keys look in HKEY_CURRENT_USER first, then in HKEY_LOCAL_MACHINE. */
+export const USER_SPECIFIC = family(
+  'shlwapi',
+  {
+    SHRegOpenUSKey: {
+      operation: 'open',
+      parameters: parameters({
+        pszPath: 'subKey',
+        samDesired: 'access',
+        hRelativeUSKey: 'otherKey',
+        phNewUSKey: 'newKey',
+        fIgnoreHKCU: 'number',
+      }),
+    },
+    SHRegCreateUSKey: {
+      operation: 'open',
+      entries: 'subkeys',
+      parameters: parameters({
+        pszPath: 'subKey',
+        samDesired: 'access',
+        hRelativeUSKey: 'otherKey',
+        phNewUSKey: 'newKey',
+        dwFlags: 'number',
+      }),
+    },
+    SHRegCloseUSKey: { operation: 'close', text: undefined, parameters: parameters({ hUSKey: 'key' }) },
+    SHRegGetUSValue: {
+      operation: 'read',
+      terminates: true,
+      parameters: parameters({
+        pszSubKey: 'subKey',
+        pszValue: 'valueName',
+        pdwType: 'typeOut',
+        pvData: 'buffer',
+        pcbData: 'bufferSize',
+        fIgnoreHKCU: 'number',
+        pvDefaultData: 'fallback',
+        dwDefaultDataSize: 'number',
+      }),
+    },
+    SHRegQueryUSValue: {
+      operation: 'read',
+      needs: Right.KEY_QUERY_VALUE,
+      terminates: true,
+      parameters: parameters({
+        hUSKey: 'key',
+        pszValue: 'valueName',
+        pdwType: 'typeOut',
+        pvData: 'buffer',
+        pcbData: 'bufferSize',
+        fIgnoreHKCU: 'number',
+        pvDefaultData: 'fallback',
+        dwDefaultDataSize: 'number',
+      }),
+    },
+    SHRegEnumUSKey: {
+      operation: 'enumerate',
+      entries: 'subkeys',
+      needs: Right.KEY_ENUMERATE_SUB_KEYS,
+      parameters: parameters({
+        hUSKey: 'key',
+        dwIndex: 'index',
+        pszName: 'nameBuffer',
+        pcchName: 'nameSize',
+        enumRegFlags: 'number',
+      }),
+    },
+    SHRegEnumUSValue: {
+      operation: 'enumerate',
+      entries: 'values',
+      needs: Right.KEY_QUERY_VALUE,
+      parameters: parameters({
+        hUSKey: 'key',
+        dwIndex: 'index',
+        pszValueName: 'nameBuffer',
+        pcchValueName: 'nameSize',
+        pdwType: 'typeOut',
+        pvData: 'buffer',
+        pcbData: 'bufferSize',
+        enumRegFlags: 'number',
+      }),
+    },
+    SHRegQueryInfoUSKey: {
+      operation: 'describe',
+      parameters: parameters({
+        hUSKey: 'key',
+        pcSubKeys: 'count',
+        pcchMaxSubKeyLen: 'longestName',
+        pcValues: 'count',
+        pcchMaxValueNameLen: 'longestName',
+        enumRegFlags: 'number',
+      }),
+    },
+    SHRegSetUSValue: {
+      operation: 'write',
+      changes: true,
+      parameters: parameters({
+        pszSubKey: 'subKey',
+        pszValue: 'valueName',
+        dwType: 'type',
+        pvData: 'data',
+        cbData: 'dataSize',
+        dwFlags: 'number',
+      }),
+    },
+    SHRegWriteUSValue: {
+      operation: 'write',
+      changes: true,
+      needs: Right.KEY_SET_VALUE,
+      parameters: parameters({
+        hUSKey: 'key',
+        pszValue: 'valueName',
+        dwType: 'type',
+        pvData: 'data',
+        cbData: 'dataSize',
+        dwFlags: 'number',
+      }),
+    },
+    SHRegDeleteEmptyUSKey: {
+      operation: 'delete',
+      changes: true,
+      entries: 'subkeys',
+      parameters: parameters({ hUSKey: 'key', pszSubKey: 'subKey', delRegFlags: 'number' }),
+    },
+    SHRegDeleteUSValue: {
+      operation: 'delete',
+      changes: true,
+      entries: 'values',
+      parameters: parameters({ hUSKey: 'key', pszValue: 'valueName', delRegFlags: 'number' }),
+    },
+  },
+  { text: 'suffixed', handle: 'HUSKEY' },
+);
