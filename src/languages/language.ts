@@ -1,0 +1,53 @@
+/** What a language gives the rules. */
+import type { Finding } from '../analysis/findings.js';
+import type { Module, Source } from '../analysis/program.js';
+import type { Settings } from '../analysis/settings.js';
+
+export interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+export interface Mend {
+  /** Shown in the editor's menu, such as "Reset `size` before the call". */
+  readonly description: string;
+  readonly edits: readonly Edit[];
+  /** It is right whatever the author meant, so `--fix` may apply it. Otherwise it is a suggestion. */
+  readonly certain: boolean;
+}
+
+/** Remedies in the language's own terms, as whole sentences. */
+export interface Advice {
+  /** Such as "Close it in a `finally`." */
+  readonly close: string;
+  /** Such as "Test it, or drop it on purpose with `void`." */
+  readonly ignore: string;
+}
+
+export interface LoweredFile {
+  readonly module: Module;
+  readonly advice: Advice;
+  mend?(finding: Finding): Mend[];
+}
+
+/** A language that ESLint does not parse by itself. */
+export interface Frontend {
+  /** As in `language: 'win-registry-languages/<name>'`. */
+  readonly name: string;
+  /** In lower case, without the dot. */
+  readonly extensions: readonly string[];
+  /** A quick look at the text. A file that fails it is never parsed. */
+  mayReachRegistry(text: string, settings: Settings): boolean;
+  /** The comments that could hold an ESLint directive, with their text less the delimiters. */
+  comments(text: string): { readonly start: number; readonly end: number; readonly value: string }[];
+  /** Parses, and passes the result to `use`. Syntax trees live until that returns. */
+  lower<T>(source: Source, settings: Settings, use: (file: LoweredFile) => T): T;
+}
+
+/** The `SourceCode` of a file in one of those languages. */
+export interface ForeignSourceCode {
+  readonly frontend: Frontend;
+  /** The file's encoding would not survive being written back as UTF-8, so it gets no fixes. */
+  readonly readOnly: boolean;
+}

@@ -1,0 +1,26 @@
+/** Models that most languages' libraries have a use for. */
+import type { Model } from '../../analysis/machine.js';
+import { UNDEFINED } from '../../analysis/values.js';
+
+/** Gives its first argument back: a cast, or a wrapper that changes nothing. */
+export const passThrough: Model = (_machine, [value]) => value ?? UNDEFINED;
+
+/** Computes something from its receiver and arguments, and has no effect. */
+export const pure: Model = (machine, args, receiver) => machine.derive(...(receiver ? [receiver, ...args] : args));
+
+/** Consumes its arguments and keeps none of them. */
+export const print: Model = (machine, args) => {
+  machine.use(...args);
+  return machine.derive();
+};
+
+/** Does nothing that matters here, such as freeing memory. */
+export const inert: Model = (machine) => machine.derive();
+
+/** `void`, `(void)`, `_ =`. */
+export const discard: Model = (machine, args) => {
+  for (const value of args) machine.acknowledge(value);
+  return UNDEFINED;
+};
+
+export const endProcess: Model = (machine) => machine.exit();
