@@ -1,0 +1,66 @@
+/** Parses text with a tree-sitter grammar. Nothing is loaded until a file needs it. */
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import type { Node, Parser } from 'web-tree-sitter';
+import { LimitReached } from '../../analysis/limits.js';
+import GRAMMARS from './grammars.json' with { type: 'json' };
+
+// Its types come only with those of the DOM.
+declare const WebAssembly: { Module: new (bytes: Uint8Array) => object };
+
+export type Grammar = keyof typeof GRAMMARS;
+
+/** The runtime copies a whole chunk each time the lexer steps outside the last one, so small ones are faster. */
+const CHUNK_LENGTH = 1024;
+/** The parser reports progress once in 100 operations. Real code needs about one operation a character. */
+const PROGRESS_LIMIT = { base: 2000, perCharacter: 0.25 };
+
+let runtime: typeof import('web-tree-sitter') | undefined;
+let initializing: Promise<void> | undefined;
+const parsers = new Map<Grammar, Parser>();
+
+/** The only asynchronous step. It loads no grammar, and may be called any number of times. */
+export function initializeParser(): Promise<void> {
+  return (initializing ??= import('web-tree-sitter').then(async (loaded) => {
+    await loaded.Parser.init();
+    runtime = loaded;
+  }));
+}
+
+/** Parses `text` and passes the root to `use`. Nodes die when that returns. Offsets count UTF-16 units. */
+export function withTree<T>(grammar: Grammar, text: string, use: (root: Node) => T): T {
+  const parser = parserFor(grammar);
+  let budget = PROGRESS_LIMIT.base + text.length * PROGRESS_LIMIT.perCharacter;
+  const tree = parser.parse((index) => text.slice(index, index + CHUNK_LENGTH), null, {
+    progressCallback: () => --budget < 0,
+  });
+  if (!tree) {
+    parser.reset();
+    throw new LimitReached('it takes too many steps to parse');
+  }
+  try {
+    return use(tree.rootNode);
+  } finally {
+    tree.delete();
+  }
+}
+
+function parserFor(grammar: Grammar): Parser {
+  let parser = parsers.get(grammar);
+  if (!parser) {
+    if (!runtime) throw new Error('Await initializeParser() before parsing.');
+    const language = runtime.Language.loadSync(new WebAssembly.Module(fs.readFileSync(locate(grammar))));
+    parser = new runtime.Parser().setLanguage(language);
+    parsers.set(grammar, parser);
+  }
+  return parser;
+}
+
+/** The bundler puts this code in dist/ or one folder below it. Unbundled, the grammar's own package is at hand. */
+function locate(grammar: Grammar): string {
+  const shipped = ['.', '..'].map((dist) =>
+    fileURLToPath(new URL(`${dist}/grammars/${grammar}.wasm`, import.meta.url)),
+  );
+  return shipped.find((file) => fs.existsSync(file)) ?? createRequire(import.meta.url).resolve(GRAMMARS[grammar]);
+}
