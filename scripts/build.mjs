@@ -1,14 +1,17 @@
 // Bundles each entry point: loading a few files is several times faster than loading every module.
 import fs from 'node:fs';
 import { build } from 'esbuild';
+import { copyGrammars } from './grammars.mjs';
 
+const canLint = ['src/index.ts', 'src/rules/analysis.ts', 'src/languages/javascript/index.ts'].every(fs.existsSync);
 const entryPoints = [
   'src/index.ts',
-  'src/languages/index.ts',
+  'src/languages.ts',
   'src/simulator/index.ts',
   'src/simulator/vitest.ts',
-  'src/cli/lint.ts',
+  canLint ? 'src/cli/lint.ts' : '',
   'src/cli/sim.ts',
+  'src/cli/sim-preload.ts',
 ].filter((entry) => fs.existsSync(entry));
 
 fs.rmSync('dist', { recursive: true, force: true });
@@ -23,3 +26,4 @@ await build({
   platform: 'node',
   target: 'node20.19',
 });
+copyGrammars('dist');

@@ -1,0 +1,48 @@
+/** Parses JavaScript and TypeScript with no word from the project on which dialect each file is in. */
+import { createRequire } from 'node:module';
+import type { Linter } from 'eslint';
+import { kindOf } from '../files/kinds.js';
+import { isOutOfStack } from './obstacles.js';
+
+type Parsed = Linter.ESLintParseResult;
+type Dialect = (text: string, options: Linter.ParserOptions) => Parsed;
+
+const require = createRequire(import.meta.url);
+
+function javascript(sourceType: 'module' | 'commonjs'): Dialect {
+  return (text, options) => {
+    const espree = require('espree') as {
+      parse(text: string, options: object): Parsed['ast'];
+      VisitorKeys: Parsed['visitorKeys'];
+    };
+    const ast = espree.parse(text, { ...options, ecmaVersion: 'latest', sourceType, ecmaFeatures: { jsx: true } });
+    return { ast, visitorKeys: espree.VisitorKeys };
+  };
+}
+
+/** Slow to load, so it comes last. It also reads decorators and most type annotations in a `.js` file. */
+const typescript: Dialect = (text, options) => {
+  const parser = require('@typescript-eslint/parser') as { parseForESLint: Dialect };
+  const quietly = { jsDocParsingMode: 'none', warnOnUnsupportedTypeScriptVersion: false };
+  return parser.parseForESLint(text, { ...options, ...quietly, ecmaFeatures: { jsx: true } });
+};
+
+const JAVASCRIPT = [javascript('module'), javascript('commonjs'), typescript];
+
+/** One parser for every script, since the rules also give it the modules that a file imports. */
+export const scriptParser = {
+  meta: { name: 'win-registry-lint' },
+  parseForESLint(text: string, options: Linter.ParserOptions): Parsed {
+    const failures: (Error & { lineNumber?: number })[] = [];
+    for (const dialect of kindOf(String(options.filePath)) === 'typescript' ? [typescript] : JAVASCRIPT) {
+      try {
+        return dialect(text, options);
+      } catch (error) {
+        if (!(error instanceof Error) || isOutOfStack(error.message)) throw error;
+        failures.push(error);
+      }
+    }
+    // The dialect that read furthest is the one that the author meant.
+    throw failures.reduce((best, error) => ((error.lineNumber ?? 0) > (best.lineNumber ?? 0) ? error : best));
+  },
+};
