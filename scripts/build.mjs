@@ -27,3 +27,6 @@ await build({
   target: 'node20.19',
 });
 copyGrammars('dist');
+
+// `require` gets the very object that `import` does: ESLint refuses two plugins under one name.
+fs.writeFileSync('dist/index.cjs', "'use strict';\nmodule.exports = require('./index.js').default;\n");
