@@ -1,0 +1,53 @@
+// What the plugin adds to ESLint: all rules on against no rules, and the cost of importing it.
+import fs from 'node:fs';
+import path from 'node:path';
+import parser from '@typescript-eslint/parser';
+import { ESLint } from 'eslint';
+import plugin from 'eslint-plugin-win-registry';
+import { Project, ROOT } from '../test/support/project.js';
+import { printMachine, printRatio, race } from './measure.mjs';
+
+const ROUNDS = 5;
+
+function scriptsIn(folder) {
+  const names = fs.readdirSync(folder, { recursive: true }).filter((name) => /(?<!\.d)\.[cm]?[jt]s$/.test(name));
+  return names.map((name) => path.join(folder, name));
+}
+
+async function compare(label, folder, files, target) {
+  const base = [{ files: ['**/*.ts'], languageOptions: { parser } }];
+  const linters = [base, [...base, plugin.configs.strict]].map(
+    (overrideConfig) => new ESLint({ cwd: folder, overrideConfigFile: true, overrideConfig, allowInlineConfig: false }),
+  );
+  const best = files.map(() => [Infinity, Infinity]);
+  // Each file's best time is kept, which leaves out most of the machine's noise. The two take turns to go first.
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [index, filePath] of files.entries()) {
+      const text = fs.readFileSync(filePath, 'utf8');
+      for (const side of round % 2 ? [0, 1] : [1, 0]) {
+        const [time] = await race(1, [() => linters[side].lintText(text, { filePath })]);
+        best[index][side] = Math.min(best[index][side], time);
+      }
+    }
+  }
+  const total = (side) => best.reduce((sum, times) => sum + times[side], 0);
+  printRatio(`${label} (${files.length} files)`, total(1), total(0), target);
+}
+
+function importTime() {
+  const script = `import 'eslint';
+    const start = performance.now();
+    await import('eslint-plugin-win-registry');
+    console.log(performance.now() - start);`;
+  const project = new Project({ 'import.mjs': script }).link();
+  const times = Array.from({ length: ROUNDS }, () => Number(project.node(['import.mjs']).stdout));
+  project.remove();
+  return Math.min(...times);
+}
+
+printMachine();
+console.log(`Importing the plugin beside ESLint: ${importTime().toFixed(0)} ms (target 50)`);
+const library = path.join(ROOT, 'node_modules/eslint/lib');
+await compare("All rules / none, on ESLint's lib/", library, scriptsIn(library), 1.03);
+const cases = path.join(ROOT, 'test/cases');
+await compare('All rules / none, on registry code', cases, scriptsIn(cases), 1.5);
