@@ -1,0 +1,107 @@
+/** ffi and ffi-napi, with the cells of ref and ref-napi. */
+import type { Machine, Model } from '../../../analysis/machine.js';
+import { constant, NULL, stringOf, UNDEFINED, ZEROED, type Value } from '../../../analysis/values.js';
+import { isBuffer, readScalar, scalarAt, widthOfEncoding } from '../library/buffers.js';
+import { FALSE, given, named, TRUE, type Models } from '../library/models.js';
+import {
+  declareFunction,
+  declareTable,
+  NARROW_STRING,
+  POINTER,
+  POINTER_BYTES,
+  pointerTo,
+  scalarType,
+  typeIn,
+  typeValue,
+  type CType,
+} from './declare.js';
+
+function typeNamed(name: string): CType | undefined {
+  const base = name.replace(/[\s*]+/g, '').toLowerCase();
+  let type = base === 'pointer' ? POINTER : base === 'string' || base === 'cstring' ? NARROW_STRING : scalarType(base);
+  for (const each of name) if (each === '*') type = reference(type ?? {});
+  return type;
+}
+
+/** A `char *` takes a Buffer here, whatever that holds. */
+function reference(target: CType): CType {
+  return { ...pointerTo(target), text: undefined };
+}
+
+function typeOf(value: Value | undefined): CType {
+  return typeIn(value) ?? typeNamed(stringOf(value) ?? '') ?? {};
+}
+
+function refType(type: CType): Value {
+  return typeValue(type, { member: (name) => (name === 'size' && type.bytes ? constant(type.bytes) : undefined) });
+}
+
+const library: Model = (machine, [, table]) =>
+  declareTable(machine, table, (name, signature, site) => {
+    const [result, list] = machine.itemsOf(signature) ?? [];
+    return declareFunction(machine, name, {
+      site,
+      returns: typeOf(result),
+      parameters: list && machine.itemsOf(list)?.map(typeOf),
+    });
+  });
+
+const alloc: Model = (machine, [type, value]) => {
+  const width = typeOf(type).bytes;
+  return machine.allocate({
+    bytes: width ? constant(width) : machine.derive(),
+    width,
+    holding: given(value) ?? ZEROED,
+  });
+};
+
+function terminated(machine: Machine, text: Value, encoding: Value | undefined): Value | undefined {
+  const width = widthOfEncoding(encoding);
+  return width && machine.encode(machine.compute('concat', text, constant('\0')), width);
+}
+
+/** Each is a function of ref, and also a method that ref adds to Buffer. */
+const BUFFER_FUNCTIONS: Readonly<Record<string, Model>> = {
+  deref: (machine, [cell = UNDEFINED]) => machine.read(cell),
+  ref: (machine, [buffer]) =>
+    machine.allocate({ bytes: constant(POINTER_BYTES), width: POINTER_BYTES, holding: buffer }),
+  address: (_machine, [buffer]) => buffer,
+  isNull: (machine, [value = UNDEFINED]) => machine.branch(value, (holds) => (holds ? FALSE : TRUE)),
+  readCString: (machine, [buffer = UNDEFINED, offset]) =>
+    machine.decode(scalarAt(machine, buffer, 1, offset), { width: 1 }),
+  reinterpret: (machine, [buffer = UNDEFINED, bytes, offset]) =>
+    machine.view(scalarAt(machine, buffer, 1, offset), { bytes }),
+  reinterpretUntilZeros: (machine, [buffer = UNDEFINED]) => machine.decode(buffer, {}),
+  ...named<Model>('readPointer readUInt64LE readInt64LE', (machine, [buffer = UNDEFINED, offset]) =>
+    readScalar(machine, buffer, POINTER_BYTES, offset),
+  ),
+};
+
+export const FFI_NAPI: Models = {
+  externals: {
+    'ffi.Library': library,
+    'ref.alloc': alloc,
+    'ref.allocCString': (machine, [text = UNDEFINED, encoding]) => terminated(machine, text, encoding),
+    'ref.refType': (_machine, [type]) => refType(reference(typeOf(type))),
+    'ref.coerceType': (_machine, [type]) => refType(typeOf(type)),
+    'ref.NULL': NULL,
+    ...Object.fromEntries(Object.entries(BUFFER_FUNCTIONS).map(([name, model]) => [`ref.${name}`, model])),
+  },
+  external(path) {
+    const [, group, name = ''] = /^(?:ref|ffi)\.(types|sizeof)\.(\w+)$/.exec(path) ?? [];
+    const type = group && typeNamed(name);
+    return type ? (group === 'types' ? refType(type) : constant(type.bytes)) : undefined;
+  },
+  methods: {
+    Library: library,
+    ...Object.fromEntries(
+      Object.entries(BUFFER_FUNCTIONS).map(([name, model]): [string, Model] => [
+        name,
+        (machine, args, receiver = UNDEFINED) =>
+          receiver.kind === 'host' || receiver.kind === 'external' ? undefined : model(machine, [receiver, ...args]),
+      ]),
+    ),
+  },
+  // A Buffer's `type` only tells `deref` how to read it.
+  assignProperty: (_machine, object, name) => name === 'type' && isBuffer(object),
+};

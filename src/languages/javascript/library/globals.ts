@@ -1,0 +1,80 @@
+/** Numbers, errors, the console and the process. */
+import type { Model } from '../../../analysis/machine.js';
+import { constant, numberOf, UNDEFINED, type Value } from '../../../analysis/values.js';
+import { endProcess, print, pure } from '../../shared/models.js';
+import { named, self, type Models } from './models.js';
+import { toNumber } from './operators.js';
+
+const toNumeric: Model = (_machine, [value = UNDEFINED]) => {
+  if (value.kind !== 'constant' || typeof value.value === 'number' || value.origin) return value;
+  const isInteger = typeof value.value === 'string' && /^(0x[\da-f]+|-?\d+)$/i.test(value.value);
+  return constant(isInteger ? toNumber(BigInt(value.value)) : Number(value.value));
+};
+
+function truncation(truncate: (bits: number, value: bigint) => bigint): Model {
+  return (_machine, [width, value = UNDEFINED]) => {
+    const [bits, number] = [numberOf(width), numberOf(value)];
+    if (bits === undefined || bits < 0 || bits > 64 || number === undefined || !Number.isInteger(number)) return value;
+    const result = toNumber(truncate(bits, BigInt(number)));
+    return result === number ? value : constant(result);
+  };
+}
+
+/** Rounding a size that is not known leaves it as it is: within a character, it still describes the same buffer. */
+function rounding(round: (value: number) => number): Model {
+  return (_machine, [value = UNDEFINED]) => {
+    const number = numberOf(value);
+    return number === undefined || round(number) === number ? value : constant(round(number));
+  };
+}
+
+function extreme(pick: (...values: number[]) => number): Model {
+  return (machine, args) => {
+    const numbers = args.map(numberOf);
+    return numbers.every((each) => each !== undefined) ? constant(pick(...numbers)) : machine.derive(...args);
+  };
+}
+
+const createError: Model = (machine, args) => {
+  machine.use(...args);
+  return machine.record({ message: machine.derive(), stack: machine.derive() });
+};
+
+function assertion(expected: boolean, compares: boolean): Model {
+  return (machine, [first = UNDEFINED, second = UNDEFINED]) => {
+    const condition: Value = compares ? machine.compute('==', first, second) : first;
+    // A failed assertion is not expected to happen, so nothing is leaked by it.
+    return machine.branch(condition, (holds) => (holds === expected ? UNDEFINED : machine.exit()));
+  };
+}
+
+export const GLOBALS: Models = {
+  externals: {
+    ...named('Number BigInt', toNumeric),
+    'BigInt.asIntN': truncation((bits, value) => BigInt.asIntN(bits, value)),
+    'BigInt.asUintN': truncation((bits, value) => BigInt.asUintN(bits, value)),
+    Boolean: (machine, [value = UNDEFINED]) => machine.branch(value, constant),
+    'Math.ceil': rounding(Math.ceil),
+    'Math.floor': rounding(Math.floor),
+    'Math.round': rounding(Math.round),
+    'Math.trunc': rounding(Math.trunc),
+    'Math.min': extreme(Math.min),
+    'Math.max': extreme(Math.max),
+    ...named('parseInt parseFloat isNaN isFinite Date Date.now Math.abs Math.pow JSON.parse JSON.stringify', pure),
+    ...named('isInteger isFinite isNaN isSafeInteger parseInt parseFloat', pure, 'Number.'),
+    ...named('Error TypeError RangeError', createError),
+    ...named('log info warn error debug trace dir table', print, 'console.'),
+    ...named('stdout.write stderr.write emitWarning', print, 'process.'),
+    ...named('process.exit process.abort Deno.exit electron.app.exit assert.fail', endProcess),
+    ...named('assert assert.ok assert.strict assert.strict.ok', assertion(true, false)),
+    ...named('equal strictEqual deepEqual deepStrictEqual strict.equal', assertion(true, true), 'assert.'),
+    ...named('notEqual notStrictEqual strict.notEqual', assertion(false, true), 'assert.'),
+    // Registry code runs on Windows, and its bindings are judged by the 64-bit prototypes.
+    'process.platform': constant('win32'),
+    'process.arch': constant('x64'),
+    'Deno.build.os': constant('windows'),
+    'os.platform': () => constant('win32'),
+    'os.arch': () => constant('x64'),
+  },
+  methods: { valueOf: self, ...named('toFixed toLocaleString', pure) },
+};

@@ -1,0 +1,86 @@
+/** The operators that the program form does not have. */
+import type { Machine, Model } from '../../../analysis/machine.js';
+import { constant, numberOf, originOf, stringOf, type Value } from '../../../analysis/values.js';
+import { FALSE, given, TRUE } from './models.js';
+
+/** Numbers and BigInts are one to the analysis. A sign-extended handle stays exact as a negative number. */
+export function toNumber(value: bigint): number {
+  return Number(BigInt.asIntN(64, value));
+}
+
+// `?.` and defaults act only on what is known to be missing: that an unknown is would be a guess about the caller.
+export const isKnownNull: Model = (_machine, [value]) =>
+  constant(value?.kind === 'constant' && (value.value ?? null) === null);
+export const isLeftOut: Model = (_machine, [value]) => constant(!given(value));
+
+export const power: Model = (machine, args) => {
+  const [base, exponent] = args.map(numberOf);
+  return base === undefined || exponent === undefined ? machine.derive(...args) : constant(base ** exponent);
+};
+
+function isKey(value: Value): boolean {
+  const origin = originOf(value);
+  return value.kind === 'unknown' && origin?.part === 'newKey' && origin.direct;
+}
+
+/** What `typeof` may give, where that is known. */
+function typesOf(machine: Machine, value: Value): readonly string[] | undefined {
+  switch (value.kind) {
+    case 'constant':
+      return typeof value.value === 'number' && originOf(value)?.part !== 'status'
+        ? ['number', 'bigint']
+        : [typeof value.value];
+    case 'text':
+      return ['string'];
+    case 'pointer':
+      return ['object'];
+    case 'function':
+    case 'class':
+    case 'native':
+      return ['function'];
+    default:
+      if (isKey(value)) return machine.openerOf(value)?.returns === 'key' ? ['object'] : ['object', 'number', 'bigint'];
+      return originOf(value)?.part === 'status' && originOf(value)?.direct ? ['number'] : undefined;
+  }
+}
+
+export const typeOf: Model = (machine, [value]) => {
+  const [only, other] = (value && typesOf(machine, value)) ?? [];
+  return only && !other ? constant(only) : machine.derive();
+};
+
+/** `typeof value === type`. */
+export const hasType: Model = (machine, [value, type]) => {
+  const name = stringOf(type);
+  if (!value || name === undefined) return undefined;
+  const types = typesOf(machine, value);
+  if (types && !types.includes(name)) return FALSE;
+  if (types && value.kind === 'constant') return constant(name !== 'bigint');
+  if (types?.length === 1) return TRUE;
+  // A key is told from a status by its type, which the binding decides. Either answer could be the false one.
+  if (types) machine.keep(value);
+  return value.kind === 'unknown' ? value.part(`typeof ${name}`) : machine.derive();
+};
+
+/** `name in object`. */
+export const hasField: Model = (machine, [name, object]) => {
+  if (!name || !object) return undefined;
+  const fields = machine.fieldsOf(object);
+  const text = stringOf(name);
+  return fields && text !== undefined ? constant(fields.some((field) => field.name === text)) : machine.derive(name);
+};
+
+export const isInstance: Model = (machine, [value, type]) => {
+  if (!value || !type) return undefined;
+  if (value.kind === 'constant' || value.kind === 'text' || (isKey(value) && !machine.openerOf(value)?.returns))
+    return FALSE;
+  const isError =
+    (type.kind === 'host' && type.tag === 'Error') || (type.kind === 'class' && type.definition.name.endsWith('Error'));
+  if (value.kind === 'pointer') {
+    if (type.kind === 'class' && value.object.instanceOf === type.definition) return TRUE;
+    const isThrowable = machine.fieldsOf(value)?.some(({ name }) => name === 'stack');
+    if (isError && isThrowable !== undefined && (type.kind === 'host' || !isThrowable)) return constant(isThrowable);
+  }
+  if (isError && isKey(value)) return FALSE;
+  return machine.derive();
+};

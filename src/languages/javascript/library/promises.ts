@@ -1,0 +1,66 @@
+/** Promises and callbacks. Both are taken to settle at once. */
+import type { Model } from '../../../analysis/machine.js';
+import {
+  constant,
+  modelled,
+  NULL,
+  numberOf,
+  UNDEFINED,
+  ZERO,
+  type Host,
+  type Value,
+} from '../../../analysis/values.js';
+import { passThrough } from '../../shared/models.js';
+import { isCallable } from './functions.js';
+import { isHost, type Models } from './models.js';
+
+const State = { pending: 0, fulfilled: 1, rejected: 2 } as const;
+
+/** `new Promise(executor)`, where it is waited for. */
+export const runExecutor: Model = (machine, [executor]) => {
+  if (!executor) return undefined;
+  const promise = machine.record({ state: ZERO, value: UNDEFINED });
+  const settler = (state: number): Host => {
+    const settle: Model = (inner, [value = UNDEFINED]) => {
+      if (numberOf(inner.get(promise, 'state')) !== State.pending) {
+        inner.keep(value);
+        return UNDEFINED;
+      }
+      inner.set(promise, 'state', constant(state));
+      inner.set(promise, 'value', value);
+      return UNDEFINED;
+    };
+    return modelled(`settle ${String(state)}`, settle, [promise]);
+  };
+  return machine.call(executor, [settler(State.fulfilled), settler(State.rejected)], () => {
+    const [state, value] = [numberOf(machine.get(promise, 'state')), machine.get(promise, 'value')];
+    if (state === State.rejected) return machine.raise(value);
+    return state === State.fulfilled ? value : machine.derive();
+  });
+};
+
+/** `fn.async(...args, callback)` of koffi and ffi-napi, which hands the result to the callback. */
+function asynchronous(target: Value): Host {
+  const call: Model = (machine, args) => {
+    const callback = args.at(-1) ?? UNDEFINED;
+    return machine.call(target, args.slice(0, -1), (result) => machine.call(callback, [NULL, result], () => UNDEFINED));
+  };
+  return modelled('async', call, [target]);
+}
+
+function isForeign(value: Value | undefined): value is Value {
+  return isCallable(value) && value.kind !== 'function';
+}
+
+export const PROMISES: Models = {
+  externals: {
+    'Promise.resolve': passThrough,
+    'Promise.all': passThrough,
+    'Promise.reject': (machine, args) => machine.callUnseen(...args),
+    'util.promisify': (_machine, [target]) => (isHost(target, 'async') ? target.holds?.[0] : undefined),
+  },
+  methods: {
+    async: (machine, args, target) => (isForeign(target) ? asynchronous(target).call?.(machine, args) : undefined),
+  },
+  property: (_machine, object, name) => (name === 'async' && isForeign(object) ? asynchronous(object) : undefined),
+};

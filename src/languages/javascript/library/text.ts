@@ -1,0 +1,108 @@
+/** Strings, and the ways in which bytes become one. */
+import type { Machine, Model } from '../../../analysis/machine.js';
+import { constant, numberOf, originOf, same, stringOf, UNDEFINED, type Value } from '../../../analysis/values.js';
+import { isBuffer, isText, subarray, widthOfEncoding } from './buffers.js';
+import { given, hostWith, isZero, named, type Models } from './models.js';
+
+/** Decodes a whole buffer. Unless its size came from the registry, only a terminator can tell where the text ends. */
+export function decodeText(machine: Machine, buffer: Value, width: 1 | 2 | undefined): Value {
+  const bytes = isBuffer(buffer) ? buffer.bytes : undefined;
+  const isBounded = !width || !bytes || numberOf(bytes) === undefined || originOf(bytes) !== undefined;
+  return machine.decode(buffer, { width, bytes: isBounded ? (bytes ?? machine.derive()) : undefined });
+}
+
+/** `String.fromCharCode(...units)`. */
+export const textOfUnits: Model = (machine, [units = UNDEFINED]) => {
+  if (!isBuffer(units)) return machine.derive(units);
+  return decodeText(machine, units, units.width === 2 ? 2 : 1);
+};
+
+const toString: Model = (machine, [encoding, start, end], receiver = UNDEFINED) => {
+  if (isText(receiver)) return receiver;
+  if (!isBuffer(receiver) && stringOf(encoding) === undefined) return method(machine, [], receiver);
+  const width = widthOfEncoding(encoding);
+  const part = subarray(machine, receiver, start, end);
+  return given(end) && isBuffer(part)
+    ? machine.decode(part, { width, bytes: part.bytes })
+    : decodeText(machine, part, width);
+};
+
+/** A method without effects, on anything but an object that the program built. */
+const method: Model = (machine, args, receiver = UNDEFINED) => {
+  if (receiver.kind === 'pointer' || args.some(({ kind }) => kind === 'function')) return undefined;
+  if (receiver.kind === 'constant') machine.dereference(receiver);
+  return machine.derive(receiver, ...args);
+};
+
+function mentionsTerminator(machine: Machine, pattern: Value): boolean {
+  const source =
+    pattern.kind === 'pointer' && !isBuffer(pattern) ? stringOf(machine.get(pattern, 'source')) : stringOf(pattern);
+  return source === undefined || source.includes('\0') || /\\(0|x00|u0000|u\{0+\})/.test(source);
+}
+
+/** Searches and replacements, which may be dealing with the terminator. */
+const search: Model = (machine, args, receiver = UNDEFINED) => {
+  const [pattern = UNDEFINED] = args;
+  if (isBuffer(receiver)) {
+    machine.noteTerminatorTest(receiver);
+    return machine.derive(machine.read(receiver));
+  }
+  if (receiver.kind !== 'pointer' && mentionsTerminator(machine, pattern)) machine.noteTerminatorTest(receiver);
+  return method(
+    machine,
+    args.filter(({ kind }) => kind !== 'pointer'),
+    receiver,
+  );
+};
+
+const slice: Model = (machine, args, receiver = UNDEFINED) => {
+  const [start, end] = args;
+  if (receiver.kind !== 'unknown' || !receiver.origin || !isZero(start) || !end) return method(machine, args, receiver);
+  const isAllButLast = numberOf(end) === -1 || same(end, machine.compute('-', machine.lengthOf(receiver), constant(1)));
+  return isAllButLast ? machine.dropLast(receiver) : method(machine, args, receiver);
+};
+
+const characterAt: Model = (machine, args, receiver = UNDEFINED) => {
+  if (receiver.kind === 'unknown' && !isZero(args[0])) machine.noteTerminatorTest(receiver);
+  return method(machine, args, receiver);
+};
+
+const textDecoder: Model = (_machine, [label]) => {
+  const width = widthOfEncoding(label);
+  return hostWith(`TextDecoder ${String(width)}`, {
+    decode: (machine, [buffer = UNDEFINED]) => decodeText(machine, buffer, width),
+  });
+};
+
+const textEncoder = hostWith('TextEncoder', { encode: (machine, [text = constant('')]) => machine.encode(text, 1) });
+
+export const TEXT: Models = {
+  externals: {
+    String: (machine, [value = UNDEFINED]) =>
+      isText(value) ? value : value.kind === 'constant' && value.origin ? machine.derive() : machine.derive(value),
+    'String.fromCharCode': (machine, codes) =>
+      codes.length === 1 && isZero(codes[0]) && !originOf(codes[0]) ? constant('\0') : machine.derive(...codes),
+    ...named('TextDecoder util.TextDecoder', textDecoder),
+    ...named<Model>('TextEncoder util.TextEncoder', () => textEncoder),
+  },
+  methods: {
+    toString,
+    ...named('slice substring substr', slice),
+    ...named('replace replaceAll split indexOf lastIndexOf includes endsWith match search', search),
+    ...named('charAt charCodeAt codePointAt at', characterAt),
+    ...named(
+      'trim trimStart trimEnd toLowerCase toUpperCase normalize startsWith padStart padEnd localeCompare',
+      method,
+    ),
+    concat: (machine, parts, receiver = UNDEFINED) =>
+      isText(receiver) ? parts.reduce((text, part) => machine.compute('concat', text, part), receiver) : undefined,
+    repeat(machine, [count], receiver) {
+      const [text, copies] = [stringOf(receiver), numberOf(count)];
+      const isSmall = text !== undefined && copies !== undefined && copies >= 0 && text.length * copies <= 0x10000;
+      return isSmall ? constant(text.repeat(copies)) : machine.derive();
+    },
+  },
+  property(machine, object, name) {
+    return name === 'length' && (isText(object) || object.kind === 'unknown') ? machine.lengthOf(object) : undefined;
+  },
+};

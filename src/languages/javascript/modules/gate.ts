@@ -1,0 +1,144 @@
+/**
+ * Tells from text alone whether a file can reach the registry, by itself or through its relative imports.
+ *
+ * What is known of each file is kept for a round. In one run over a project every file is asked about once, so that
+ * is one round and each file is read once. Asking about a file again, as an editor does, starts the next round, in
+ * which files are read anew if they have changed.
+ */
+import { LIMITS } from '../../../analysis/limits.js';
+import { wrapperNames, type Settings } from '../../../analysis/settings.js';
+import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
+import { findFile, findModule, readModule, targetOf, type FoundFile } from './resolve.js';
+
+/** Packages whose functions are not spelled like the API's. */
+export const WRAPPER_PACKAGES = ['native-reg', 'windows-registry', 'windows-registry-napi'];
+
+/**
+ * How many modules with functions of their own may stand between a file and registry code. Modules that only pass
+ * exports on are not counted. Without a bound, nearly every file of an application would be registry code.
+ */
+export const MOST_LAYERS = 2;
+
+const MOST_SUMMARIES = 40_000;
+const ROUND_MILLISECONDS = 2000;
+const REGISTRY_TEXT = new RegExp(`${NATIVE_NAME_PATTERN.source}|['":](?:${WRAPPER_PACKAGES.join('|')})['"/@]`);
+const ROOT_DEFINITION = /HKEY_[A-Z_]+\s*[=:]\s*-?\d/;
+const RELATIVE_IMPORT = /(?:from|require\s*\(|import\s*\()\s*['"`](\.\.?(?:\/[^'"`\n]*)?)['"`]/g;
+
+interface Summary {
+  readonly path: string;
+  readonly stamp?: string;
+  readonly isRegistryCode: boolean;
+  readonly hasFunctions: boolean;
+  readonly targets: readonly string[];
+  /** The round in which the rest was found to hold. */
+  round: number;
+  imports?: readonly Summary[];
+  /** No registry code lies within this many layers of it. */
+  clearFor: number;
+}
+
+const summaries = new Map<string, Summary>();
+const resolved = new Map<string, Summary | undefined>();
+const asked = new Set<string>();
+let round = 0;
+let lastAsked = 0;
+
+function startRound(): void {
+  round++;
+  asked.clear();
+  resolved.clear();
+  if (summaries.size >= MOST_SUMMARIES) summaries.clear();
+}
+
+function summarize(path: string, text: string, stamp?: string): Summary {
+  const isRegistryCode = REGISTRY_TEXT.test(text);
+  const specifiers = isRegistryCode ? [] : Array.from(text.matchAll(RELATIVE_IMPORT), (match) => match[1] ?? '');
+  const targets = specifiers.map((specifier) => targetOf(specifier, path));
+  const hasFunctions = targets.length > 0 && /=>|function|class\s/.test(text) && !text.includes('__exportStar');
+  return { path, stamp, isRegistryCode, hasFunctions, targets, round, clearFor: -1 };
+}
+
+function summaryOfFile({ path, size, stamp }: FoundFile): Summary {
+  let summary = summaries.get(path);
+  if (summary && summary.round !== round && summary.stamp === stamp) {
+    Object.assign(summary, { round, imports: undefined, clearFor: -1 });
+  } else if (summary?.round !== round) {
+    summary = summarize(path, (size <= LIMITS.fileSize && readModule(path, 'utf8')) || '', stamp);
+    summaries.set(path, summary);
+  }
+  return summary;
+}
+
+function importsOf(summary: Summary): readonly Summary[] {
+  return (summary.imports ??= summary.targets.flatMap((target) => {
+    if (!resolved.has(target)) {
+      const known = summaries.get(target);
+      const file = known?.round === round ? undefined : findModule(target, summary.path);
+      resolved.set(target, file ? summaryOfFile(file) : known?.round === round ? known : undefined);
+    }
+    return resolved.get(target) ?? [];
+  }));
+}
+
+function reaches(start: readonly Summary[], layers: number): boolean {
+  const visited = new Map<Summary, number>();
+  const search = (summary: Summary, left: number, depth: number): boolean => {
+    if (summary.isRegistryCode) return true;
+    if (summary.clearFor >= left || (visited.get(summary) ?? -1) >= left || depth >= LIMITS.importDepth) return false;
+    visited.set(summary, left);
+    const next = summary.hasFunctions ? left - 1 : left;
+    return next >= 0 && importsOf(summary).some((each) => search(each, next, depth + 1));
+  };
+  if (start.some((summary) => search(summary, layers, 0))) return true;
+  for (const [summary, left] of visited) summary.clearFor = left;
+  return false;
+}
+
+function noteQuestion(path: string): void {
+  const now = Date.now();
+  const isFull = summaries.size >= MOST_SUMMARIES || asked.size >= MOST_SUMMARIES;
+  if (asked.has(path) || isFull || now - lastAsked > ROUND_MILLISECONDS) startRound();
+  lastAsked = now;
+  asked.add(path);
+}
+
+function speaksOfRegistry(summary: Summary, text: string, settings: Settings): boolean {
+  return (
+    summary.isRegistryCode ||
+    (text.includes('HKEY_') && ROOT_DEFINITION.test(text)) ||
+    wrapperNames(settings).some((name) => text.includes(name.replace(/^.*\./, '')))
+  );
+}
+
+/** For a walk over files on disk, where `text` is what the file holds. */
+export function mayReachRegistry(text: string, path: string, settings: Settings): boolean {
+  noteQuestion(path);
+  let summary = summaries.get(path);
+  if (summary?.round !== round) summaries.set(path, (summary = summarize(path, text)));
+  return speaksOfRegistry(summary, text, settings) || reaches(importsOf(summary), MOST_LAYERS);
+}
+
+/** For a text that may differ from the file, as in an editor. Its own imports are checked for changes every time. */
+export function textMayReachRegistry(text: string, path: string, settings: Settings): boolean {
+  noteQuestion(path);
+  const summary = summarize(path, text);
+  if (speaksOfRegistry(summary, text, settings)) return true;
+  const hasChanged = (target: string): boolean => {
+    const known = resolved.get(target) ?? summaries.get(target);
+    return known ? known.round === round && findFile(known.path)?.stamp !== known.stamp : false;
+  };
+  if (summary.targets.some(hasChanged)) startRound();
+  return reaches(importsOf(summary), MOST_LAYERS);
+}
+
+/** Whether registry code lies within `layers` of an imported file. */
+export function fileMayReachRegistry(file: FoundFile, layers: number): boolean {
+  const known = summaries.get(file.path);
+  if (known?.round === round && known.stamp !== undefined && known.stamp !== file.stamp) startRound();
+  return reaches([summaryOfFile(file)], layers);
+}
+
+export function countsAsLayer(path: string): boolean {
+  return summaries.get(path)?.hasFunctions ?? true;
+}
