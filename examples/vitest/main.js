@@ -1,0 +1,3 @@
+import { readProduct } from './product.js';
+
+console.log(readProduct());

@@ -1,0 +1,23 @@
+/** What `win-registry-sim` and the processes that it starts tell each other. */
+import type { Finding } from '../simulator/monitor/findings.js';
+
+/** The environment variable that holds the `Session`. */
+export const SESSION_VARIABLE = 'WIN_REGISTRY_SIM';
+
+export interface Session {
+  /** Absolute paths of `.reg` files. */
+  readonly seeds: readonly string[];
+  readonly exportTo: string | undefined;
+  readonly pedantic: boolean;
+  readonly win32: boolean;
+  /** Each thread of each process keeps its `Outcome` in a file of its own here. */
+  readonly folder: string;
+  readonly commandPid: number;
+}
+
+export interface Outcome {
+  readonly findings: readonly Finding[];
+  readonly usedRegistry: boolean;
+  /** Why the simulator could not do its part. */
+  readonly problem?: string;
+}

@@ -1,0 +1,85 @@
+#!/usr/bin/env node
+/** `win-registry-sim`. The script runs in a process of its own, so that it is the main module and may exit as it likes. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import os from 'node:os';
+import path from 'node:path';
+import { isatty } from 'node:tty';
+import { fileURLToPath } from 'node:url';
+import { formatFinding, identityOf } from '../simulator/monitor/findings.js';
+import { HELP, parseSimArguments, requireScript, requireSeed } from './sim-arguments.js';
+import { SESSION_VARIABLE, type Outcome, type Session } from './sim-session.js';
+
+try {
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  console.error(`win-registry-sim: ${(error as Error).message.replace(/\n.*/s, '')}`);
+  process.exitCode = 2;
+}
+
+async function main(args: string[]): Promise<number> {
+  const { options, command } = parseSimArguments(args);
+  if (options.help || options.version) {
+    const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+    process.stdout.write(options.help ? HELP : `${version}\n`);
+    return 0;
+  }
+  const script = requireScript(command[0]);
+  const session: Session = {
+    seeds: (options.seed ?? []).map(requireSeed),
+    exportTo: options.export && path.resolve(options.export),
+    pedantic: options.pedantic ?? false,
+    win32: options.win32 ?? false,
+    commandPid: process.pid,
+    folder: fs.mkdtempSync(path.join(os.tmpdir(), 'win-registry-sim-')),
+  };
+  try {
+    const exitCode = await run([script, ...command.slice(1)], session);
+    return report(readOutcomes(session.folder), options.check ?? false) ? 1 : exitCode;
+  } finally {
+    fs.rmSync(session.folder, { recursive: true, force: true });
+  }
+}
+
+async function run(command: string[], session: Session): Promise<number> {
+  const preload = new URL('sim-preload.js', import.meta.url);
+  // --require also reaches workers that run a string, but needs require() of ES modules.
+  const flag = process.features.require_module
+    ? `--require ${JSON.stringify(fileURLToPath(preload))}`
+    : `--import ${JSON.stringify(preload)}`;
+  const env = {
+    ...process.env,
+    NODE_OPTIONS: `${flag} --enable-source-maps ${process.env.NODE_OPTIONS ?? ''}`,
+    [SESSION_VARIABLE]: JSON.stringify(session),
+  };
+  const child = spawn(process.execPath, command, { env, stdio: 'inherit' });
+  // A terminal sends Ctrl+C to the script itself.
+  process.on('SIGINT', () => isatty(0) || child.kill('SIGINT'));
+  process.on('SIGTERM', () => child.kill('SIGTERM'));
+  const [code, signal] = (await once(child, 'exit')) as [number, null] | [null, NodeJS.Signals];
+  return code ?? 128 + os.constants.signals[signal];
+}
+
+function readOutcomes(folder: string): Outcome[] {
+  const texts = fs.readdirSync(folder).map((file) => fs.readFileSync(path.join(folder, file), 'utf8'));
+  // A process that is killed while it writes leaves an empty file.
+  return texts.filter(Boolean).map((text) => JSON.parse(text) as Outcome);
+}
+
+/** Returns whether the check has failed. */
+function report(outcomes: Outcome[], check: boolean): boolean {
+  const findings = new Map(
+    outcomes.flatMap((outcome) => outcome.findings).map((finding) => [identityOf(finding), finding]),
+  );
+  for (const finding of findings.values()) console.error(formatFinding(finding));
+  const problem = outcomes.find((outcome) => outcome.problem)?.problem;
+  if (problem) throw new Error(problem);
+
+  if (findings.size > 0) console.error(`win-registry-sim: ${findings.size} finding${findings.size === 1 ? '' : 's'}`);
+  else if (check && !outcomes.some((outcome) => outcome.usedRegistry)) {
+    console.error('win-registry-sim: the script made no registry call. If it tests process.platform, add --win32.');
+  }
+  return check && findings.size > 0;
+}

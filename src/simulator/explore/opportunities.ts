@@ -1,0 +1,45 @@
+/** The faults that could have met each call of a run. */
+import { changesTo } from '../faults/changes.js';
+import { entryOf } from '../faults/entry.js';
+import type { Change, Fault, Target } from '../faults/fault.js';
+import type { Call, Registry } from '../registry/index.js';
+import { subjectOf } from '../subject.js';
+
+/** The first turns of a loop stand for the rest. */
+const VARIED_TURNS = 4;
+
+export interface Opportunity {
+  readonly target: Target;
+  readonly faults: readonly Fault[];
+}
+
+export class Opportunities {
+  /** One for each call, in order. */
+  readonly all: Opportunity[] = [];
+  readonly #counts = new Map<string, number>();
+  #probed: string | undefined;
+
+  constructor(private readonly registry: Registry) {}
+
+  note(call: Call): void {
+    const subject = subjectOf(call, this.registry);
+    const { key, value } = subject;
+    const about = JSON.stringify([key, value, subject.index]).toUpperCase();
+    const counted = `${call.name} ${JSON.stringify([key, value]).toUpperCase()}`;
+    const nth = (this.#counts.get(counted) ?? 0) + 1;
+    this.#counts.set(counted, nth);
+    const target = { call: call.name, key, ...(value !== undefined && { value }), nth };
+
+    const faults: Fault[] = [];
+    if (key && nth <= VARIED_TURNS && call.api.operation !== 'close') {
+      const entry = entryOf(call, subject, this.registry);
+      const changes = Object.keys(entry ? changesTo(entry, call, this.registry) : {}) as Change[];
+      // The two are one change, which has the second name when it comes after a probe.
+      const twin: Change = this.#probed === about && call.has('buffer') ? 'longer' : 'growing';
+      faults.push(...changes.filter((change) => change !== twin).map((becomes) => ({ ...target, becomes })));
+      faults.push({ ...target, fail: 'ERROR_ACCESS_DENIED' });
+    }
+    this.#probed = call.has('buffer') ? undefined : about;
+    this.all.push({ target, faults });
+  }
+}

@@ -1,0 +1,89 @@
+/** Watches every call to a registry, and reports faults under the names of the ESLint rules. */
+import { Status } from '../../win32/constants.js';
+import type { Call, Registry } from '../registry/index.js';
+import { subjectOf } from '../subject.js';
+import { Trace } from '../trace.js';
+import { findOverrun } from './bounds.js';
+import { createFinding, identityOf, isDisabled, type Finding } from './findings.js';
+import { KeyWatch } from './keys.js';
+import { SizeWatch, type StaleSize } from './sizes.js';
+import type { Visit } from './visit.js';
+
+export class Monitor {
+  /** Told of each stale size as its call ends. */
+  onStaleSize: ((stale: StaleSize) => void) | undefined;
+  /** A finding that a comment switches off is null. */
+  readonly #findings = new Map<string, Finding | null>();
+  readonly #registry: Registry;
+  readonly #keys: KeyWatch;
+  readonly #sizes: SizeWatch;
+
+  constructor(registry: Registry, pedantic: boolean) {
+    const report = (finding: Finding): void => {
+      const identity = identityOf(finding);
+      if (!this.#findings.has(identity)) this.#findings.set(identity, isDisabled(finding) ? null : finding);
+    };
+    this.#registry = registry;
+    this.#keys = new KeyWatch(registry, report);
+    this.#sizes = new SizeWatch(pedantic, report, (stale) => {
+      report(stale.finding);
+      this.onStaleSize?.(stale);
+    });
+    registry.intercept((call, proceed) => this.#watch(call, proceed, report));
+  }
+
+  /** What has gone wrong so far, apart from keys that are still open. */
+  get faults(): Finding[] {
+    return [...this.#findings].flatMap(([identity, finding]) =>
+      finding && !this.repaired.has(identity) ? [finding] : [],
+    );
+  }
+
+  /** The keys that are leaked if the program ends now, one for each place that opens them. */
+  get leaks(): Finding[] {
+    const byPlace = new Map(this.#keys.leaks().map((finding) => [identityOf(finding), finding]));
+    return [...byPlace.values()].filter((finding) => !isDisabled(finding));
+  }
+
+  /** The identities of stale sizes that a retry put right. */
+  get repaired(): ReadonlySet<string> {
+    return this.#sizes.repaired;
+  }
+
+  closeHandle(handle: number): boolean {
+    return this.#keys.closeHandle(handle, new Trace());
+  }
+
+  forgetOpenKeys(): void {
+    this.#keys.forgetOpenKeys();
+  }
+
+  forgetFaults(): void {
+    this.#findings.clear();
+  }
+
+  #watch(call: Call, proceed: () => number, report: (finding: Finding) => void): number {
+    const visit: Visit = { call, subject: subjectOf(call, this.#registry), trace: new Trace() };
+    this.#keys.before(visit);
+    const refuse = (message: string): number => {
+      report(createFinding('no-wrong-size', message, visit.trace));
+      return Status.ERROR_NOACCESS;
+    };
+    const overrun = findOverrun(call);
+    if (overrun) return refuse(overrun);
+
+    const offers = this.#sizes.offersOf(visit);
+    let status: number = Status.ERROR_NOACCESS;
+    let overran = false;
+    try {
+      if (!this.#sizes.mustRefuse(visit, offers)) status = proceed();
+    } catch (error) {
+      if (!(error instanceof Error && error.name === 'OverrunError')) throw error;
+      overran = offers.some(({ size, capacity = size }) => size > capacity);
+      if (!overran) return refuse(error.message);
+    }
+    this.#sizes.after(visit, offers, status, overran);
+    this.#keys.after(visit, status);
+    return status;
+  }
+}
