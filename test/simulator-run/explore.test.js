@@ -180,6 +180,12 @@ describe('explore', () => {
     expect(registry.subkeyNames(`${ACME}\\First`)).toEqual([]);
   });
 
+  test('leaves optional parameters to their defaults', async () => {
+    const paths = new Set();
+    await explore((path = 'Software\\Acme') => paths.add(path) && close(open(undefined, path) ?? 0));
+    expect([...paths]).toEqual(['Software\\Acme']);
+  });
+
   test('a function that never reaches the registry is an error, not a pass', async () => {
     await expect(explore(() => {})).rejects.toThrow('made no registry call');
     await expect(explore(() => JSON.parse('{'))).rejects.toThrow(SyntaxError);

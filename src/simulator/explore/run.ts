@@ -72,7 +72,8 @@ export async function runOnce(
 
   let thrown: Run['thrown'];
   try {
-    await runIn(simulation, () => action(simulation));
+    // `explore(readSettings)` must not hand the simulation to an optional parameter.
+    await runIn(simulation, () => Reflect.apply(action, undefined, action.length > 0 ? [simulation] : []) as unknown);
   } catch (error) {
     if (!stopped) thrown = { error };
   }
