@@ -1,0 +1,136 @@
+/** Finds what a call means: a function of the file, a registry function, a modelled one, or unseen code. */
+import type { Expression, Site } from '../../../analysis/program.js';
+import { textOf } from '../../../analysis/sites.js';
+import { builtin, conditional, external, isNull, literal, member, unknown } from '../../shared/build.js';
+import type { Syntax } from '../../tree-sitter/syntax.js';
+import { methodOf, staticMethod, type Member } from '../library/index.js';
+import { disposed } from '../library/registry-key.js';
+import { identifierOf, modifiersOf, type Routine, type TypeDeclaration } from '../syntax/declarations.js';
+import type { TermOf } from '../syntax/terms.js';
+import { call, chooseOverload, lowerArguments, type Passed } from './arguments.js';
+import { lowerTerm } from './expressions.js';
+import { importOf, lowerImportedCall, lowerUndeclaredCall } from './imports.js';
+import { selfOf, typesOf, visibleTypes } from './names.js';
+import { siteOf } from './operators.js';
+import { lowerKeyMethod, lowerRegistryMethod } from './registry-key.js';
+import type { Scope, Typed } from './scope.js';
+
+/** A call by name. */
+export interface Invocation {
+  readonly name: string;
+  /** What stands before the dot. */
+  readonly receiver?: Typed & { readonly site: Site };
+  readonly args: readonly Passed[];
+  readonly site: Site;
+  readonly list?: Syntax;
+  readonly typeArgument?: string;
+}
+
+export function lowerCall(term: TermOf<'applied'>, scope: Scope): Typed {
+  const { operand: callee, list } = term;
+  const site = siteOf(term);
+  const isName = callee.kind === 'atom' && /^(identifier|generic_name)$/.test(callee.node.type);
+  const nameNode = callee.kind === 'member' ? callee.name : isName ? callee.node : undefined;
+  const name = identifierOf(nameNode);
+  if (!nameNode || (isName && scope.local(name))) {
+    return { value: call(lowerTerm(callee, scope).value, lowerArguments(list, scope), site) };
+  }
+  if (isName && name === 'nameof') return { value: literal(/(\w+)\W*$/.exec(textOf(list))?.[1]), type: 'string' };
+
+  const receiver =
+    callee.kind === 'member' ? { ...lowerTerm(callee.operand, scope), site: siteOf(callee.operand) } : undefined;
+  const typeArgument = scope.typeOf(nameNode.child('type_argument_list')?.children.at(-1));
+  const invocation = { name, receiver, args: lowerArguments(list, scope), site, list, typeArgument };
+  return (
+    lowerOwnCall(invocation, scope) ??
+    lowerUndeclaredCall(invocation, scope) ??
+    lowerRegistryMethod(invocation, scope) ??
+    lowerKeyMethod(invocation, scope) ??
+    lowerExtensionCall(invocation, scope) ??
+    lowerLibraryCall(invocation, scope) ??
+    lowerUnseenCall(invocation)
+  );
+}
+
+/** The end of a `using`. `resource` is a variable. */
+export function lowerDispose(resource: Typed, site: Site, scope: Scope): Expression {
+  const own = lowerOwnCall({ name: 'Dispose', receiver: { ...resource, site }, args: [], site }, scope);
+  if (own) return conditional(isNull(resource.value), literal(null), own.value);
+  return builtin(disposed(resource.type === 'RegistryKey'), site, resource.value);
+}
+
+function methodsIn(types: readonly TypeDeclaration[], name: string): Routine[] {
+  return types.flatMap(({ methods }) => methods.get(name) ?? []);
+}
+
+function lowerOwnCall({ name, receiver, args, site }: Invocation, scope: Scope): Typed | undefined {
+  const local = receiver ? undefined : scope.localFunction(name);
+  const types = receiver ? typesOf(receiver, scope) : visibleTypes(scope);
+  // An override hides the method that it overrides, so each type is tried by itself.
+  for (const candidates of local ? [[local]] : types.map((type) => methodsIn([type], name))) {
+    const lowered = callOneOf(candidates, receiver?.value ?? selfOf(scope), args, site, scope);
+    if (lowered) return lowered;
+  }
+  return undefined;
+}
+
+function lowerExtensionCall({ name, receiver, args, site }: Invocation, scope: Scope): Typed | undefined {
+  if (!receiver) return undefined;
+  const methods = methodsIn([...scope.unit.declarations.types.values()], name);
+  const candidates = methods.filter(({ parameters: [first] }) => {
+    // On a receiver of unknown type, a name that the library has too could be either.
+    return first?.modifier === 'this' && (first.type === receiver.type || !methodOf(receiver.type, name));
+  });
+  return callOneOf(candidates, unknown(), [receiver, ...args], site, scope);
+}
+
+export function callOneOf(
+  candidates: readonly Routine[],
+  self: Expression,
+  args: readonly Passed[],
+  site: Site,
+  scope: Scope,
+): Typed | undefined {
+  const match = chooseOverload(candidates, args, site, scope);
+  if (!match) return undefined;
+  const { routine } = match;
+  const { unit } = scope;
+  const imported = importOf(routine, unit);
+  if (imported) return { value: lowerImportedCall(imported, match.args, site, scope), type: routine.returns };
+
+  const mayBeReplaced = modifiersOf(routine.node).includes('virtual') && !unit.reachesRegistry(routine);
+  const isSeen = routine.body && !match.isAmbiguous && !mayBeReplaced;
+  const callee: Expression = isSeen
+    ? { kind: 'function', definition: unit.definitionOf(routine) }
+    : external(routine.name);
+  const all = routine.takesThis ? [{ value: self, site }, ...match.args] : match.args;
+  return { value: call(callee, all, site), type: match.isAmbiguous ? undefined : routine.returns };
+}
+
+function lowerLibraryCall({ name, receiver, args, site, typeArgument }: Invocation, scope: Scope): Typed | undefined {
+  const owners = receiver ? [receiver.path?.split('.').at(-1)] : ['object', ...scope.unit.declarations.staticImports];
+  const types = { args: args.map(({ type }) => type), typeArgument };
+  const apply = ({ model, returns }: Member, ...operands: Expression[]) => ({
+    value: builtin(model, site, ...operands, ...args.map(({ value }) => value)),
+    type: returns,
+  });
+  const found = owners.map((owner) => owner && staticMethod(owner, name, types)).find(Boolean);
+  if (found) return apply(found);
+  const method = receiver && !receiver.names && methodOf(receiver.type, name);
+  return method ? apply(method, receiver.value) : undefined;
+}
+
+function lowerUnseenCall({ name, receiver, args, site }: Invocation): Typed {
+  if (!receiver) return { value: call(external(name), args, site) };
+  if (receiver.path)
+    return { value: call(external(`${receiver.path}.${name}`), [...args, ...instanceOf(receiver)], site) };
+  // On what the registry gives, a method that is not modelled is an extension, which a null does not upset.
+  const isExtension = receiver.type === undefined || /^(object|string|RegistryKey|u?int)$|[\]?]$/.test(receiver.type);
+  if (isExtension) return { value: call(external(name), [...args, receiver], site) };
+  return { value: call(member(receiver.value, name), args, site) };
+}
+
+/** A name from another file is a type or a variable, and a variable may have been given a key here. */
+function instanceOf(receiver: NonNullable<Invocation['receiver']>): Passed[] {
+  return /^[a-z_]/.test(receiver.path ?? '') ? [receiver] : [];
+}

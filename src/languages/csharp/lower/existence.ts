@@ -1,0 +1,63 @@
+/**
+ * RegistryKey gives null for what is missing, and programs often look before they fetch. The analysis takes each call
+ * by itself, so the looking is recognised here. Only a race could then bring a null, and that is not reported.
+ */
+import { textOf } from '../../../analysis/sites.js';
+import type { Syntax } from '../../tree-sitter/syntax.js';
+import type { Passed } from './arguments.js';
+import type { Invocation } from './calls.js';
+import type { Scope } from './scope.js';
+
+/** How far back to look, which keeps a huge function from costing the square of its length. */
+const REACH = 8000;
+const LOOKUPS: Readonly<Record<string, { readonly creates: string; readonly lists: string }>> = {
+  OpenSubKey: { creates: 'CreateSubKey', lists: 'GetSubKeyNames' },
+  GetValue: { creates: 'SetValue', lists: 'GetValueNames' },
+};
+const ASKS = String.raw`(?:Exist|Contains|\bHas|Ensure|IndexOf|\bIs(?!NullOr)[A-Z])\w*\([^;{}]{0,200}?`;
+
+const compact = (text: string) => text.replace(/\s+|[?!](?=\.)/g, '');
+const escape = (text: string) => text.replace(/\W/g, '\\$&');
+
+export function isKnownToExist(
+  { name: method, receiver, site }: Invocation,
+  entry: Passed | undefined,
+  scope: Scope,
+): boolean {
+  const lookup = LOOKUPS[method];
+  if (!lookup || !entry?.node || !receiver) return false;
+  if (catchesNull(entry.node)) return true;
+
+  let { routine } = scope.frame;
+  while (routine.parent) routine = routine.parent;
+  const own = site.source.text.slice(Math.max(routine.node.start, site.start - REACH), site.start);
+  const words = new Set(own.split(/\W+/));
+  const helpers = scope.unit.declarations.routines.filter(
+    (other) => other !== routine && words.has(other.name) && /^(bool|void)$/.test(other.returns ?? ''),
+  );
+  const before = compact([...helpers.map(({ node }) => node.text.slice(0, REACH)), own].join(';'));
+
+  // For Registry.GetValue, the key's name comes first.
+  const sameCall = compact(site.source.text.slice(site.start, entry.site.end));
+  const name = compact(textOf(entry.site));
+  const word = String.raw`(?<!\w)${escape(name)}(?!\w)`;
+  const isListed = before.includes(lookup.lists) && (!endsInConstant(entry) || new RegExp(word).test(before));
+  const looked = String.raw`${escape(sameCall)}(?:,[^()]*)?\)(?![.?])`;
+  return (
+    isListed || new RegExp(String.raw`${looked}|${lookup.creates}\((?:[^;()]*,)?${word}|${ASKS}${word}`).test(before)
+  );
+}
+
+/** A name that was listed is in a variable, perhaps after a path. */
+function endsInConstant({ site }: Passed): boolean {
+  return /(?<!\})"$|^null$|^(\w+\.)*[A-Z]\w*$/.test(textOf(site));
+}
+
+function catchesNull(node: Syntax): boolean {
+  for (let inner = node; inner.parent; inner = inner.parent) {
+    const clauses = inner.parent.type === 'try_statement' && inner.type === 'block' ? inner.parent.children : [];
+    if (clauses.some((clause) => clause.child('catch_declaration')?.text.includes('NullReferenceException')))
+      return true;
+  }
+  return false;
+}

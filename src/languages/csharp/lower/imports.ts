@@ -1,0 +1,162 @@
+/** P/Invoke: `DllImport` and `LibraryImport` declarations, and calls to those that are kept in another file. */
+import type { Binding, DeclaredType } from '../../../analysis/machine.js';
+import type { Expression, Site } from '../../../analysis/program.js';
+import { findFunction } from '../../../win32/functions.js';
+import { builtin, external } from '../../shared/build.js';
+import { KERNEL32 } from '../../shared/kernel32.js';
+import type { Syntax } from '../../tree-sitter/syntax.js';
+import { attributeOf, nameOf, type Routine } from '../syntax/declarations.js';
+import { stringValue } from '../syntax/lexical.js';
+import { elementOf, isSafeHandle, sizeOf, type Type } from '../syntax/types.js';
+import { call, declareOutput, type Passed } from './arguments.js';
+import type { Invocation } from './calls.js';
+import { marshal } from './marshalling.js';
+import type { Scope, Typed } from './scope.js';
+import type { Unit } from './unit.js';
+
+export interface Import {
+  readonly entryPoint: string;
+  /** Bytes per character, which also picks the A or W function. */
+  readonly width?: 1 | 2;
+  readonly binding: Binding;
+  readonly types: readonly Type[];
+}
+
+const TEXT_TYPE = /^(string|StringBuilder|char\[\])$/;
+
+export function importOf(routine: Routine, unit: Unit): Import | undefined {
+  const { node, name, parameters, returns } = routine;
+  const attribute = routine.body ? undefined : attributeOf(node, /\b(Dll|Library)Import(Attribute)?$/);
+  if (!attribute) return undefined;
+  const option = (key: string) =>
+    attribute
+      .child('attribute_argument_list')
+      ?.children.find((each) => nameOf(each) === key)
+      ?.children.at(-1);
+  const entry = option('EntryPoint');
+  const entryPoint = entry ? (constantText(entry, unit) ?? '') : name;
+  const isGenerated = nameOf(attribute).includes('LibraryImport');
+  const charset = option('CharSet') ?? option('StringMarshalling');
+  const width = charset ? widthIn(charset.text) : isGenerated ? undefined : defaultWidth(entryPoint, unit);
+  const declared = parameters.map(({ type, byReference, node: where }): DeclaredType => {
+    if (byReference)
+      return {
+        bytes: 8,
+        pointee: type === 'bool' ? 4 : sizeOf(type),
+        ownership: isSafeHandle(type) ? 'collected' : undefined,
+      };
+    if (!TEXT_TYPE.test(type ?? '')) return declaredType(type);
+    const marshalAs = attributeOf(where, /\bMarshal(As|Using)(Attribute)?$/)?.text;
+    return { bytes: 8, text: marshalAs && !/LPArray/.test(marshalAs) ? widthIn(marshalAs) : width };
+  });
+  const binding = { site: (node.field('name') ?? node).site, parameters: declared, returns: declaredType(returns) };
+  return { entryPoint, width, binding, types: parameters.map(({ type }) => type) };
+}
+
+/** An enum is left unknown: as a key it can hold only predefined ones, for which 32 bits are enough. */
+function declaredType(type: Type): DeclaredType {
+  if (type?.endsWith('*')) return { bytes: 8, pointee: sizeOf(elementOf(type)) };
+  return { bytes: type === 'bool' ? 4 : type?.endsWith('[]') || isSafeHandle(type) ? 8 : sizeOf(type) };
+}
+
+function widthIn(text: string): 1 | 2 | undefined {
+  if (/\b(Unicode|Auto|Utf16|LPWStr|LPTStr|BStr)\b/.test(text)) return 2;
+  return /\b(Ansi|None|Utf8|LPStr|LPUTF8Str)\b/.test(text) ? 1 : undefined;
+}
+
+function defaultWidth(entryPoint: string, { source }: Unit): 1 | 2 | undefined {
+  const setting = /\[module:[^\]]*DefaultCharSet[^\]]*/.exec(source.text);
+  return setting ? widthIn(setting[0]) : entryPoint ? 1 : undefined;
+}
+
+function constantText(node: Syntax, unit: Unit): string | undefined {
+  if (node.type.endsWith('string_literal')) return stringValue(node.text);
+  const name = /(\w+)\)?$/.exec(node.text)?.[1];
+  if (node.text.startsWith('nameof')) return name;
+  const initializer = unit.declarations.fields.find((field) => field.name === name)?.initializer;
+  return initializer?.type.endsWith('string_literal') ? stringValue(initializer.text) : undefined;
+}
+
+/** Evaluating it checks the declaration, and gives the function. */
+export function lowerBinding(imported: Import | undefined): Expression | undefined {
+  const spelling = imported && findFunction(imported.entryPoint);
+  if (!imported || !spelling) return undefined;
+  const { entryPoint, binding, width } = imported;
+  return builtin((machine) => machine.declare(entryPoint, binding, spelling.width ?? width), binding.site);
+}
+
+export function lowerImportedCall(imported: Import, args: readonly Passed[], site: Site, scope: Scope): Expression {
+  const { entryPoint, binding, types } = imported;
+  const [callee, spelling] = [lowerBinding(imported), findFunction(entryPoint)];
+  if (!callee || !spelling) return lowerOtherImport(entryPoint, args, site);
+  const declared = types.map((type, index) => ({ type, width: binding.parameters?.[index]?.text }));
+  return call(callee, marshal(spelling.api, args, declared, scope), site);
+}
+
+function lowerOtherImport(name: string, args: readonly Passed[], site: Site): Expression {
+  const model = KERNEL32.get(name);
+  return model
+    ? builtin(model, site, ...args.map(({ value }) => value))
+    : call(external(name || 'an import'), args, site);
+}
+
+/** Only a call with the function's own arity counts. Generated bindings leave out reserved arguments, which are put back. */
+export function lowerUndeclaredCall({ name, args, site }: Invocation, scope: Scope): Typed | undefined {
+  if (KERNEL32.has(name) && name !== 'Sleep') return { value: lowerOtherImport(name, args, site) };
+  const spelling = findFunction(name);
+  const arranged = spelling && arrange(spelling.api.parameters, args, site);
+  if (!spelling || !arranged) return undefined;
+
+  const { api, width } = spelling;
+  const closesByHand = /RegClose\w*Key/.test(scope.frame.routine.node.text);
+  const typed = arranged.map((argument, index) => {
+    return api.parameters[index]?.role === 'newKey'
+      ? declareOutput(argument, closesByHand ? 'nint' : 'SafeHandle')
+      : argument;
+  });
+  const parameters = typed.map(({ type, referent }): DeclaredType =>
+    referent && isSafeHandle(type) ? { ownership: 'collected' } : {},
+  );
+  const callee = builtin((machine) => machine.declare(name, { site, parameters, anyArity: true }, width), site);
+  return {
+    value: call(
+      callee,
+      marshal(
+        api,
+        typed,
+        typed.map(({ type }) => ({ type, width })),
+        scope,
+      ),
+      site,
+    ),
+  };
+}
+
+function arrange(
+  parameters: readonly { name: string; role: string }[],
+  args: readonly Passed[],
+  site: Site,
+): Passed[] | undefined {
+  const spelled =
+    args.length === parameters.length ? parameters : parameters.filter(({ role }) => !role.startsWith('reserved'));
+  if (args.length !== spelled.length) return undefined;
+  const isNamed = (name: string) => (argument: Passed) => argument.name?.toLowerCase() === name.toLowerCase();
+  // Names that are not the header's tell nothing, and then the order cannot be trusted either.
+  const isByName = args.every(
+    ({ name }) => !name || spelled.some((parameter) => parameter.name.toLowerCase() === name.toLowerCase()),
+  );
+  if (
+    !isByName &&
+    !args.every(
+      ({ referent }, index) =>
+        !referent || !/^(key|subKey|valueName|options|access|index)$/.test(spelled[index]?.role ?? ''),
+    )
+  )
+    return undefined;
+  const arranged = parameters.map((parameter): Passed | undefined => {
+    if (!spelled.includes(parameter)) return { value: { kind: 'literal', value: 0 }, site };
+    const argument = (isByName && args.find(isNamed(parameter.name))) || args[spelled.indexOf(parameter)];
+    return argument && { ...argument, name: undefined };
+  });
+  return arranged.every((argument) => argument !== undefined) ? arranged : undefined;
+}

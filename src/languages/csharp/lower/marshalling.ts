@@ -1,0 +1,53 @@
+/** What the marshaller makes of strings, StringBuilders and arrays of characters on their way to the registry. */
+import type { Expression } from '../../../analysis/program.js';
+import { SIZED_BUFFERS, type ApiFunction } from '../../../win32/api.js';
+import { builtin, literal } from '../../shared/build.js';
+import { marshalledBuilder, marshalledCharacters, terminatedAs } from '../library/text.js';
+import type { Type } from '../syntax/types.js';
+import type { Passed } from './arguments.js';
+import type { Scope } from './scope.js';
+
+export interface SizedBuffer {
+  readonly size: Passed;
+  readonly buffer: Passed;
+  /** Bytes per character of a text buffer. */
+  readonly width?: 1 | 2;
+  readonly countsBytes: boolean;
+}
+
+const PAIRS = [...SIZED_BUFFERS, { buffer: 'nameBuffer', size: 'nameCapacity' }, { buffer: 'data', size: 'dataSize' }];
+
+export function marshal(
+  api: ApiFunction,
+  args: readonly Passed[],
+  declared: readonly { type: Type; width?: 1 | 2 }[],
+  scope: Scope,
+): readonly Passed[] {
+  if (args.length !== api.parameters.length) return args;
+  return args.map((argument, index) => {
+    const role = api.parameters[index]?.role;
+    const size = args.find((_, other) =>
+      PAIRS.some((pair) => pair.buffer === role && pair.size === api.parameters[other]?.role),
+    );
+    if (!size) return argument;
+    const { type, width } = declared[index] ?? {};
+    const countsBytes = role === 'buffer' || role === 'data';
+    scope.unit.sizes.set(size.site.start, { size, buffer: argument, width, countsBytes });
+
+    const { value, site } = argument;
+    if (type === 'StringBuilder')
+      return { ...argument, value: builtin(marshalledBuilder(width, countsBytes), site, value, peek(size)) };
+    if (type === 'char[]')
+      return { ...argument, value: builtin(marshalledCharacters(width, countsBytes), site, value, peek(size)) };
+    return type === 'string' && role === 'data' && width
+      ? { ...argument, value: builtin(terminatedAs(width), site, value) }
+      : argument;
+  });
+}
+
+/** The size as it goes in, if it can be read a second time without effect. */
+function peek({ value, referent, declares, node }: Passed): Expression {
+  if (declares || !node || node.descendants('invocation_expression', 'assignment_expression').length > 0)
+    return literal(null);
+  return referent?.value ?? (value.kind === 'address' ? value.place : value);
+}

@@ -1,0 +1,99 @@
+/** Picks the functions of a file that can reach the registry, and the constants to check. */
+import type { FunctionDefinition, Module, Site } from '../../../analysis/program.js';
+import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
+import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
+import { evaluate } from '../../shared/build.js';
+import { reachingUnits } from '../../shared/reach.js';
+import type { Syntax } from '../../tree-sitter/syntax.js';
+import { Declarations, type Field, type Routine } from '../syntax/declarations.js';
+import { integerValue } from '../syntax/lexical.js';
+import { sizeOf } from '../syntax/types.js';
+import { lower } from './expressions.js';
+import { importOf, lowerBinding } from './imports.js';
+import { Unit } from './unit.js';
+
+const INNER_FUNCTION = /^(lambda_expression|anonymous_method_expression|local_function_statement)$/;
+
+export function lowerUnit(root: Syntax, seed: RegExp): { unit: Unit } & Pick<Module, 'entries' | 'constants'> {
+  const declarations = new Declarations(root);
+  const members = [...declarations.routines, ...declarations.fields.filter(({ type }) => type === 'RegistryKey')];
+  const named = members.map((member) => ({ member, names: [member.name], text: member.node.text }));
+  // The top-level statements have the whole file for a node, and a field's type lies outside its declarator.
+  const isSeed = ({ member, text }: (typeof named)[number]) => !('parameters' in member) || seed.test(text);
+  const reached = [...reachingUnits(named, isSeed)].map(({ member }) => member);
+  const reaching = new Set(reached);
+  const names = new Set(reached.map(({ name }) => name));
+  const mentionsRegistry = ({ text }: Syntax) => seed.test(text) || text.split(/\W+/).some((word) => names.has(word));
+  const unit = new Unit(root.source, declarations, (routine) =>
+    routine.parent ? mentionsRegistry(routine.node) || callsInnerFunction(routine) : reaching.has(routine),
+  );
+
+  const routines = declarations.routines.filter((routine) => reaching.has(routine));
+  const all = routines.flatMap((routine) => [routine, ...innerRoutines(routine, unit).filter(unit.reachesRegistry)]);
+  const bindings = all.flatMap((routine) => lowerBinding(importOf(routine, unit)) ?? []).map(evaluate);
+  const entries = [
+    ...(bindings.length > 0 ? [synthetic(root.site, { statements: bindings })] : []),
+    ...all.filter(({ body }) => body).map((routine) => unit.definitionOf(routine)),
+    ...lostCode(declarations, seed).map((node) => synthetic(node.site, { problem: node.problem })),
+  ];
+  return { unit, entries, constants: NATIVE_NAME_PATTERN.test(root.text) ? constantsOf(unit) : [] };
+}
+
+/** Stands for code that is no function, or that could not be read as one. */
+export function synthetic(site: Site, body: Partial<ReturnType<FunctionDefinition['lower']>>): FunctionDefinition {
+  const nameSite = { ...site, end: Math.min(site.end, site.start + 1) };
+  const lowered = { parameters: [], statements: [], ...body };
+  return { name: 'this code', site, nameSite, reachesRegistry: true, lower: () => lowered };
+}
+
+function callsInnerFunction({ node, parent }: Routine): boolean {
+  const siblings = parent?.node.descendants('local_function_statement') ?? [];
+  return siblings.some(
+    (sibling) => sibling.start !== node.start && node.text.includes(`${sibling.field('name')?.text}(`),
+  );
+}
+
+/** Code out of sight may call a lambda, so each is an entry point of its own. */
+function innerRoutines(outermost: Routine, unit: Unit): Routine[] {
+  const found: Routine[] = [];
+  const pending = (outermost.body ?? []).map((node): [Syntax, Routine] => [node, outermost]);
+  for (const [node, parent] of pending) {
+    if (node.node.hasError) continue;
+    const routine = INNER_FUNCTION.test(node.type) ? unit.innerRoutine(node, parent) : parent;
+    if (routine !== parent) found.push(routine);
+    for (const child of node.children) pending.push([child, routine]);
+  }
+  return found;
+}
+
+function lostCode({ wreckage, routines }: Declarations, seed: RegExp): Syntax[] {
+  const rescued = new Set(routines.map(({ node }) => node));
+  const isLoose = (part: Syntax) => !rescued.has(part) && !/_declaration$|^ERROR$/.test(part.type);
+  return wreckage.filter(({ parts }) =>
+    seed.test(
+      parts
+        .filter(isLoose)
+        .map(({ text }) => text)
+        .join(''),
+    ),
+  );
+}
+
+function constantsOf(unit: Unit): Module['constants'] {
+  const named = unit.declarations.fields.filter(({ name, initializer }) => initializer && REGISTRY_CONSTANTS.has(name));
+  return named.flatMap((field) => {
+    const { name, node, initializer, owner, type } = field;
+    const isMeant = owner.isEnum ? followsWindows(named.filter((other) => other.owner === owner)) : sizeOf(type);
+    if (!initializer || !isMeant) return [];
+    return [{ name, site: node.site, value: lower(initializer, unit.scopeIn(field), type).value }];
+  });
+}
+
+/** An enum may borrow the names and number them in its own way. */
+function followsWindows(members: readonly Field[]): boolean {
+  const literals = members.filter(({ initializer }) => initializer?.type === 'integer_literal');
+  const agreeing = literals.filter(
+    ({ name, initializer }) => integerValue(initializer?.text ?? '') === REGISTRY_CONSTANTS.get(name),
+  );
+  return agreeing.length > 0 && agreeing.length * 2 >= literals.length;
+}

@@ -1,0 +1,166 @@
+import type { Expression, Operator, Site } from '../../../analysis/program.js';
+import { textOf } from '../../../analysis/sites.js';
+import {
+  assign,
+  binary,
+  builtin,
+  conditional,
+  evaluate,
+  increment,
+  isNull,
+  isPlace,
+  literal,
+  member,
+  element,
+  not,
+  sequence,
+  unknown,
+  variable,
+} from '../../shared/build.js';
+import { discard } from '../../shared/models.js';
+import { dereferenced } from '../library/core.js';
+import { viewedAs } from '../library/memory.js';
+import { termOf, type Term, type TermOf } from '../syntax/terms.js';
+import { elementOf, normalizeType, sizeOf, type Type } from '../syntax/types.js';
+import { lowerTerm } from './expressions.js';
+import { lowerIs } from './patterns.js';
+import type { Scope, Typed } from './scope.js';
+
+const COMPARISON = /^[<>]=?$/;
+const ARITHMETIC = /^([-+*/%&|^]|<<|>>>?)$/;
+const SHORT_CIRCUITS: Readonly<Record<string, 'and' | 'or'>> = { '&&': 'and', '||': 'or' };
+
+export function siteOf({ source, start, end }: Site): Site {
+  return { source, start, end };
+}
+
+export function lowerUnary(term: TermOf<'prefix' | 'postfix'>, scope: Scope): Typed {
+  const operand = lowerTerm(term.operand, scope);
+  const { value, type } = operand;
+  switch (term.operator) {
+    case '++':
+    case '--': {
+      const step = term.operator === '++' ? 1 : -1;
+      if (isPlace(value)) return { value: increment(value, step, term.kind === 'postfix'), type };
+      return { value: store(operand, binary('+', value, literal(step))), type };
+    }
+    case '!':
+      return term.kind === 'postfix' ? operand : { value: not(value), type: 'bool' };
+    case '-':
+      return { value: value.kind === 'literal' ? literal(-Number(value.value)) : binary('-', literal(0), value), type };
+    case '~':
+      return { value: binary('^', value, literal(-1)), type };
+    case '*':
+      return { value: element(value, literal(0)), type: elementOf(type) };
+    case '&':
+      return { value: addressOf(operand), type: type && `${type}*` };
+    case 'ref':
+      return { value: addressOf(operand), type };
+    case 'await':
+      return { value, type: /^(?:Value)?Task<(.+)>$/.exec(type ?? '')?.[1] };
+    case '+':
+      return operand;
+    default:
+      return { value: unknown(value) };
+  }
+}
+
+export function addressOf({ value, type }: Typed): Expression {
+  // A call that gives a reference, such as MemoryMarshal.GetReference, is modelled as giving the address.
+  if (!isPlace(value)) return value;
+  if (value.kind === 'element') {
+    const isFirst = value.index.kind === 'literal' && value.index.value === 0;
+    return isFirst ? value.object : { kind: 'address', place: value, width: sizeOf(type) };
+  }
+  // The marshaller makes a four-byte BOOL of a bool.
+  const width = type === 'bool' ? undefined : sizeOf(type);
+  return { kind: 'address', place: value, bytes: width ? literal(width) : undefined, width };
+}
+
+export function lowerCast({ value, type: from }: Typed, type: Type, site: Site): Typed {
+  const width = type?.endsWith('*') ? sizeOf(elementOf(type)) : undefined;
+  if (width) return { value: builtin(viewedAs(width), site, value), type };
+  const unboxes = from === 'object' && sizeOf(type) !== undefined;
+  return { value: unboxes ? builtin(dereferenced, site, value) : value, type };
+}
+
+export function equality(left: Typed, right: Typed): Expression {
+  const isNothing = ({ value }: Typed) => value.kind === 'literal' && value.value === null;
+  const [subject, other] = isNothing(left) ? [right, left] : [left, right];
+  if (!isNothing(other)) return binary('==', left.value, right.value);
+  // Without a type, `default` may as well be a zero.
+  return other.type === undefined ? not(subject.value) : isNull(subject.value);
+}
+
+export function lowerBinary(term: TermOf<'binary'>, scope: Scope, expected: Type): Typed {
+  const { operator } = term;
+  if (operator.endsWith('=') && !/^[=!<>]=$/.test(operator)) return lowerAssignment(term, scope);
+  const left = lowerTerm(term.left, scope);
+  if (operator === 'is') return { value: lowerIs(left, term.right, scope), type: 'bool' };
+  if (operator === 'as') return { value: left.value, type: normalizeType(textOf(term.right)) };
+  const right = lowerTerm(term.right, scope, left.type ?? expected);
+  const kind = SHORT_CIRCUITS[operator];
+  if (kind) return { value: { kind, left: left.value, right: right.value }, type: 'bool' };
+  if (operator === '??') {
+    return {
+      value: { kind: 'orElse', left: left.value, right: right.value },
+      type: left.type?.replace(/\?$/, '') ?? right.type,
+    };
+  }
+  if (operator === '==') return { value: equality(left, right), type: 'bool' };
+  if (operator === '!=') return { value: not(equality(left, right)), type: 'bool' };
+  if (!COMPARISON.test(operator)) return arithmetic(operator, left, right);
+  if (!left.type?.endsWith('?')) return { value: binary(operator as Operator, left.value, right.value), type: 'bool' };
+  const held = variable(scope.temporary());
+  const compared = binary(operator as Operator, held, right.value);
+  return { value: conditional(isNull(assign(held, left.value)), literal(false), compared), type: 'bool' };
+}
+
+function arithmetic(operator: string, left: Typed, right: Typed): Typed {
+  if (operator === '+' && (left.type === 'string' || right.type === 'string')) {
+    return { value: binary('concat', asText(left), asText(right)), type: 'string' };
+  }
+  // Such as subscribing to an event.
+  if (!ARITHMETIC.test(operator) || right.value.kind === 'function') return { value: unknown(left.value, right.value) };
+  const isWider = (sizeOf(right.type) ?? 0) > (sizeOf(left.type) ?? Infinity);
+  return { value: binary(operator as Operator, left.value, right.value), type: isWider ? right.type : left.type };
+}
+
+function asText({ value, type }: Typed): Expression {
+  return type === 'char' && value.kind === 'literal' ? literal(String.fromCharCode(Number(value.value))) : value;
+}
+
+function store(target: Typed, value: Expression): Expression {
+  return target.store?.(value) ?? (isPlace(target.value) ? assign(target.value, value) : unknown(target.value, value));
+}
+
+function lowerAssignment(term: TermOf<'binary'>, scope: Scope): Typed {
+  const { operator, left, right } = term;
+  if (operator === '=' && (isDiscard(left, scope) || (left.kind === 'atom' && left.node.type === 'tuple_expression'))) {
+    return { value: assignTo(left, lowerTerm(right, scope).value, scope) };
+  }
+  const target = lowerTerm(left, scope);
+  const given = lowerTerm(right, scope, target.type);
+  const type = target.type ?? given.type;
+  if (operator === '??=')
+    return { value: { kind: 'orElse', left: target.value, right: store(target, given.value) }, type };
+  return {
+    value: store(target, operator === '=' ? given.value : arithmetic(operator.slice(0, -1), target, given).value),
+    type,
+  };
+}
+
+export function isDiscard(term: Term, scope: Scope): boolean {
+  return textOf(term) === '_' && !scope.local('_');
+}
+
+function assignTo(target: Term, value: Expression, scope: Scope): Expression {
+  if (isDiscard(target, scope)) return builtin(discard, siteOf(target), value);
+  if (target.kind !== 'atom' || target.node.type !== 'tuple_expression') return store(lowerTerm(target, scope), value);
+  const held = variable(scope.temporary());
+  const steps = target.node.children.map((item, index) => {
+    const part = termOf(item.children.at(-1) ?? item);
+    return scope.deeper(() => assignTo(part, member(held, `Item${index + 1}`), scope));
+  });
+  return sequence([assign(held, value), ...steps].map(evaluate), held);
+}

@@ -1,0 +1,71 @@
+/** Calls on Microsoft.Win32.RegistryKey and Registry. */
+import type { Site } from '../../../analysis/program.js';
+import { modelled } from '../../../analysis/values.js';
+import type { Model } from '../../../analysis/machine.js';
+import { builtin, literal } from '../../shared/build.js';
+import { KEY_METHODS, KEY_PROPERTIES, REGISTRY_METHODS } from '../library/registry-key.js';
+import { call, type Passed } from './arguments.js';
+import type { Invocation } from './calls.js';
+import { isKnownToExist } from './existence.js';
+import type { Scope, Typed } from './scope.js';
+
+/** No other common type has a method of one of these names. */
+const TELLTALE = /^((Open|Create|Delete)SubKey|DeleteSubKeyTree|GetSubKeyNames)$/;
+
+/** Libraries that read hive files have a RegistryKey of their own. */
+function usesWin32(scope: Scope): boolean {
+  const { source, declarations } = scope.unit;
+  if (declarations.types.has('RegistryKey')) return false;
+  return source.text.includes('Microsoft.Win32') || !/^\s*(using|namespace)\s+[\w.]*Registry\b/m.test(source.text);
+}
+
+export function isRegistryKey({ type }: Typed, scope: Scope): boolean {
+  return type === 'RegistryKey' && usesWin32(scope);
+}
+
+function callModel(name: string, model: Model, args: readonly Passed[], site: Site): Typed['value'] {
+  // As a call, and not as a builtin, so that messages can quote the arguments.
+  return call(
+    builtin(() => modelled(name, model), site),
+    args,
+    site,
+  );
+}
+
+export function lowerKeyProperty({ value }: Typed, name: string, site: Site): Typed | undefined {
+  const property = KEY_PROPERTIES.get(name);
+  return property && { value: builtin(property.model, site, value), type: property.returns };
+}
+
+export function lowerKeyMethod(invocation: Invocation, scope: Scope): Typed | undefined {
+  const { name, receiver, site } = invocation;
+  const method = KEY_METHODS.get(name);
+  if (!method || !receiver) return undefined;
+  const isTelltale =
+    receiver.type === undefined && TELLTALE.test(name) && scope.unit.source.text.includes('Microsoft.Win32');
+  if (!isRegistryKey(isTelltale ? { ...receiver, type: 'RegistryKey' } : receiver, scope)) return undefined;
+  const args = inOrder(invocation, method.first);
+  if (!args) return undefined;
+  const model = method.model(isKnownToExist(invocation, args[0], scope));
+  return { value: callModel(name, model, [receiver, ...args], site), type: method.returns };
+}
+
+export function lowerRegistryMethod(invocation: Invocation, scope: Scope): Typed | undefined {
+  const { name, receiver, site } = invocation;
+  const owners = receiver ? [receiver.path?.replace(/^.*Win32\./, '')] : scope.unit.declarations.staticImports;
+  const method = owners.map((owner) => REGISTRY_METHODS.get(`${owner}.${name}`)).find(Boolean);
+  const args = method && inOrder(invocation, method.first);
+  if (!method || !args || !usesWin32(scope)) return undefined;
+  return {
+    value: callModel(name, method.model(isKnownToExist(invocation, args[1], scope)), args, site),
+    type: method.returns,
+  };
+}
+
+/** Puts the parameters that all overloads share first. Without one of them, the method is somebody's extension. */
+function inOrder({ args, site }: Invocation, first: readonly string[]): Passed[] | undefined {
+  if (args.length < first.length || args.some(({ referent }) => referent)) return undefined;
+  const leading = first.map((name, index) => args.find((argument) => argument.name === name) ?? args[index]);
+  const ordered = [...leading, ...args.filter((argument) => !leading.includes(argument))];
+  return ordered.map((argument) => ({ value: literal(null), site, ...argument, name: undefined }));
+}

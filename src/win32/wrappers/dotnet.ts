@@ -1,0 +1,90 @@
+/** Microsoft.Win32.RegistryKey, Registry and SafeRegistryHandle. */
+import { family, parameters, type Row } from '../api.js';
+import { Right } from '../constants.js';
+
+const KEY = parameters({ key: 'key' });
+const NAMED_VALUE = parameters({ key: 'key', name: 'valueName' });
+const NAMED_SUBKEY = parameters({ key: 'key', name: 'subKey' });
+/** The overloads ask for rights in several ways, all of which come down to a mask. */
+const OPENING: Row = {
+  operation: 'open',
+  returns: 'key',
+  parameters: parameters({ key: 'key', name: 'subKey', rights: 'access' }),
+};
+const CLOSING: Row = { operation: 'close', failure: 'never', idempotent: true, parameters: KEY };
+
+/** Unlike the API under it, RegistryKey refuses to create or delete a subkey unless it was opened as writable. */
+export const WRITABLE = Right.KEY_CREATE_SUB_KEY;
+
+export const DOTNET = family(
+  'dotnet',
+  {
+    OpenSubKey: { ...OPENING, failure: 'null' },
+    CreateSubKey: { ...OPENING, entries: 'subkeys', needs: WRITABLE },
+    OpenRemoteBaseKey: { ...OPENING, parameters: parameters({ hKey: 'key', machineName: 'machine' }) },
+    Close: CLOSING,
+    Dispose: CLOSING,
+    GetValue: {
+      operation: 'read',
+      failure: 'null',
+      returns: 'value',
+      needs: Right.KEY_QUERY_VALUE,
+      parameters: NAMED_VALUE,
+    },
+    'Registry.GetValue': {
+      operation: 'read',
+      failure: 'null',
+      returns: 'value',
+      parameters: parameters({ keyName: 'text', valueName: 'valueName' }),
+    },
+    GetValueKind: { operation: 'describe', returns: 'value', needs: Right.KEY_QUERY_VALUE, parameters: NAMED_VALUE },
+    GetValueNames: { operation: 'describe', returns: 'value', needs: Right.KEY_QUERY_VALUE, parameters: KEY },
+    GetSubKeyNames: { operation: 'describe', returns: 'value', parameters: KEY },
+    GetAccessControl: { operation: 'describe', returns: 'value', parameters: KEY },
+    SubKeyCount: { operation: 'describe', returns: 'value', parameters: KEY },
+    ValueCount: { operation: 'describe', returns: 'value', parameters: KEY },
+    Name: { operation: 'describe', returns: 'value', parameters: KEY },
+    SetValue: { operation: 'write', changes: true, needs: Right.KEY_SET_VALUE, parameters: NAMED_VALUE },
+    SetAccessControl: { operation: 'write', changes: true, parameters: KEY },
+    DeleteValue: { operation: 'delete', changes: true, needs: Right.KEY_SET_VALUE, parameters: NAMED_VALUE },
+    DeleteSubKey: { operation: 'delete', changes: true, needs: WRITABLE, parameters: NAMED_SUBKEY },
+    DeleteSubKeyTree: { operation: 'delete', changes: true, needs: WRITABLE, parameters: NAMED_SUBKEY },
+  },
+  {
+    failure: 'throws',
+    text: 'wide',
+    managesBuffers: true,
+    fixedType: true,
+    advice: { close: 'Declare it with `using`.', access: 'Open it with `writable: true`.' },
+  },
+);
+
+/** The values of RegistryRights. */
+export const REGISTRY_RIGHTS = {
+  QueryValues: Right.KEY_QUERY_VALUE,
+  SetValue: Right.KEY_SET_VALUE,
+  CreateSubKey: Right.KEY_CREATE_SUB_KEY,
+  EnumerateSubKeys: Right.KEY_ENUMERATE_SUB_KEYS,
+  Notify: Right.KEY_NOTIFY,
+  CreateLink: Right.KEY_CREATE_LINK,
+  Delete: Right.DELETE,
+  ReadPermissions: Right.READ_CONTROL,
+  ChangePermissions: Right.WRITE_DAC,
+  TakeOwnership: Right.WRITE_OWNER,
+  ReadKey: Right.KEY_READ,
+  ExecuteKey: Right.KEY_EXECUTE,
+  WriteKey: Right.KEY_WRITE,
+  FullControl: Right.KEY_ALL_ACCESS,
+} as const;
+
+/** Keys without which Windows does not run, so that opening one never gives null. */
+const PERMANENT_KEYS = new RegExp(
+  String.raw`^(software(\\(classes|microsoft(\\windows( nt)?(\\currentversion)?)?))?` +
+    String.raw`|system(\\currentcontrolset(\\(control|services|enum))?)?|clsid|environment|control panel)?\\?$`,
+  'i',
+);
+
+/** `path` is relative to a predefined key. */
+export function isPermanentKey(path: string): boolean {
+  return PERMANENT_KEYS.test(path);
+}
