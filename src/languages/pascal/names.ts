@@ -1,0 +1,91 @@
+/** Gives declarations and members their meaning. */
+import type { Variable } from '../../analysis/program.js';
+import { binary, literal, member, unknown, variable } from '../shared/build.js';
+import { lowerTerm } from './expressions.js';
+import { stored, type Operand } from './operands.js';
+import type { Meaning, Scope } from './scope.js';
+import type { Declaration, Routine, TypeName } from './syntax/tree.js';
+import { tregistryMember } from './tregistry.js';
+import { builtInType, lineageOf, POINTER, registryClassOf, UNKNOWN, type Type } from './types.js';
+
+export function resolveType(type: TypeName | undefined, scope: Scope, name = ''): Type {
+  switch (type?.kind) {
+    case 'named':
+      return typeNamed(type.name, scope) ?? (/^l?p/.test(type.name) ? POINTER : UNKNOWN);
+    case 'pointer':
+      return { kind: 'pointer', item: resolveType(type.to, scope) };
+    case 'array': {
+      const item = resolveType(type.of, scope);
+      const { bounds } = type;
+      if (!bounds) return { kind: 'list', item };
+      if (bounds.kind !== 'binary') return { kind: 'array', item, low: literal(0) };
+      const [low, high] = [lowerTerm(bounds.left, scope).value, lowerTerm(bounds.right, scope).value];
+      return { kind: 'array', item, low, count: binary('+', binary('-', high, low), literal(1)) };
+    }
+    case 'record':
+    case 'class':
+      return { kind: type.kind, name, structure: type, parent: typeNamed(type.parent ?? '', scope) };
+    default:
+      return UNKNOWN;
+  }
+}
+
+function typeNamed(name: string, scope: Scope): Type | undefined {
+  const meaning = scope.lookup(name);
+  return meaning?.kind === 'type' ? meaning.type : builtInType(name, scope.unit.width);
+}
+
+const isRoutine = (declaration: Declaration): declaration is Routine => declaration.kind === 'routine';
+
+/** The meaning of a constant, type, routine or global variable. */
+export function meaningOf(name: string, declarations: readonly Declaration[], scope: Scope): Meaning | undefined {
+  const [declaration] = declarations;
+  switch (declaration?.kind) {
+    case 'routine':
+      return { kind: 'routine', overloads: declarations.filter(isRoutine), scope };
+    case 'type':
+      return { kind: 'type', type: resolveType(declaration.type, scope, name) };
+    case 'constant': {
+      const value = declaration.value && lowerTerm(declaration.value, scope);
+      const type = declaration.type ? resolveType(declaration.type, scope) : (value?.type ?? UNKNOWN);
+      // A typed constant in a routine often serves as a static variable.
+      const isStatic = declaration.type && scope.frame;
+      const constant: Variable = { name, initializer: () => (isStatic ? undefined : value?.value) };
+      const known = value?.value.kind === 'literal' && !declaration.type ? value.value : variable(constant);
+      return { kind: 'value', at: (site) => ({ value: known, type, site, isFixed: true }) };
+    }
+    case 'variable': {
+      const type = resolveType(declaration.type, scope);
+      if (declaration.isAlias) return { kind: 'value', at: (site) => ({ value: unknown(), type, site }) };
+      const global = variable({ name });
+      return { kind: 'value', at: (site) => stored(global, type, site) };
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** A member that the type is known to have. `from` is where in its lineage the search begins. */
+export function memberOf(self: Operand, name: string, scope: Scope, from: Type = self.type): Meaning | undefined {
+  const { root } = scope;
+  for (const { name: className, structure } of lineageOf(from)) {
+    const declarations = structure?.members.get(name) ?? [];
+    const [declaration] = declarations;
+    if (declaration?.kind === 'routine') {
+      const implementations = scope.unit.declarations.get(`${className}.${name}`) ?? [];
+      return { kind: 'routine', overloads: [...declarations, ...implementations].filter(isRoutine), scope: root, self };
+    }
+    if (declaration?.kind === 'variable' || declaration?.kind === 'property') {
+      const type = resolveType(declaration.type, root);
+      const field = declaration.kind === 'variable' ? name : declaration.field;
+      const isField = structure?.members.get(field ?? '')?.[0]?.kind === 'variable';
+      return {
+        kind: 'value',
+        at: (site) => (field && isField ? stored(member(self.value, field), type, site) : { value: unknown(), type, site }),
+      };
+    }
+    if (declaration) return meaningOf(name, declarations, root);
+  }
+  const isKnown = (registryClassOf(from) && tregistryMember(name)) || (name === 'free' && from.kind !== 'record');
+  return isKnown ? { kind: 'member', self } : undefined;
+}

@@ -1,0 +1,92 @@
+import { LimitReached, LIMITS } from '../../analysis/limits.js';
+import type { FunctionDefinition, Site, Source, Variable } from '../../analysis/program.js';
+import type { Settings } from '../../analysis/settings.js';
+import type { Operand } from './operands.js';
+import type { Declarations, Range, Routine } from './syntax/tree.js';
+import type { Type } from './types.js';
+
+/** What a name stands for. */
+export type Meaning =
+  | { readonly kind: 'value'; readonly at: (site: Site) => Operand }
+  | { readonly kind: 'type'; readonly type: Type }
+  /** A routine of the file with its overloads, or a method of `self`. */
+  | { readonly kind: 'routine'; readonly overloads: readonly Routine[]; readonly scope: Scope; readonly self?: Operand }
+  /** A member that the file does not declare. */
+  | { readonly kind: 'member'; readonly self: Operand };
+
+/** One build of a file. */
+export interface Compilation {
+  readonly source: Source;
+  readonly settings: Settings;
+  /** The size of `Char`. */
+  readonly width: 1 | 2;
+  readonly declarations: Declarations;
+  readonly reaching: ReadonlySet<Routine>;
+  readonly definitions: Map<Routine, FunctionDefinition>;
+  /** How deep the lowering is at present. */
+  depth: number;
+}
+
+/** The routine being lowered. */
+export interface Frame {
+  readonly definition: FunctionDefinition;
+  readonly name: string;
+  readonly result?: Operand;
+  readonly self?: Operand;
+  /** A `finally` may change the result after `Exit`, which must then leave this block instead of returning. */
+  readonly exitLabel?: string;
+  /** The lists that GetKeyNames filled, and the variables given their items. */
+  readonly keyNames: Set<string>;
+}
+
+export class Scope {
+  private readonly names = new Map<string, Meaning | undefined>();
+
+  constructor(
+    readonly unit: Compilation,
+    readonly parent?: Scope,
+    /** Gives names their meaning on first use. */
+    private readonly find?: (name: string, scope: Scope) => Meaning | undefined,
+    readonly frame: Frame | undefined = parent?.frame,
+    /** Inside `try..except`. */
+    readonly handlesExceptions: boolean = parent?.handlesExceptions ?? false,
+  ) {}
+
+  get root(): Scope {
+    return this.parent?.root ?? this;
+  }
+
+  lookup(name: string): Meaning | undefined {
+    if (!this.names.has(name)) {
+      // A declaration that refers to itself finds an outer one, or nothing.
+      this.names.set(name, undefined);
+      this.names.set(name, this.nested(() => this.find?.(name, this)));
+    }
+    return this.names.get(name) ?? this.parent?.lookup(name);
+  }
+
+  define(name: string, at: (site: Site) => Operand): void {
+    this.names.set(name, { kind: 'value', at });
+  }
+
+  inner(find?: (name: string, scope: Scope) => Meaning | undefined): Scope {
+    return new Scope(this.unit, this, find);
+  }
+
+  variable(name: string): Variable {
+    return { name, owner: this.frame?.definition };
+  }
+
+  site({ start, end }: Range): Site {
+    return { source: this.unit.source, start, end };
+  }
+
+  nested<T>(lower: () => T): T {
+    try {
+      if (++this.unit.depth > LIMITS.nesting) throw new LimitReached(`it is nested more than ${LIMITS.nesting} deep`);
+      return lower();
+    } finally {
+      this.unit.depth--;
+    }
+  }
+}
