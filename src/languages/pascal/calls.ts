@@ -13,7 +13,16 @@ import { FUNCTIONS, METHODS, WITHOUT_ARGUMENTS } from './runtime.js';
 import type { Meaning, Scope } from './scope.js';
 import type { Parameter, Routine, Term } from './syntax/tree.js';
 import { createRegistry, lowerRegistryMember } from './tregistry.js';
-import { BOOLEAN, builtInType, bytesOf, characterWidth, isAggregate, NUMBER, registryClassOf, UNKNOWN } from './types.js';
+import {
+  BOOLEAN,
+  builtInType,
+  bytesOf,
+  characterWidth,
+  isAggregate,
+  NUMBER,
+  registryClassOf,
+  UNKNOWN,
+} from './types.js';
 import type { Type } from './types.js';
 
 /** Units whose names qualify the routines, types and constants that are modelled. */
@@ -93,7 +102,9 @@ function isUnit(term: Term, scope: Scope): boolean {
 }
 
 function namesType(term: Term, scope: Scope): boolean {
-  return term.kind === 'name' ? resolve(term, scope)?.kind === 'type' : term.kind === 'member' && isUnit(term.object, scope);
+  return term.kind === 'name'
+    ? resolve(term, scope)?.kind === 'type'
+    : term.kind === 'member' && isUnit(term.object, scope);
 }
 
 function cast(operand: Operand, type: Type, site: Site): Operand {
@@ -134,7 +145,8 @@ function lowerForeign(call: Call, spelling: string): Operand {
 
 function lowerMember(self: Operand, call: Call): Operand {
   const { name, site, scope } = call;
-  const modelled = lowerRegistryMember(self, call) ?? METHODS.get(name)?.([self, ...(call.arguments ?? [])], site, scope);
+  const modelled =
+    lowerRegistryMember(self, call) ?? METHODS.get(name)?.([self, ...(call.arguments ?? [])], site, scope);
   if (modelled) return modelled;
   const place = member(self.value, name);
   return call.arguments ? (callNative(call) ?? callUnseen(place, call)) : { value: place, type: UNKNOWN, site };
@@ -160,10 +172,13 @@ function callOwn({ overloads, scope, self }: Meaning & { kind: 'routine' }, call
   const fitting = overloads
     .filter((routine) => routine.body ?? routine.external)
     .map((routine) => ({ routine, ...signatureOf(routine, overloads) }))
-    .filter(({ parameters }) => args.length <= parameters.length && parameters.slice(args.length).every((p) => p.default));
+    .filter(
+      ({ parameters }) => args.length <= parameters.length && parameters.slice(args.length).every((p) => p.default),
+    );
   const exact = fitting.length > 1 ? fitting.filter(({ parameters }) => matches(parameters, args, scope)) : fitting;
   const [chosen] = exact;
-  if (fitting.length === 0 && self && registryClassOf(self.type)) return lowerMember(self, { ...call, arguments: args });
+  if (fitting.length === 0 && self && registryClassOf(self.type))
+    return lowerMember(self, { ...call, arguments: args });
   if (!chosen && !self) return undefined;
 
   const type = resolveType(chosen?.returns, scope);

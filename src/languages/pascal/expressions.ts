@@ -52,7 +52,10 @@ function lower(term: Term, scope: Scope, expected: Type): Lowered {
       return { value: conditional(lowerTest(term.test, scope), then.value, otherwise.value), type: then.type };
     }
     case 'set':
-      return { value: { kind: 'list', items: term.items.map((item) => asText(lowerTerm(item, scope))) }, type: UNKNOWN };
+      return {
+        value: { kind: 'list', items: term.items.map((item) => asText(lowerTerm(item, scope))) },
+        type: UNKNOWN,
+      };
     case 'anonymous':
       return { value: { kind: 'function', definition: defineRoutine(term.routine, scope) }, type: UNKNOWN };
   }
@@ -64,7 +67,10 @@ function lowerIndex(object: Operand, index: Operand): Lowered {
   const low = type.kind === 'array' ? type.low : literal(type.kind === 'string' ? 1 : 0);
   const first = low.kind === 'literal' ? low.value : undefined;
   if (index.value.kind === 'literal' && index.value.value === first) {
-    return { ...referenced(value, type.item, site), textWidth: type.kind === 'string' ? characterWidth(type) : undefined };
+    return {
+      ...referenced(value, type.item, site),
+      textWidth: type.kind === 'string' ? characterWidth(type) : undefined,
+    };
   }
   return stored(element(value, first === 0 ? index.value : binary('-', index.value, low)), type.item, site);
 }
@@ -99,13 +105,18 @@ function lowerBinary(term: Binary, scope: Scope, expected: Type): Lowered {
     return { value: sequence([declare(subject, left.value)], test), type: BOOLEAN };
   }
   if (operator === 'as') {
-    return { value: left.value, type: lowerTerm({ ...term, kind: 'call', callee: term.right, arguments: [] }, scope).type };
+    return {
+      value: left.value,
+      type: lowerTerm({ ...term, kind: 'call', callee: term.right, arguments: [] }, scope).type,
+    };
   }
   const right = lowerTerm(term.right, scope, isConnective ? expected : UNKNOWN);
   const types = [left.type, right.type];
   if (isConnective && isLogical(types, expected)) {
     const value: Expression =
-      operator === 'xor' ? binary('!=', left.value, right.value) : { kind: operator, left: left.value, right: right.value };
+      operator === 'xor'
+        ? binary('!=', left.value, right.value)
+        : { kind: operator, left: left.value, right: right.value };
     return { value, type: BOOLEAN };
   }
   const text = types.find(({ kind }) => kind === 'string');

@@ -16,7 +16,8 @@ export const pascalFrontend: Frontend = {
   name: 'pascal',
   extensions: ['pas', 'pp', 'dpr', 'lpr'],
   mayReachRegistry: (text, settings) =>
-    MENTIONS_REGISTRY.test(text) || wrapperNames(settings).some((name) => text.toLowerCase().includes(name.toLowerCase())),
+    MENTIONS_REGISTRY.test(text) ||
+    wrapperNames(settings).some((name) => text.toLowerCase().includes(name.toLowerCase())),
   comments: commentsOf,
   lower: (source, settings, use) => use({ module: lowerUnit(source, settings), advice: ADVICE }),
 };

@@ -41,7 +41,7 @@ export const scanText =
   (width: 1 | 2): Model =>
   (machine, [text = UNDEFINED]) => {
     if (text.kind === 'pointer' && !isStringBuffer(text)) return machine.decode(text, { width });
-    if (stringOf(text) !== undefined || !originOf(text) && text.kind !== 'pointer') return text;
+    if (stringOf(text) !== undefined || (!originOf(text) && text.kind !== 'pointer')) return text;
     machine.noteTerminatorTest(text);
     const whole = settled(machine, text);
     return machine.derive(whole);
@@ -99,7 +99,9 @@ export const lengthOf: Model = (machine, [value = UNDEFINED]) => {
 export const viewAs =
   (width: number | undefined): Model =>
   (machine, [pointer = UNDEFINED, bytes]) =>
-    pointer.kind === 'pointer' ? machine.view(pointer, { width: width ?? pointer.width, bytes: pointer.bytes ?? bytes }) : pointer;
+    pointer.kind === 'pointer'
+      ? machine.view(pointer, { width: width ?? pointer.width, bytes: pointer.bytes ?? bytes })
+      : pointer;
 
 /** Text as it lies in memory, with its terminator. */
 export const inMemory =

@@ -81,7 +81,8 @@ export function memberOf(self: Operand, name: string, scope: Scope, from: Type =
       const isField = structure?.members.get(field ?? '')?.[0]?.kind === 'variable';
       return {
         kind: 'value',
-        at: (site) => (field && isField ? stored(member(self.value, field), type, site) : { value: unknown(), type, site }),
+        at: (site) =>
+          field && isField ? stored(member(self.value, field), type, site) : { value: unknown(), type, site },
       };
     }
     if (declaration) return meaningOf(name, declarations, root);

@@ -37,7 +37,10 @@ export function callNative(call: Call, declared?: Import, scope: Scope = call.sc
   const standard: Model = () => ({ kind: 'native', ...spelling, width: spelling.width ?? width });
   const callee = (declared && declareImport(declared, scope)) ?? builtin(standard, site);
   const passed = args.map((operand, index) => ({
-    value: declared?.parameters[index]?.mode === 'var' ? addressOf(operand) : pass(operand, roles[index], spelling.width ?? width),
+    value:
+      declared?.parameters[index]?.mode === 'var'
+        ? addressOf(operand)
+        : pass(operand, roles[index], spelling.width ?? width),
     site: operand.site,
   }));
   return { value: { kind: 'call', callee, arguments: passed, site }, type: NUMBER, site };
@@ -63,7 +66,10 @@ export function declareImport({ routine, parameters, returns }: Import, scope: S
     parameters: parameters.map((parameter) => declaredType(parameter, scope)),
     returns: { bytes: bytesOf(resolveType(returns, scope)) },
   };
-  return builtin((machine) => machine.declare(spelling.name, binding, spelling.width ?? scope.unit.width), binding.site);
+  return builtin(
+    (machine) => machine.declare(spelling.name, binding, spelling.width ?? scope.unit.width),
+    binding.site,
+  );
 }
 
 function declaredType({ mode, type: written }: Parameter, scope: Scope): DeclaredType {

@@ -1,13 +1,13 @@
 /** Lowers a routine: its parameters, variables and result. A method takes `Self` as its first parameter. */
 import type { Body, FunctionDefinition, Statement, Variable } from '../../analysis/program.js';
-import { positionOf, textOf } from '../../analysis/sites.js';
+import { textOf } from '../../analysis/sites.js';
 import { variable } from '../shared/build.js';
+import { lowerOnce } from '../shared/parsing.js';
 import { meaningOf, memberOf, resolveType } from './names.js';
 import { referenced, stored, type Operand } from './operands.js';
 import { Scope, type Frame } from './scope.js';
 import { declareLocal, lowerCommand, returnResult } from './statements.js';
-import { SyntaxProblem } from './syntax/cursor.js';
-import type { Command, Parameter, Routine, TypeName } from './syntax/tree.js';
+import type { Parameter, Routine, TypeName } from './syntax/tree.js';
 import { isAggregate } from './types.js';
 
 export interface Signature {
@@ -40,21 +40,14 @@ export function defineRoutine(routine: Routine, outer: Scope, overloads: readonl
     nameSite,
     parent: outer.frame?.definition,
     reachesRegistry: reaching.has(routine),
-    lower: () => lowerRoutine(routine, signatureOf(routine, overloads), definition, outer),
+    lower: lowerOnce(nameSite, () => lowerRoutine(routine, signatureOf(routine, overloads), definition, outer)),
   };
   definitions.set(routine, definition);
   return definition;
 }
 
 function lowerRoutine(routine: Routine, signature: Signature, definition: FunctionDefinition, outer: Scope): Body {
-  let body: Command | undefined;
-  try {
-    body = routine.body?.();
-  } catch (error) {
-    if (!(error instanceof SyntaxProblem)) throw error;
-    const problem = `it has a syntax error on line ${positionOf(outer.site(error.at)).line}`;
-    return { parameters: [], statements: [], problem };
-  }
+  const body = routine.body?.();
   const { site } = definition;
   const parameters: Variable[] = [];
   const statements: Statement[] = [];
@@ -64,7 +57,12 @@ function lowerRoutine(routine: Routine, signature: Signature, definition: Functi
   if (routine.owner) {
     const receiver = own('Self');
     parameters.push(receiver);
-    self = { value: variable(receiver), type: resolveType({ kind: 'named', name: routine.owner }, outer), site, isFixed: true };
+    self = {
+      value: variable(receiver),
+      type: resolveType({ kind: 'named', name: routine.owner }, outer),
+      site,
+      isFixed: true,
+    };
   }
   const resultVariable = own('Result');
   const result = signature.returns && stored(variable(resultVariable), resolveType(signature.returns, outer), site);
@@ -78,7 +76,13 @@ function lowerRoutine(routine: Routine, signature: Signature, definition: Functi
   };
   const receiver = self;
   const members = receiver ? outer.inner((name) => memberOf(receiver, name, outer)) : outer;
-  const scope = new Scope(outer.unit, members, (name, own) => meaningOf(name, routine.locals.get(name) ?? [], own), frame, false);
+  const scope = new Scope(
+    outer.unit,
+    members,
+    (name, own) => meaningOf(name, routine.locals.get(name) ?? [], own),
+    frame,
+    false,
+  );
 
   if (receiver) scope.define('self', (at) => ({ ...receiver, site: at }));
   if (result) {

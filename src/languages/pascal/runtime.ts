@@ -2,14 +2,36 @@
 import type { Model } from '../../analysis/machine.js';
 import type { Expression, Site } from '../../analysis/program.js';
 import { constant, UNDEFINED, UNSET, ZERO, ZEROED } from '../../analysis/values.js';
-import { assign, binary, builtin, conditional, evaluate, isPlace, literal, not, sequence, unknown } from '../shared/build.js';
+import {
+  assign,
+  binary,
+  builtin,
+  conditional,
+  evaluate,
+  isPlace,
+  literal,
+  not,
+  sequence,
+  unknown,
+} from '../shared/build.js';
 import { KERNEL32 } from '../shared/kernel32.js';
 import { endProcess, inert, print, pure } from '../shared/models.js';
 import * as memory from './memory.js';
 import { addressOf, asCharacter, asText, type Operand } from './operands.js';
 import type { Scope } from './scope.js';
 import { freeObject } from './tregistry.js';
-import { BOOLEAN, bytesOf, characterWidth, itemOf, NUMBER, POINTER, sizeOf, stringOf, UNKNOWN, type Type } from './types.js';
+import {
+  BOOLEAN,
+  bytesOf,
+  characterWidth,
+  itemOf,
+  NUMBER,
+  POINTER,
+  sizeOf,
+  stringOf,
+  UNKNOWN,
+  type Type,
+} from './types.js';
 
 /** A method's first argument is its object. Giving `undefined` leaves the call to unseen code. */
 type Intrinsic = (args: readonly Operand[], site: Site, scope: Scope) => Operand | undefined;
@@ -48,10 +70,14 @@ const low = ({ type }: Operand): Expression =>
 const setLength: Lowering = (target, [count], site) => {
   const { type, value } = target;
   const width = characterWidth(type);
-  if (type.kind === 'string' && width) return put(target, builtin(memory.resizeString(width), site, value, valueOf(count)));
+  if (type.kind === 'string' && width)
+    return put(target, builtin(memory.resizeString(width), site, value, valueOf(count)));
   const bytes = bytesOf(itemOf(type));
   if (!bytes) return undefined;
-  return put(target, builtin(memory.resizeBuffer(bytes, ZEROED), site, value, binary('*', valueOf(count), literal(bytes))));
+  return put(
+    target,
+    builtin(memory.resizeBuffer(bytes, ZEROED), site, value, binary('*', valueOf(count), literal(bytes))),
+  );
 };
 
 const allocate =
@@ -65,7 +91,8 @@ const allocate =
 const copy: Lowering = (text, [from, count], site) => {
   const width = characterWidth(text.type);
   const isPrefix = from?.value.kind === 'literal' && Number(from.value.value) <= 1;
-  if (width && isPrefix && count && text.type.kind !== 'pointer') return builtin(memory.takeCharacters(width), site, text.value, count.value);
+  if (width && isPrefix && count && text.type.kind !== 'pointer')
+    return builtin(memory.takeCharacters(width), site, text.value, count.value);
   return builtin(pure, site, asText(text), valueOf(from), valueOf(count));
 };
 
@@ -140,7 +167,9 @@ export const FUNCTIONS = table({
   },
   'getmem getmemory': lowered(POINTER, allocate(false)),
   reallocmem: procedure(allocate(true)),
-  allocmem: lowered(POINTER, ({ value }, _, site) => builtin(memory.resizeBuffer(undefined, ZEROED), site, literal(null), value)),
+  allocmem: lowered(POINTER, ({ value }, _, site) =>
+    builtin(memory.resizeBuffer(undefined, ZEROED), site, literal(null), value),
+  ),
   stralloc: ([count], site, { unit: { width } }) => {
     const bytes = binary('*', valueOf(count), literal(width));
     return { value: builtin(memory.resizeBuffer(width, UNSET), site, literal(null), bytes), type: POINTER, site };
@@ -150,25 +179,34 @@ export const FUNCTIONS = table({
     builtin(memory.fillMemory, site, addressOf(target), byte ? asCharacter(byte) : unknown()),
   ),
   'zeromemory securezeromemory': procedure(({ value }, _, site) => builtin(memory.fillMemory, site, value, literal(0))),
-  move: procedure((source, [target, bytes], site) =>
-    target && builtin(memory.moveMemory, site, addressOf(source), addressOf(target), valueOf(bytes)),
+  move: procedure(
+    (source, [target, bytes], site) =>
+      target && builtin(memory.moveMemory, site, addressOf(source), addressOf(target), valueOf(bytes)),
   ),
   'copymemory movememory': procedure((target, [source, bytes], site) =>
     builtin(memory.moveMemory, site, valueOf(source), target.value, valueOf(bytes)),
   ),
-  'strcopy strpcopy strplcopy lstrcpy lstrcpya lstrcpyw': lowered(POINTER, (target, [text], site) =>
-    text && builtin(memory.storeText, site, target.value, asText(text)),
+  'strcopy strpcopy strplcopy lstrcpy lstrcpya lstrcpyw': lowered(
+    POINTER,
+    (target, [text], site) => text && builtin(memory.storeText, site, target.value, asText(text)),
   ),
   'strlen lstrlen lstrlena lstrlenw': lowered(NUMBER, (text, _, site) => builtin(memory.lengthOf, site, asText(text))),
   'strpas widechartostring': lowered('string', asText),
   'trim trimright': modelled('string', trim, asText),
   ['trimleft uppercase lowercase ansiuppercase ansilowercase inttostr uinttostr inttohex booltostr format quotedstr ' +
   'stringreplace syserrormessage extractfilepath extractfiledir extractfilename extractfileext expandfilename ' +
-  'includetrailingpathdelimiter excludetrailingpathdelimiter includetrailingbackslash utf8encode utf8decode']:
-    modelled('string', pure, asText),
+  'includetrailingpathdelimiter excludetrailingpathdelimiter includetrailingbackslash utf8encode utf8decode']: modelled(
+    'string',
+    pure,
+    asText,
+  ),
   'strtoint strtointdef strtoint64 pos ansipos comparetext comparestr strcomp stricomp lstrcmp lstrcmpi min max abs':
     modelled(NUMBER, pure, asText),
-  'sametext samestr ansisametext containstext startstext fileexists directoryexists odd': modelled(BOOLEAN, pure, asText),
+  'sametext samestr ansisametext containstext startstext fileexists directoryexists odd': modelled(
+    BOOLEAN,
+    pure,
+    asText,
+  ),
   'write writeln showmessage showmessagefmt messagebox messagedlg outputdebugstring': modelled(UNKNOWN, print, asText),
 
   freeandnil: procedure((object, _, site) =>
@@ -179,7 +217,9 @@ export const FUNCTIONS = table({
   'raiselastoserror raiselastwin32error': modelled(UNKNOWN, raiseLastError),
   getlastoserror: modelled(NUMBER, (machine) => machine.readLastError()),
   assert: procedure(({ value }, _, site) => conditional(value, literal(true), builtin(endProcess, site))),
-  win32check: lowered(BOOLEAN, ({ value }, _, site) => conditional(value, literal(true), builtin(raiseLastError, site))),
+  win32check: lowered(BOOLEAN, ({ value }, _, site) =>
+    conditional(value, literal(true), builtin(raiseLastError, site)),
+  ),
   checkoserror: procedure(({ value }, _, site) => conditional(value, raise(site), literal(0))),
   olecheck: procedure(({ value }, _, site) => conditional(binary('<', value, literal(0)), raise(site), literal(0))),
   succeeded: lowered(BOOLEAN, ({ value }) => binary('>=', value, literal(0))),
@@ -194,7 +234,7 @@ export const METHODS = table({
   'free destroy disposeof': modelled(UNKNOWN, freeObject),
   'add append addobject addpair': (args, site, scope) =>
     args.length > 1 ? modelled(NUMBER, printAndKeep, asText)(args, site, scope) : undefined,
-  'createfmt': modelled(UNKNOWN, printAndKeep, asText),
+  createfmt: modelled(UNKNOWN, printAndKeep, asText),
   getstring: lowered('string', (encoding, [bytes, , count], site) => {
     const width = encodingWidth(encoding);
     return width && bytes && builtin(memory.decodeBytes(width), site, bytes.value, ...(count ? [count.value] : []));
@@ -203,8 +243,10 @@ export const METHODS = table({
     const width = encodingWidth(encoding);
     return width && text && !more ? builtin(memory.encodeBytes(width), site, asText(text)) : undefined;
   }),
-  length: (args, site, scope) => (args[0]?.type.kind === 'string' ? FUNCTIONS.get('length')?.(args, site, scope) : undefined),
+  length: (args, site, scope) =>
+    args[0]?.type.kind === 'string' ? FUNCTIONS.get('length')?.(args, site, scope) : undefined,
   'trim trimright trimend': (args, site, scope) =>
     args[0]?.type.kind === 'string' ? FUNCTIONS.get('trim')?.(args, site, scope) : undefined,
-  tostring: (args, site, scope) => (args[0]?.type.kind === 'number' ? modelled('string', pure)(args, site, scope) : undefined),
+  tostring: (args, site, scope) =>
+    args[0]?.type.kind === 'number' ? modelled('string', pure)(args, site, scope) : undefined,
 });

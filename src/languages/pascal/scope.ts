@@ -1,8 +1,8 @@
-import { LimitReached, LIMITS } from '../../analysis/limits.js';
 import type { FunctionDefinition, Site, Source, Variable } from '../../analysis/program.js';
 import type { Settings } from '../../analysis/settings.js';
+import type { Nesting, Range } from '../shared/parsing.js';
 import type { Operand } from './operands.js';
-import type { Declarations, Range, Routine } from './syntax/tree.js';
+import type { Declarations, Routine } from './syntax/tree.js';
 import type { Type } from './types.js';
 
 /** What a name stands for. */
@@ -23,8 +23,7 @@ export interface Compilation {
   readonly declarations: Declarations;
   readonly reaching: ReadonlySet<Routine>;
   readonly definitions: Map<Routine, FunctionDefinition>;
-  /** How deep the lowering is at present. */
-  depth: number;
+  readonly nesting: Nesting;
 }
 
 /** The routine being lowered. */
@@ -60,7 +59,10 @@ export class Scope {
     if (!this.names.has(name)) {
       // A declaration that refers to itself finds an outer one, or nothing.
       this.names.set(name, undefined);
-      this.names.set(name, this.nested(() => this.find?.(name, this)));
+      this.names.set(
+        name,
+        this.nested(() => this.find?.(name, this)),
+      );
     }
     return this.names.get(name) ?? this.parent?.lookup(name);
   }
@@ -82,11 +84,6 @@ export class Scope {
   }
 
   nested<T>(lower: () => T): T {
-    try {
-      if (++this.unit.depth > LIMITS.nesting) throw new LimitReached(`it is nested more than ${LIMITS.nesting} deep`);
-      return lower();
-    } finally {
-      this.unit.depth--;
-    }
+    return this.unit.nesting.nested(lower);
   }
 }

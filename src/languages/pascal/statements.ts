@@ -49,7 +49,12 @@ function lower(command: Command, scope: Scope, site: Site): Statement {
     case 'while':
       return { kind: 'loop', test: lowerTest(command.test, scope), body: lowerCommand(command.body, scope) };
     case 'repeat':
-      return { kind: 'loop', body: lowerCommand(command.body, scope), test: not(lowerTest(command.test, scope)), testsAfter: true };
+      return {
+        kind: 'loop',
+        body: lowerCommand(command.body, scope),
+        test: not(lowerTest(command.test, scope)),
+        testsAfter: true,
+      };
     case 'for':
       return lowerFor(command, scope.inner());
     case 'case': {
@@ -67,7 +72,11 @@ function lower(command: Command, scope: Scope, site: Site): Statement {
     case 'with':
       return lowerWith(command.subjects, command.body, scope);
     case 'finally':
-      return { kind: 'try', body: lowerCommand(command.body, scope), finalizer: lowerCommand(command.finalizer, scope) };
+      return {
+        kind: 'try',
+        body: lowerCommand(command.body, scope),
+        finalizer: lowerCommand(command.finalizer, scope),
+      };
     case 'except': {
       const body = lowerCommand(command.body, new Scope(scope.unit, scope, undefined, scope.frame, true));
       return { kind: 'try', body, handler: { body: lowerHandlers(command.handlers, scope) } };
@@ -109,7 +118,9 @@ export function returnResult(result: Operand | undefined, site: Site): Statement
 function lowerCallCommand(term: Term, scope: Scope, site: Site): Statement {
   const [callee, terms] = term.kind === 'call' ? [term.callee, term.arguments] : [term, []];
   const name = callee.kind === 'name' || callee.kind === 'member' ? callee.name : '';
-  const isBare = callee.kind === 'name' || (callee.kind === 'member' && /^system\b/i.test(site.source.text.slice(site.start, site.end)));
+  const isBare =
+    callee.kind === 'name' ||
+    (callee.kind === 'member' && /^system\b/i.test(site.source.text.slice(site.start, site.end)));
   if (isBare && (name === 'break' || name === 'continue')) return { kind: name, site };
   if (!isBare || name !== 'exit') return evaluate(lowerReference(callee, terms, scope, site, true).value);
 
@@ -171,7 +182,10 @@ function lowerWith(subjects: readonly Term[], body: Command, outer: Scope): Stat
     statements.push(declare(held, operand.value));
     const self: Operand = { value: variable(held), type: operand.type, site: operand.site, isFixed: true };
     const around = scope;
-    scope = scope.inner((name) => memberOf(self, name, around) ?? (mayHave(self.type, name, around) ? { kind: 'member', self } : undefined));
+    scope = scope.inner(
+      (name) =>
+        memberOf(self, name, around) ?? (mayHave(self.type, name, around) ? { kind: 'member', self } : undefined),
+    );
   }
   return block([...statements, lowerCommand(body, scope)]);
 }
@@ -180,7 +194,9 @@ function lowerWith(subjects: readonly Term[], body: Command, outer: Scope): Stat
 function mayHave(type: Type, name: string, around: Scope): boolean {
   const isDeclared = registryClassOf(type) ?? lineageOf(type).at(-1)?.structure;
   if (isDeclared) return false;
-  return type.kind === 'record' ? /^(num|max|regdata|datasize)/.test(name) && !around.lookup(name) : tregistryMember(name) && around.lookup(name)?.kind !== 'value';
+  return type.kind === 'record'
+    ? /^(num|max|regdata|datasize)/.test(name) && !around.lookup(name)
+    : tregistryMember(name) && around.lookup(name)?.kind !== 'value';
 }
 
 /** The last handler is taken to catch whatever the others leave. */

@@ -2,8 +2,9 @@
 import { native, type Machine, type Model, type Result } from '../../analysis/machine.js';
 import type { Expression } from '../../analysis/program.js';
 import { constant, isNullPointer, NULL, same, stringOf, UNDEFINED, ZERO, type Value } from '../../analysis/values.js';
-import { hasRole, type ApiFunction } from '../../win32/api.js';
+import type { ApiFunction } from '../../win32/api.js';
 import { PredefinedKey, Right } from '../../win32/constants.js';
+import { hasRole } from '../../win32/outcomes.js';
 import { TREGISTRY } from '../../win32/wrappers/tregistry.js';
 import { builtin, member, unknown } from '../shared/build.js';
 import type { Call } from './calls.js';
@@ -27,7 +28,8 @@ const PROPERTIES = new Set(['access', 'rootkey', CURRENT, 'currentpath', 'lazywr
 /** Without an open key these find nothing, which is as good as a test of the open. */
 const PROBES = new Set([TREGISTRY.ValueExists, TREGISTRY.HasSubKeys, TREGISTRY.GetDataSize, TREGISTRY.GetDataType]);
 
-export const tregistryMember = (name: string): boolean => name !== 'create' && (METHODS.has(name) || PROPERTIES.has(name));
+export const tregistryMember = (name: string): boolean =>
+  name !== 'create' && (METHODS.has(name) || PROPERTIES.has(name));
 
 export function createRegistry(type: Type, { arguments: args = [], site }: Call): Operand {
   const hasOwnConstructor = 'structure' in type && type.structure?.members.has('create');
@@ -53,7 +55,12 @@ export function lowerRegistryMember(self: Operand, call: Call): Operand | undefi
   const family = registryClassOf(self.type);
   const row = METHODS.get(name);
   if (!family || row === TREGISTRY.Free || row === TREGISTRY.Create || name === 'destroy') return undefined;
-  if (PROPERTIES.has(name)) return { value: member(self.value, name), type: name.endsWith('key') || name === 'access' ? NUMBER : UNKNOWN, site };
+  if (PROPERTIES.has(name))
+    return {
+      value: member(self.value, name),
+      type: name.endsWith('key') || name === 'access' ? NUMBER : UNKNOWN,
+      site,
+    };
   if (!row || family !== 'tregistry') {
     // The INI file classes keep their keys to themselves. A method of a class from another unit may do anything.
     if (family === 'tregistry') return undefined;
@@ -67,7 +74,10 @@ export function lowerRegistryMember(self: Operand, call: Call): Operand | undefi
   const values = args.map((operand, index) => (isOutput(index) ? addressOf(operand) : asText(operand)));
   const type = row.failure === 'false' || name.endsWith('exists') ? BOOLEAN : UNKNOWN;
   const callee = builtin(() => ({ kind: 'host', tag: row.name, call: model }), site);
-  const passed = [self, ...args].map((operand, index) => ({ value: values[index - 1] ?? self.value, site: operand.site }));
+  const passed = [self, ...args].map((operand, index) => ({
+    value: values[index - 1] ?? self.value,
+    site: operand.site,
+  }));
   return { value: { kind: 'call', callee, arguments: passed, site }, type, site };
 }
 
@@ -135,7 +145,11 @@ function access(row: ApiFunction, { scope }: Call): Model {
     const others = args.slice(taken.length);
     if (row.operation === 'write') machine.use(...others);
     else machine.callUnseen(...others);
-    return machine.call(native(row), [self, isNullPointer(key) ? machine.derive() : key, ...taken], ownResult(machine, row));
+    return machine.call(
+      native(row),
+      [self, isNullPointer(key) ? machine.derive() : key, ...taken],
+      ownResult(machine, row),
+    );
   };
 }
 
@@ -160,7 +174,8 @@ export function assignRegistryProperty(target: Operand, { value, site }: Operand
 /** Whether a path begins with an item of a list that GetKeyNames filled, and so is relative. */
 function beginsWithKeyName(term: Term, scope: Scope): boolean {
   if (term.kind === 'binary') return beginsWithKeyName(term.left, scope);
-  if (term.kind === 'index' || (term.kind === 'member' && term.name === 'strings')) return beginsWithKeyName(term.object, scope);
+  if (term.kind === 'index' || (term.kind === 'member' && term.name === 'strings'))
+    return beginsWithKeyName(term.object, scope);
   return term.kind === 'name' && scope.frame?.keyNames.has(term.name) === true;
 }
 

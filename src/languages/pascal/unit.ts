@@ -4,6 +4,7 @@ import type { FunctionDefinition, Module, Source, Statement } from '../../analys
 import { wrapperNames, type Settings } from '../../analysis/settings.js';
 import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
 import { evaluate } from '../shared/build.js';
+import { Nesting, overlaps, type Range } from '../shared/parsing.js';
 import { reachingUnits } from '../shared/reach.js';
 import { lowerTerm } from './expressions.js';
 import { meaningOf } from './names.js';
@@ -13,7 +14,7 @@ import { Scope } from './scope.js';
 import { choicesFor, selectBuild, type Arm, type Choices } from './syntax/conditionals.js';
 import { parseUnit } from './syntax/declarations.js';
 import { tokenize, type Token } from './syntax/tokens.js';
-import type { Declaration, Range, Routine } from './syntax/tree.js';
+import type { Declaration, Routine } from './syntax/tree.js';
 import { REGISTRY_CLASSES } from './types.js';
 
 const MOST_BUILDS = 8;
@@ -25,7 +26,8 @@ const LIBRARY: Library = { external: () => undefined, method: () => undefined, t
 const FREE_PASCAL_MODE = /^mode\s+(?!delphiunicode)/;
 const FREE_PASCAL_UNITS = /^(lcltype|lclintf|lclproc|lresources|lazutf8|lazfileutils|fileutil|jwawindows)$/;
 /** Calls that compile only where `Char` is one byte. */
-const NARROW_CALL = /\bReg(?:Open|Create|Query|Set|Enum|Delete)(?:(?:Key|Value)(?:Ex)?A\s*\([^,;]*,\s*PChar|(?:Key|Value)(?:Ex)?\s*\([^,;]*,\s*PAnsiChar)\b/i;
+const NARROW_CALL =
+  /\bReg(?:Open|Create|Query|Set|Enum|Delete)(?:(?:Key|Value)(?:Ex)?A\s*\([^,;]*,\s*PChar|(?:Key|Value)(?:Ex)?\s*\([^,;]*,\s*PAnsiChar)\b/i;
 
 interface Checked {
   readonly scope: Scope;
@@ -35,17 +37,26 @@ interface Checked {
 
 export function lowerUnit(source: Source, settings: Settings): Module {
   const tokens = tokenize(source.text);
-  const seeds = new Set([...REGISTRY_CLASSES, ...REGISTRY_METHODS, ...wrapperNames(settings).map((name) => name.toLowerCase())]);
+  const seeds = new Set([
+    ...REGISTRY_CLASSES,
+    ...REGISTRY_METHODS,
+    ...wrapperNames(settings).map((name) => name.toLowerCase()),
+  ]);
   const seedsAt = tokens.filter(({ kind, text }) => kind === 'name' && (seeds.has(text) || findNative(text)));
   const compile = (choices: Choices): Checked => compileBuild(source, settings, tokens, choices, seedsAt);
 
   const first = compile(new Map());
-  const entries = [...declarationsEntry(first.scope), ...first.routines.map((routine) => entryOf(routine, first.scope))];
+  const entries = [
+    ...declarationsEntry(first.scope),
+    ...first.routines.map((routine) => entryOf(routine, first.scope)),
+  ];
   let arms = first.skipped.filter((arm) => first.routines.some(overlaps(arm)) || seedsAt.some(overlaps(arm)));
   for (let builds = 1; arms.length > 0 && builds < MOST_BUILDS; builds++) {
     const { choices, entered } = choicesFor(arms);
     const { routines, scope } = compile(choices);
-    entries.push(...routines.filter((routine) => entered.some(overlaps(routine))).map((routine) => entryOf(routine, scope)));
+    entries.push(
+      ...routines.filter((routine) => entered.some(overlaps(routine))).map((routine) => entryOf(routine, scope)),
+    );
     arms = arms.filter((arm) => !entered.includes(arm));
   }
   const problem = `it has more than ${MOST_BUILDS} combinations of conditional code`;
@@ -53,12 +64,13 @@ export function lowerUnit(source: Source, settings: Settings): Module {
   return { source, library: LIBRARY, entries, constants: constantsOf(first.scope) };
 }
 
-const overlaps =
-  (one: Range) =>
-  (other: Range): boolean =>
-    one.start < other.end && other.start < one.end;
-
-function compileBuild(source: Source, settings: Settings, all: readonly Token[], choices: Choices, seeds: readonly Token[]): Checked {
+function compileBuild(
+  source: Source,
+  settings: Settings,
+  all: readonly Token[],
+  choices: Choices,
+  seeds: readonly Token[],
+): Checked {
   const select = (given: Record<string, boolean>) => selectBuild(all, choices, new Map(Object.entries(given)));
   let build = select({ unicode: true });
   const isFreePascal =
@@ -74,12 +86,30 @@ function compileBuild(source: Source, settings: Settings, all: readonly Token[],
 
   const { declarations, blocks } = parseUnit(build.tokens);
   const own = [...blocks, ...[...declarations.values()].flat().filter(isRoutine)];
-  const units = own.flatMap(withNested).map((routine) => ({ routine, names: [routine.name], text: source.text.slice(routine.start, routine.end) }));
+  const units = own
+    .flatMap(withNested)
+    .map((routine) => ({ routine, names: [routine.name], text: source.text.slice(routine.start, routine.end) }));
   const isSeed = ({ routine }: { routine: Routine }): boolean =>
     routine.external ? Boolean(findNative(routine.external)) : seeds.some(overlaps(routine));
-  const reaching = new Set([...reachingUnits(units.filter(({ routine }) => routine.body ?? routine.external), isSeed, (name) => name.toLowerCase())].map(({ routine }) => routine));
+  const reaching = new Set(
+    [
+      ...reachingUnits(
+        units.filter(({ routine }) => routine.body ?? routine.external),
+        isSeed,
+        (name) => name.toLowerCase(),
+      ),
+    ].map(({ routine }) => routine),
+  );
   const scope = new Scope(
-    { source, settings, width: isNarrow ? 1 : 2, declarations, reaching, definitions: new Map(), depth: 0 },
+    {
+      source,
+      settings,
+      width: isNarrow ? 1 : 2,
+      declarations,
+      reaching,
+      definitions: new Map(),
+      nesting: new Nesting(),
+    },
     undefined,
     (name, root) => meaningOf(name, declarations.get(name) ?? [], root),
   );
@@ -99,10 +129,22 @@ function overloadsOf({ name, owner }: Routine, scope: Scope): Routine[] {
   return ((owner ? members : declarations)?.get(name) ?? []).filter(isRoutine);
 }
 
-const entryOf = (routine: Routine, scope: Scope): FunctionDefinition => defineRoutine(routine, scope, overloadsOf(routine, scope));
+const entryOf = (routine: Routine, scope: Scope): FunctionDefinition =>
+  defineRoutine(routine, scope, overloadsOf(routine, scope));
 
-function synthetic(name: string, scope: Scope, range: Range, statements: Statement[], problem?: string): FunctionDefinition {
-  return { name, site: scope.site(range), reachesRegistry: true, lower: () => ({ parameters: [], statements, problem }) };
+function synthetic(
+  name: string,
+  scope: Scope,
+  range: Range,
+  statements: Statement[],
+  problem?: string,
+): FunctionDefinition {
+  return {
+    name,
+    site: scope.site(range),
+    reachesRegistry: true,
+    lower: () => ({ parameters: [], statements, problem }),
+  };
 }
 
 /** Checks the `external` declarations, whether or not the file calls them. */

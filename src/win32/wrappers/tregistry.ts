@@ -34,7 +34,13 @@ export const TREGISTRY = family(
     Free: { operation: 'close', parameters: parameters({ Self: 'key' }) },
     OpenKey: {
       ...OPENS,
-      parameters: parameters({ Self: 'otherKey', Parent: 'key', Key: 'subKey', Access: 'access', CurrentKey: 'newKey' }),
+      parameters: parameters({
+        Self: 'otherKey',
+        Parent: 'key',
+        Key: 'subKey',
+        Access: 'access',
+        CurrentKey: 'newKey',
+      }),
     },
     OpenKeyReadOnly: {
       ...OPENS,

@@ -1,24 +1,18 @@
-import { LimitReached, LIMITS } from '../../../analysis/limits.js';
+import { LIMITS } from '../../../analysis/limits.js';
+import { Nesting, SyntaxProblem, type Range } from '../../shared/parsing.js';
 import type { Token } from './tokens.js';
-import type { Range } from './tree.js';
-
-export class SyntaxProblem extends Error {
-  constructor(readonly at: Range) {
-    super('syntax error');
-  }
-}
 
 const OPENERS = new Set(['begin', 'try', 'case', 'asm', 'record']);
 
 /** A position among the tokens. */
-export class Cursor {
+export class Cursor extends Nesting {
   private readonly eof: Token;
-  private depth = 0;
 
   constructor(
     readonly tokens: readonly Token[],
     public position = 0,
   ) {
+    super();
     const end = tokens.at(-1)?.end ?? 0;
     this.eof = { kind: 'eof', text: '', start: end, end };
   }
@@ -77,15 +71,6 @@ export class Cursor {
   /** Gives `shape` the range from `first` to the token last taken. */
   node<const T extends object>(first: Range, shape: T): T & Range {
     return Object.assign(shape, { start: first.start, end: Math.max(first.start, this.peek(-1).end) });
-  }
-
-  nested<T>(parse: () => T): T {
-    if (++this.depth > LIMITS.nesting) throw new LimitReached(`it is nested more than ${LIMITS.nesting} deep`);
-    try {
-      return parse();
-    } finally {
-      this.depth--;
-    }
   }
 
   /** Moves to the next of these outside brackets, or to a closing bracket. */

@@ -1,6 +1,7 @@
 /** Parses declarations. One that makes no sense is skipped, and bodies are left until they are needed. */
+import { SyntaxProblem } from '../../shared/parsing.js';
 import { parseCommand, parseCommands } from './commands.js';
-import { Cursor, SyntaxProblem } from './cursor.js';
+import { Cursor } from './cursor.js';
 import { parseTerm } from './terms.js';
 import { charactersIn, type Token } from './tokens.js';
 import type { Command, Declaration, Declarations, Parameter, Routine, Term, TypeName } from './tree.js';
@@ -35,8 +36,9 @@ export function parseUnit(tokens: readonly Token[]): Unit {
     if (cursor.at('begin', 'initialization', 'finalization')) {
       const body = later(cursor, (inside) => (inside.next(), parseCommands(inside)));
       if (first.text === 'begin') cursor.skipBlock();
-      else do cursor.next();
-      while (!cursor.done && !cursor.at('finalization'));
+      else
+        do cursor.next();
+        while (!cursor.done && !cursor.at('finalization'));
       const name = first.text === 'begin' ? 'the main block' : first.text;
       blocks.push(cursor.node(first, { kind: 'routine', name, nameRange: first, locals: new Map(), body }));
       if (cursor.at('.')) break;
@@ -152,7 +154,11 @@ function parseProperty(cursor: Cursor, into: Declarations): void {
   const type = cursor.accept(':') ? parseType(cursor) : undefined;
   const reads = cursor.acceptName('read') ? cursor.name() : undefined;
   const writes = cursor.acceptName('write') ? cursor.name() : reads;
-  add(into, name, { kind: 'property', type: isIndexed ? undefined : type, field: reads === writes ? reads : undefined });
+  add(into, name, {
+    kind: 'property',
+    type: isIndexed ? undefined : type,
+    field: reads === writes ? reads : undefined,
+  });
   cursor.skipTo(';', 'end');
 }
 
@@ -219,7 +225,8 @@ function parseDirectives(cursor: Cursor): Map<string, string | undefined> {
     cursor.accept(';');
     const isField = /^[:,]$/.test(cursor.peek(1).text);
     // A lone word is a calling convention behind a macro.
-    const isDirective = DIRECTIVES.has(cursor.token.text) || (cursor.token.kind === 'name' && cursor.peek(1).text === ';');
+    const isDirective =
+      DIRECTIVES.has(cursor.token.text) || (cursor.token.kind === 'name' && cursor.peek(1).text === ';');
     if (!isDirective || isField) return directives;
     while (!cursor.done && !cursor.at(';', 'begin', 'end', 'var', 'const')) {
       const { text } = cursor.next();

@@ -1,9 +1,5 @@
 /** The syntax of Pascal, as far as the analysis needs it. Names are in lower case. */
-
-export interface Range {
-  readonly start: number;
-  readonly end: number;
-}
+import type { Range } from '../../shared/parsing.js';
 
 export type Term = Range & TermShape;
 

@@ -1,0 +1,53 @@
+/** Perl's built-in functions. */
+import type { Model } from '../../analysis/machine.js';
+import { constant, isNullPointer, numberOf, stringOf, UNDEFINED } from '../../analysis/values.js';
+import { endProcess, inert, passThrough, pure } from '../shared/models.js';
+
+const PACKED_SIZES: Readonly<Record<string, number>> = { c: 1, s: 2, i: 4, l: 4, q: 8, V: 4, N: 4, v: 2, n: 2 };
+
+export const lastError: Model = (machine) => machine.lastStatus();
+
+/** Looks at its operands for certain, and gives something that depends on them. */
+export const consume: Model = (machine, args) => {
+  machine.use(...args);
+  return machine.derive(...args);
+};
+
+/** An item of what a call gave in list context. At -1, whether it gave any. */
+export const itemAt: Model = (machine, [list = UNDEFINED, index]) => {
+  const items = machine.itemsOf(list);
+  const position = numberOf(index) ?? 0;
+  if (position < 0) return list.kind === 'constant' && list.value === undefined ? list : machine.derive();
+  if (items) return items[position] ?? UNDEFINED;
+  return position === 0 || isNullPointer(list) ? list : machine.derive(list, constant(position));
+};
+
+const store: Model = (machine, args) => {
+  machine.use(...args);
+  machine.keep(...args);
+  return machine.derive();
+};
+
+/** Only the size of a single number is followed. */
+const pack: Model = (machine, [template, ...values]) => {
+  const [, letter = ''] = /^(\w)[<>]?1?$/.exec(stringOf(template) ?? '') ?? [];
+  const bytes = PACKED_SIZES[letter] ?? PACKED_SIZES[letter.toLowerCase()];
+  const holding = machine.derive(...values);
+  return bytes ? machine.allocate({ bytes: constant(bytes), holding }) : holding;
+};
+
+const named = (names: string, model: Model): [string, Model][] => names.split(' ').map((name) => [name, model]);
+
+export const FUNCTIONS: ReadonlyMap<string, Model> = new Map([
+  ...named('print printf say warn carp cluck unpack split', consume),
+  ...named(
+    'lc uc lcfirst ucfirst length substr index rindex sprintf join hex oct int abs ord chr quotemeta ref -e',
+    pure,
+  ),
+  ...named('keys values each sort reverse wantarray time sleep', inert),
+  ...named('push unshift', store),
+  ...named('exit exec', endProcess),
+  ['scalar', passThrough],
+  ['pack', pack],
+  ['regLastError', lastError],
+]);

@@ -1,0 +1,96 @@
+/** Win32API::Registry: outputs are plain scalars, `[]` is NULL, and sizes may be left out. */
+import { native, type Machine, type Model } from '../../analysis/machine.js';
+import type { Expression } from '../../analysis/program.js';
+import {
+  constant,
+  isNullPointer,
+  modelled,
+  NULL,
+  numberOf,
+  stringOf,
+  ZERO,
+  type Value,
+} from '../../analysis/values.js';
+import { flowOf, type ApiFunction, type Role } from '../../win32/api.js';
+import { ValueType } from '../../win32/constants.js';
+import { WIN32API_REGISTRY } from '../../win32/wrappers/perl.js';
+import { builtin, literal, unknown } from '../shared/build.js';
+import { lastName, type CallTerm } from './calls.js';
+import { addressOf, lowerAll, lowerTerm, spreads, withPlace } from './expressions.js';
+import type { Scope } from './scope.js';
+import type { Term } from './syntax/tree.js';
+
+const FUNCTIONS = new Map(
+  WIN32API_REGISTRY.flatMap((api) => (api.text ? ['', 'A', 'W'] : ['']).map((suffix) => [api.name + suffix, api])),
+);
+const SIZES: readonly Role[] = ['bufferSize', 'nameSize', 'classSize', 'nameCapacity', 'dataSize'];
+
+export const isApiFunction = (name: string): boolean => FUNCTIONS.has(name);
+
+export function lowerApiCall(term: CallTerm, scope: Scope): Expression | undefined {
+  const { settings } = scope.program;
+  const written = lastName(term.name);
+  const name = Object.hasOwn(settings.aliases, written) ? (settings.aliases[written] ?? written) : written;
+  const api = FUNCTIONS.get(name);
+  if (!api || !/^(Win32API::Registry::)?\w+$/.test(term.name)) return undefined;
+  const roles = rolesGiven(api, term.arguments.length);
+  if (!roles || term.arguments.some(spreads)) {
+    return unknown(...term.arguments.map((argument) => withPlace(argument, scope, addressOf)));
+  }
+  const site = scope.site(term);
+  const args = term.arguments.map((argument, index) => ({
+    value: lowerArgument(argument, roles[index], scope),
+    site: scope.site(argument),
+  }));
+  const callee = modelled(name, caller(api, name, roles));
+  return { kind: 'call', callee: builtin(() => callee, site), arguments: args, site };
+}
+
+/** The roles of the arguments, when there are `count`: all sizes are given, or none. */
+function rolesGiven({ parameters }: ApiFunction, count: number): Role[] | undefined {
+  const all = parameters.map(({ role }) => role);
+  const withoutSizes = all.filter((role) => !SIZES.includes(role));
+  const withoutLast = all.at(-1) === 'number' || all.at(-1) === 'pointer' ? all.slice(0, -1) : all;
+  return [all, withoutSizes, withoutLast].find(({ length }) => length === count);
+}
+
+function isNullReference(term: Term, scope: Scope): boolean {
+  if (term.kind === 'array') return term.items.length === 0;
+  return term.kind === 'call' && term.name === 'NULL' && !scope.program.constant('NULL')?.kind.startsWith('literal');
+}
+
+function lowerArgument(term: Term, role: Role | undefined, scope: Scope): Expression {
+  if (isNullReference(term, scope)) return literal(role === 'reserved' || role === 'options' ? 0 : null);
+  if (role === 'reservedPointer' || role === 'reserved')
+    return builtin(nullUnlessNumber, scope.site(term), ...lowerAll([term], scope));
+  return role && flowOf(role) ? withPlace(term, scope, addressOf) : lowerTerm(term, scope);
+}
+
+/** A variable in a reserved position most likely holds `[]`. */
+const nullUnlessNumber: Model = (_machine, [value]) => (numberOf(value) ? value : ZERO);
+
+function caller(api: ApiFunction, name: string, roles: readonly Role[]): Model {
+  const width = name.endsWith('W') ? 2 : 1;
+  return (machine, given) => {
+    let next = 0;
+    const args = api.parameters.map(({ role }) => {
+      const value = roles[next] === role ? given[next++] : undefined;
+      if (!SIZES.includes(role) || role === 'dataSize') return value ?? NULL;
+      // The module sizes the buffer, and writes the length back if there is a variable for it.
+      if (value?.kind === 'pointer') machine.write(value, machine.derive());
+      return flowOf(role) ? machine.allocate({}) : machine.derive();
+    });
+    if (api.name === 'RegSetValueEx') args.splice(4, 2, ...dataAndSize(machine, args));
+    return machine.call({ ...native(api, width), name }, args);
+  };
+}
+
+/** Only a number's size can be wrong, and is when it is not packed: the module terminates and measures strings. */
+function dataAndSize(machine: Machine, [, , , type, data = NULL, size]: readonly Value[]): Value[] {
+  const isNumber = numberOf(type) === ValueType.REG_DWORD || numberOf(type) === ValueType.REG_QWORD;
+  const text = stringOf(data) ?? numberOf(data)?.toString();
+  const measured = data.kind === 'pointer' ? data.bytes : text === undefined ? undefined : constant(text.length);
+  machine.use(data);
+  const bytes = isNullPointer(size) ? measured : size;
+  return [machine.derive(), isNumber && bytes ? bytes : machine.derive()];
+}
