@@ -89,7 +89,7 @@ function lower(term: Term, scope: Scope): Expression {
     }
     case 'array':
     case 'opaque':
-      return unknown(...lowerAll(term.kind === 'array' ? term.items : term.operands, scope));
+      return unknown(...lowerAll(term.kind === 'opaque' ? term.operands : term.items, scope));
     case 'hash':
       return lowerHash(term.items, scope);
     case 'call':
