@@ -4,6 +4,8 @@ import type { FunctionDefinition } from '../../analysis/program.js';
 import type { Settings } from '../../analysis/settings.js';
 import type { Advice, LoweredFile } from '../language.js';
 import { createLibrary } from './library/index.js';
+import { Editor } from './mends/editor.js';
+import { mend } from './mends/index.js';
 import { textMayReachRegistry } from './modules/gate.js';
 import { Project } from './modules/project.js';
 import { isFunction } from './syntax/ast.js';
@@ -33,6 +35,7 @@ export function lowerJavaScript(
       constants: constantsOf(script),
     },
     advice: ADVICE,
+    mend: (finding) => mend(new Editor(script, context.sourceCode), finding),
   };
 }
 

@@ -2,6 +2,7 @@
 import type { Binding, DeclaredType, Machine } from '../../../analysis/machine.js';
 import type { Site } from '../../../analysis/program.js';
 import { modelled, type Host, type Value } from '../../../analysis/values.js';
+import { findFunction } from '../../../win32/functions.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
 import { named } from '../library/models.js';
 
@@ -56,7 +57,12 @@ export function typeIn(value: Value | undefined): CType | undefined {
 
 /** The function that a declaration gives. One that is of no concern here is unseen code. */
 export function declareFunction(machine: Machine, name: string, binding: Binding): Value {
-  return machine.declare(name, binding) ?? modelled(name, KERNEL32.get(name) ?? (() => undefined));
+  // Windows exports only the A and W forms, so the bare name belongs to some other DLL.
+  const spelling = findFunction(name);
+  const isExported = spelling?.api.text !== 'suffixed' || spelling.width !== undefined;
+  return (
+    (isExported ? machine.declare(name, binding) : undefined) ?? modelled(name, KERNEL32.get(name) ?? (() => undefined))
+  );
 }
 
 /** Declares each function of a table such as `{ RegCloseKey: ... }`, and gives a table of the functions. */

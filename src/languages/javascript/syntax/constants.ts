@@ -34,7 +34,7 @@ export function constantsOf(script: Script): Module['constants'] {
     }));
 }
 
-function definitionAt(name: TSESTree.Identifier): Definition | undefined {
+export function definitionAt(name: TSESTree.Identifier): Definition | undefined {
   const { parent } = name;
   const define = (value: Node | null | undefined, table?: Node): Definition | undefined =>
     value && value !== name && /^(Literal|Unary|Binary)/.test(bare(value).type)

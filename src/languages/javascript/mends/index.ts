@@ -1,0 +1,26 @@
+/** The fixes and suggestions for each kind of fault. */
+import type { Fault, Finding } from '../../../analysis/findings.js';
+import type { Mend } from '../../language.js';
+import { closeInFinally } from './close-key.js';
+import { addRight, correctConstant, markDirection } from './declarations.js';
+import type { Editor } from './editor.js';
+import { resetSize } from './stale-size.js';
+import { dropStatus, testForNull, testStatus } from './status.js';
+
+const MENDERS: Partial<Record<Fault, readonly ((editor: Editor, finding: Finding) => Mend[])[]>> = {
+  staleSize: [resetSize],
+  staleSizeInLoop: [resetSize],
+  staleSizeOverruns: [resetSize],
+  staleNameSizeOnRetry: [resetSize],
+  uncheckedOutput: [testStatus],
+  uncheckedNull: [testForNull],
+  ignoredStatus: [testStatus, dropStatus],
+  leakedKey: [closeInFinally],
+  missingRight: [addRight],
+  lostData: [markDirection],
+  wrongConstant: [correctConstant],
+};
+
+export function mend(editor: Editor, finding: Finding): Mend[] {
+  return (MENDERS[finding.fault] ?? []).flatMap((mender) => mender(editor, finding));
+}
