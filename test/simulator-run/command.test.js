@@ -1,17 +1,16 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { BINDINGS, createProject, ROOT, runNode } from './project.js';
+import { BINDINGS, createProject } from './project.js';
 
-const { folder, command, write } = createProject();
-const sim = (...args) => runNode([command, ...args], folder);
+const project = createProject();
+const command = project.path('node_modules/eslint-plugin-win-registry/dist/cli/sim.js');
+const sim = (...args) => project.node([command, ...args]);
 const regFile = (values) =>
   `Windows Registry Editor Version 5.00\r\n\r\n[HKEY_CURRENT_USER\\Software\\Acme]\r\n${values}\r\n`;
-write({ 'acme.reg': regFile('"Name"="Acme"') });
+project.write({ 'acme.reg': regFile('"Name"="Acme"') });
 
 /** Runs a CommonJS script whose body is on line 2. */
 function check(body, ...options) {
-  write({ 'script.cjs': `const { load } = require('koffi'); ${BINDINGS}\n${body}` });
+  project.write({ 'script.cjs': `const { load } = require('koffi'); ${BINDINGS}\n${body}` });
   return sim('--seed', 'acme.reg', '--check', ...options, 'script.cjs');
 }
 
@@ -23,18 +22,18 @@ test.each([
   ['two.mjs', "import koffi from 'koffi2'; const { load } = koffi;"],
   ['two.cjs', "const { load } = require('koffi2');"],
 ])('runs %s', (name, header) => {
-  write({ [name]: `${header} ${BINDINGS}\nconst key = open(); console.log(read(key, 'Name')); close(key);` });
+  project.write({ [name]: `${header} ${BINDINGS}\nconst key = open(); console.log(read(key, 'Name')); close(key);` });
   expect(sim('--check', '--seed=acme.reg', name)).toMatchObject({ status: 0, stdout: 'Acme\n', stderr: '' });
 });
 
 test('the script is the main module, and has its own arguments and exit code', () => {
-  write({ 'main.js': 'console.log(require.main === module, process.argv.slice(2)); process.exitCode = 7;' });
+  project.write({ 'main.js': 'console.log(require.main === module, process.argv.slice(2)); process.exitCode = 7;' });
   expect(sim('main', '--check', '-x')).toMatchObject({ status: 7, stdout: "true [ '--check', '-x' ]\n", stderr: '' });
 });
 
 test('findings are printed, and fail the run only with --check', () => {
   const example = ['--seed', 'studio.reg', 'main.js'];
-  const run = (...args) => runNode([command, ...args], path.join(ROOT, 'examples/vitest'));
+  const run = (...args) => project.node([command, ...args], { cwd: 'example' });
   const stderr = expect.stringMatching(/^product\.js:\d+:9 {2}The size still .* {2}no-stale-size\n.*: 1 finding\n$/);
   expect(run(...example)).toMatchObject({ status: 0, stderr });
   expect(run('--check', ...example)).toMatchObject({ status: 1, stderr });
@@ -63,7 +62,7 @@ describe('at the end of the script', () => {
 });
 
 test('workers and child processes are simulated and watched too', () => {
-  write({ 'child.cjs': `const { load } = require('koffi'); ${BINDINGS}\nconsole.log(read(open(), 'Name'));` });
+  project.write({ 'child.cjs': `const { load } = require('koffi'); ${BINDINGS}\nconsole.log(read(open(), 'Name'));` });
   const { status, stdout, stderr } = check(`
     require('node:child_process').execFileSync(process.execPath, ['child.cjs'], { stdio: 'inherit' });
     new (require('node:worker_threads').Worker)('./child.cjs');`);
@@ -72,7 +71,7 @@ test('workers and child processes are simulated and watched too', () => {
 });
 
 test('seeds apply in order, and --export writes the result', () => {
-  write({ 'more.reg': regFile('"Name"="Later"') });
+  project.write({ 'more.reg': regFile('"Name"="Later"') });
   expect(
     check(
       "const key = open(); console.log(read(key, 'Name')); close(key);",
@@ -82,11 +81,11 @@ test('seeds apply in order, and --export writes the result', () => {
       'out.reg',
     ),
   ).toMatchObject({ status: 0, stdout: 'Later\n' });
-  expect(fs.readFileSync(path.join(folder, 'out.reg'), 'utf16le')).toContain('"Name"="Later"');
+  expect(project.read('out.reg', 'utf16le')).toContain('"Name"="Later"');
 });
 
 test('--win32 gets past a test of the platform, while koffi still finds its own binary', () => {
-  write({
+  project.write({
     'guarded.mjs': `import os from 'node:os'; if (process.platform === 'win32' && os.platform() === 'win32') {
       const { load } = await import('koffi'); ${BINDINGS} const key = open(); console.log(read(key, 'Name')); close(key); }`,
   });
@@ -106,7 +105,7 @@ test.each([
   [['--seed', 'bad.reg', 'ok.js'], 'bad.reg:4'],
   [['--export', 'absent/out.reg', 'ok.js'], 'ENOENT'],
 ])('%j gets one line and exit 2', (args, message) => {
-  write({ 'ok.js': '', 'bad.reg': regFile('"Name"=nonsense') });
+  project.write({ 'ok.js': '', 'bad.reg': regFile('"Name"=nonsense') });
   const { status, stderr } = sim(...args);
   expect([status, stderr.trimEnd().split('\n')]).toEqual([2, [expect.stringContaining(message)]]);
 });
@@ -117,10 +116,10 @@ test('--help and --version', () => {
 });
 
 test('a koffi that was loaded before the simulator is refused', () => {
-  write({
+  project.write({
     'early.mjs': "import 'koffi'; import { simulate } from 'eslint-plugin-win-registry/simulator'; simulate();",
   });
-  expect(runNode(['early.mjs'], folder)).toMatchObject({
+  expect(project.node(['early.mjs'])).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('koffi was loaded before'),
   });

@@ -1,36 +1,23 @@
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { afterAll } from 'vitest';
+import { Project, ROOT } from '../support/project.js';
 
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-
-/** A folder in which the built package is installed beside koffi and Vitest. Its name holds a space on purpose. */
+/** The package is copied and not linked, because Vitest treats what lies in node_modules differently. */
 export function createProject() {
-  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'simulated project-')));
-  afterAll(() => fs.rmSync(folder, { recursive: true, force: true }));
-  const installed = path.join(folder, 'node_modules/eslint-plugin-win-registry');
+  const project = new Project();
+  afterAll(() => project.remove());
+  const filter = (file) => !file.endsWith('.wasm');
   for (const item of ['package.json', 'dist']) {
-    const filter = (file) => !file.endsWith('.wasm');
-    fs.cpSync(path.join(ROOT, item), path.join(installed, item), { recursive: true, filter });
+    const installed = project.path(`node_modules/eslint-plugin-win-registry/${item}`);
+    fs.cpSync(path.join(ROOT, item), installed, { recursive: true, filter });
   }
-  for (const name of ['koffi', 'koffi2', 'vitest']) {
-    fs.symlinkSync(path.join(ROOT, 'node_modules', name), path.join(folder, 'node_modules', name), 'junction');
+  for (const name of ['koffi', 'koffi2', 'vitest', '@vitest']) {
+    fs.symlinkSync(path.join(ROOT, 'node_modules', name), project.path(`node_modules/${name}`), 'junction');
   }
-  return {
-    folder,
-    command: path.join(installed, 'dist/cli/sim.js'),
-    write(files) {
-      for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), text);
-    },
-  };
-}
-
-export function runNode(args, cwd) {
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(VITEST|FORCE_COLOR)/.test(name)));
-  return spawnSync(process.execPath, args, { cwd, env: { ...env, NO_COLOR: '1' }, encoding: 'utf8', timeout: 100_000 });
+  fs.cpSync(path.join(ROOT, 'examples/vitest'), project.path('example'), { recursive: true });
+  project.write({ 'example/package.json': '{ "type": "module" }' });
+  return project;
 }
 
 /** Defines `open()`, `read(key, name)` and `close(key)` on one line, given `load`. */

@@ -1,20 +1,18 @@
-import path from 'node:path';
 import { expect, test } from 'vitest';
-import { BINDINGS, createProject, ROOT, runNode } from './project.js';
+import { BINDINGS, createProject } from './project.js';
 
-const VITEST = path.join(ROOT, 'node_modules/vitest/vitest.mjs');
-const { folder, write } = createProject();
+const project = createProject();
+
+function vitest(args, cwd) {
+  const env = { NO_COLOR: '1' };
+  return project.node([project.path('node_modules/vitest/vitest.mjs'), 'run', '--maxWorkers=1', ...args], { cwd, env });
+}
 
 test('the example passes with full coverage, and the monitor still names the stale size', () => {
-  const example = path.join(ROOT, 'examples/vitest');
-  const coverage = ['include=product.js', 'reporter=text', 'thresholds.100', `reportsDirectory=${folder}/coverage`];
-  const ordinary = runNode(
-    [VITEST, 'run', '-t', 'ordinary', '--coverage', ...coverage.map((flag) => `--coverage.${flag}`)],
-    example,
-  );
+  const ordinary = vitest(['-t', 'ordinary', '--coverage', '--coverage.reporter=text'], 'example');
   expect(ordinary).toMatchObject({ status: 0, stderr: expect.stringMatching(/product\.js:\d+:9 .* no-stale-size/) });
   expect(ordinary.stdout).toMatch(/product\.js( \| +100){4}/);
-  const rest = runNode([VITEST, 'run', '-t', 'what they miss'], example);
+  const rest = vitest(['-t', 'what they miss'], 'example');
   expect(rest).toMatchObject({ status: 0, stdout: expect.stringContaining('3 passed'), stderr: '' });
 });
 
@@ -48,12 +46,12 @@ const SUITE = `import { load } from 'koffi'; ${BINDINGS}
   });`;
 
 test.each([[[]], [['--pool=threads', '--no-isolate']]])('one line sets it up, and tests are isolated %j', (flags) => {
-  write({
+  project.write({
     'vitest.config.mjs': "export default { test: { setupFiles: ['eslint-plugin-win-registry/vitest'] } };",
     'a.test.ts': SUITE,
     'b.test.ts': SUITE,
   });
-  const { stdout } = runNode([VITEST, 'run', '--maxWorkers=1', '--reporter=json', ...flags], folder);
+  const { stdout } = vitest(['--exclude=example', '--reporter=json', ...flags]);
   const { testResults } = JSON.parse(stdout);
   expect(testResults).toHaveLength(2);
   for (const { assertionResults, message } of testResults) {
