@@ -3,5 +3,13 @@ import { csharpFrontend } from './csharp/index.js';
 import type { Frontend } from './language.js';
 import { pascalFrontend } from './pascal/index.js';
 import { perlFrontend } from './perl/index.js';
+import { pythonFrontend } from './python/index.js';
+import { rubyFrontend } from './ruby/index.js';
 
-export const FRONTENDS: readonly Frontend[] = [csharpFrontend, perlFrontend, pascalFrontend];
+export const FRONTENDS: readonly Frontend[] = [
+  csharpFrontend,
+  pythonFrontend,
+  rubyFrontend,
+  perlFrontend,
+  pascalFrontend,
+];

@@ -1,0 +1,98 @@
+/** The operators whose meaning depends on the type of their operands. */
+import type { Machine, Model } from '../../analysis/machine.js';
+import { constant, isNullPointer, numberOf, stringOf, ZERO, type Value } from '../../analysis/values.js';
+import {
+  byteLength,
+  encoded,
+  isEncoded,
+  isText,
+  joinBytes,
+  mentionsNul,
+  repeat,
+  isBuffer,
+  sliceBytes,
+  spellingOf,
+} from '../shared/scripting/bytes.js';
+import { append, contains, itemAt } from '../shared/scripting/collections.js';
+import { arrayType, isCType, plainValue } from './c-types.js';
+
+/** Repeating a string more often than this makes a buffer. */
+const MOST_REPEATS = 4;
+
+export const truth: Model = (machine, [value]) => {
+  if (!value) return undefined;
+  return isEncoded(value) ? value.holds[0] : plainValue(machine, value);
+};
+
+export const asBytes: Model = (_machine, [text]) => text && encoded(text, 1);
+
+export const add: Model = (machine, [left, right]) => {
+  if (!left || !right) return undefined;
+  if (left.kind === 'pointer' || right.kind === 'pointer') return undefined;
+  return isEncoded(left) || isEncoded(right) ? joinBytes(machine, left, right) : machine.compute('+', left, right);
+};
+
+export const multiply: Model = (machine, args) => {
+  const [unit, count] = args.some((each, index) => index === 1 && spellingOf(each)) ? args.toReversed() : args;
+  if (!unit || !count) return undefined;
+  if (isCType(unit)) return arrayType(machine, unit, count);
+  if (isCType(count)) return arrayType(machine, count, unit);
+  return repeat(machine, unit, count, MOST_REPEATS);
+};
+
+/** Text in which something was put for each placeholder. Only its ends are known. */
+export function formatted(machine: Machine, template: string, placeholder: RegExp, values: readonly Value[]): Value {
+  machine.use(...values);
+  const [prefix = '', ...rest] = template.split(placeholder);
+  if (rest.length === 0) return constant(template);
+  const head = machine.compute('concat', constant(prefix), machine.derive(...values));
+  return machine.compute('concat', head, constant(rest.at(-1)));
+}
+
+export const remainder: Model = (machine, [left, right]) => {
+  if (!left || !right) return undefined;
+  const template = stringOf(left);
+  const values = machine.itemsOf(right) ?? [right];
+  if (template !== undefined) return formatted(machine, template, /%(?:\(\w*\))?[-#+\d.]*./, values);
+  return right.kind === 'pointer' ? machine.derive(left, ...values) : machine.compute('%', left, right);
+};
+
+export const isIn: Model = (machine, [value, container]) => {
+  if (!value || !container) return undefined;
+  if (mentionsNul(value)) machine.noteTerminatorTest(container);
+  return contains(machine, container, value);
+};
+
+export const getItem: Model = (machine, [object, index]) => {
+  if (!object || !index) return undefined;
+  const [name, position] = [stringOf(index), numberOf(index)];
+  if (object.kind === 'host')
+    return (name === undefined ? undefined : object.member?.(name, machine)) ?? machine.derive();
+  if (isBuffer(object)) return machine.read(object, index);
+  if (position !== undefined && !isText(object)) return itemAt(machine, object, position);
+  machine.use(index);
+  machine.keep(index);
+  return object.kind === 'pointer' ? machine.callUnseen(object) : machine.derive(object, index);
+};
+
+export const setItem: Model = (machine, [value, object, index]) => {
+  if (!value || !object || !index) return undefined;
+  if (isBuffer(object)) machine.write(object, mentionsNul(value) ? ZERO : value, index);
+  else append(machine, [index, value], object);
+  return value;
+};
+
+export const getSlice: Model = (machine, [object, from, to]) => {
+  if (!object || !from || !to) return undefined;
+  const end = numberOf(to);
+  if (object.kind !== 'pointer') {
+    return isNullPointer(from) && end === -1 ? machine.dropLast(object) : machine.derive(object, from, to);
+  }
+  if (!isBuffer(object)) return machine.callUnseen(object);
+  if (!isNullPointer(from)) return machine.decode(object, { bytes: machine.derive() });
+  const unit = constant(object.width ?? 1);
+  const whole = byteLength(machine, object);
+  let bytes = to.kind === 'constant' && end === undefined ? whole : machine.compute('*', to, unit);
+  if (end !== undefined && end < 0) bytes = machine.compute('+', whole, bytes);
+  return object.width === 2 ? machine.decode(object, { width: 2, bytes }) : sliceBytes(machine, object, ZERO, bytes);
+};

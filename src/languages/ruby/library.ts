@@ -1,0 +1,93 @@
+/** Ruby's core and the libraries that reach the registry. */
+import type { Library, Model } from '../../analysis/machine.js';
+import type { Operator } from '../../analysis/program.js';
+import { constant, modelled, NULL, originOf, stringOf, ZERO, type Value } from '../../analysis/values.js';
+import { WINDOWS_CONSTANTS } from '../../win32/constants.js';
+import { RUBY_ALL_ACCESS } from '../../win32/wrappers/ruby-registry.js';
+import { readLastError } from '../shared/kernel32.js';
+import { endProcess, inert, passThrough, print, pure } from '../shared/models.js';
+import { isText } from '../shared/scripting/bytes.js';
+import { foreignFunction, win32Api, win32ApiGem, type ForeignFunctions } from './foreign.js';
+import { malloc, memoryPointer, pointerTo } from './pointers.js';
+import { classMethod, keyMethod } from './registry.js';
+import { STRING_METHODS } from './strings.js';
+
+const comparesWithZero =
+  (operator: Operator): Model =>
+  (machine, _args, value) =>
+    value && machine.compute(operator, value, ZERO);
+
+const nonzero: Model = (machine, _args, value) =>
+  value && machine.branch(machine.compute('!=', value, ZERO), (holds) => (holds ? value : NULL));
+
+const callBlock: Model = (machine, args, callee) =>
+  callee?.kind === 'function' ? machine.call(callee, args) : undefined;
+
+const OTHER_METHODS: typeof STRING_METHODS = [
+  ['zero?', comparesWithZero('==')],
+  ['positive?', comparesWithZero('>')],
+  ['negative?', comparesWithZero('<')],
+  ['nonzero?', nonzero],
+  ['eql? equal?', (machine, [other], value) => value && other && machine.compute('==', value, other)],
+  ['to_i', (machine, _args, value) => (value?.kind === 'pointer' || isText(value) ? machine.derive() : value)],
+  ['succ next', (machine, _args, value) => value && machine.compute('+', value, constant(1))],
+  ['code', (_machine, _args, error) => (originOf(error)?.part === 'status' ? error : undefined)],
+  ['call yield', callBlock],
+  ['sym', (_machine, [name]) => foreignFunction(stringOf(name) ?? '')],
+  ['inspect empty? message', pure],
+  ['is_a? kind_of? instance_of? respond_to?', inert],
+  ['debug info warn error', print],
+];
+
+const METHODS = new Map(
+  [...STRING_METHODS, ...OTHER_METHODS].flatMap(([names, model]) =>
+    names.split(' ').map((name) => [name, model] as const),
+  ),
+);
+
+export function rubyLibrary(foreign: ForeignFunctions): Library {
+  const functions: readonly (readonly [RegExp, Model])[] = [
+    [/^(puts|print|p|pp|warn|printf|STD(OUT|ERR)\.puts)$/, print],
+    [/^(format|sprintf|File\.(join|basename|dirname))$/, pure],
+    [/^(require|require_relative|sleep|include|extend|private|module_function|dlload|ffi_lib|ffi_convention)$/, inert],
+    [/^(exit!?|abort)$/, endProcess],
+    [/^(Integer|String\.new)$/, passThrough],
+    [/(^|\.)Win32API\.new$/, win32Api],
+    [/^(Win32\.|Windows\.)?API\.new$/, win32ApiGem],
+    [/^(Fiddle\.)?Function\.new$/, foreign.fiddleFunction],
+    [/^\w*attach_function\w*$/, foreign.attachFunction],
+    [/^extern$/, foreign.extern],
+    [/^(FFI\.)?(MemoryPointer|Buffer)\.new$/, memoryPointer(foreign)],
+    [/^(Fiddle\.)?Pointer\.malloc$/, malloc(foreign)],
+    [/^(Fiddle\.|FFI\.)?Pointer\.(new|to_ptr|\[\])$/, pointerTo(foreign)],
+    [/^(Fiddle\.(win32_)?last_error|FFI\.errno|FFI\.LastError\.\w+)$/, readLastError],
+  ];
+
+  function constantNamed(path: string, name: string): Value | undefined {
+    if (name === 'KEY_ALL_ACCESS') return constant(RUBY_ALL_ACCESS);
+    if (name === 'NULL') return NULL;
+    const number = name.startsWith('SIZEOF_')
+      ? foreign.sizeOf(constant(name.slice('SIZEOF_'.length)))
+      : WINDOWS_CONSTANTS.get(name);
+    return number === undefined || !/_|INFINITE/.test(path) ? undefined : constant(number);
+  }
+
+  return {
+    trustsNames: false,
+    zeroIsTrue: true,
+    external(path) {
+      const name = path.slice(path.lastIndexOf('.') + 1);
+      const model = /^(Win32\.)?Registry\.\w+$/.test(path)
+        ? classMethod(name)
+        : functions.find(([pattern]) => pattern.test(path))?.[1];
+      return model ? modelled(path, model) : (constantNamed(path, name) ?? foreign.named(name));
+    },
+    method(name) {
+      const [onKey, common] = [keyMethod(name), METHODS.get(name)];
+      if (name === 'extern') return foreign.extern;
+      if (onKey && common)
+        return (machine, args, receiver) => onKey(machine, args, receiver) ?? common(machine, args, receiver);
+      return onKey ?? common ?? foreign.named(name)?.call;
+    },
+  };
+}

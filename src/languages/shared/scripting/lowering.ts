@@ -1,0 +1,137 @@
+/** What lowering Python and lowering Ruby have in common. */
+import { LIMITS, LimitReached } from '../../../analysis/limits.js';
+import type { Model } from '../../../analysis/machine.js';
+import type { Expression, FunctionDefinition, Site, Statement, Variable } from '../../../analysis/program.js';
+import { constant } from '../../../analysis/values.js';
+import {
+  assign,
+  binary,
+  block,
+  builtin,
+  conditional,
+  declare,
+  evaluate,
+  literal,
+  sequence,
+  unknown,
+  variable,
+} from '../build.js';
+import { pure } from '../models.js';
+import { store, unpacking } from './collections.js';
+
+const MOST_ITEMS = 32;
+
+/** The numbers that a counted loop steps through. Without `to` they never end. */
+export interface Range {
+  readonly from: Expression;
+  readonly to?: Expression;
+  readonly step: number;
+  readonly inclusive?: boolean;
+}
+
+export function checkNesting(depth: number): void {
+  if (depth >= LIMITS.nesting) throw new LimitReached(`its code is nested over ${LIMITS.nesting} deep`);
+}
+
+/** The state of lowering one function's body. */
+export class Lowering {
+  private depth = 0;
+  private labels = 0;
+
+  constructor(readonly owner: FunctionDefinition) {}
+
+  /** Guards the stack: every step down the syntax tree goes through here. */
+  nested<T>(lower: () => T): T {
+    checkNesting(this.depth);
+    this.depth++;
+    try {
+      return lower();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  temporary(name: string): Variable {
+    return { name, owner: this.owner };
+  }
+
+  label(): string {
+    return `label${++this.labels}`;
+  }
+
+  /** The bounds are evaluated once, and the body cannot change the counter. */
+  counted(range: Range, label: string, body: (counter: Expression) => Statement): Statement {
+    const [counter, end] = [this.temporary('index'), this.temporary('end')];
+    const operator = range.step > 0 ? (range.inclusive ? '<=' : '<') : range.inclusive ? '>=' : '>';
+    return block([
+      declare(counter, range.from),
+      declare(end, range.to ?? literal(null)),
+      {
+        kind: 'loop',
+        label,
+        test: range.to && binary(operator, variable(counter), variable(end)),
+        update: assign(variable(counter), binary('+', variable(counter), literal(range.step))),
+        body: body(variable(counter)),
+      },
+    ]);
+  }
+
+  each(collection: Expression, label: string, body: (item: Expression) => Statement): Statement {
+    const item = this.temporary('item');
+    return { kind: 'each', item, collection, label, body: body(variable(item)) };
+  }
+}
+
+export function labelled(label: string, body: readonly Statement[]): Statement {
+  return { kind: 'block', label, body };
+}
+
+/** An entry point's unknown argument is not taken to be missing, which would be an assumption about the caller. */
+export const isMissing: Model = (_machine, [value]) =>
+  constant(value?.kind === 'constant' && value.value === undefined);
+
+export function withDefault(parameter: Variable, fallback: Expression, site: Site): Statement {
+  const place = variable(parameter);
+  return evaluate(conditional(builtin(isMissing, site, place), assign(place, fallback), place));
+}
+
+export function numberLiteral(text: string): Expression {
+  const value = Number(text.replace(/_|[lL]$/g, '').replace(/^0(?=\d)/, '0o'));
+  return Number.isInteger(value) ? literal(value) : unknown();
+}
+
+/** An empty list is there to be filled, and a long one is a table of data: the items of neither are followed. */
+export function listOf(items: readonly Expression[], isSpread: boolean, site: Site): Expression {
+  const isKnown = !isSpread && items.length > 0 && items.length <= MOST_ITEMS;
+  return isKnown ? { kind: 'list', items } : { kind: 'builtin', model: store, operands: items, site };
+}
+
+/** The pieces of a string literal as one text. */
+export function joined(pieces: readonly Expression[], site: Site): Expression {
+  const merged: Expression[] = [];
+  for (const piece of pieces) {
+    const last = merged.at(-1);
+    if (last?.kind !== 'literal' || piece.kind !== 'literal') merged.push(piece);
+    else merged[merged.length - 1] = literal(`${last.value}${piece.value}`);
+  }
+  if (merged.length > MOST_ITEMS) return { kind: 'builtin', model: pure, operands: merged, site };
+  const [first = literal(''), ...rest] = merged;
+  return rest.reduce((left, right) => binary('concat', left, right), first);
+}
+
+/** Assigns the items of a list to several targets. The one at `rest`, if any, takes what the others leave. */
+export function unpack<Target extends { readonly site: Site }>(
+  lowering: Lowering,
+  targets: readonly Target[],
+  rest: number,
+  value: Expression,
+  assignTo: (target: Target, item: Expression) => Expression,
+): Expression {
+  const list = lowering.temporary('items');
+  const steps = targets.map((target, index) => {
+    const position = rest >= 0 && index > rest ? index - targets.length : index;
+    const item = index === rest ? unknown(variable(list)) : builtin(unpacking(position), target.site, variable(list));
+    return evaluate(lowering.nested(() => assignTo(target, item)));
+  });
+  return sequence([declare(list, value), ...steps], variable(list));
+}

@@ -1,0 +1,78 @@
+import winreg
+from winreg import HKEY_CURRENT_USER as HKCU
+
+
+def used_after_the_block():
+    with winreg.OpenKey(HKCU, "Console") as key:
+        face = winreg.QueryValueEx(key, "FaceName")
+    return face, winreg.QueryValueEx(key, "FontSize")  # expect: no-closed-key
+
+
+def closed_inside_the_loop(names):
+    key = winreg.OpenKey(HKCU, "Console")
+    for name in names:
+        print(winreg.QueryValueEx(key, name))  # expect: no-closed-key
+        winreg.CloseKey(key)
+
+
+def closed_twice():
+    with winreg.OpenKey(HKCU, "Console") as key:
+        key.Close()
+        winreg.CloseKey(key)
+
+
+def left_to_the_collector():
+    key = winreg.OpenKey(HKCU, "Console")
+    return winreg.QueryValueEx(key, "FaceName")[0]
+
+
+def closed_if_it_opened():
+    key = None
+    try:
+        key = winreg.OpenKey(HKCU, "Console")
+        return winreg.QueryValueEx(key, "FaceName")
+    except OSError:
+        return None
+    finally:
+        if key:
+            winreg.CloseKey(key)
+
+
+def detached_and_closed():
+    with winreg.OpenKey(HKCU, "Console") as key:
+        handle = key.Detach()
+    try:
+        return winreg.QueryValueEx(handle, "FaceName")
+    finally:
+        winreg.CloseKey(handle)
+
+
+def detached_for_the_caller():
+    return winreg.OpenKey(HKCU, "Console").Detach()
+
+
+def detached_and_dropped():
+    handle = winreg.OpenKey(HKCU, "Console").Detach()  # expect: no-leaked-key
+    return winreg.QueryValueEx(handle, "FaceName")[0]
+
+
+def reopened(paths):
+    for path in paths:
+        try:
+            key = winreg.OpenKey(HKCU, path)
+        except FileNotFoundError:
+            continue
+        else:
+            print(winreg.QueryValue(key, None))
+            key.Close()
+
+
+def found_or_not(paths):
+    for path in paths:
+        key = winreg.OpenKey(HKCU, path)
+        if winreg.QueryValue(key, None):
+            break
+        key.Close()
+    else:
+        return None
+    return winreg.QueryValueEx(key, "Name")

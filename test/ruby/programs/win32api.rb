@@ -1,0 +1,14 @@
+require 'Win32API'
+
+open_key = Win32API.new('advapi32', 'RegOpenKeyEx', %w[P P L L P], 'L')
+query = Win32API.new('advapi32', 'RegQueryValueEx', 'PPPPPP', 'L')
+Win32API.new('advapi32', 'RegCloseKey', 'L', 'L') # expect: valid-binding
+
+cell = [0].pack('Q')
+abort 'no key' unless open_key.call(0x80000001, 'Console', 0, 0x20019, cell) == 0
+key = cell.unpack('Q')[0]
+data = ' ' * 256
+size = [data.length].pack('L')
+for name in %w[FaceName WindowTitle]
+  puts data[0, size.unpack('L')[0]] if query.Call(key, name, 0, 0, data, size) == 0 # expect: no-stale-size
+end
