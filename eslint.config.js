@@ -24,6 +24,8 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
+  // Node types are compared with strings, since their enum would load typescript-eslint at run time.
+  { files: ['src/languages/javascript/**'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
   { files: ['src/rules/*.ts'], extends: [eslintPlugin.configs.recommended] },
   Object.entries(FORBIDDEN).map(([layer, others]) => ({
     files: [`src/${layer}/**/*.ts`],
