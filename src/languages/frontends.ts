@@ -1,4 +1,5 @@
 /** Every language but JavaScript. Importing this loads no parser. */
+import { cFrontend, cppFrontend } from './c/index.js';
 import { csharpFrontend } from './csharp/index.js';
 import type { Frontend } from './language.js';
 import { pascalFrontend } from './pascal/index.js';
@@ -7,6 +8,8 @@ import { pythonFrontend } from './python/index.js';
 import { rubyFrontend } from './ruby/index.js';
 
 export const FRONTENDS: readonly Frontend[] = [
+  cFrontend,
+  cppFrontend,
   csharpFrontend,
   pythonFrontend,
   rubyFrontend,

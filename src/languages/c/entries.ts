@@ -1,0 +1,78 @@
+/** Chooses what to analyse: the functions that reach the registry, in enough builds to cover their `#if` arms. */
+import type { FunctionDefinition } from '../../analysis/program.js';
+import { wrapperNames, type Settings } from '../../analysis/settings.js';
+import { NATIVE_NAME_PATTERN } from '../../win32/functions.js';
+import { reachingUnits, type Unit } from '../shared/reach.js';
+import type { Routine, Variant } from './routine.js';
+import type { SourceFile } from './symbols.js';
+import type { Arm } from './text/directives.js';
+import { OPAQUE, type Range } from './text/tokens.js';
+
+const MOST_BUILDS = 8;
+const WRAPPER_NAME = /\bCRegKey\b|_hkey\b/;
+const NOT_CODE = new RegExp(OPAQUE, 'g');
+
+export function mentionsRegistry(text: string, settings: Settings): boolean {
+  return (
+    NATIVE_NAME_PATTERN.test(text) ||
+    WRAPPER_NAME.test(text) ||
+    wrapperNames(settings).some((name) => text.includes(name))
+  );
+}
+
+interface Candidate extends Unit {
+  readonly routine?: Routine;
+}
+
+function callsRegistry(text: string, settings: Settings): boolean {
+  return mentionsRegistry(text, settings) && mentionsRegistry(text.replace(NOT_CODE, ' '), settings);
+}
+
+/** Functions, macros, and the declarations of variables and types that wrap a key. */
+function candidatesIn(file: SourceFile): Candidate[] {
+  const textOf = ({ start, end }: Range): string => file.text.slice(start, end);
+  const routines = file.routines.map((routine) => {
+    const { name } = routine.head;
+    const names = /^(~|operator)/.test(name) ? [routine.record?.name ?? name] : [name];
+    return { names, text: textOf(routine.unit), routine };
+  });
+  const macros = [...file.outline.directives.definitions.values()].flat();
+  const holders = file.outline.units.filter(
+    (unit) => !unit.isFunction && !unit.braces && WRAPPER_NAME.test(textOf(unit)),
+  );
+  return [
+    ...routines,
+    ...macros.map((macro) => ({ names: [macro.name], text: textOf(macro) })),
+    ...holders.map((unit) => ({ names: textOf(unit).match(/\w+(?=\s*[,;=])/g) ?? [], text: textOf(unit) })),
+  ];
+}
+
+export function entriesOf(file: SourceFile): FunctionDefinition[] {
+  const reaching = reachingUnits(candidatesIn(file), ({ text }) => callsRegistry(text, file.settings));
+  for (const { routine } of reaching) if (routine) routine.reachesRegistry = true;
+  return file.routines.filter((routine) => routine.reachesRegistry).flatMap(variantsOf);
+}
+
+function variantsOf(routine: Routine): FunctionDefinition[] {
+  const { file, body, definition } = routine;
+  const { directives } = file.outline;
+  const arms = new Set(directives.within(body).flatMap(({ arm }) => (arm && arm.start > body.start ? arm : [])));
+  const isVital = (arm: Arm): boolean => callsRegistry(file.text.slice(arm.start, arm.end), file.settings);
+  const first = file.buildFor(body.start);
+  first.tokensOf(body);
+
+  const variants: Variant[] = [definition];
+  let left = [...arms].filter((arm) => isVital(arm) && !first.compiles(arm) && file.buildFor(body.start).prefer(arm));
+  while (left.length > 0 && variants.length < MOST_BUILDS) {
+    const build = file.buildFor(body.start);
+    left = left.filter((arm) => !build.prefer(arm));
+    variants.push(routine.define(build));
+  }
+
+  // Conditions that the file does not relate may exclude each other, so a build that does not parse may not exist.
+  const sound = variants.filter((variant) => variant.lower().problem === undefined);
+  const entries = sound.length > 0 ? sound.flatMap((variant) => [variant, ...variant.lambdas]) : [definition];
+  if (left.length === 0) return entries;
+  const problem = `its #if arms need more than ${String(MOST_BUILDS)} builds`;
+  return [...entries, { ...definition, lower: () => ({ parameters: [], statements: [], problem }) }];
+}

@@ -1,0 +1,103 @@
+/** The C library, the C++ library and Win32 outside the registry. Calls are resolved while lowering, with their types. */
+import type { Library, Model } from '../../../analysis/machine.js';
+import { Unknown } from '../../../analysis/values.js';
+import { findFunction } from '../../../win32/functions.js';
+import { builtin } from '../../shared/build.js';
+import { KERNEL32 } from '../../shared/kernel32.js';
+import { endProcess, inert, pure } from '../../shared/models.js';
+import type { Call } from '../lower/calls.js';
+import { scalarOf } from '../lower/conversions.js';
+import { addressOf, term, type Term } from '../lower/terms.js';
+import { INT, pointerTo, SIZE } from '../types.js';
+import { outPointer } from './holders.js';
+import { MEMORY } from './memory.js';
+import { RESULTS } from './results.js';
+import { stringFunction } from './strings.js';
+
+/** Lowers a call, or declines. */
+export type Intrinsic = (call: Call) => Term | undefined;
+
+/** The constants that matter beside those of the registry. */
+export const CONSTANTS: ReadonlyMap<string, number> = new Map(
+  Object.entries({
+    ...{ NULL: 0, nullptr: 0, FALSE: 0, false: 0, TRUE: 1, true: 1, UNICODE_NULL: 0, ANSI_NULL: 0 },
+    ...{ _MAX_PATH: 260, LF_FACESIZE: 32, UNLEN: 256, MAX_COMPUTERNAME_LENGTH: 15, EXIT_SUCCESS: 0, EXIT_FAILURE: 1 },
+    ...{ S_FALSE: 1, E_FAIL: 0x80004005 | 0, E_POINTER: 0x80004003 | 0, E_NOTIMPL: 0x80004001 | 0 },
+    ...{ E_UNEXPECTED: 0x8000ffff | 0, E_INVALIDARG: 0x80070057 | 0, E_OUTOFMEMORY: 0x8007000e | 0 },
+    ...{
+      E_ACCESSDENIED: 0x80070005 | 0,
+      STATUS_SUCCESS: 0,
+      SEC_E_OK: 0,
+      NERR_Success: 0,
+      RPC_S_OK: 0,
+      SEVERITY_ERROR: 1,
+    },
+    ...{
+      HEAP_ZERO_MEMORY: 8,
+      LMEM_FIXED: 0,
+      LMEM_ZEROINIT: 0x40,
+      LPTR: 0x40,
+      GMEM_FIXED: 0,
+      GMEM_ZEROINIT: 0x40,
+      GPTR: 0x40,
+    },
+  }),
+);
+
+function modelled(model: Model): Intrinsic {
+  return ({ cx, args, site }) => term(builtin(model, site, ...args.map((arg) => scalarOf(cx, arg))), site, INT);
+}
+
+function named(names: string, intrinsic: Intrinsic): [string, Intrinsic][] {
+  return names.split(' ').map((name) => [name, intrinsic]);
+}
+
+const countOf: Intrinsic = ({ args: [array], site }) => {
+  const length = array?.type.kind === 'array' ? array.type.length : undefined;
+  return term(length ?? builtin(inert, site), site, SIZE);
+};
+
+const INTRINSICS = new Map<string, Intrinsic>([
+  ...[...KERNEL32].map(([name, model]): [string, Intrinsic] => [name, modelled(model)]),
+  ...MEMORY,
+  ...RESULTS,
+  ...named('_countof ARRAYSIZE _ARRAYSIZE RTL_NUMBER_OF ARRAY_SIZE arraysize countof lenof G_N_ELEMENTS', countOf),
+  ...named('exit _exit _Exit quick_exit abort terminate ExitThread longjmp __fastfail', modelled(endProcess)),
+  ...named('min max __min __max MIN MAX abs LOWORD HIWORD LOBYTE HIBYTE to_string to_wstring', modelled(pure)),
+  ...named('tolower toupper isdigit isalpha isspace GetProcessHeap GetTickCount', modelled(pure)),
+  ['size', (call) => (call.args[0]?.type.kind === 'array' ? countOf(call) : undefined)],
+  ...named('move forward', ({ args: [value] }) => value && { ...value, isMoved: true }),
+  ['addressof', ({ args: [value], site }) => value && term(addressOf(value), site, pointerTo(value.type))],
+  ...named('out_ptr out_param', ({ args: [holder] }) => holder && outPointer(holder)),
+]);
+
+export function isLibraryFunction(name: string): boolean {
+  return INTRINSICS.has(name) || stringFunction(name) !== undefined || findFunction(name) !== undefined;
+}
+
+export function callLibrary(call: Call): Term | undefined {
+  return (INTRINSICS.get(call.name) ?? stringFunction(call.name))?.(call);
+}
+
+export function createLibrary(): Library {
+  const constants = new Map<string, Unknown>();
+
+  /** A constant of another file is a number that is not known, but the same wherever it is named. */
+  function constantNamed(path: string): Unknown {
+    let value = constants.get(path);
+    if (!value) constants.set(path, (value = Object.assign(new Unknown(), { permanent: true })));
+    return value;
+  }
+
+  return {
+    external(path) {
+      if (path.startsWith('#')) return constantNamed(path);
+      // A registry function that is passed around, as a deleter is. Calls by name never come here.
+      const spelling = path.startsWith('&') ? findFunction(path.slice(1)) : undefined;
+      return spelling && { kind: 'native', ...spelling };
+    },
+    method: () => undefined,
+    trustsNames: false,
+    nullIsZero: true,
+  };
+}

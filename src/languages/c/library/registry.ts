@@ -1,0 +1,69 @@
+/** Calls to the registry's functions, and to the rows of a wrapper. */
+import type { Argument, Expression } from '../../../analysis/program.js';
+import { ROLES, type ApiFunction, type Role } from '../../../win32/api.js';
+import { findFunction } from '../../../win32/functions.js';
+import { builtin } from '../../shared/build.js';
+import type { Call } from '../lower/calls.js';
+import { scalarOf } from '../lower/conversions.js';
+import { given, keep, term, typedPointer, type Term } from '../lower/terms.js';
+import { noteUse } from '../mend.js';
+import { bytesOf, characterWidth, elementOf, INT, KEY, means, type CType } from '../types.js';
+
+const BUFFERS: ReadonlySet<Role> = new Set(['buffer', 'data', 'nameBuffer', 'classBuffer']);
+
+function holdsText(role: Role): boolean {
+  return ROLES[role].type === 'string' || ROLES[role].type === 'characters';
+}
+
+function itemOf(type: CType): CType | undefined {
+  return type.kind === 'object' ? type.of : elementOf(type);
+}
+
+/** The width of an unsuffixed call. Its strings must agree with it to compile, and its data most likely does. */
+function widthOf({ cx: { file } }: Call, api: ApiFunction, args: readonly Term[]): 1 | 2 | undefined {
+  const typed = api.parameters.flatMap(({ role }, at) => {
+    const argument = args[at];
+    const item =
+      argument &&
+      (holdsText(role)
+        ? itemOf(argument.type)
+        : BUFFERS.has(role)
+          ? itemOf(argument.uncast ?? argument.type)
+          : undefined);
+    const width = characterWidth(item);
+    return width ? { width, isText: holdsText(role), isGeneric: means(item, 'tchar') } : [];
+  });
+  const stated = typed.find(({ isText, isGeneric }) => isText && !isGeneric)?.width;
+  if (stated === 1) file.noteNarrowCode();
+  if (stated !== undefined || file.isSettled) return stated ?? file.target.tchar;
+  return typed.find(({ isText }) => !isText)?.width;
+}
+
+function lowerArgument({ cx }: Call, role: Role, argument: Term): Expression {
+  const value = scalarOf(cx, argument);
+  const item = itemOf(argument.uncast ?? argument.type);
+  // The compiler has checked the width of names.
+  if (holdsText(role) && value.kind === 'literal') return { kind: 'literal', value: value.value };
+  if (BUFFERS.has(role) && value.kind !== 'address' && bytesOf(item)) return typedPointer(value, item, argument.site);
+  // `&key` may be an operator of a class that closes it.
+  const isClass = role === 'newKey' && cx.file.isCpp && item !== undefined && item.kind !== 'scalar';
+  return isClass ? builtin(keep, argument.site, value) : value;
+}
+
+export function callRow(call: Call, api: ApiFunction, args: readonly Term[], width?: 1 | 2): Term {
+  const { name, site } = call;
+  const unit = width ?? (api.text === 'suffixed' ? widthOf(call, api, args) : undefined);
+  const passed = args.map((argument, at): Argument => {
+    return { value: lowerArgument(call, api.parameters[at]?.role ?? 'pointer', argument), site: argument.site };
+  });
+  noteUse(call, api, args);
+  const callee = given({ kind: 'native', api, name, width: unit }, site);
+  return term({ kind: 'call', callee, arguments: passed, site }, site, api.returns === 'key' ? KEY : INT);
+}
+
+/** With another number of arguments the call would not compile, so it is to another function of that name. */
+export function callRegistry(call: Call): Term | undefined {
+  const spelling = findFunction(call.name);
+  if (spelling?.api.parameters.length !== call.args.length) return undefined;
+  return callRow(call, spelling.api, call.args, spelling.width);
+}

@@ -1,0 +1,165 @@
+/** Calls to functions and macros of other files. What they might do is used only to stay quiet. */
+import type { Model } from '../../../analysis/machine.js';
+import type { Expression, Statement } from '../../../analysis/program.js';
+import { numberOf, originOf, type Value } from '../../../analysis/values.js';
+import { assign, block, builtin, evaluate, not, sequence, unknown, variable } from '../../shared/build.js';
+import { endProcess, print } from '../../shared/models.js';
+import type { Syntax } from '../../tree-sitter/syntax.js';
+import type { Call } from '../lower/calls.js';
+import type { Context } from '../lower/context.js';
+import { lowerTerm } from '../lower/expressions.js';
+import { lowerTest } from '../lower/operators.js';
+import { addressOf, exposed, keep, placeOf, term, valueOf, type Term } from '../lower/terms.js';
+import { isShouted, phraseOf } from '../text/words.js';
+import { means } from '../types.js';
+import { isLibraryFunction } from './index.js';
+import { guessAllocator } from './memory.js';
+import { formatted, isFormat, scanned } from './strings.js';
+
+const LOGS = /log|trace|debug|dbg|print| warn| info | verbose | unused | unreferenced /;
+const JUMPS = / (return|ret|goto|throw|bail|exit|leave|abort|die|fatal|panic|fail|raise|break|continue|jump|quit) /;
+const CONDITIONAL = / (if|on|unless|when) /;
+const REQUIRES = /assert| (d?check|verify|require|ensure|expect|ok|test) /;
+
+/** A reference parameter can give a variable its first value, or replace a default. */
+const mayBeAssigned: Model = (machine, [value]) =>
+  value?.kind === 'contents' || (value?.kind === 'constant' && !value.origin) ? machine.derive() : value;
+
+function isLogger(name: string): boolean {
+  const phrase = phraseOf(name);
+  return (
+    LOGS.test(phrase) && !/ (dialog|logon|login|sprintf?|snprintf?) |s[nc]?w?printf/.test(phrase) && !JUMPS.test(phrase)
+  );
+}
+
+function callLogger({ name, args, site }: Call): Term | undefined {
+  const at = args.findIndex(isFormat);
+  const format = args[at];
+  if (!format || !isLogger(name) || args.slice(0, at).some(({ type }) => type.kind === 'array')) return undefined;
+  const values = [...args.slice(0, at).map(valueOf), ...formatted(format, args.slice(at + 1))];
+  return term(builtin(print, site, ...values), site);
+}
+
+/** `self` is the object of a method, or of what may be one. */
+export function callUnseen(call: Call, callee: Expression, self?: Expression): Term {
+  const { cx, name, args, site } = call;
+  const known = guessAllocator(call) ?? callLogger(call);
+  if (known) return known;
+  const makesString =
+    args.length === 1 && /^(push_back|emplace_back|from(WCharArray|Utf16|Utf8|Latin1|Local8Bit))$/.test(name);
+  const passed = args.map((argument) => ({
+    value: makesString && argument.type.kind === 'array' ? scanned(argument) : exposed(argument),
+    site: argument.site,
+  }));
+  const code: Expression = {
+    kind: 'call',
+    callee,
+    arguments: self ? [...passed, { value: self, site }] : passed,
+    site,
+  };
+
+  const takesReferences = (cx.file.isCpp || isShouted(name)) && !isLogger(name);
+  const assigned = args.flatMap((argument) => {
+    const place =
+      takesReferences && !argument.isConstant && /^(scalar|pointer|opaque)$/.test(argument.type.kind)
+        ? placeOf(argument)
+        : undefined;
+    return place?.kind === 'variable' ? evaluate(assign(place, builtin(mayBeAssigned, site, place))) : [];
+  });
+  if (assigned.length === 0) return term(code, site);
+  if (call.node.parent?.type === 'expression_statement')
+    return term(sequence([evaluate(code), ...assigned], unknown()), site);
+  const result = cx.newVariable('result');
+  return term(sequence([{ kind: 'declare', variable: result, value: code }, ...assigned], variable(result)), site);
+}
+
+function hasFailed(value: Value): boolean {
+  const origin = originOf(value);
+  return (
+    origin !== undefined &&
+    (origin.part === 'status'
+      ? numberOf(value) !== 0
+      : origin.invalid === true && /^(newKey|result)$/.test(origin.part))
+  );
+}
+
+const leaveOnFailure: Model = (machine, args) => {
+  machine.keep(...args.filter((value) => originOf(value)?.part === 'status'));
+  return args.some(hasFailed) || (numberOf(args[0]) ?? 0) < 0 ? machine.exit() : machine.callUnseen(...args);
+};
+
+/** The keys in scope, or with `everything` all variables, any of which a macro may mention. */
+function variablesInScope(cx: Context, node: Syntax, everything: boolean): Expression[] {
+  return [...cx.locals.values()].flatMap((declared) => {
+    if (declared.kind !== 'value' || declared.isConstant || declared.code.kind !== 'variable') return [];
+    const local = term(declared.code, cx.site(node), declared.type);
+    return everything ? addressOf(local) : means(declared.type, 'key') ? addressOf(local) : [];
+  });
+}
+
+function isVisible(cx: Context, name: string): boolean {
+  return (
+    Boolean(cx.find(name)) ||
+    cx.file.routinesNamed(name).length > 0 ||
+    isLibraryFunction(name) ||
+    cx.file.settings.checks.includes(name)
+  );
+}
+
+/** A statement that looks like a macro of another file. It may test its argument, jump, and close keys. */
+export function lowerUnseenStatement(cx: Context, node: Syntax): Statement | undefined {
+  const callee = node.type === 'call_expression' ? node.field('function') : node;
+  if (callee?.type !== 'identifier') return undefined;
+  const [name, site] = [callee.text, cx.site(node)];
+  const phrase = phraseOf(name);
+  const [jumps, requires] = [JUMPS.test(phrase), REQUIRES.test(phrase)];
+  const isMacro =
+    isShouted(name) ||
+    /^(assert|ok)$/.test(name) ||
+    (jumps && CONDITIONAL.test(phrase)) ||
+    /^Exit(Function|With)/.test(name);
+  if (
+    !isMacro ||
+    isVisible(cx, name) ||
+    /^(TRACE|LOG|DBG|DEBUG)_?(EXIT|LEAVE)/.test(name) ||
+    (isLogger(name) && !requires)
+  )
+    return undefined;
+
+  const nodes = node.field('arguments')?.children ?? [];
+  const stop = evaluate(builtin(endProcess, site));
+  const [first] = nodes;
+  const isCondition =
+    (first !== undefined && /^(binary|unary)_expression$/.test(first.type)) ||
+    /^(SUCCEEDED|FAILED) /.test(first?.text ?? '');
+  if (first && isCondition && (requires || jumps)) {
+    const test = lowerTest(cx, first);
+    const leavesIfTrue =
+      !/ (false|not|unless) /.test(phrase) &&
+      !/^assert|ASSERT/.test(name) &&
+      / (if|true|when|on) /.test(phrase) &&
+      (jumps || !requires);
+    const isDenial = requires && / false /.test(phrase);
+    return { kind: 'if', test: leavesIfTrue || isDenial ? test : not(test), then: stop };
+  }
+  const args = nodes.map((part) => exposed(lowerTerm(cx, part)));
+  const endsBlock =
+    node.parent?.parent?.children.at(-1) === node.parent && node.parent?.parent?.parent?.type !== 'function_definition';
+  if (jumps && !CONDITIONAL.test(phrase) && !requires) return evaluate(builtin(endProcess, site, unknown(...args)));
+  if (isCondition || (endsBlock && / (error|err) /.test(phrase))) return block([evaluate(unknown(...args)), stop]);
+
+  const mentioned =
+    requires || jumps
+      ? []
+      : variablesInScope(cx, node, nodes.length === 0 && !/CONVERSION|THREADS|STATE|PAGED/.test(name));
+  const touched = nodes.length === 0 ? unknown(...mentioned) : builtin(keep, site, ...mentioned);
+  const assigned = nodes.flatMap((part) => {
+    const operand = part.type === 'identifier' ? lowerTerm(cx, part) : undefined;
+    const place =
+      operand && !operand.isConstant && /^(scalar|pointer)$/.test(operand.type.kind) && !requires && !jumps
+        ? placeOf(operand)
+        : undefined;
+    return place ? evaluate(assign(place, unknown())) : [];
+  });
+  return block([evaluate(builtin(leaveOnFailure, site, ...args)), evaluate(touched), ...assigned]);
+}

@@ -1,0 +1,54 @@
+/** The implicit conversions of C and C++ that matter: to references, to classes, and from them. */
+import type { Expression } from '../../../analysis/program.js';
+import { builtin, not, unknown } from '../../shared/build.js';
+import { bytesOf, elementOf, means, type CType } from '../types.js';
+import { callRoutine } from './calls.js';
+import type { Context } from './context.js';
+import { addressOf, exposed, keep, typedPointer, valueOf, type Term } from './terms.js';
+
+/** Applies one of a class's own operators without arguments, if the file defines it. */
+export function ownOperator(cx: Context, operand: Term, ...names: string[]): Term | undefined {
+  const { type } = operand;
+  if (type.kind !== 'record') return undefined;
+  const methods = names.flatMap((name) => type.record.methods(`operator ${name}`));
+  const method = methods.find(({ signature }) => signature.parameters.length === 0);
+  return method && callRoutine(cx, method, [], operand.site, addressOf(operand));
+}
+
+/** The operand where a handle, number or truth value is expected. */
+export function scalarOf(cx: Context, operand: Term): Expression {
+  return valueOf(ownOperator(cx, operand, 'HKEY') ?? operand);
+}
+
+export function truthOf(cx: Context, operand: Term): Expression {
+  return valueOf(ownOperator(cx, operand, 'bool', 'HKEY') ?? operand);
+}
+
+export function convert(cx: Context, operand: Term, type: CType): Expression {
+  const { site } = operand;
+  switch (type.kind) {
+    case 'reference':
+      if (type.of.kind !== 'record' && type.of.kind !== 'object') return addressOf(operand);
+      return operand.type.kind === type.of.kind || operand.type.kind === 'opaque'
+        ? addressOf(operand)
+        : unknown(exposed(operand));
+    case 'object':
+      return type.model.construct({ cx, type, args: [operand], site, form: 'value' });
+    case 'record':
+      return unknown(exposed(operand));
+    case 'opaque': {
+      // A class that can be made from a key is there to close it.
+      const mayOwn = cx.file.isCpp && type.name !== undefined && means(operand.type, 'key');
+      return mayOwn ? builtin(keep, site, operand.code) : valueOf(operand);
+    }
+    case 'pointer': {
+      // Bytes say nothing about what a buffer holds, so a view as bytes keeps the width that it had.
+      const isTyped = means(type.of, 'char') || (bytesOf(type.of) ?? 1) > 1;
+      const isSame = bytesOf(elementOf(operand.uncast ?? operand.type)) === bytesOf(type.of);
+      return isTyped && !isSame ? typedPointer(valueOf(operand), type.of, site, true) : valueOf(operand);
+    }
+    default:
+      if (!means(type, 'bool')) return scalarOf(cx, operand);
+      return means(operand.type, 'bool') ? operand.code : not(not(truthOf(cx, operand)));
+  }
+}

@@ -1,0 +1,269 @@
+/** Expressions: names, literals, members and casts. Operators and calls have files of their own. */
+import type { Expression, Site } from '../../../analysis/program.js';
+import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
+import { findFunction } from '../../../win32/functions.js';
+import { builtin, conditional, evaluate, external, literal, sequence, unknown } from '../../shared/build.js';
+import { discard, pure } from '../../shared/models.js';
+import type { Syntax } from '../../tree-sitter/syntax.js';
+import { CONSTANTS } from '../library/index.js';
+import { lowerDelete, lowerNew } from '../library/memory.js';
+import { charactersIn, numberIn } from '../text/literals.js';
+import { isShouted } from '../text/words.js';
+import {
+  BOOL,
+  bytesOf,
+  CHAR,
+  constantIn,
+  elementOf,
+  INT,
+  means,
+  OPAQUE,
+  SIZE,
+  sizeOf,
+  unknownConstant,
+  WCHAR,
+  type CType,
+} from '../types.js';
+import { lowerCall } from './calls.js';
+import type { Context } from './context.js';
+import { convert, ownOperator, scalarOf } from './conversions.js';
+import type { Declared } from './declarations.js';
+import { namedType, typeOf, unqualified } from './declarators.js';
+import { lowerLambda } from './functions.js';
+import { readInitializer } from './initializers.js';
+import { lowerAssignment, lowerBinary, lowerTest, lowerUnary, lowerUpdate } from './operators.js';
+import { lowerStatements } from './statements.js';
+import { addressOf, exposed, fieldAt, itemAt, referent, term, valueOf, type Term } from './terms.js';
+
+export function lowerValue(cx: Context, node: Syntax): Expression {
+  return scalarOf(cx, lowerTerm(cx, node));
+}
+
+export function lowerTerm(cx: Context, node: Syntax): Term {
+  return cx.nested(() => lower(cx, node, cx.site(node)));
+}
+
+/** A field of a node that the grammar requires. */
+export function operandOf(cx: Context, node: Syntax, field: string): Term {
+  const operand = node.field(field);
+  return operand ? lowerTerm(cx, operand) : term(unknown(), cx.site(node));
+}
+
+function lower(cx: Context, node: Syntax, site: Site): Term {
+  switch (node.type) {
+    case 'identifier':
+    case 'true':
+    case 'false':
+    case 'null':
+      return lowerName(cx, node.text, site);
+    case 'qualified_identifier':
+      return lowerQualified(cx, node, site);
+    case 'this':
+      return term(cx.self ?? unknown(), site, {
+        kind: 'pointer',
+        of: cx.record ? { kind: 'record', record: cx.record } : OPAQUE,
+      });
+    case 'number_literal':
+      return lowerNumber(cx, node, site);
+    case 'string_literal':
+    case 'concatenated_string':
+      return lowerString(cx, node, site);
+    case 'parenthesized_expression':
+      return node.children[0] ? { ...lowerTerm(cx, node.children[0]), site } : term(unknown(), site);
+    case 'compound_statement':
+      return term(
+        sequence(
+          cx.scoped(() => lowerStatements(cx, node.children)),
+          unknown(),
+        ),
+        site,
+      );
+    case 'comma_expression': {
+      const [left, right] = [operandOf(cx, node, 'left'), operandOf(cx, node, 'right')];
+      return term(sequence([evaluate(left.code)], valueOf(right)), right.site, decayed(right.type));
+    }
+    case 'conditional_expression': {
+      const test = node.field('condition');
+      const code = test ? lowerTest(cx, test) : unknown();
+      const [then, otherwise] = [operandOf(cx, node, 'consequence'), operandOf(cx, node, 'alternative')];
+      const type = decayed(then.code.kind === 'literal' && then.type.kind !== 'array' ? otherwise.type : then.type);
+      return term(conditional(code, scalarOf(cx, then), scalarOf(cx, otherwise)), site, type);
+    }
+    case 'assignment_expression':
+      return lowerAssignment(cx, node, site);
+    case 'binary_expression':
+      return lowerBinary(cx, node, site);
+    case 'unary_expression':
+    case 'pointer_expression':
+      return lowerUnary(cx, node, site);
+    case 'update_expression':
+      return lowerUpdate(cx, node, site);
+    case 'cast_expression':
+      return cast(cx, operandOf(cx, node, 'value'), typeOf(cx, node.field('type')), site);
+    case 'sizeof_expression': {
+      const [type, value] = [node.field('type'), node.field('value')];
+      return term((value ? sizeOfOperand(cx, value) : sizeOf(typeOf(cx, type))) ?? unknown(), site, SIZE);
+    }
+    case 'field_expression':
+      return lowerField(cx, receiverOf(cx, node), node.field('field')?.text ?? '', site);
+    case 'subscript_expression':
+      return lowerSubscript(cx, node, site);
+    case 'call_expression':
+      return lowerCall(cx, node, site);
+    case 'lambda_expression':
+      return lowerLambda(cx, node);
+    case 'new_expression':
+      return lowerNew(cx, node, site);
+    case 'delete_expression':
+      return lowerDelete(cx, node, site);
+    case 'compound_literal_expression':
+      return construct(
+        cx,
+        typeOf(cx, node.field('type')),
+        readInitializer(cx, node.field('value') ?? node).items,
+        site,
+      );
+    case 'initializer_list':
+      return node.children.length > 0
+        ? term(unknown(...readInitializer(cx, node).items.map(exposed)), site)
+        : term(unknown(), site);
+    default:
+      return term(
+        unknown(
+          ...node.children
+            .filter((part) => /_expression$|^identifier$/.test(part.type))
+            .map((part) => exposed(lowerTerm(cx, part))),
+        ),
+        site,
+      );
+  }
+}
+
+function decayed(type: CType): CType {
+  return type.kind === 'array' ? { kind: 'pointer', of: type.of } : type.kind === 'record' ? OPAQUE : type;
+}
+
+function declaredTerm(
+  declared: Declared | undefined,
+  self: Expression | undefined,
+  name: string,
+  site: Site,
+): Term | undefined {
+  if (declared?.kind === 'value') return referent({ ...declared, site });
+  return declared?.kind === 'field' ? fieldAt(self ?? unknown(), name, declared.type, site) : undefined;
+}
+
+export function lowerName(cx: Context, name: string, site: Site): Term {
+  const declared = declaredTerm(cx.find(name), cx.self, name, site);
+  if (declared) return declared;
+  const known = CONSTANTS.get(name) ?? WINDOWS_CONSTANTS.get(name);
+  if (known !== undefined) return term(literal(known), site, /^(true|false)$/.test(name) ? BOOL : INT);
+  const [routine] = cx.file.routinesNamed(name);
+  if (routine && !routine.record) return term({ kind: 'function', definition: routine.definition }, site);
+  if (findFunction(name)) return term(external(`&${name}`), site);
+  return term(isShouted(name) ? unknownConstant(name) : cx.undeclared(name), site);
+}
+
+function lowerQualified(cx: Context, node: Syntax, site: Site): Term {
+  const { last, qualifier = '' } = unqualified(node);
+  const isFileLevel = qualifier === '' || cx.file.outline.namespaces.has(qualifier);
+  const declared = isFileLevel ? cx.file.globals.find(last.text) : cx.file.recordNamed(qualifier)?.member(last.text);
+  return (
+    declaredTerm(declared, cx.self, last.text, site) ??
+    (qualifier ? term(unknownConstant(node.text), site) : lowerName(cx, last.text, site))
+  );
+}
+
+function lowerNumber(cx: Context, node: Syntax, site: Site): Term {
+  const [{ kind, text } = { kind: 'number', text: '0' }] = cx.fragment.tokensOf(node);
+  const value = kind === 'character' ? charactersIn(text).charCodeAt(0) : numberIn(text);
+  return term(Number.isInteger(value) ? literal(value) : unknown(), site, INT);
+}
+
+function lowerString(cx: Context, node: Syntax, site: Site): Term {
+  const parts = cx.fragment.tokensOf(node).map((token) => token.text);
+  const value = parts.map(charactersIn).join('');
+  const of = parts.some((part) => part.startsWith('u8'))
+    ? cx.file.tchar
+    : parts.some((part) => /^[Lu]/.test(part))
+      ? WCHAR
+      : CHAR;
+  return term({ kind: 'literal', value, width: bytesOf(of) === 1 ? 1 : 2 }, site, {
+    kind: 'array',
+    of,
+    length: literal(value.length + 1),
+  });
+}
+
+/** The size of an expression, or of a type that has the shape of one. */
+export function sizeOfOperand(cx: Context, node: Syntax): Expression | undefined {
+  const name = node.type === 'identifier' ? node.text : undefined;
+  const isType = name !== undefined && (cx.find(name)?.kind ?? 'type') === 'type';
+  const { type } = isType ? { type: namedType(cx, name) ?? OPAQUE } : lowerTerm(cx, node);
+  return (type.kind === 'object' ? undefined : sizeOf(type)) ?? unknownConstant(`sizeof ${node.text}`);
+}
+
+export function cast(cx: Context, operand: Term, type: CType, site: Site): Term {
+  if (means(type, 'void'))
+    return term(
+      builtin(
+        discard,
+        site,
+        operand.type.kind === 'array' || operand.type.kind === 'record' ? literal(0) : operand.code,
+      ),
+      site,
+      type,
+    );
+  if (type.kind === 'reference') return { ...operand, type: type.of };
+  const known = constantIn(operand.code);
+  if (known !== undefined && known < 0 && type.kind === 'scalar' && type.is === undefined)
+    return term(unknown(), site, type);
+  const isComputed = means(type, 'bool') || type.kind === 'object' || type.kind === 'record';
+  const code = isComputed ? convert(cx, operand, type) : scalarOf(cx, operand);
+  // The site stays the operand's, so that messages name it without its casts.
+  return { code, type: decayed(type), site: operand.site, uncast: operand.uncast ?? operand.type, isConstant: true };
+}
+
+/** `T(a, b)` or `T{a, b}`. */
+export function construct(cx: Context, type: CType, args: readonly Term[], site: Site): Term {
+  const [first] = args;
+  if (type.kind === 'object')
+    return term(type.model.construct({ cx, type, args, site, form: 'parentheses' }), site, type);
+  if (type.kind !== 'scalar' && type.kind !== 'pointer') return term(unknown(...args.map(exposed)), site);
+  return first ? cast(cx, first, type, site) : term(literal(0), site, type);
+}
+
+/** The object before a `.` or `->`. */
+export function receiverOf(cx: Context, node: Syntax): Term {
+  const operand = operandOf(cx, node, 'argument');
+  if (node.field('operator')?.type !== '->') return operand;
+  const pointer = ownOperator(cx, operand, '->') ?? operand;
+  return itemAt(
+    pointer.type.kind === 'object' ? { ...pointer, type: { kind: 'pointer', of: pointer.type.of } } : pointer,
+    literal(0),
+    operand.site,
+  );
+}
+
+function lowerField(cx: Context, object: Term, name: string, site: Site): Term {
+  const { type } = object;
+  if (type.kind === 'object') return type.model.field?.(object, name) ?? term(builtin(pure, site, object.code), site);
+  const address = addressOf(object);
+  if (type.kind !== 'record') return fieldAt(address, name, OPAQUE, site);
+  const declared = type.record.member(name);
+  // The members of a union share their storage, which is not modelled.
+  if (type.record.isUnion) return fieldAt(unknown(address), name, declared?.type ?? OPAQUE, site);
+  return declaredTerm(declared, address, name, site) ?? fieldAt(address, name, OPAQUE, site);
+}
+
+function lowerSubscript(cx: Context, node: Syntax, site: Site): Term {
+  const base = operandOf(cx, node, 'argument');
+  const position = node.field('index') ?? node.field('indices')?.children[0];
+  const index = position ? lowerTerm(cx, position) : term(unknown(), site);
+  const { type } = base;
+  if (type.kind === 'object')
+    return itemAt(term(base.code, site, { kind: 'pointer', of: type.of }), valueOf(index), site);
+  if (elementOf(type) ?? !cx.file.isCpp) return itemAt(base, valueOf(index), site);
+  // It may be a container, which keeps what is stored in it.
+  return itemAt(term(unknown(exposed(base), exposed(index)), site), literal(0), site);
+}

@@ -1,0 +1,116 @@
+/** Expressions together with their C types. */
+import type { Model } from '../../../analysis/machine.js';
+import type { Expression, Place, Site } from '../../../analysis/program.js';
+import { numberOf, UNDEFINED, type Value } from '../../../analysis/values.js';
+import { builtin, element, isPlace, literal, member, unknown } from '../../shared/build.js';
+import { bytesOf, constantIn, elementOf, OPAQUE, sizeOf, times, type CType } from '../types.js';
+
+export interface Term {
+  /** A place, if the expression is an lvalue. */
+  readonly code: Expression;
+  readonly type: CType;
+  readonly site: Site;
+  /** Its address, where that says more than the place does. */
+  readonly address?: Expression;
+  /** Its type before any casts. */
+  readonly uncast?: CType;
+  /** It cannot be assigned, not even through a reference. */
+  readonly isConstant?: boolean;
+  /** Whoever receives it takes over what it owns. */
+  readonly isMoved?: boolean;
+}
+
+export function term(code: Expression, site: Site, type: CType = OPAQUE): Term {
+  return { code, type, site };
+}
+
+export function placeOf({ code }: Term): Place | undefined {
+  return isPlace(code) ? code : undefined;
+}
+
+function innermost(type: CType): CType {
+  return type.kind === 'array' ? innermost(type.of) : type;
+}
+
+/** Stores its operands out of sight, and gives the first back. */
+export const keep: Model = (machine, args) => {
+  machine.keep(...args);
+  return args[0] ?? UNDEFINED;
+};
+
+/** A value that the program form has no expression for. */
+export function given(value: Value, site: Site): Expression {
+  return builtin(() => value, site);
+}
+
+const box: Model = (machine, [value]) => machine.allocate({ holding: value });
+
+export function addressOf(operand: Term): Expression {
+  const { type, code, address } = operand;
+  if (address) return address;
+  if (!isPlace(code)) return type.kind === 'array' || type.kind === 'record' ? code : builtin(box, operand.site, code);
+  const bytes = type.kind === 'object' || type.kind === 'opaque' ? undefined : sizeOf(type);
+  return { kind: 'address', place: code, bytes, width: bytesOf(innermost(type)) };
+}
+
+/** An array gives its address. A copy of a struct is not tracked, so the original counts as handed on. */
+export function valueOf(operand: Term): Expression {
+  if (operand.type.kind === 'array') return addressOf(operand);
+  return operand.type.kind === 'record' && isPlace(operand.code) ? unknown(addressOf(operand)) : operand.code;
+}
+
+/** What code that cannot be seen gets when it is passed the operand. */
+export function exposed(operand: Term): Expression {
+  const { kind } = operand.type;
+  return kind === 'record' || (kind === 'object' && placeOf(operand) && !operand.isConstant)
+    ? addressOf(operand)
+    : valueOf(operand);
+}
+
+function viewAs(width: number, onlyPointers: boolean): Model {
+  return (machine, [pointer]) => {
+    const applies =
+      pointer?.kind === 'pointer' ? pointer.width !== width : pointer?.kind === 'unknown' && !onlyPointers;
+    return pointer && applies ? machine.view(pointer, { width }) : pointer;
+  };
+}
+
+/** A pointer whose elements are of the given type. With `onlyPointers`, an unknown one stays what it is. */
+export function typedPointer(pointer: Expression, of: CType | undefined, site: Site, onlyPointers = false): Expression {
+  const width = bytesOf(of);
+  if (width === undefined || pointer.kind === 'literal') return pointer;
+  return pointer.kind === 'address' ? { ...pointer, width } : builtin(viewAs(width, onlyPointers), site, pointer);
+}
+
+const offsetBy: Model = (machine, [pointer, offset]) => {
+  if (!pointer || !offset || numberOf(offset) === 0) return pointer;
+  return pointer.kind === 'constant' ? machine.derive(offset) : machine.view(pointer, { offset });
+};
+
+/** `pointer + count`. */
+export function advance(pointer: Expression, of: CType, count: Expression, site: Site): Expression {
+  if (constantIn(count) === 0) return pointer;
+  return builtin(offsetBy, site, pointer, times(count, sizeOf(of) ?? (of.kind === 'opaque' ? unknown() : literal(1))));
+}
+
+/** `pointer[index]`. */
+export function itemAt(pointer: Term, index: Expression, site: Site): Term {
+  const type = elementOf(pointer.type) ?? OPAQUE;
+  const base = valueOf(pointer);
+  const isFirst = constantIn(index) === 0;
+  const needsWidth = !isFirst || pointer.uncast !== undefined || (bytesOf(type) ?? 4) < 4;
+  const code = element(needsWidth ? typedPointer(base, type, site, isFirst) : base, index);
+  const isCell = !isFirst && (type.kind !== 'scalar' || (type.bytes ?? 8) >= 4);
+  return { code, type, site, address: isCell ? undefined : advance(base, type, index, site) };
+}
+
+/** A field of the struct at an address. */
+export function fieldAt(address: Expression, name: string, type: CType, site: Site): Term {
+  return referent(term(member(address, name), site, type));
+}
+
+/** A reference is held as a pointer, and stands for what that points at. */
+export function referent(operand: Term): Term {
+  const { type, code, site } = operand;
+  return type.kind === 'reference' ? { code: element(code, literal(0)), type: type.of, site, address: code } : operand;
+}

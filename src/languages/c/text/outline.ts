@@ -1,0 +1,182 @@
+/** Splits a file into its functions and declarations by looking at braces and semicolons alone. */
+import { Build, type Target } from './build.js';
+import { Directives, type Arm } from './directives.js';
+import { OPAQUE, type Range } from './tokens.js';
+
+export interface Unit extends Range {
+  /** The braces of a function's body, a class's members or an initializer. */
+  readonly braces?: Range;
+  readonly isFunction: boolean;
+  /** The class, struct or union that it stands in. */
+  readonly owner?: Compound;
+}
+
+/** The definition of a class, struct or union. */
+export interface Compound {
+  /** From the start of its declaration to its opening brace. */
+  readonly head: Range;
+  readonly members: Unit[];
+  readonly owner?: Compound;
+}
+
+export interface Outline {
+  readonly directives: Directives;
+  readonly units: readonly Unit[];
+  readonly compounds: ReadonlyMap<Unit, Compound>;
+  readonly namespaces: ReadonlySet<string>;
+}
+
+const DIRECTIVE = String.raw`#(?:[^\r\n\\/"]+|\\\r?\n|\/\*[^]*?\*\/|\/\/.*|"(?:\\.|[^"\\\r\n])*"|[\\/"])*`;
+const LANDMARK = new RegExp(`[{};]|${OPAQUE}|${DIRECTIVE}`, 'g');
+const NOISE = new RegExp(`${OPAQUE}|${DIRECTIVE}`, 'g');
+/** A closing brace in the first column, followed by something that looks like the next function. */
+const NEXT_FUNCTION = /\}[ \t]*\r?\n\s*(?:\w+[\s*&:]+){1,6}\w+\s*\([^;{}]*\)\s*\{/y;
+
+type Opening = 'namespace' | 'compound' | 'function' | 'initializer';
+
+/** What a brace opens, judging by the text before it. */
+function classify(head: string): Opening {
+  if (/\bnamespace\b[\w\s:]*$|\bextern\s*$/.test(head)) return 'namespace';
+  let flat = head.replace(/\boperator\s*(?:\(\)|[^\w\s(]+)/g, 'operator').replace(/\btemplate\s*<[^>]*>/g, '');
+  for (let round = 0; round < 8 && flat.includes('('); round++) flat = flat.replace(/\([^()]*\)/g, '@');
+  if (/[(=]|\benum\b[^@]*$/.test(flat)) return 'initializer';
+  if (/\b(class|struct|union)\b(\s*\w+\s*@(?=\s*\w))?[^@]*$/.test(flat.replace(/<[^]*>/, ''))) return 'compound';
+  if (/@[\w\s]*:(?!:)[^]*[\w>]\s*$/.test(flat) && !/\b(public|private|protected)\s*:/.test(flat)) return 'initializer';
+  return flat.includes('@') || flat.trim() === '' ? 'function' : 'initializer';
+}
+
+class Scanner {
+  readonly units: Unit[] = [];
+  readonly compounds = new Map<Unit, Compound>();
+  readonly namespaces = new Set<string>();
+  readonly directives: Directives;
+  /** The namespaces and classes that are open. */
+  private readonly scopes: { readonly compound?: Compound }[] = [];
+  /** Where the unit being read starts, and what is known of it. */
+  private start = 0;
+  private braces?: Range;
+  private compound?: Compound;
+  /** The braces that are being skipped. */
+  private skipped?: { readonly start: number; readonly isFunction: boolean; depth: number };
+  /** The open `#if` groups. `level` counts the scopes around one that began between units. */
+  private readonly groups: { readonly level: number; wasRead: boolean; isRead: boolean }[] = [];
+
+  constructor(
+    private readonly text: string,
+    private readonly target: Target,
+  ) {
+    this.directives = new Directives(text);
+  }
+
+  scan(): this {
+    const { text } = this;
+    const landmark = new RegExp(LANDMARK);
+    for (let match; (match = landmark.exec(text));) {
+      const [at, end] = [match.index, landmark.lastIndex];
+      const mark = text[at];
+      if (mark === '#') this.directive(at, end);
+      else if (this.groups.at(-1)?.isRead === false) continue;
+      else if (this.skipped) this.skip(this.skipped, at);
+      else if (mark === '/') this.trim(at, end);
+      else if (mark === '{') this.open(at);
+      else if (mark === '}') this.close(end);
+      else if (mark === ';') this.finish(end, false);
+    }
+    if (this.skipped?.isFunction) this.leave(this.skipped, text.length);
+    return this;
+  }
+
+  /**
+   * Arms that hold whole units are all read. Of the others only the first is, since each may open the same braces.
+   */
+  private directive(start: number, end: number): void {
+    if (this.groups.at(-1)?.isRead === false) {
+      if (this.start === this.directives.lines.at(-1)?.end) this.start = end;
+    } else if (!this.skipped) {
+      this.trim(start, end);
+    }
+    const level = this.start === end ? this.scopes.length : NaN;
+    const { keyword, arm } = this.directives.add(start, end);
+    if (keyword === 'endif') this.groups.pop();
+    else if (keyword.startsWith('if')) this.groups.push({ level, wasRead: false, isRead: false });
+    const group = this.groups.at(-1);
+    if (!group || !/^(if|el)/.test(keyword)) return;
+    const isFree = !group.wasRead || group.level === level;
+    group.isRead = isFree && this.groups.at(-2)?.isRead !== false && this.isPossible(arm);
+    group.wasRead ||= group.isRead;
+  }
+
+  private isPossible(arm: Arm | undefined): boolean {
+    return new Build(this.directives, this.target).prefer(arm);
+  }
+
+  /** A comment or directive before a unit is no part of it. */
+  private trim(start: number, end: number): void {
+    if (start - this.start < 400 && this.text.slice(this.start, start).trim() === '') this.start = end;
+  }
+
+  private open(at: number): void {
+    const head = this.text.slice(Math.max(this.braces?.end ?? this.start, at - 8000), at).replace(NOISE, ' ');
+    const before = this.braces ? this.text.slice(this.start, this.braces.start).slice(-8000).replace(NOISE, ' ') : '';
+    const opening = classify(this.braces ? `${before}()${head}` : head);
+    if (opening === 'namespace') {
+      for (const name of head.split('namespace').at(-1)?.match(/\w+/g) ?? []) this.namespaces.add(name);
+      this.scopes.push({});
+      this.begin(at + 1);
+    } else if (opening === 'compound') {
+      const compound = { head: { start: this.start, end: at }, members: [], owner: this.owner };
+      this.scopes.push({ compound });
+      this.begin(at + 1);
+    } else {
+      this.skipped = { start: at, isFunction: opening === 'function', depth: 1 };
+    }
+  }
+
+  private close(end: number): void {
+    const compound = this.scopes.pop()?.compound;
+    this.begin(compound?.head.start ?? end);
+    this.compound = compound;
+    this.braces = compound && { start: compound.head.end, end };
+  }
+
+  private skip(skipped: NonNullable<Scanner['skipped']>, at: number): void {
+    if (this.text[at] === '{') skipped.depth++;
+    else if (this.text[at] === '}' && (--skipped.depth === 0 || this.endsFunction(at))) this.leave(skipped, at + 1);
+  }
+
+  /** A brace that was never closed must not swallow the rest of the file. */
+  private endsFunction(at: number): boolean {
+    NEXT_FUNCTION.lastIndex = at;
+    return (
+      this.text[at - 1] === '\n' && NEXT_FUNCTION.test(this.text) && !/\belse\b/.test(this.text.slice(at, at + 20))
+    );
+  }
+
+  private leave({ start, isFunction }: NonNullable<Scanner['skipped']>, end: number): void {
+    this.skipped = undefined;
+    this.braces = { start: isFunction ? start : (this.braces?.start ?? start), end };
+    if (isFunction) this.finish(end, true);
+  }
+
+  private finish(end: number, isFunction: boolean): void {
+    const { start, braces, owner, compound } = this;
+    const unit = { start, end, braces, isFunction, owner };
+    this.units.push(unit);
+    owner?.members.push(unit);
+    if (compound && !isFunction) this.compounds.set(unit, compound);
+    this.begin(end);
+  }
+
+  private begin(start: number): void {
+    this.start = start;
+    this.braces = this.compound = undefined;
+  }
+
+  private get owner(): Compound | undefined {
+    return this.scopes.at(-1)?.compound;
+  }
+}
+
+export function outline(text: string, target: Target): Outline {
+  return new Scanner(text, target).scan();
+}

@@ -1,0 +1,276 @@
+/**
+ * Rewrites tokens so that a grammar reads them as a compiler with the headers would. The grammar knows neither which
+ * names are types nor what the macros of other files stand for.
+ */
+import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
+import { closerOf, invent, splitAtCommas, type Token } from './tokens.js';
+import { isAnnotation, isScopeGuard, isShouted, phraseOf, STATEMENT_KEYWORDS, TYPE_KEYWORDS } from './words.js';
+
+export interface Knowledge {
+  readonly text: string;
+  readonly isCpp: boolean;
+  isType(name: string): boolean;
+}
+
+/** Names that stand for constructs that the grammar lacks or misreads. */
+export const SIZE_OF = '__size_of';
+export const AT_SCOPE_EXIT = '__at_scope_exit';
+
+const TEXT_MACRO = /^_?_?T(EXT)?$/;
+
+/** Drops annotations, and reads `TEXT("a")` as a literal with the prefix `u8`, which stands for `TCHAR` from here on. */
+export function withoutNoise(tokens: readonly Token[]): Token[] {
+  const kept: Token[] = [];
+  for (let at = 0, token; (token = tokens[at]); at++) {
+    const [next, third] = [tokens[at + 1], tokens[at + 2]];
+    if (token.text === '[' && next?.text === '[') {
+      at = closerOf(tokens, at);
+    } else if (token.kind !== 'word') {
+      kept.push(token.text.startsWith('u8') ? { ...token, text: token.text.slice(2) } : token);
+    } else if (isAnnotation(token.text)) {
+      if (next?.text === '(' && token.text.startsWith('_') && third?.text !== '*') at = closerOf(tokens, at + 1);
+    } else if (TEXT_MACRO.test(token.text) && next?.text === '(' && /^R?["']/.test(third?.text ?? '')) {
+      const close = closerOf(tokens, at + 1);
+      const range = { start: token.start, end: tokens[close]?.end ?? token.end };
+      for (const part of tokens.slice(at + 2, close)) {
+        kept.push({ ...part, ...range, text: /^R?["']/.test(part.text) ? `u8${part.text}` : part.text });
+      }
+      at = close;
+    } else {
+      kept.push(token);
+    }
+  }
+  return kept;
+}
+
+class Repair {
+  private readonly output: Token[] = [];
+  /** What to add after the token at a position. */
+  private readonly after = new Map<number, string>();
+  /** For each open parenthesis, the word before it. */
+  private readonly parentheses: string[] = [];
+  /** The word before the parenthesis that was closed last. */
+  private closed = '';
+  private at = 0;
+
+  constructor(
+    private readonly tokens: readonly Token[],
+    private readonly known: Knowledge,
+  ) {}
+
+  run(): Token[] {
+    for (let token; (token = this.tokens[this.at]); this.at++) {
+      if (token.kind === 'string') this.joinStrings(token);
+      else if (token.kind === 'word') this.word(token);
+      else this.mark(token);
+      const addition = this.after.get(this.at);
+      if (addition) this.add(addition, this.tokens[this.at] ?? token);
+    }
+    return this.output;
+  }
+
+  private textAt(offset: number): string {
+    return this.tokens[this.at + offset]?.text ?? '';
+  }
+
+  private get previous(): string {
+    return this.output.at(-1)?.text ?? ';';
+  }
+
+  private add(text: string, place: Token): void {
+    this.output.push(...invent(text, place));
+  }
+
+  private addAfter(at: number, text: string): void {
+    this.after.set(at, `${text} ${this.after.get(at) ?? ''}`);
+  }
+
+  private mark(token: Token): void {
+    const isCast = token.text === '(' && this.isDoubtfulCast();
+    if (token.text === '(') this.parentheses.push(this.previous);
+    else if (token.text === ')') this.closed = this.parentheses.pop() ?? '';
+    this.output.push(token);
+    if (isCast) this.add('const', token);
+  }
+
+  /** `(LPBYTE)&v` also reads as a bitwise and, and `(DWORD)(n)` as a call. */
+  private isDoubtfulCast(): boolean {
+    const [name, next] = [this.textAt(1), this.textAt(3)];
+    if (this.textAt(2) !== ')' || !/^([&*(+-]|\+\+|--|::)$/.test(next) || TYPE_KEYWORDS.has(name)) return false;
+    if (/^[\w\]]/.test(this.previous) && !/^(return|else|case)$/.test(this.previous)) return false;
+    if (this.known.isType(name)) return true;
+    const isTypeLike = /^(L?P[A-Z\d_]{2,}|\w+_t)$/.test(name);
+    const isArgument = /^[(,]$/.test(this.previous) && /^(\w+[,)]|\(.)/.test(this.textAt(4) + this.textAt(5));
+    return next === '(' ? /^[A-Z]|_t$/.test(name) : next === '&' && isTypeLike && isArgument;
+  }
+
+  /** A run of literals becomes one, and a run with an unknown macro in it becomes a call. */
+  private joinStrings(first: Token): void {
+    const parts = [];
+    let last = this.at;
+    for (let at = last, token; (token = this.tokens[at]); at++) {
+      if (token.kind === 'word' && STATEMENT_KEYWORDS.has(token.text)) break;
+      if (token.kind !== 'string' && token.kind !== 'word') break;
+      parts.push(token);
+      if (token.kind === 'word' && this.tokens[at + 1]?.text === '(') at = closerOf(this.tokens, at + 1);
+      last = at;
+    }
+    this.at = last;
+    const whole = { ...first, end: Math.max(first.end, this.tokens[last]?.end ?? 0) };
+    if (parts.every((part) => part.kind === 'string')) this.output.push(...parts);
+    else this.add('__TEXT_FROM_MACROS', whole);
+  }
+
+  private word(token: Token): void {
+    const { text } = token;
+    const hasArguments = this.textAt(1) === '(';
+    const last = hasArguments ? closerOf(this.tokens, this.at + 1) : this.at;
+    if (text === 'sizeof') return this.sizeOf(token, last);
+    if (/^_?_asm(__)?$/.test(text)) return this.assembly(token);
+    if (/^(try|finally|except)$/.test(text) && this.isStructuredHandling(last)) {
+      return void this.output.push({ ...token, text: `__${text}` });
+    }
+    if (STATEMENT_KEYWORDS.has(text) || TYPE_KEYWORDS.has(text)) return void this.output.push(token);
+
+    const following = this.tokens[last + 1];
+    const begins = this.beginsStatement();
+    if (!begins && /^[(,=?:]$|^return$/.test(this.previous) && this.isTextMacro(token, following)) {
+      return this.joinStrings(token);
+    }
+    if (begins && this.statementMacro(token, last)) return;
+    const isDeclared = /^\w|^>>?$/.test(this.previous) && !STATEMENT_KEYWORDS.has(this.previous);
+    this.output.push(token);
+    if (hasArguments && isDeclared) this.constructorArguments(last);
+    else if (hasArguments && !this.known.isType(text)) this.macroArguments(token, last);
+  }
+
+  private isTextMacro(token: Token, following: Token | undefined): boolean {
+    if (following?.kind === 'string') return true;
+    return [token, following].every((part) => part && isShouted(part.text) && !this.known.isType(part.text));
+  }
+
+  private isStructuredHandling(last: number): boolean {
+    if (this.tokens[last + 1]?.text !== '{') return false;
+    if (this.textAt(0) !== 'try') return this.previous === '}';
+    return /^_*(finally|except)$/.test(this.tokens[closerOf(this.tokens, last + 1) + 1]?.text ?? '');
+  }
+
+  private beginsStatement(): boolean {
+    if (this.previous === ')') return /^(if|while|for)$/.test(this.closed);
+    if (this.previous === ':') return !this.output.slice(-12).some((token) => token.text === '?');
+    return /^([;{}]|else|do)$/.test(this.previous) && !/^(for|if)$/.test(this.parentheses.at(-1) ?? '');
+  }
+
+  /** A macro that heads a block, or that brings its own semicolon. Tells whether it was dealt with. */
+  private statementMacro(token: Token, last: number): boolean {
+    const [end, following] = [this.tokens[last], this.tokens[last + 1]];
+    if (!end || !following || this.known.isType(token.text) || NATIVE_NAME_PATTERN.test(token.text)) return false;
+    const hasArguments = last > this.at;
+    const phrase = phraseOf(token.text);
+    const isLoop = hasArguments && /for ?each| for /.test(phrase);
+    if (isScopeGuard(token.text) && (following.text === '{' || hasArguments)) {
+      this.add(`if (${AT_SCOPE_EXIT})`, token);
+      if (following.text === '{') this.at = last;
+      else this.add(`__unseen(${namesIn(this.tokens.slice(this.at + 2, (this.at = last)))});`, token);
+      return true;
+    }
+    if (isLoop || (following.text === '{' && (hasArguments || isShouted(token.text)))) {
+      const test = / (catch|except) /.test(phrase) ? '0' : `__unseen(${namesIn(this.tokens.slice(this.at + 2, last))})`;
+      if (!/ (try|finally) /.test(phrase)) this.add(`${isLoop ? 'while' : 'if'} (${test})`, token);
+      this.at = last;
+      return true;
+    }
+    const endsLine = end.from !== undefined || /[\r\n]/.test(this.known.text.slice(end.end, following.start));
+    const isMacro = isShouted(token.text) || (hasArguments && /^[A-Z_]/.test(token.text));
+    const closesBlock = following.text === '}' && this.isInBlock();
+    const precedesStatement = following.kind === 'word' || following.text === '::';
+    if (isMacro && (closesBlock || (precedesStatement && (endsLine || STATEMENT_KEYWORDS.has(following.text))))) {
+      if (hasArguments || !this.isLoneName(last + 1)) this.addAfter(last, ';');
+    }
+    return false;
+  }
+
+  private isLoneName(at: number): boolean {
+    return /^[;,[]$/.test(this.tokens[at + 1]?.text ?? '') && !STATEMENT_KEYWORDS.has(this.tokens[at]?.text ?? '');
+  }
+
+  /** As opposed to an initializer list. */
+  private isInBlock(): boolean {
+    if (this.previous !== '{') return true;
+    const before = this.output.at(-2)?.text ?? '';
+    return /^([);}]|else|do|_*try|__finally)$/.test(before) && this.parentheses.length === 0;
+  }
+
+  /** `Buffer name(size)` also reads as the declaration of a function. */
+  private constructorArguments(close: number): void {
+    const [first = []] = splitAtCommas(this.tokens.slice(this.at + 2, close));
+    const [start, open] = [first[0], this.tokens[this.at + 1]];
+    if (!this.known.isCpp || !open || !start || !/^[\w:]/.test(start.text) || this.isTypeName(first)) return;
+    if (TYPE_KEYWORDS.has(start.text) || (this.known.isType(start.text) && first[1]?.text !== '(')) return;
+    this.addAfter(this.at + 1, '(');
+    this.addAfter(this.at + 1 + first.length, ')');
+  }
+
+  /** Macros take types, statements and nothing at all as arguments. Only the names in those are kept. */
+  private macroArguments(name: Token, close: number): void {
+    const args = splitAtCommas(this.tokens.slice(this.at + 2, close));
+    const isOdd = (part: readonly Token[]): boolean =>
+      part.length === 0 ? args.length > 1 : this.isTypeName(part) || (isShouted(name.text) && isStatement(part));
+    const end = this.tokens[close];
+    if (!end || !args.some(isOdd)) return;
+    if (args.some((part) => part.some((token) => NATIVE_NAME_PATTERN.test(token.text)))) return;
+    this.add(`(${args.map((part) => namesIn(part) || '0').join(',')})`, { ...name, end: end.end });
+    this.at = close;
+  }
+
+  /** Whether the tokens can only be a type. A lone name reads as an expression too. */
+  private isTypeName(tokens: readonly Token[]): boolean {
+    const [first = '', second] = tokens.map((token) => token.text);
+    return (TYPE_KEYWORDS.has(first) && second !== '(' && second !== '{') || /^[*&>]$/.test(tokens.at(-1)?.text ?? '');
+  }
+
+  /** `sizeof(a) * n` also reads as the size of a cast, and `sizeof(a[0])` as that of an array type. */
+  private sizeOf(token: Token, close: number): void {
+    if (close === this.at) return void this.output.push(token);
+    const following = this.tokens[close + 1]?.text ?? '';
+    if (/^(\[|->|\.)$/.test(following)) return void this.output.push(token);
+    if (!this.isTypeName(this.tokens.slice(this.at + 2, close)))
+      return void this.output.push({ ...token, text: SIZE_OF });
+    this.add('(', token);
+    this.output.push(token);
+    this.addAfter(close, ')');
+  }
+
+  private assembly(token: Token): void {
+    let last = this.at + (/volatile/.test(this.textAt(1)) ? 2 : 1);
+    if (/^[{(]$/.test(this.tokens[last]?.text ?? '')) last = closerOf(this.tokens, last);
+    else while (!/^[;}]?$/.test(this.tokens[last + 1]?.text ?? '') && this.isOnLine(token, last + 1)) last++;
+    this.add(';', token);
+    this.at = last;
+  }
+
+  private isOnLine(token: Token, at: number): boolean {
+    return !this.known.text.slice(token.start, this.tokens[at]?.start).includes('\n');
+  }
+}
+
+function isStatement(tokens: readonly Token[]): boolean {
+  if (/^(return|goto|break|continue|if|\{|[=!<>]=|<)$/.test(tokens[0]?.text ?? '')) return true;
+  for (let at = 0; at < tokens.length; at = closerOf(tokens, at) + 1) if (tokens[at]?.text === ';') return true;
+  return false;
+}
+
+/** The variables that some tokens may mention, as a list of arguments. */
+function namesIn(tokens: readonly Token[]): string {
+  const isName = ({ kind, text }: Token, at: number): boolean =>
+    kind === 'word' &&
+    !TYPE_KEYWORDS.has(text) &&
+    !STATEMENT_KEYWORDS.has(text) &&
+    !/^(auto|class|static)$/.test(text) &&
+    !/^(\.|->)$/.test(tokens[at - 1]?.text ?? '');
+  return [...new Set(tokens.filter(isName).map((token) => token.text))].join(',');
+}
+
+export function repair(tokens: readonly Token[], known: Knowledge): Token[] {
+  return new Repair(withoutNoise(tokens), known).run();
+}

@@ -1,0 +1,85 @@
+/** Splits C and C++ text into tokens. */
+
+export interface Token {
+  readonly kind: 'word' | 'number' | 'string' | 'character' | 'mark';
+  readonly text: string;
+  /** Where it stands in the file. A token from a macro's body takes the range of the macro's use. */
+  readonly start: number;
+  readonly end: number;
+  /** Which macros produced it, and may not be expanded again inside it. */
+  readonly from?: readonly string[];
+}
+
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+const COMMENT = String.raw`\/\/[^\r\n\\]*(?:\\(?:\r?\n)?[^\r\n\\]*)*|\/\*[^]*?(?:\*\/|$)`;
+const STRING = String.raw`R"(?<fence>\w{0,16})\([^]*?(?:\)\k<fence>"|$)|"[^"\\\n]*(?:\\(?:\r\n|[^])[^"\\\n]*)*"?`;
+const CHARACTER = String.raw`'(?:\\.|[^'\\\n]){1,10}'`;
+const MARK = String.raw`\.\.\.|->\*?|<<=?|>>=?|<=>|##|::|\+\+|--|&&|\|\||[-+*/%&|^!=<>]=|[^\s\\]`;
+
+/** Whatever may hold a brace or a semicolon that does not count. */
+export const OPAQUE = `${COMMENT}|${STRING}|${CHARACTER}`;
+
+const TOKEN = new RegExp(
+  `${COMMENT}|((?:u8|[LuU])?(?:${STRING}))|((?:u8|[LuU])?${CHARACTER})` +
+    String.raw`|([A-Za-z_$\u00c0-\ufefe][\w$\u00c0-\u2fff\u3001-\ufefe]*)|(\.?\d(?:[eEpP][-+]|'\w|[\w.])*)|(${MARK})`,
+  'g',
+);
+
+export function tokenize(text: string, { start, end }: Range): Token[] {
+  const tokens: Token[] = [];
+  const part = text.slice(start, end);
+  TOKEN.lastIndex = 0;
+  for (let match; (match = TOKEN.exec(part));) {
+    const [whole, string, , character, word, number, mark] = match;
+    const kind = word ? 'word' : mark ? 'mark' : number ? 'number' : string ? 'string' : character && 'character';
+    if (kind) tokens.push({ kind, text: whole, start: start + match.index, end: start + TOKEN.lastIndex });
+  }
+  return tokens;
+}
+
+/** Tokens that are not in the file, standing where `place` does. */
+export function invent(text: string, place: Range): Token[] {
+  return tokenize(text, { start: 0, end: text.length }).map((token) => ({
+    ...token,
+    start: place.start,
+    end: place.end,
+    from: [],
+  }));
+}
+
+const NESTING: Readonly<Record<string, number>> = { '(': 1, '[': 1, '{': 1, ')': -1, ']': -1, '}': -1 };
+
+function nestingOf(token: Token | undefined): number {
+  return token?.kind === 'mark' ? (NESTING[token.text] ?? 0) : 0;
+}
+
+/** The position of the bracket that closes the one at `open`, or the number of tokens if none does. */
+export function closerOf(tokens: readonly Token[], open: number): number {
+  let depth = 0;
+  for (let at = open; at < tokens.length; at++) {
+    depth += nestingOf(tokens[at]);
+    if (depth <= 0) return at;
+  }
+  return tokens.length;
+}
+
+/** Splits at the commas that are outside all brackets. */
+export function splitAtCommas(tokens: readonly Token[]): Token[][] {
+  let part: Token[] = [];
+  const parts = [part];
+  let depth = 0;
+  for (const token of tokens) {
+    depth += nestingOf(token);
+    if (depth === 0 && token.text === ',') parts.push((part = []));
+    else part.push(token);
+  }
+  return parts;
+}
+
+export function spell(tokens: readonly Token[]): string {
+  return tokens.map((token) => token.text).join(' ');
+}

@@ -1,0 +1,44 @@
+/** What can be told of a name without its declaration. */
+
+const wordsOf = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
+
+export const TYPE_KEYWORDS = wordsOf(
+  'void char short int long float double signed unsigned bool wchar_t const volatile struct union enum typename',
+);
+
+/** After one of these, a name begins an expression or a statement and is not being declared. */
+export const STATEMENT_KEYWORDS = wordsOf(
+  `return else do case goto throw new delete if while for switch sizeof catch try default break continue co_return
+  co_await co_yield __try __except __finally __leave decltype alignof typeid noexcept operator using namespace`,
+);
+
+const ANNOTATION = new RegExp(
+  `^(${[
+    '_(In|Out|Inout|Outptr|Outref|Ret|Deref|Reserved|Success|Check|Must|Use|Post|Pre|When|At|Field|Null|NullNull)_(\\w*_)?',
+    '_(Printf|Scanf|Frees|COM|Analysis|Requires|Acquires|Releases|Guarded|IRQL|Function|Return|Maybenull|Notnull)_(\\w*_)?',
+    '__(in|out|inout|deref|reserved|success|checkReturn|nullterminated|nullnullterminated|drv|format|RPC)(_\\w*)?',
+    '__(cdecl|stdcall|fastcall|declspec|attribute__|pragma|restrict|restrict__|forceinline|inline|inline__|unaligned)',
+    '__(extension__|fallthrough|analysis_assume|ptr32|ptr64|override)|_Pragma|_cdecl|_stdcall|alignas|register',
+    'WINAPIV?|APIENTRY|CALLBACK|NTAPI|PASCAL|STDMETHODCALLTYPE|STDAPICALLTYPE|JNICALL|UNALIGNED|FAR|NEAR',
+  ].join('|')})$`,
+);
+
+/** SAL, calling conventions and attributes: noise to the grammar, with or without arguments. */
+export function isAnnotation(word: string): boolean {
+  return ANNOTATION.test(word);
+}
+
+/** Spelled as macros and constants are: `MAX_NAME`, `Py_BEGIN_ALLOW_THREADS`. */
+export function isShouted(word: string): boolean {
+  return /^(?:[A-Za-z][a-z]{0,2}_)?_*[A-Z][A-Z\d_]+$/.test(word);
+}
+
+/** The words of a name in any style, in lower case and with a space on each side. */
+export function phraseOf(name: string): string {
+  return ` ${(name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).join(' ').toLowerCase()} `;
+}
+
+/** A macro or class whose code runs when the scope is left. */
+export function isScopeGuard(name: string): boolean {
+  return / (scoped? (exit|guard|fail|success)|defer|on (block|scope) \w+|at scope \w+) /.test(phraseOf(name));
+}
