@@ -26,7 +26,7 @@ export interface Library {
   readonly trustsNames: boolean;
   /** Only `nil` and `false` are false, as in Ruby. */
   readonly zeroIsTrue?: boolean;
-  /** Memory is bounded by the runtime, so reading past a terminator stops at the buffer's end. */
+  /** Buffers know their length, so the length of an unknown value need not be that of a string. */
   readonly boundsMemory?: boolean;
 }
 

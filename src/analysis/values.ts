@@ -2,6 +2,7 @@
 import type { ApiFunction, Role } from '../win32/api.js';
 import type { RegistryCall } from './calls.js';
 import type { Binding, Machine, Model } from './machine.js';
+import type { Range } from './paths/ranges.js';
 import type { ClassDefinition, FunctionDefinition, Primitive, Variable } from './program.js';
 
 export type Value = Constant | Unknown | Linear | Text | Pointer | Contents | Callable | External | Host;
@@ -32,20 +33,30 @@ export class Unknown {
   private static count = 0;
   readonly kind = 'unknown';
   readonly id = ++Unknown.count;
+  /** The values that it can have before any test. */
+  range: Range | undefined = undefined;
   /** It is true exactly when `subject` lies in the range `holds`. */
-  test?: { readonly subject: Unknown; readonly holds: readonly number[] };
+  test: { readonly subject: Unknown; readonly holds: Range } | undefined = undefined;
+  /** The other unknown that it was computed from. */
+  partner: Unknown | undefined = undefined;
   /** The string of which this is the length. */
-  lengthOf?: Value;
-  /** For text decoded from registry data: it ends where the data ends. */
-  endsWithData?: boolean;
+  lengthOf: Value | undefined = undefined;
+  /** The name by which the program first knew it. */
+  label: string | undefined = undefined;
   /** The class of which it is an instance. */
-  instanceOf?: ClassDefinition;
-  /** An argument of the entry point, or a part of one. */
-  fromCaller?: boolean;
+  instanceOf: ClassDefinition | undefined = undefined;
+  /** An argument of the entry point, or something made of one. */
+  fromCaller = false;
+  /** It outlives every path: a global, or what one holds. */
+  permanent = false;
+  /** The program has compared it with another unknown. */
+  compared = false;
+  /** As for a `Constant`. */
+  steps = 0;
   /** Scratch space for a walk over a state. */
   visit = 0;
   order = 0;
-  private parts?: Map<string, Unknown>;
+  private parts: Map<string, Unknown> | undefined = undefined;
 
   constructor(
     readonly origin?: Origin,
@@ -54,12 +65,14 @@ export class Unknown {
   ) {}
 
   /** The same field or computation always gives the same unknown, so that two tests of it agree. */
-  part(path: string): Unknown {
-    let part = (this.parts ??= new Map<string, Unknown>()).get(path);
+  part(path: string, partner?: Unknown): Unknown {
+    const key = partner ? `${path}#${String(partner.id)}` : path;
+    let part = (this.parts ??= new Map<string, Unknown>()).get(key);
     if (!part) {
-      part = new Unknown(indirect(this.origin), this, path);
+      part = new Unknown(indirect(weightier(this.origin, partner?.origin)), this, path);
       part.fromCaller = this.fromCaller;
-      this.parts.set(path, part);
+      part.partner = partner;
+      this.parts.set(key, part);
     }
     return part;
   }
@@ -197,6 +210,17 @@ export function originOf(value: Value | undefined): Origin | undefined {
 
 export function indirect(origin: Origin | undefined): Origin | undefined {
   return origin?.direct ? { ...origin, direct: false } : origin;
+}
+
+/** The origin that a result of two values takes: what is computed from garbage is garbage. */
+export function weightier(a: Origin | undefined, b: Origin | undefined): Origin | undefined {
+  return !a || (b?.invalid && !a.invalid) ? b : a;
+}
+
+export function withinRange(range: Range, origin?: Origin): Unknown {
+  const unknown = new Unknown(origin);
+  unknown.range = range;
+  return unknown;
 }
 
 /** Whether two values are certainly the same. */

@@ -1,0 +1,79 @@
+/** Analyses a file: runs each entry point, and decides where each fault is reported. */
+import type { Draft } from './calls.js';
+import { checkConstants } from './checks/bindings.js';
+import type { Finding } from './findings.js';
+import type { FunctionDefinition, Module, Site } from './program.js';
+import type { Frame } from './run/cursor.js';
+import { analyzeEntry, type EntryResult } from './run/entry.js';
+import { Globals } from './run/globals.js';
+import type { Settings } from './settings.js';
+import { pathTo } from './trace.js';
+
+function isSameSite(a: Site, b: Site): boolean {
+  return a.start === b.start && a.end === b.end && a.source.path === b.source.path;
+}
+
+function contains(outer: Site, inner: Site): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end && outer.source.path === inner.source.path;
+}
+
+/** A closure or callback is part of the code around it, not a helper that could be right by itself. */
+function isPartOfCaller({ definition, captured, caller }: Frame): boolean {
+  for (let each = caller; each; each = each.frame.caller) if (contains(each.site, definition.site)) return true;
+  return captured !== undefined && [...captured.values()].some((box) => !box.object.permanent);
+}
+
+class FileAnalysis {
+  private readonly globals: Globals;
+  private readonly results = new Map<FunctionDefinition, EntryResult>();
+
+  constructor(
+    private readonly module: Module,
+    settings: Settings,
+  ) {
+    this.globals = new Globals(module.library, settings, module.source);
+  }
+
+  findings(): Finding[] {
+    const { module, globals, results } = this;
+    for (const entry of module.entries) this.resultOf(entry);
+    for (const [entry, { unresolved }] of results) {
+      if ([...unresolved].some((name) => globals.declared.get(name))) results.set(entry, analyzeEntry(globals, entry));
+    }
+    const constants = module.constants.map(({ name, site, value }) => ({ name, site, value: globals.valueOf(value) }));
+    checkConstants(globals, constants, globals.usesRegistry);
+
+    const drafts = module.entries.flatMap((entry) => this.resultOf(entry).drafts);
+    const findings = new Map<string, Finding>();
+    for (const draft of [...globals.declarations.values(), ...drafts]) {
+      const site = this.blame(draft);
+      if (site.source.path !== module.source.path) continue;
+      const { fault, data, option, evidence } = draft;
+      const key = `${String(site.start)} ${String(site.end)} ${fault.replace(/^stale.*|^(unchecked|output).*/, '$1')} ${fault.startsWith('stale') ? (data.count ?? '') : ''}`;
+      if (findings.has(key) && (option || !findings.get(key)?.option)) continue;
+      findings.set(key, { fault, site, data, option, evidence, path: () => pathTo(draft) });
+    }
+    return [...findings.values()].sort((a, b) => a.site.start - b.site.start);
+  }
+
+  private resultOf(definition: FunctionDefinition): EntryResult {
+    let result = this.results.get(definition);
+    if (!result) this.results.set(definition, (result = analyzeEntry(this.globals, definition)));
+    return result;
+  }
+
+  /** A fault is a helper's if it shows there with any arguments. Otherwise it is its caller's. */
+  private blame(draft: Draft): Site {
+    let { site } = draft;
+    for (let frame = draft.frame; frame?.caller && !isPartOfCaller(frame); frame = frame.caller.frame) {
+      const own = this.resultOf(frame.definition).drafts;
+      if (own.some((other) => other.fault === draft.fault && isSameSite(other.site, draft.site))) break;
+      site = frame.caller.site;
+    }
+    return site;
+  }
+}
+
+export function analyze(module: Module, settings: Settings): Finding[] {
+  return new FileAnalysis(module, settings).findings();
+}

@@ -1,0 +1,29 @@
+import { nameIn, Right, rightsIn } from '../../win32/constants.js';
+import type { Request } from '../calls.js';
+import type { Cursor } from '../run/cursor.js';
+import { isNullPointer, numberOf, stringOf } from '../values.js';
+import { keyOf } from './closed-keys.js';
+import { lineOf, report } from './report.js';
+
+export function checkRights(cursor: Cursor, request: Request): void {
+  const { needs } = request.api;
+  if (needs === undefined) return;
+  const key = keyOf(cursor, request.argument('key'));
+  const open = key && cursor.state.keys.get(key)?.openedBy?.request;
+  const given = open?.argument('access');
+  const mask = given ? numberOf(given) : open?.api.grants;
+  // With a subkey the call opens a key of its own.
+  const subKey = request.subject.get('subKey');
+  const usesThisKey = isNullPointer(subKey) || stringOf(subKey) === '';
+  const rights = rightsIn(mask ?? 0);
+  // A faulty mask is reported at the open.
+  const isFaulty = open?.summary.drafts.has('maskAsOptions') || open?.summary.drafts.has('maskWithoutRights');
+  if (!open || mask === undefined || !usesThisKey || isFaulty || open.api.ignoresAccess || (rights & needs) === needs) {
+    request.summary.acquitted.add('missingRight');
+    return;
+  }
+  const right = nameIn(Right, needs & ~rights) ?? nameIn(Right, needs) ?? `0x${needs.toString(16)}`;
+  const remedy = open.api.advice?.access ?? `Add ${right} to the access mask there.`;
+  const evidence = { right, argument: open.siteOf('access') };
+  report(cursor, request, 'missingRight', { right, remedy, line: lineOf(cursor, open.site) }, { evidence });
+}

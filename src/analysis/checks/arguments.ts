@@ -1,0 +1,113 @@
+/** Arguments that the registry rejects whatever it holds. */
+import { SIZED_BUFFERS } from '../../win32/api.js';
+import { GetValueFlag, KeyOption, Limit, PredefinedKey, predefinedKeyOf, Right } from '../../win32/constants.js';
+import { findFunction } from '../../win32/functions.js';
+import { hasRole } from '../../win32/outcomes.js';
+import type { Request } from '../calls.js';
+import type { Cursor } from '../run/cursor.js';
+import { prefixOf } from '../run/text.js';
+import { isNullPointer, numberOf, originOf, stringOf, type Value } from '../values.js';
+import { nameOf, report, reportIfAlways } from './report.js';
+
+const ALL_OPTIONS = 0x1f;
+const BOTH_SUBKEY_VIEWS = GetValueFlag.RRF_SUBKEY_WOW6464KEY | GetValueFlag.RRF_SUBKEY_WOW6432KEY;
+
+/** Reports a call with too few or too many arguments, and tells whether it can still be followed. */
+export function checkArgumentCount(cursor: Cursor, request: Request, count: number): boolean {
+  const { api, binding } = request.native;
+  const expected = api.parameters.length;
+  if (count === expected || findFunction(api.name)?.api !== api) return true;
+  const declared = binding?.parameters?.length;
+  // A faulty declaration is reported by itself.
+  if (declared !== undefined && declared !== expected) return false;
+  const isTolerated = binding?.anyArity && (count > expected || declared === undefined);
+  if (!isTolerated) report(cursor, request, 'argumentCount', { expected: String(expected), count: String(count) });
+  request.summary.observed.add('status seen');
+  return count > expected && isTolerated === true;
+}
+
+/** The predefined key that a key lies under, as far as the path shows. */
+function rootOf(key: Value | undefined): number | undefined {
+  const origin = originOf(key);
+  return origin?.direct ? rootOf(origin.call.request.argument('key')) : predefinedKeyOf(numberOf(key) ?? 0);
+}
+
+function checkMasks(cursor: Cursor, request: Request): void {
+  const options = numberOf(request.argument('options')) ?? 0;
+  const mask = numberOf(request.argument('access'));
+  const views = mask ?? numberOf(request.argument('view')) ?? 0;
+  const flags = numberOf(request.argument('restriction')) ?? 0;
+  const hasBoth =
+    (views & Right.KEY_WOW64_RES) === Right.KEY_WOW64_RES || (flags & BOTH_SUBKEY_VIEWS) === BOTH_SUBKEY_VIEWS;
+  // Masks such as 0x3ff or -1 mean "everything", and are a different mistake if they are one.
+  reportIfAlways(cursor, request, 'bothViews', hasBoth && (views & 0xc0) === 0 && {});
+  const isMask = (options & ~ALL_OPTIONS) !== 0;
+  reportIfAlways(
+    cursor,
+    request,
+    'maskAsOptions',
+    isMask && { options: nameOf(request, 'options', 'The options argument') },
+  );
+  const isEmpty =
+    mask !== undefined && (mask & ~Right.KEY_WOW64_RES) === 0 && !(options & KeyOption.REG_OPTION_BACKUP_RESTORE);
+  reportIfAlways(cursor, request, 'maskWithoutRights', isEmpty && !isMask && {});
+}
+
+function checkNames(cursor: Cursor, request: Request): void {
+  const { api, subject } = request;
+  const subKey = subject.get('subKey');
+  const root = rootOf(request.argument('key'));
+  const isRejected = root !== undefined && root !== PredefinedKey.HKEY_CLASSES_ROOT && !api.allowsLeadingBackslash;
+  reportIfAlways(cursor, request, 'leadingBackslash', isRejected && prefixOf(subKey).startsWith('\\') && {});
+
+  const lengthOf = (name: string | undefined): number => name?.replace(/\0$/, '').length ?? 0;
+  const path = stringOf(subKey) ?? '';
+  if (path.length > Limit.keyName && path.split('\\').some((name) => lengthOf(name) > Limit.keyName)) {
+    report(cursor, request, 'nameTooLong', { kind: 'key', limit: String(Limit.keyName) });
+  } else if (lengthOf(stringOf(subject.get('valueName'))) > Limit.valueName) {
+    report(cursor, request, 'nameTooLong', { kind: 'value', limit: String(Limit.valueName) });
+  }
+
+  const parent = originOf(request.argument('key'));
+  if (api.chains && parent?.direct && parent.call.summary === request.summary)
+    report(cursor, request, 'relativeOpenInLoop');
+}
+
+/** A variable may have been set out of sight, so only a NULL that is written out counts. */
+function hasNullRoot({ instruction }: Cursor, request: Request): boolean {
+  const key = request.argument('key');
+  const position = request.api.parameters.findIndex(({ role }) => role === 'key');
+  if (!key || !isNullPointer(key) || instruction.does.kind !== 'call') return false;
+  const { operands, argumentSites } = instruction.does;
+  const kind = operands[position]?.kind;
+  return argumentSites[position] === request.siteOf('key') && (kind === 'value' || kind === 'external');
+}
+
+export function checkArguments(cursor: Cursor, request: Request): void {
+  const { api, args } = request;
+  const reserved = api.parameters.find(({ role }, index) => {
+    const value = args[index];
+    const isSet = value?.kind === 'pointer' ? value.bytes !== undefined : Boolean(numberOf(value));
+    return (role === 'reserved' || role === 'reservedPointer') && isSet;
+  });
+  reportIfAlways(cursor, request, 'reservedNotZero', reserved !== undefined && { parameter: reserved.name });
+
+  const unsized = SIZED_BUFFERS.find(
+    ({ buffer, size }) =>
+      request.argument(buffer)?.kind === 'pointer' &&
+      request.has(buffer) &&
+      hasRole(api, size) &&
+      isNullPointer(request.argument(size)),
+  );
+  const lacksSize = unsized !== undefined && !api.managesBuffers;
+  reportIfAlways(
+    cursor,
+    request,
+    'bufferWithoutSize',
+    lacksSize && { buffer: nameOf(request, unsized.buffer, 'The buffer') },
+  );
+
+  if (hasNullRoot(cursor, request)) report(cursor, request, 'nullRoot');
+  if (!api.ignoresAccess) checkMasks(cursor, request);
+  checkNames(cursor, request);
+}

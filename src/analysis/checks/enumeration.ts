@@ -1,0 +1,106 @@
+/** Each enumerating call is compared with the one before it on the same key. */
+import { Status } from '../../win32/constants.js';
+import type { CallSummary, RegistryCall, Request } from '../calls.js';
+import type { Fault } from '../findings.js';
+import type { Loop } from '../flow/graph.js';
+import type { Enumeration, State } from '../paths/state.js';
+import type { Cursor } from '../run/cursor.js';
+import { difference } from '../run/numbers.js';
+import { numberOf, originOf, same } from '../values.js';
+import { keyOf } from './closed-keys.js';
+import { lineOf, nameOf, report } from './report.js';
+
+const ORDINARY_CODES: readonly number[] = [Status.ERROR_SUCCESS, Status.ERROR_MORE_DATA, Status.ERROR_NO_MORE_ITEMS];
+
+function updateAll(state: State, change: (enumeration: Enumeration) => Enumeration | undefined): void {
+  for (const [key, { enumeration }] of state.keys) {
+    const changed = enumeration && change(enumeration);
+    if (changed !== enumeration) state.updateKey(key, { enumeration: changed });
+  }
+}
+
+/** A loop that starts afresh owes nothing to its last run. */
+export function noteLoopEntry(state: State, loop: Loop): void {
+  updateAll(state, (enumeration) => (enumeration.loop === loop ? undefined : enumeration));
+}
+
+export function noteBound(state: State): void {
+  updateAll(state, (each) => (each.bounded || each.call.outcome !== 'failure' ? each : { ...each, bounded: true }));
+}
+
+export function noteEntriesMayChange(state: State): void {
+  updateAll(state, (each) => (each.since ? each : { ...each, since: 'changed' }));
+}
+
+export function noteEnumeration(cursor: Cursor, call: RegistryCall): void {
+  const { state } = cursor;
+  const { request } = call;
+  const { operation, entries } = request.api;
+  if (operation !== 'enumerate' && operation !== 'delete' && operation !== 'other' && operation !== 'read') return;
+  const key = keyOf(cursor, request.argument('key'));
+  const enumeration = key && state.keys.get(key)?.enumeration;
+  if (operation === 'enumerate') {
+    const first = enumeration?.call.request.api.entries !== entries;
+    if (key) state.updateKey(key, { enumeration: { call, loop: request.loop, first } });
+    return;
+  }
+  if (operation === 'read') {
+    // An entry that was too long may be read by its name instead.
+    if (key && enumeration?.call.outcome === 'more-data') state.updateKey(key, { enumeration: undefined });
+    return;
+  }
+  noteEntriesMayChange(state);
+  if (!key || !enumeration || call.outcome !== 'success' || entries !== enumeration.call.request.api.entries) return;
+  const name = request.subject.get(entries === 'values' ? 'valueName' : 'subKey');
+  const isNested = name?.kind === 'text' && (name.prefix + name.suffix).includes('\\');
+  if (originOf(name)?.call === enumeration.call && !isNested) {
+    state.updateKey(key, { enumeration: { ...enumeration, since: 'deleted', by: call } });
+  }
+}
+
+function hasGrown(earlier: Request, later: Request): boolean {
+  return later.sizes.some(({ bufferRole, buffer }) => {
+    const before = earlier.sized(bufferRole)?.buffer;
+    return before?.bytes && buffer?.bytes && !same(before.bytes, buffer.bytes) && before.object !== buffer.object;
+  });
+}
+
+function faultOf({ call, first, since, bounded }: Enumeration, request: Request): Fault | undefined {
+  const earlier = call.request;
+  const isNextTurn = earlier.summary === request.summary;
+  const step = difference(request.argument('index'), earlier.argument('index'));
+  if (call.outcome === 'failure') return isNextTurn && !bounded && !call.excused ? 'endlessOnError' : undefined;
+  if (call.outcome === 'more-data') {
+    if (step === 1 && hasGrown(earlier, request)) return 'indexSkipsRetry';
+    const [was, is] = [earlier.sized('nameBuffer'), request.sized('nameBuffer')];
+    const isUnchanged =
+      step === 0 && !earlier.has('buffer') && !earlier.has('classBuffer') && was && same(was.size, is?.size);
+    return isUnchanged && call.summary.codes.has(Status.ERROR_MORE_DATA) ? 'nameSizeNeverGrows' : undefined;
+  }
+  if (since === 'deleted') return step === 1 ? 'indexRisesWhileDeleting' : undefined;
+  if (!isNextTurn) return undefined;
+  if (step === 0 && !since && earlier.has('buffer') === request.has('buffer')) return 'indexStuck';
+  return first && step === 1 && numberOf(earlier.argument('index')) === 1 ? 'indexStartsAtOne' : undefined;
+}
+
+export function checkEnumeration(cursor: Cursor, request: Request): void {
+  const key = keyOf(cursor, request.argument('key'));
+  const enumeration = key && cursor.state.keys.get(key)?.enumeration;
+  // The first entry may have been skipped on purpose, on a path that does not read it.
+  if (numberOf(request.argument('index')) === 0) request.summary.acquitted.add('indexStartsAtOne');
+  if (!enumeration || enumeration.call.request.api.entries !== request.api.entries) return;
+  const earlier = enumeration.call.request;
+  if (earlier.summary !== request.summary && !same(earlier.argument('index'), request.argument('index'))) {
+    earlier.summary.observed.add('continued elsewhere');
+  }
+  const fault = faultOf(enumeration, request);
+  if (!fault) return;
+  const line = lineOf(cursor, (enumeration.by?.request ?? earlier).site);
+  report(cursor, request, fault, { index: nameOf(request, 'index', 'The index'), line });
+}
+
+export function concludeEnumeration({ drafts, observed, codes }: CallSummary): void {
+  if (observed.has('continued elsewhere')) drafts.delete('indexStuck');
+  const namesItsErrors = [...codes.keys()].some((code) => !ORDINARY_CODES.includes(code));
+  if (observed.has('continued elsewhere') || namesItsErrors) drafts.delete('endlessOnError');
+}

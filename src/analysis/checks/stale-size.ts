@@ -1,0 +1,122 @@
+/**
+ *   set by the program ──call──▶ holds the answer for value A ──call for value A──▶ probe and read, or a retry
+ *           ▲                            │        │
+ *           └───────────store────────────┘        └──────────────call for value B──▶ stale
+ */
+import { GetValueFlag } from '../../win32/constants.js';
+import type { CallSummary, RegistryCall, Request, Sized } from '../calls.js';
+import type { Evidence, Fault } from '../findings.js';
+import type { Cursor } from '../run/cursor.js';
+import { textOf } from '../sites.js';
+import { numberOf, originOf, same, type Value } from '../values.js';
+import { describeSubject, lineOf, nameOf, report } from './report.js';
+import { wasRetried } from './robustness.js';
+
+const LARGEST_SCALAR = 8;
+const SCALAR_TYPES = GetValueFlag.RRF_RT_DWORD | GetValueFlag.RRF_RT_QWORD;
+const STALE: readonly Fault[] = ['staleSize', 'staleSizeInLoop', 'staleSizeOverruns'];
+
+/** Whether two calls are, as far as can be told, about the same value or entry. */
+export function isSameSubject(earlier: Request, later: Request): boolean {
+  for (const [role, now] of later.subject) {
+    const before = earlier.subject.get(role);
+    // A probe and its read may reach one value through different handles or functions.
+    if (!before || same(before, now) || (role === 'key' && (!earlier.has('buffer') || earlier.api !== later.api)))
+      continue;
+    if (role === 'subKey' && earlier.api !== later.api) continue;
+    if (before.kind === 'constant' && now.kind === 'constant') return false;
+    // What unseen code makes of the same words, such as `wide(name)`, is taken to be the same.
+    const [first, second] = [earlier.siteOf(role), later.siteOf(role)];
+    const isSameCode = first && second && first !== second && textOf(first) === textOf(second);
+    if (!(isSameCode && textOf(first).includes('('))) return false;
+  }
+  return true;
+}
+
+export function readsScalar(request: Request, { buffer, given }: Sized): boolean {
+  const types = (numberOf(request.argument('restriction')) ?? 0) & GetValueFlag.RRF_RT_ANY;
+  if (types !== 0 && types !== GetValueFlag.RRF_RT_REG_BINARY && (types & ~SCALAR_TYPES) === 0) return true;
+  return (numberOf(buffer?.bytes) ?? numberOf(given) ?? Infinity) <= LARGEST_SCALAR;
+}
+
+/** DWORD after DWORD: the answer is the capacity again. */
+function isRunOfScalars(earlier: Request, before: Sized, later: Request, now: Sized): boolean {
+  if (now.role !== 'bufferSize') return false;
+  const [was, is] = [numberOf(before.buffer?.bytes), numberOf(now.buffer?.bytes)];
+  if (was !== undefined && is !== undefined && was !== is) return false;
+  if (readsScalar(earlier, before) && readsScalar(later, now)) return true;
+  const isKnown = (size: Value): boolean => size.kind !== 'unknown' || size.fromCaller || size.origin !== undefined;
+  return !before.buffer?.bytes && !now.buffer?.bytes && !isKnown(now.given);
+}
+
+/** The call whose answer the size is. A copy counts only if the program cannot have meant it as a capacity. */
+function writerOf({ writer, size, role }: Sized): RegistryCall | undefined {
+  if (writer || size.kind !== 'unknown' || size.compared) return writer;
+  const origin = originOf(size);
+  const wasRead = origin?.direct && origin.part === role && origin.call.outcome === 'success';
+  return wasRead && origin.call.request.sizes.some((each) => each.role === role && each.buffer)
+    ? origin.call
+    : undefined;
+}
+
+function capacityFor(before: Sized, { buffer, unit }: Sized): Evidence['capacity'] {
+  const [given, was, is] = [numberOf(before.given), numberOf(before.buffer?.bytes), numberOf(buffer?.bytes)];
+  if (given === undefined || was === undefined || is === undefined || given * before.unit > was) return undefined;
+  if (given * before.unit === was) return is % unit === 0 ? { value: is / unit, unit, whole: true } : undefined;
+  return was === is && before.unit === unit ? { value: given, unit, whole: false } : undefined;
+}
+
+function faultOf(writer: RegistryCall, before: Sized, request: Request, now: Sized): Fault | undefined {
+  const earlier = writer.request;
+  const isSame = isSameSubject(earlier, request);
+  if (writer.outcome === 'more-data' && now.role === 'nameSize') return isSame ? 'staleNameSizeOnRetry' : undefined;
+  const wasRead = writer.outcome === 'success' && before.buffer !== undefined;
+  const isNextTurn = earlier.summary === request.summary;
+  if (isSame && !(wasRead && (isNextTurn || now.role === 'nameSize'))) return undefined;
+  if (wasRead && isRunOfScalars(earlier, before, request, now)) return undefined;
+  if (isNextTurn) return 'staleSizeInLoop';
+  const [was, is] = [numberOf(before.buffer?.bytes), numberOf(now.buffer?.bytes)];
+  return was !== undefined && is !== undefined && is < was ? 'staleSizeOverruns' : 'staleSize';
+}
+
+/** Reports a stale size, and tells whether it is one. */
+export function checkStaleSize(cursor: Cursor, request: Request, now: Sized): boolean {
+  if (!now.buffer) return false;
+  const { role } = now;
+  const writer = writerOf(now);
+  const before = writer?.request.sizes.find((sized) => sized.role === originOf(now.size)?.part);
+  const fault = writer && before && faultOf(writer, before, request, now);
+  const capacity = fault && capacityFor(before, now);
+  const offer = fault ? capacity?.value : numberOf(now.size);
+  request.summary.noteOffer(role, `${String(numberOf(now.buffer.bytes))} ${String(offer)}`);
+  if (!fault) return false;
+
+  const data = {
+    size: nameOf(request, role, 'The size', now.cell),
+    count: role === 'bufferSize' && now.unit === 1 ? 'byte count' : 'character count',
+    writer: writer.request.native.name,
+    line: lineOf(cursor, writer.request.site),
+    previous: describeSubject(writer.request),
+    next: describeSubject(request),
+    buffer: nameOf(request, now.bufferRole, 'the buffer', now.buffer),
+  };
+  const isFallback = writer.outcome !== 'success' && fault !== 'staleNameSizeOnRetry';
+  report(cursor, request, fault, data, {
+    role,
+    option: isFallback ? 'pedantic' : undefined,
+    // A size that the helper keeps to itself is its own to reset.
+    frame: now.cell?.object.permanent ? undefined : request.frame,
+    evidence: { argument: request.siteOf(role), buffer: request.siteOf(now.bufferRole), capacity },
+  });
+  return !isFallback;
+}
+
+export function concludeStaleSize(summary: CallSummary): void {
+  for (const [role, draft] of summary.drafts) {
+    if (!STALE.includes(draft.fault) && draft.fault !== 'staleNameSizeOnRetry') continue;
+    if (wasRetried(summary) && draft.fault !== 'staleSizeOverruns' && STALE.includes(draft.fault))
+      draft.option = 'pedantic';
+    // A reset is right only if every path offers the same buffer and size.
+    if (summary.offers.get(role)?.size !== 1) draft.evidence = { ...draft.evidence, capacity: undefined };
+  }
+}

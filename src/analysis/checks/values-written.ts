@@ -1,0 +1,115 @@
+/** What is written must match its type: in size, in encoding, and by ending in a terminator. */
+import type { Role } from '../../win32/api.js';
+import { nameIn, ValueType } from '../../win32/constants.js';
+import type { Request } from '../calls.js';
+import { lengthOf } from '../run/buffers.js';
+import type { Cursor } from '../run/cursor.js';
+import { contentsAt, memberPlace, objectAt } from '../run/memory.js';
+import { difference, knownNumber, termsOf, times } from '../run/numbers.js';
+import { isText, suffixOf } from '../run/text.js';
+import { numberOf, originOf, stringOf, type Pointer, type Value } from '../values.js';
+import { nameOf, report, reportIfAlways } from './report.js';
+
+const FIXED_SIZES: ReadonlyMap<number, number> = new Map([
+  [ValueType.REG_DWORD, 4],
+  [ValueType.REG_DWORD_BIG_ENDIAN, 4],
+  [ValueType.REG_QWORD, 8],
+]);
+const STRING_TYPES: readonly number[] = [ValueType.REG_SZ, ValueType.REG_EXPAND_SZ, ValueType.REG_MULTI_SZ];
+
+interface Encoded {
+  readonly text: Value;
+  readonly width: 1 | 2 | undefined;
+  /** It is a buffer that the program filled, so no terminator is added on the way. */
+  readonly buffer?: Pointer;
+}
+
+/** The text that an argument holds, where that is known. */
+function encodedIn(cursor: Cursor, request: Request, role: Role): Encoded | undefined {
+  const value = request.argument(role);
+  if (value?.kind === 'pointer') {
+    const contents = contentsAt(cursor, value);
+    return contents.kind === 'contents' && contents.fill === 'text' && !value.offset
+      ? { ...contents, buffer: value }
+      : undefined;
+  }
+  if (!value || !isText(value)) return undefined;
+  const declared = request.declaredType(role);
+  return { text: value, width: (value.kind === 'constant' ? value.width : undefined) ?? declared?.sendsTextAs };
+}
+
+function encodingsOf(request: Request, width: 1 | 2 | undefined): Record<string, string> | false {
+  const expected = request.native.width;
+  if (!width || !expected || width === expected) return false;
+  return expected === 2
+    ? { expected: 'UTF-16', given: 'single-byte text' }
+    : { expected: 'single-byte text', given: 'UTF-16' };
+}
+
+export function checkNameEncodings(cursor: Cursor, request: Request): void {
+  for (const role of ['subKey', 'valueName'] as const) {
+    const name = encodedIn(cursor, request, role);
+    const encodings = stringOf(name?.text)?.replace(/\0+$/, '') !== '' && encodingsOf(request, name?.width);
+    if (encodings)
+      report(cursor, request, 'wrongEncodingOfName', { ...encodings, name: nameOf(request, role, 'The name') });
+  }
+}
+
+function lacksTerminator(cursor: Cursor, { text, width, buffer }: Encoded): boolean {
+  if (!buffer || !width || difference(buffer.bytes, times(lengthOf(cursor, text), width)) !== 0) return false;
+  if (objectAt(cursor, buffer.object)?.fields.size !== 1) return false;
+  const suffix = suffixOf(text);
+  if (suffix) return !suffix.endsWith('\0');
+  // A caller passes plain text. What comes from anywhere else may bring its own terminator.
+  const identity = text.kind === 'text' ? text.identity : text;
+  return identity.kind === 'unknown' && identity.fromCaller && !originOf(text);
+}
+
+/** A buffer filled one character at a time, to its very end. */
+function endsInCharacter(cursor: Cursor, data: Value | undefined): boolean {
+  if (data?.kind !== 'pointer' || data.offset) return false;
+  const contents = contentsAt(cursor, data);
+  if (contents.kind === 'contents' && contents.fill === 'characters') return true;
+  const bytes = numberOf(data.bytes);
+  const fields = objectAt(cursor, data.object)?.fields;
+  const last = bytes && data.width && fields?.get(memberPlace(data, String(bytes - data.width)).field);
+  const isZero = (value: Value): boolean => numberOf(value) === 0 || stringOf(value) === '\0';
+  return Boolean(last) && last !== 0 && last?.kind === 'constant' && ![...(fields?.values() ?? [])].some(isZero);
+}
+
+function checkString(cursor: Cursor, request: Request, data: Value, size: Value | undefined): void {
+  const encoded = encodedIn(cursor, request, 'data');
+  const names = { data: nameOf(request, 'data', 'The data'), size: nameOf(request, 'dataSize', 'The size') };
+  const encodings = encodingsOf(request, encoded?.width);
+  if (encodings) return report(cursor, request, 'wrongEncodingWritten', { ...encodings, ...names });
+
+  // Where memory is managed, the length of something unknown may be that of a buffer.
+  const isString = encoded !== undefined || !cursor.analysis.library.boundsMemory;
+  const length = isString ? lengthOf(cursor, data) : undefined;
+  const width = encoded?.width ?? request.native.width ?? (data.kind === 'pointer' && data.width === 1 ? 1 : 2);
+  const beyond = difference(size, length);
+  if (width === 2 && (beyond === 0 || beyond === 1) && (termsOf(length)?.of ?? (numberOf(length) ?? 0) > 1)) {
+    return report(cursor, request, 'charactersForBytes', {
+      size: names.size,
+      buffer: nameOf(request, 'data', 'the data'),
+    });
+  }
+  const isOpenEnded = encoded ? lacksTerminator(cursor, encoded) : endsInCharacter(cursor, data);
+  reportIfAlways(cursor, request, 'writeWithoutTerminator', isOpenEnded && names);
+  const counted = difference(size, times(length, width));
+  const isLeftOut = counted === (suffixOf(encoded?.text).endsWith('\0') ? -width : 0) && numberOf(size) !== 0;
+  if (isLeftOut && !isOpenEnded) report(cursor, request, 'terminatorNotCounted', names, { option: 'counted' });
+}
+
+export function checkWrittenValue(cursor: Cursor, request: Request): void {
+  const [data, size] = [request.argument('data'), request.argument('dataSize')];
+  const type = knownNumber(cursor.state, request.argument('type'));
+  if (type === undefined || !data || !request.has('data')) return;
+  const [expected, given] = [FIXED_SIZES.get(type), numberOf(size)];
+  if (expected && !(request.api.managesBuffers && !given)) {
+    const isWrong = given !== undefined && given !== expected;
+    const sizes = isWrong && { type: nameIn(ValueType, type) ?? '', expected: String(expected), given: String(given) };
+    reportIfAlways(cursor, request, 'wrongDataSize', sizes);
+  }
+  if (STRING_TYPES.includes(type) && !request.api.managesBuffers) checkString(cursor, request, data, size);
+}

@@ -1,0 +1,88 @@
+/** A size that does not describe its buffer. */
+import { Status } from '../../win32/constants.js';
+import type { CallSummary, Request, Sized } from '../calls.js';
+import type { Fault } from '../findings.js';
+import type { Cursor } from '../run/cursor.js';
+import { difference, sum, termsOf, times } from '../run/numbers.js';
+import { numberOf, type Value } from '../values.js';
+import { nameOf, report, reportIfAlways } from './report.js';
+
+const LARGEST_SCALAR = 8;
+
+/** Whether `a` is more than `b` whatever the unknown is, or for all but the smallest. */
+export function exceeds(a: Value | undefined, b: Value | undefined): boolean {
+  const [x, y] = [termsOf(a), termsOf(b)];
+  const gap = x?.of === y?.of ? sum(x, y, -1) : undefined;
+  return gap !== undefined && (gap.of ? gap.scale > 0 : gap.offset > 0);
+}
+
+function faultOf(cursor: Cursor, request: Request, { role, size, buffer, unit }: Sized): Fault | undefined {
+  const capacity = buffer?.bytes;
+  if (size.kind === 'contents') return 'sizeNeverSet';
+  if (exceeds(times(size, unit), capacity)) {
+    return unit === 2 && !exceeds(size, capacity) ? 'bytesForCharacters' : 'sizeExceedsBuffer';
+  }
+  const terms = termsOf(size);
+  const origin = terms?.of?.origin;
+  if (role !== 'bufferSize') {
+    const isLongest = origin?.part === 'longestName' && origin.direct && terms?.scale === 1 && terms.offset <= 0;
+    return isLongest ? 'noRoomForTerminator' : undefined;
+  }
+  const bytes = numberOf(capacity);
+  if (bytes === undefined) return undefined;
+  if (terms?.of && origin?.part === role && origin.direct && !origin.invalid) {
+    const wasBounded = origin.call.outcome === 'success' && origin.call.request.has('buffer');
+    const isUnbounded = cursor.state.rangeOf(terms.of).at(-1) === Infinity && !terms.of.compared && !wasBounded;
+    return isUnbounded && bytes > 0 ? 'sizeNotFromBuffer' : undefined;
+  }
+  const isWide = unit === 1 && buffer?.width === 2 && request.width === 2 && bytes > LARGEST_SCALAR;
+  const spare = difference(capacity, times(size, 2));
+  return isWide && (spare === 0 || spare === 2) ? 'charactersForBytes' : undefined;
+}
+
+export function checkSizes(cursor: Cursor, request: Request, sizes: readonly Sized[]): void {
+  for (const sized of sizes) {
+    const { role, bufferRole, size, cell, buffer } = sized;
+    const names = (): Record<string, string> => ({
+      size: nameOf(request, role, 'The size', cell),
+      buffer: nameOf(request, bufferRole, 'the buffer', buffer),
+    });
+    const argument = request.argument(role);
+    const isNumber =
+      argument?.kind === 'linear' ||
+      numberOf(argument) !== undefined ||
+      (argument?.kind === 'unknown' && argument.lengthOf !== undefined);
+    if (role !== 'nameCapacity' && isNumber) {
+      report(cursor, request, 'sizeForAddress', { size: nameOf(request, role, 'The size') });
+    } else if (!buffer) {
+      if (request.api.probeFails && (size.kind === 'contents' || numberOf(size)))
+        report(cursor, request, 'probeSizeNotZero', names());
+    } else {
+      const fault = faultOf(cursor, request, sized);
+      if (fault)
+        report(cursor, request, fault, names(), {
+          evidence: { argument: request.siteOf(role), buffer: request.siteOf(bufferRole) },
+        });
+      const isZero = numberOf(size) === 0 && numberOf(buffer.bytes) !== 0 && role !== 'classSize';
+      const hasRoom = buffer.bytes !== undefined || buffer.object.fromCaller;
+      if (isZero && hasRoom) report(cursor, request, 'sizeZero', names(), { role });
+      else request.summary.sizesGiven.add(role);
+    }
+  }
+  const written = request.api.managesBuffers ? undefined : request.argument('data');
+  if (written?.kind !== 'pointer') return;
+  const isTooLong = exceeds(request.argument('dataSize'), written.bytes);
+  const names = isTooLong && {
+    size: nameOf(request, 'dataSize', 'The size'),
+    buffer: nameOf(request, 'data', 'the buffer', written),
+  };
+  reportIfAlways(cursor, request, 'sizeExceedsBuffer', names);
+}
+
+export function concludeSizes(summary: CallSummary): void {
+  // Offering no room is one way to ask for the size.
+  const isProbe = summary.codes.has(Status.ERROR_MORE_DATA) || summary.observed.has('retried');
+  for (const [role, { fault }] of summary.drafts) {
+    if (fault === 'sizeZero' && (isProbe || summary.sizesGiven.has(role))) summary.drafts.delete(role);
+  }
+}

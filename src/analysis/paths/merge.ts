@@ -1,0 +1,82 @@
+/**
+ * Keeps the number of paths small without inventing any. Equal states become one. If many remain, enough of them
+ * are kept to show every fact that any of them shows, so each stale size, open key or failed output goes on.
+ */
+import { LimitReached, LIMITS } from '../limits.js';
+import { includes, sameRange, union } from './ranges.js';
+import type { Description } from './sweep.js';
+
+/** Up to this many different states are all kept. */
+const KEPT_IN_FULL = 24;
+
+/** Whether every path that `other` stands for is one that `description` stands for. */
+export function covers(description: Description, other: Description): boolean {
+  if (description.hash !== other.hash) return false;
+  for (const [name, unknown] of description.constrained) {
+    const twin = other.constrained.get(name);
+    if (!twin || !includes(description.state.rangeOf(unknown), other.state.rangeOf(twin))) return false;
+  }
+  return true;
+}
+
+/** Two states that differ in what they know of one unknown are exactly one state that knows less of it. */
+function unite(kept: Description, other: Description): boolean {
+  if (kept.constrained.size !== other.constrained.size) return false;
+  let differing: number | undefined;
+  for (const [name, unknown] of kept.constrained) {
+    const twin = other.constrained.get(name);
+    if (!twin) return false;
+    if (sameRange(kept.state.rangeOf(unknown), other.state.rangeOf(twin))) continue;
+    if (differing !== undefined) return false;
+    differing = name;
+  }
+  const [unknown, twin] = [kept, other].map(({ constrained }) => constrained.get(differing ?? NaN));
+  if (!unknown || !twin) return true;
+  kept.state.constrain(unknown, union(kept.state.rangeOf(unknown), other.state.rangeOf(twin)));
+  if (!kept.state.constraints.has(unknown)) kept.constrained.delete(differing ?? NaN);
+  return true;
+}
+
+function absorb(kept: Description, other: Description): Description | undefined {
+  const [winner, loser] = covers(kept, other) || unite(kept, other) ? [kept, other] : [other, kept];
+  if (winner === other && !covers(other, kept)) return undefined;
+  winner.state.overflow ??= loser.state.overflow;
+  if (winner.state.decidedBy !== loser.state.decidedBy) winner.state.decidedBy = undefined;
+  return winner;
+}
+
+function withoutTwins(descriptions: readonly Description[]): Description[] {
+  const groups = new Map<number, Description[]>();
+  for (let description of descriptions) {
+    const group = groups.get(description.hash) ?? [];
+    groups.set(description.hash, group);
+    for (let index = group.length - 1; index >= 0; index--) {
+      const twin = group[index];
+      const merged = twin && absorb(twin, description);
+      if (!merged) continue;
+      description = merged;
+      group.splice(index, 1);
+      index = group.length;
+    }
+    group.push(description);
+  }
+  return [...groups.values()].flat();
+}
+
+/** The descriptions that add to `known`, which they are added to. */
+export function withNewFacts(descriptions: readonly Description[], known: Set<number>): Description[] {
+  return descriptions.filter(({ facts }) => {
+    const before = known.size;
+    for (const fact of facts) known.add(fact);
+    return known.size > before;
+  });
+}
+
+export function merge(descriptions: readonly Description[]): Description[] {
+  const distinct = withoutTwins(descriptions);
+  if (distinct.length <= KEPT_IN_FULL) return distinct;
+  // A second pass from the other end drops those that later ones made redundant.
+  const needed = withNewFacts(withNewFacts(distinct, new Set()).reverse(), new Set()).reverse();
+  if (needed.length > LIMITS.paths) throw new LimitReached(`it has more than ${String(LIMITS.paths)} distinct paths`);
+  return needed.length > 0 ? needed : distinct.slice(0, 1);
+}

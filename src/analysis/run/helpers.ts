@@ -1,0 +1,147 @@
+/** Follows a call into a function that can be seen. */
+import { passDebts } from '../checks/leaks.js';
+import type { Graph } from '../flow/graph.js';
+import { LimitReached, LIMITS } from '../limits.js';
+import { merge } from '../paths/merge.js';
+import { sweep } from '../paths/sweep.js';
+import type { FunctionDefinition, Site } from '../program.js';
+import { originOf, UNDEFINED, type Closure, type Value } from '../values.js';
+import { Context, isCaught, loopAround, note, type Cursor, type Exit, type Frame } from './cursor.js';
+import type { CallSyntax } from './calling.js';
+import { handOn, walk } from './escape.js';
+
+/** A helper that cannot reach the registry is followed up to this many characters, */
+const SMALL_HELPER = 800;
+/** or this many if it is given something that came from there. */
+const INVOLVED_HELPER = 6000;
+const DEEPEST_IDLE_HELPER = 4;
+/** `withKey(a, () => withKey(b, ...))` is no recursion. */
+const MOST_REENTRIES = 3;
+
+/** What the frames hold outside their slots. */
+export function rootsOf(frame: Frame): (Value | undefined)[] {
+  const roots: (Value | undefined)[] = [];
+  for (let each: Frame | undefined = frame; each; each = each.caller?.frame) {
+    roots.push(each.self, ...(each.captured?.values() ?? []));
+  }
+  return roots;
+}
+
+function activations(frame: Frame | undefined, definition: FunctionDefinition): number {
+  return frame ? Number(frame.definition === definition) + activations(frame.caller?.frame, definition) : 0;
+}
+
+function isInvolved(cursor: Cursor, values: readonly Value[]): boolean {
+  let involved = false;
+  walk(cursor, values, (value) => {
+    involved ||= originOf(value) !== undefined || value.kind === 'function' || value.kind === 'native';
+  });
+  return involved;
+}
+
+function isWorthFollowing(cursor: Cursor, callee: Closure, args: readonly Value[]): boolean {
+  const { definition, captured } = callee;
+  const { frame } = cursor;
+  if (definition.deferred) return false;
+  const takesCallback = args.some((value) => value.kind === 'function');
+  if (activations(frame, definition) >= (takesCallback ? MOST_REENTRIES : 1)) return false;
+  if (definition.reachesRegistry) return frame.depth < LIMITS.callDepth;
+  const size = definition.site.end - definition.site.start;
+  if (size <= SMALL_HELPER && frame.depth < DEEPEST_IDLE_HELPER) return true;
+  return (
+    size <= INVOLVED_HELPER &&
+    frame.depth < LIMITS.callDepth &&
+    isInvolved(cursor, [...args, ...(captured?.values() ?? [])])
+  );
+}
+
+/** A status or a nullable result that a helper returns is for its caller to test. */
+function passStatus(value: Value, frame: Frame, site: Site): void {
+  const origin = originOf(value);
+  if (origin?.part !== 'status' && origin?.part !== 'result') return;
+  const { summary, request } = origin.call;
+  const passesOn = origin.direct ? !origin.call.tested : origin.part === 'status';
+  if (passesOn && request.frame.depth >= frame.depth && summary.statusDepth >= frame.depth) {
+    summary.statusSite = site;
+    summary.statusDepth = frame.depth - 1;
+  }
+}
+
+/** Puts keyword arguments in the positions of their parameters. */
+function arrange(cursor: Cursor, graph: Graph, args: readonly Value[], keywords: CallSyntax['argumentNames']): Value[] {
+  const arranged = args.filter((_, index) => keywords[index] === undefined);
+  for (const [index, value] of args.entries()) {
+    if (keywords[index] === undefined) continue;
+    const position = graph.parameters.findIndex(({ variable }) => variable?.name === keywords[index]);
+    const isRest = graph.hasRest && position === graph.parameters.length - 1;
+    while (arranged.length < position) arranged.push(UNDEFINED);
+    if (position < 0 || isRest) handOn(cursor, value);
+    else arranged[position] = value;
+  }
+  return arranged;
+}
+
+function withoutTwins(exits: Exit[], caller: Frame): Exit[] {
+  if (exits.length < 4) return exits;
+  const roots = rootsOf(caller);
+  return [false, true].flatMap((thrown) => {
+    const alike = new Map(exits.filter((exit) => (exit.thrown ?? false) === thrown).map((exit) => [exit.state, exit]));
+    const kept = merge([...alike.values()].map(({ state, value }) => sweep(state, [value, ...roots])));
+    return kept.flatMap(({ state }) => alike.get(state) ?? []);
+  });
+}
+
+/** The ways in which the helper ends, or `undefined` if it is to be treated as unseen code. */
+export function followHelper(
+  cursor: Cursor,
+  callee: Closure,
+  args: readonly Value[],
+  receiver: Value | undefined,
+  syntax: CallSyntax,
+): Exit[] | undefined {
+  if (!isWorthFollowing(cursor, callee, args)) return undefined;
+  const { definition, captured } = callee;
+  const graph = cursor.analysis.compiler.graphOf(definition);
+  if (typeof graph === 'string') return undefined;
+
+  const { run, context, depth } = cursor.frame;
+  const { site } = syntax;
+  const frame: Frame = {
+    run,
+    definition,
+    graph,
+    captured,
+    context: context.at(cursor.instruction, definition, () => new Context()),
+    depth: depth + 1,
+    self: callee.self ?? receiver,
+    caller: { frame: cursor.frame, site, args, loop: loopAround(cursor), catches: isCaught(cursor) },
+  };
+  const arranged = arrange(cursor, graph, args, syntax.argumentNames);
+  const state = cursor.state.fork();
+  state.enterFunction();
+  if (definition.reachesRegistry) note({ ...cursor, state }, 'enter', site);
+  const exits = followWithinBudget(frame, () => run.follow(frame, state, arranged));
+  for (const exit of exits ?? []) {
+    exit.state.leaveFunction();
+    if (syntax.direct) passStatus(exit.value, frame, site);
+    passDebts(exit, frame, site, rootsOf(cursor.frame));
+  }
+  return exits && withoutTwins(exits, cursor.frame);
+}
+
+/** A helper may use only part of the steps that are left. Past that it is unseen code, and checked by itself. */
+function followWithinBudget({ run, definition }: Frame, follow: () => Exit[]): Exit[] | undefined {
+  if (run.costly.has(definition)) return undefined;
+  const allowed = Math.min(run.stepsLeft, definition.reachesRegistry ? LIMITS.steps / 8 : LIMITS.steps / 200);
+  const reserve = run.stepsLeft - allowed;
+  run.stepsLeft = allowed;
+  try {
+    return follow();
+  } catch (error) {
+    if (!(error instanceof LimitReached) || reserve === 0) throw error;
+    run.costly.add(definition);
+    return undefined;
+  } finally {
+    run.stepsLeft += reserve;
+  }
+}

@@ -1,0 +1,89 @@
+/** One analysis of a file serves every rule. */
+import type { TSESLint } from '@typescript-eslint/utils';
+import { analyze } from '../analysis/analyze.js';
+import type { Finding, Step } from '../analysis/findings.js';
+import { LimitReached, LIMITS } from '../analysis/limits.js';
+import type { Source } from '../analysis/program.js';
+import type { Settings } from '../analysis/settings.js';
+import { lowerJavaScript, mayReachRegistry } from '../languages/javascript/index.js';
+import type { ForeignSourceCode, LoweredFile, Mend } from '../languages/language.js';
+import { readSettings } from './settings.js';
+
+export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
+
+export interface Report extends Finding {
+  readonly mends: readonly Mend[];
+}
+
+interface Locator {
+  getLocFromIndex(index: number): { line: number; column: number };
+}
+
+interface FileReports {
+  readonly reports: readonly Report[];
+  /** The rules that have asked for them. */
+  readonly rules: Set<string>;
+  readonly settings: Settings;
+}
+
+const NONE: readonly Report[] = [];
+const analyses = new WeakMap<object, FileReports>();
+
+function isForeign(sourceCode: object): sourceCode is ForeignSourceCode {
+  return 'frontend' in sourceCode;
+}
+
+function reportsOf(file: LoweredFile | undefined, settings: Settings, mayMend: boolean): readonly Report[] {
+  if (!file) return NONE;
+  return analyze(file.module, settings).map((finding) => ({
+    ...finding,
+    data: { ...file.advice, ...finding.data },
+    mends: (mayMend && file.mend?.(finding)) || [],
+  }));
+}
+
+function givenUp(source: Source, reason: string): Report[] {
+  const site = { source, start: 0, end: 0 };
+  return [{ fault: 'unanalyzed', site, data: { name: 'This file', reason }, evidence: {}, path: () => [], mends: [] }];
+}
+
+function analyzeFile(context: Context, settings: Settings): readonly Report[] {
+  const { sourceCode, physicalFilename: path } = context;
+  const { text } = sourceCode;
+  const foreign = isForeign(sourceCode) ? sourceCode : undefined;
+  if (foreign && !foreign.frontend.mayReachRegistry(text, settings)) return NONE;
+  if (text.length > LIMITS.fileSize) {
+    const reason = `it is longer than ${LIMITS.fileSize.toLocaleString('en')} characters`;
+    return foreign || mayReachRegistry(text, path, settings) ? givenUp({ path, text }, reason) : NONE;
+  }
+  try {
+    if (!foreign) return reportsOf(lowerJavaScript(context, settings), settings, true);
+    return foreign.frontend.lower({ path, text }, settings, (file) => reportsOf(file, settings, !foreign.readOnly));
+  } catch (error) {
+    if (error instanceof LimitReached) return givenUp({ path, text }, error.message);
+    if (error instanceof RangeError && error.message.includes('call stack'))
+      return givenUp({ path, text }, 'it is nested too deeply');
+    throw error;
+  }
+}
+
+export function reportsFor(context: Context): readonly Report[] {
+  const settings = readSettings(context.settings['win-registry']);
+  let analysis = analyses.get(context.sourceCode);
+  // A rule that asks twice is in a new run over the same text, and imported files may have changed since.
+  if (analysis?.settings !== settings || analysis.rules.has(context.id)) {
+    analysis = { settings, reports: analyzeFile(context, settings), rules: new Set() };
+    analyses.set(context.sourceCode, analysis);
+  }
+  analysis.rules.add(context.id);
+  return analysis.reports;
+}
+
+/** The steps that lead to one of ESLint's messages about this file. */
+export function pathOf(sourceCode: Locator, message: { messageId?: string; line: number; column: number }): Step[] {
+  const report = analyses.get(sourceCode)?.reports.find(({ fault, site }) => {
+    const { line, column } = sourceCode.getLocFromIndex(site.start);
+    return fault === message.messageId && line === message.line && column + 1 === message.column;
+  });
+  return report?.path() ?? [];
+}

@@ -1,0 +1,29 @@
+import { defineRule, pickFindings } from './rule.js';
+
+export default defineRule({
+  name: 'no-invalid-argument',
+  meta: {
+    type: 'problem',
+    docs: { description: 'Disallow arguments that the registry rejects' },
+    schema: [],
+    messages: {
+      reservedNotZero: 'The parameter {{parameter}} of {{function}} is reserved. Pass 0 or null.',
+      bufferWithoutSize:
+        '{{buffer}} is passed without its size, so {{function}} fails with ERROR_INVALID_PARAMETER. Pass its capacity by reference.',
+      bothViews:
+        '{{function}} is asked for both the 32-bit and the 64-bit view, and fails with ERROR_INVALID_PARAMETER. Open each view by itself.',
+      maskAsOptions:
+        '{{options}} is an access mask, but {{function}} takes options in this position and grants none of it. Pass 0 here and the mask as the access argument.',
+      maskWithoutRights:
+        'The access mask holds no right, so {{function}} is denied or gives a key that can do nothing. Add one, such as KEY_READ.',
+      leadingBackslash: 'The subkey begins with a backslash, so {{function}} fails with ERROR_BAD_PATHNAME. Remove it.',
+      nullRoot:
+        '{{function}} is given null for its key, and fails with ERROR_INVALID_HANDLE. Pass an open or predefined key.',
+      argumentCount: '{{function}} takes {{expected}} arguments, but is given {{count}}.',
+      nameTooLong: 'A {{kind}} name is at most {{limit}} characters, so {{function}} fails. Shorten it.',
+      relativeOpenInLoop:
+        'The key from the last time round is still open, so {{function}} looks for this relative path under it. Call CloseKey first, or begin the path with a backslash.',
+    },
+  },
+  create: pickFindings,
+});

@@ -1,0 +1,21 @@
+import { defineRule, pickFindings } from './rule.js';
+
+export default defineRule({
+  name: 'no-status-misuse',
+  meta: {
+    type: 'problem',
+    docs: { description: "Disallow reading a status as a boolean, an HRESULT or the thread's last error" },
+    schema: [],
+    messages: {
+      statusAsBoolean:
+        'The status of {{function}} is read as true for success, but success is 0 and every failure is not. Compare it with ERROR_SUCCESS.',
+      statusAsHresult:
+        'The status of {{function}} is tested as an HRESULT, but its failures are positive and pass that test. Compare it with ERROR_SUCCESS.',
+      lastError:
+        "{{function}} returns its error and does not set the thread's last error, which {{line}} reads. Use the returned status.",
+      impossibleStatus:
+        'The code waits for {{code}}, which this call of {{function}} does not return. Test for {{instead}}.',
+    },
+  },
+  create: pickFindings,
+});

@@ -1,0 +1,21 @@
+import { defineRule, pickFindings } from './rule.js';
+
+export default defineRule({
+  name: 'no-unchecked-status',
+  meta: {
+    type: 'problem',
+    docs: { description: 'Disallow using the outputs of a call that may have failed' },
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      uncheckedOutput:
+        '{{function}} can fail, and {{line}} then uses {{output}}, which the call has not filled in. Test its result first.',
+      outputUsedAfterFailure:
+        'When {{function}} fails, {{line}} still uses {{output}}, which the call has not filled in. Leave on every failure, or set a default.',
+      uncheckedNull:
+        '{{function}} gives null when the {{missing}} is missing, and {{line}} uses that untested. Test for null first.',
+      mend: '{{description}}',
+    },
+  },
+  create: pickFindings,
+});

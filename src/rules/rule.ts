@@ -1,0 +1,56 @@
+/** What every rule does: it picks its own findings out of the file's analysis. */
+import type { TSESLint } from '@typescript-eslint/utils';
+import type { FaultOf, Finding, RuleName } from '../analysis/findings.js';
+import type { Mend } from '../languages/language.js';
+import { reportsFor, type Context, type Report } from './analysis.js';
+
+type Options = readonly [Partial<Record<NonNullable<Finding['option']>, boolean>>?];
+type Rule = TSESLint.RuleModule<string, Options>;
+
+interface Definition<Name extends RuleName> {
+  readonly name: Name;
+  /** A rule must have a message for each of its faults. */
+  readonly meta: Rule['meta'] & { readonly messages: Record<FaultOf<Name>, string> };
+  create(context: Readonly<TSESLint.RuleContext<string, Options>>, meta: Rule['meta']): TSESLint.RuleListener;
+}
+
+export function defineRule<Name extends RuleName>(definition: Definition<Name>): Rule {
+  const { meta } = definition;
+  return { meta, create: (context) => definition.create(context, meta) };
+}
+
+function fixFor({ edits }: Mend): TSESLint.ReportFixFunction {
+  return (fixer) => edits.map(({ start, end, text }) => fixer.replaceTextRange([start, end], text));
+}
+
+function report(
+  context: Context,
+  { fault, site, data, mends }: Report,
+  { fixable, hasSuggestions }: Rule['meta'],
+): void {
+  const { sourceCode } = context;
+  const certain = fixable && mends.find((mend) => mend.certain);
+  const suggested = hasSuggestions ? mends.filter((mend) => mend !== certain) : [];
+  context.report({
+    loc: { start: sourceCode.getLocFromIndex(site.start), end: sourceCode.getLocFromIndex(site.end) },
+    messageId: fault,
+    data,
+    fix: certain ? fixFor(certain) : null,
+    suggest: suggested.map((mend) => ({
+      messageId: 'mend',
+      data: { description: mend.description },
+      fix: fixFor(mend),
+    })),
+  });
+}
+
+/** A rule's findings are those for which it has a message. */
+export const pickFindings: Definition<RuleName>['create'] = (context, meta) => {
+  const reportAll = (): void => {
+    for (const each of reportsFor(context)) {
+      if (each.fault in meta.messages && (!each.option || context.options[0]?.[each.option]))
+        report(context, each, meta);
+    }
+  };
+  return { Program: reportAll, onForeignFile: reportAll };
+};
