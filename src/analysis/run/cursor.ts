@@ -21,6 +21,7 @@ export interface Analysis {
   readonly statics: Map<Unknown, HeapObject>;
   /** The names under which declared functions were stored. `undefined` where a name has two meanings. */
   readonly declared: Map<string, Native | undefined>;
+  readonly externalPaths: WeakMap<Value, string>;
   /** Findings about declarations, which belong to no path. */
   readonly declarations: Map<string, Draft>;
   /** The memory of a global, with its initial value in place. */

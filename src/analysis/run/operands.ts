@@ -67,8 +67,15 @@ function capture(cursor: Cursor, captures: readonly Capture[]): Map<Variable, Po
   return captured.size > 0 ? captured : undefined;
 }
 
-export function externalValue(cursor: Cursor, path: string): Value {
-  return cursor.analysis.library.external(path) ?? { kind: 'external', path };
+/** An external may be a function and have members too, as `Buffer` has, so its path is remembered. */
+function knownExternal({ analysis }: Cursor, path: string): Value | undefined {
+  const value = analysis.library.external(path);
+  if (value?.kind === 'host') analysis.externalPaths.set(value, path);
+  return value;
+}
+
+function externalValue(cursor: Cursor, path: string): Value {
+  return knownExternal(cursor, path) ?? { kind: 'external', path };
 }
 
 /** A member that the program's own code or a library's model defines. */
@@ -82,10 +89,9 @@ export function knownMember(cursor: Cursor, object: Value, name: string): Value 
   const member = definition?.member(name, object.kind === 'class' ? 'class' : 'instance');
   if (definition && member) return cursor.analysis.constantFor(definition, `${object.kind}.${name}`, member);
   const { library } = cursor.analysis;
-  if (object.kind === 'external') {
-    const value = library.external(`${object.path}.${name}`);
-    if (value) return value;
-  }
+  const path = object.kind === 'external' ? object.path : cursor.analysis.externalPaths.get(object);
+  const external = path === undefined ? undefined : knownExternal(cursor, `${path}.${name}`);
+  if (external) return external;
   const machine = new ModelMachine(cursor);
   return (
     (object.kind === 'host' ? object.member?.(name, machine) : undefined) ?? library.property?.(machine, object, name)
