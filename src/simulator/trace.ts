@@ -1,6 +1,7 @@
 /** Where in the program a call came from. */
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Registry } from './registry/index.js';
 
 export interface Frame {
   readonly functionName: string;
@@ -10,7 +11,7 @@ export interface Frame {
 }
 
 /** The simulator's own frames and enough of the program's. */
-const DEPTH = 32;
+const DEPTH = 20;
 const OWN_FOLDER = path.dirname(fileURLToPath(import.meta.url)) + path.sep;
 const FRAME = /^\s*at (?:async )?(?:(.*?) \((.*):(\d+):(\d+)\)|(.*):(\d+):(\d+))$/;
 const NOWHERE: Frame = { functionName: '', file: '<unknown>', line: 0, column: 0 };
@@ -20,14 +21,22 @@ export class Trace {
   readonly #captured: { stack?: string };
   #frames: Frame[] | undefined;
 
-  /** Of an error, or else of this moment. */
-  constructor(error?: { stack?: string }) {
-    this.#captured = error ?? {};
-    if (error) return;
+  constructor(error: { stack?: string }) {
+    this.#captured = error;
+  }
+
+  /** Of the call that the registry is serving now, without the frames of any interceptor. */
+  static ofCallTo(registry: Registry): Trace {
+    return Trace.capture(Reflect.get(registry, 'call'));
+  }
+
+  static capture(callee?: (...args: never[]) => unknown): Trace {
+    const captured = {};
     const limit = Error.stackTraceLimit;
     Error.stackTraceLimit = DEPTH;
-    Error.captureStackTrace(this.#captured);
+    Error.captureStackTrace(captured, callee);
     Error.stackTraceLimit = limit;
+    return new Trace(captured);
   }
 
   /** The program's frames, innermost first. */

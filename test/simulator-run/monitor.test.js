@@ -225,6 +225,11 @@ describe('stale sizes', () => {
     expect(rules).toEqual([]);
   });
 
+  test('polling one value needs a reset too', () => {
+    const [data, size] = [Buffer.alloc(64), [64]];
+    expect(watch((_, read) => [1, 2].forEach(() => read('Short', data, size)))).toEqual(['no-stale-size']);
+  });
+
   test('each size of a call is followed by itself', () => {
     const [name, data, nameSize] = [Buffer.alloc(64), Buffer.alloc(64), [32]];
     watch((key) => [0, 1].forEach((index) => enumValue(key, index, name, nameSize, null, null, data, [64])));
@@ -260,11 +265,13 @@ describe('stale sizes', () => {
     expect([rules, memory.subarray(10)]).toEqual([['no-stale-size'], Buffer.alloc(22)]);
   });
 
-  test('calls of the raw API are watched too', () => {
+  test('calls of the raw API are watched too, and an interceptor is not taken for the caller', () => {
+    const line = thisLine() + 4;
+    simulation.registry.intercept((_, proceed) => proceed());
     const { RegGetValueW } = simulation.registry.api;
     const size = Uint32Array.of(64);
     for (const name of ['Long', 'Short']) RegGetValueW(HKCU, 'Software\\Acme', name, 2, null, Buffer.alloc(64), size);
-    expect(simulation.findings).toMatchObject([{ rule: 'no-stale-size', file: import.meta.filename }]);
+    expect(simulation.findings).toMatchObject([{ rule: 'no-stale-size', file: import.meta.filename, line }]);
   });
 });
 

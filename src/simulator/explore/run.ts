@@ -63,7 +63,7 @@ export async function runOnce(
     if (calls++ >= maxCalls) {
       const isStuck = call.api.operation === 'enumerate' && failuresInARow > maxCalls / 2;
       const message = `This loop does not end: ${call.name} has failed ${failuresInARow} times in a row. Leave it on any status that it cannot put right.`;
-      stop(!isStuck, ...(isStuck ? [createFinding('no-broken-enumeration', message, new Trace())] : []));
+      stop(!isStuck, ...(isStuck ? [createFinding('no-broken-enumeration', message, Trace.ofCallTo(registry))] : []));
     }
     const status = proceed();
     failuresInARow = status === 0 ? 0 : failuresInARow + 1;

@@ -51,7 +51,7 @@ export class Monitor {
   }
 
   closeHandle(handle: number): boolean {
-    return this.#keys.closeHandle(handle, new Trace());
+    return this.#keys.closeHandle(handle, Trace.capture());
   }
 
   forgetOpenKeys(): void {
@@ -63,7 +63,7 @@ export class Monitor {
   }
 
   #watch(call: Call, proceed: () => number, report: (finding: Finding) => void): number {
-    const visit: Visit = { call, subject: subjectOf(call, this.#registry), trace: new Trace() };
+    const visit: Visit = { call, subject: subjectOf(call, this.#registry), trace: Trace.ofCallTo(this.#registry) };
     this.#keys.before(visit);
     const refuse = (message: string): number => {
       report(createFinding('no-wrong-size', message, visit.trace));

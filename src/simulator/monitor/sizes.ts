@@ -5,10 +5,12 @@
  *               ^                                           |
  *               +------------ the program assigns ----------+
  */
+import { isDeepStrictEqual } from 'node:util';
 import { SIZED_BUFFERS, type Role } from '../../win32/api.js';
 import { Status } from '../../win32/constants.js';
 import { origins } from '../origins.js';
 import { describeSubject, sameName, type Subject } from '../subject.js';
+import type { Trace } from '../trace.js';
 import { amount, capacityOf, describeExcess } from './bounds.js';
 import { Cells, type Written } from './cells.js';
 import { createFinding, identityOf, lineOf, type Finding } from './findings.js';
@@ -38,7 +40,7 @@ export class SizeWatch {
   readonly repaired = new Set<string>();
   readonly #cells = new Cells();
   /** Stale sizes that have just caused ERROR_MORE_DATA. */
-  #awaitingRetry: (StaleSize & { subject: Subject; size: number })[] = [];
+  #awaitingRetry: (StaleSize & { subject: Subject; needed: number })[] = [];
 
   constructor(
     private readonly pedantic: boolean,
@@ -94,12 +96,14 @@ export class SizeWatch {
       wrong(
         `${written.name} on ${lineOf(written.trace, trace)} gave this length without the terminator, so the longest name does not fit. Add 1.`,
       );
-    } else if (written && (role !== 'bufferSize' || !isSame(written.subject, subject))) {
+    } else if (written && (role !== 'bufferSize' || !isSame(written.subject, subject) || isNextTurn(written, trace))) {
       if (isScalarRun(written, capacity) || (written.overflowed && role === 'bufferSize' && !overran && !this.pedantic))
         return;
       const stale = { finding: createFinding('no-stale-size', describeStale(visit, offer, written), trace), role };
       this.reportStale(stale);
-      if (status === Status.ERROR_MORE_DATA) this.#awaitingRetry.push({ ...stale, subject, size });
+      // The registry never says how much room a name needs.
+      const needed = role === 'bufferSize' ? (call.dword(role) ?? 0) : size + 1;
+      if (status === Status.ERROR_MORE_DATA) this.#awaitingRetry.push({ ...stale, subject, needed });
     } else if (exceeds(offer)) {
       wrong(describeExcess(call, buffer, size, capacity));
     } else if (origins.get(offer.cell)?.zeroed) {
@@ -124,7 +128,8 @@ export class SizeWatch {
     this.#awaitingRetry = this.#awaitingRetry.filter((stale) => {
       if (!isSame(stale.subject, subject)) return false;
       const retry = offers.find(({ role, capacity }) => role === stale.role && capacity !== undefined);
-      if (retry && retry.size > stale.size && !this.pedantic) this.repaired.add(identityOf(stale.finding));
+      if (retry && retry.size >= stale.needed && !exceeds(retry) && !this.pedantic)
+        this.repaired.add(identityOf(stale.finding));
       return !retry;
     });
   }
@@ -142,6 +147,11 @@ export class SizeWatch {
 
 function exceeds({ size, capacity }: Offer): boolean {
   return capacity !== undefined && size > capacity;
+}
+
+/** A loop that reads one value again and again cannot take it once it has grown. */
+function isNextTurn({ capacity, overflowed, trace }: Written, now: Trace): boolean {
+  return capacity !== undefined && !overflowed && isDeepStrictEqual(trace.frames, now.frames);
 }
 
 function isScalarRun({ chosen = 0, capacity: earlier, role }: Written, capacity: number): boolean {
