@@ -148,7 +148,7 @@ function lowerMember(self: Operand, call: Call): Operand {
   const modelled =
     lowerRegistryMember(self, call) ?? METHODS.get(name)?.([self, ...(call.arguments ?? [])], site, scope);
   if (modelled) return modelled;
-  const place = member(self.value, name);
+  const place = member(self.value, scope.spelled(name));
   return call.arguments ? (callNative(call) ?? callUnseen(place, call)) : { value: place, type: UNKNOWN, site };
 }
 

@@ -2,6 +2,7 @@
 import { wrapperNames } from '../../analysis/settings.js';
 import { NATIVE_NAME_PATTERN } from '../../win32/functions.js';
 import type { Advice, Frontend } from '../language.js';
+import { mendStaleSize } from './mend.js';
 import { commentsOf } from './syntax/tokens.js';
 import { lowerUnit } from './unit.js';
 
@@ -19,5 +20,8 @@ export const pascalFrontend: Frontend = {
     MENTIONS_REGISTRY.test(text) ||
     wrapperNames(settings).some((name) => text.toLowerCase().includes(name.toLowerCase())),
   comments: commentsOf,
-  lower: (source, settings, use) => use({ module: lowerUnit(source, settings), advice: ADVICE }),
+  lower: (source, settings, use) => {
+    const { module, routines } = lowerUnit(source, settings);
+    return use({ module, advice: ADVICE, mend: (finding) => mendStaleSize(finding, routines) });
+  },
 };

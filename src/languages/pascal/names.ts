@@ -4,8 +4,8 @@ import { binary, literal, member, unknown, variable } from '../shared/build.js';
 import { lowerTerm } from './expressions.js';
 import { stored, type Operand } from './operands.js';
 import type { Meaning, Scope } from './scope.js';
-import type { Declaration, Routine, TypeName } from './syntax/tree.js';
-import { tregistryMember } from './tregistry.js';
+import { isRoutine, type Declaration, type TypeName } from './syntax/tree.js';
+import { isRegistryMember } from './tregistry.js';
 import { builtInType, lineageOf, POINTER, registryClassOf, UNKNOWN, type Type } from './types.js';
 
 export function resolveType(type: TypeName | undefined, scope: Scope, name = ''): Type {
@@ -35,8 +35,6 @@ function typeNamed(name: string, scope: Scope): Type | undefined {
   return meaning?.kind === 'type' ? meaning.type : builtInType(name, scope.unit.width);
 }
 
-const isRoutine = (declaration: Declaration): declaration is Routine => declaration.kind === 'routine';
-
 /** The meaning of a constant, type, routine or global variable. */
 export function meaningOf(name: string, declarations: readonly Declaration[], scope: Scope): Meaning | undefined {
   const [declaration] = declarations;
@@ -57,7 +55,7 @@ export function meaningOf(name: string, declarations: readonly Declaration[], sc
     case 'variable': {
       const type = resolveType(declaration.type, scope);
       if (declaration.isAlias) return { kind: 'value', at: (site) => ({ value: unknown(), type, site }) };
-      const global = variable({ name });
+      const global = variable({ name: scope.spelled(name) });
       return { kind: 'value', at: (site) => stored(global, type, site) };
     }
     default:
@@ -82,11 +80,13 @@ export function memberOf(self: Operand, name: string, scope: Scope, from: Type =
       return {
         kind: 'value',
         at: (site) =>
-          field && isField ? stored(member(self.value, field), type, site) : { value: unknown(), type, site },
+          field && isField
+            ? stored(member(self.value, scope.spelled(field)), type, site)
+            : { value: unknown(), type, site },
       };
     }
     if (declaration) return meaningOf(name, declarations, root);
   }
-  const isKnown = (registryClassOf(from) && tregistryMember(name)) || (name === 'free' && from.kind !== 'record');
+  const isKnown = (registryClassOf(from) && isRegistryMember(name)) || (name === 'free' && from.kind !== 'record');
   return isKnown ? { kind: 'member', self } : undefined;
 }

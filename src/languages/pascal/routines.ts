@@ -10,6 +10,8 @@ import { declareLocal, lowerCommand, returnResult } from './statements.js';
 import type { Parameter, Routine, TypeName } from './syntax/tree.js';
 import { isAggregate } from './types.js';
 
+const FINALLY_SETS_RESULT = /\bfinally\b(?:(?!\bend\b)[^]){0,999}?\bresult\s*:=/i;
+
 export interface Signature {
   readonly parameters: readonly Parameter[];
   readonly returns?: TypeName;
@@ -51,7 +53,7 @@ function lowerRoutine(routine: Routine, signature: Signature, definition: Functi
   const { site } = definition;
   const parameters: Variable[] = [];
   const statements: Statement[] = [];
-  const own = (name: string): Variable => ({ name, owner: definition });
+  const own = (name: string): Variable => ({ name: outer.spelled(name), owner: definition });
 
   let self: Operand | undefined;
   if (routine.owner) {
@@ -71,7 +73,7 @@ function lowerRoutine(routine: Routine, signature: Signature, definition: Functi
     name: routine.name,
     result,
     self: self ?? outer.frame?.self,
-    exitLabel: /\bfinally\b[^]*?\bresult\s*:=/i.exec(textOf(site))?.[0].match(/\bend\b/i) === null ? 'exit' : undefined,
+    exitLabel: FINALLY_SETS_RESULT.test(textOf(site)) ? 'exit' : undefined,
     keyNames: new Set(),
   };
   const receiver = self;

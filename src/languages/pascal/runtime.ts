@@ -19,7 +19,7 @@ import { endProcess, inert, print, pure } from '../shared/models.js';
 import * as memory from './memory.js';
 import { addressOf, asCharacter, asText, type Operand } from './operands.js';
 import type { Scope } from './scope.js';
-import { freeObject } from './tregistry.js';
+import { freeObject } from './tregistry-models.js';
 import {
   BOOLEAN,
   bytesOf,

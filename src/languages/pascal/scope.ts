@@ -23,6 +23,8 @@ export interface Compilation {
   readonly declarations: Declarations;
   readonly reaching: ReadonlySet<Routine>;
   readonly definitions: Map<Routine, FunctionDefinition>;
+  /** Names in lower case, with the spelling that messages use. */
+  readonly spellings: ReadonlyMap<string, string>;
   readonly nesting: Nesting;
 }
 
@@ -76,7 +78,11 @@ export class Scope {
   }
 
   variable(name: string): Variable {
-    return { name, owner: this.frame?.definition };
+    return { name: this.spelled(name), owner: this.frame?.definition };
+  }
+
+  spelled(name: string): string {
+    return this.unit.spellings.get(name) ?? name;
   }
 
   site({ start, end }: Range): Site {

@@ -22,7 +22,7 @@ import { memberOf, resolveType } from './names.js';
 import { asText, convert, stored, type Operand } from './operands.js';
 import { Scope } from './scope.js';
 import type { Command, ForCommand, Handler, Term } from './syntax/tree.js';
-import { assignRegistryProperty, noteKeyName, tregistryMember } from './tregistry.js';
+import { assignRootKey, noteKeyName, isRegistryMember } from './tregistry.js';
 import { isAggregate, itemOf, lineageOf, NUMBER, registryClassOf, UNKNOWN, type Type } from './types.js';
 
 export function lowerCommand(command: Command, scope: Scope): Statement {
@@ -134,7 +134,7 @@ function lowerAssignment(targetTerm: Term, valueTerm: Term, scope: Scope): Expre
   const target = lowerTerm(targetTerm, scope);
   const value = lowerTerm(valueTerm, scope, target.type);
   if (targetTerm.kind === 'name') noteKeyName(targetTerm.name, valueTerm, scope);
-  return assignRegistryProperty(target, value) ?? store(target, value);
+  return assignRootKey(target, value) ?? store(target, value);
 }
 
 function store(target: Operand, value: Operand): Expression {
@@ -196,7 +196,7 @@ function mayHave(type: Type, name: string, around: Scope): boolean {
   if (isDeclared) return false;
   return type.kind === 'record'
     ? /^(num|max|regdata|datasize)/.test(name) && !around.lookup(name)
-    : tregistryMember(name) && around.lookup(name)?.kind !== 'value';
+    : isRegistryMember(name) && around.lookup(name)?.kind !== 'value';
 }
 
 /** The last handler is taken to catch whatever the others leave. */

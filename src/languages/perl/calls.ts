@@ -15,7 +15,7 @@ import {
   variable,
 } from '../shared/build.js';
 import { endProcess, pure } from '../shared/models.js';
-import { addressOf, lowerAll, lowerTerm, put, spreads, UNDEF, withPlace } from './expressions.js';
+import { addressOf, lowerAll, lowerTerm, lowerTest, put, spreads, UNDEF, withPlace } from './expressions.js';
 import { consume, FUNCTIONS } from './library.js';
 import type { Scope } from './scope.js';
 import { lowerLoopJump, lowerReturn } from './statements.js';
@@ -91,7 +91,7 @@ function lowerSpecial(term: CallTerm, scope: Scope): Expression | undefined {
     case 'undef':
       return first ? withPlace(first, scope, (place) => put(place, spreads(first) ? unknown() : UNDEF)) : UNDEF;
     case 'defined':
-      return first && not(isNull(lowerTerm(first, scope)));
+      return first && not(isNull(lowerTest(first, scope)));
     case 'shift':
       if (scope.frame.isMain || (first && (first.kind !== 'variable' || first.name !== '@_'))) return undefined;
       return element(variable(scope.frame.arguments), literal(scope.frame.shifted++));

@@ -1,5 +1,5 @@
 /** Lowers expressions. Scalars are followed; an array or hash is an unknown object whose elements can be stored. */
-import type { Expression, Operator, Statement } from '../../analysis/program.js';
+import type { Expression, Operator, Site, Statement } from '../../analysis/program.js';
 import {
   assign,
   binary,
@@ -19,7 +19,7 @@ import {
 } from '../shared/build.js';
 import { pure } from '../shared/models.js';
 import { lowerCall, lowerMethod } from './calls.js';
-import { consume, itemAt, lastError } from './library.js';
+import { consume, emptyIfUnread, itemAt, lastError } from './library.js';
 import type { Scope } from './scope.js';
 import { lowerEval, lowerValueOf } from './statements.js';
 import type { Term } from './syntax/tree.js';
@@ -44,6 +44,18 @@ export const UNDEF = literal(undefined);
 
 export function lowerTerm(term: Term, scope: Scope): Expression {
   return scope.program.nesting.nested(() => lower(term, scope));
+}
+
+const asTest = (value: Expression, site: Site): Expression =>
+  isPlace(value) ? builtin(emptyIfUnread, site, value) : value;
+
+/** A term whose truth is asked for. */
+export function lowerTest(term: Term, scope: Scope): Expression {
+  const value = lowerTerm(term, scope);
+  const site = scope.site(term);
+  return value.kind === 'and' || value.kind === 'or'
+    ? { ...value, right: asTest(value.right, site) }
+    : asTest(value, site);
 }
 
 export const lowerAll = (terms: readonly Term[], scope: Scope): Expression[] =>
@@ -106,7 +118,7 @@ function lower(term: Term, scope: Scope): Expression {
     case 'assign':
       return lowerAssignment(term, scope);
     case 'conditional':
-      return conditional(lowerTerm(term.test, scope), lowerTerm(term.then, scope), lowerTerm(term.else, scope));
+      return conditional(lowerTest(term.test, scope), lowerTerm(term.then, scope), lowerTerm(term.else, scope));
     case 'pattern':
       return unknown();
     case 'do':
@@ -174,20 +186,21 @@ function lowerUnary(term: Term & { kind: 'prefix' | 'postfix' }, scope: Scope): 
       isPlace(place) ? increment(place, operator === '++' ? 1 : -1, term.kind === 'postfix') : unknown(),
     );
   }
+  if (operator === '!') return not(lowerTest(operand, scope));
   const value = lowerTerm(operand, scope);
-  if (operator === '!') return not(value);
   if (operator === '-') return binary('-', literal(0), value);
   return operator === '~' ? binary('^', value, literal(-1)) : value;
 }
 
 function combine(operator: string, left: Expression, right: Expression, term: Term, scope: Scope): Expression {
   const kind = SHORT_CIRCUITS[operator];
-  if (kind) return { kind, left, right };
+  const tested = asTest(left, scope.site(term));
+  if (kind) return { kind, left: tested, right };
   const known = OPERATORS.get(operator);
   if (!known) return builtin(operator.endsWith('~') ? consume : pure, scope.site(term), left, right);
   // Undef and false are equal to both 0 and '', so such a comparison is a test of truth.
   const isEmpty = right.kind === 'literal' && right.value === (/[a-z]/.test(operator) ? '' : 0);
-  if (isEmpty && (known === '==' || known === '!=')) return known === '==' ? not(left) : not(not(left));
+  if (isEmpty && (known === '==' || known === '!=')) return known === '==' ? not(tested) : not(not(tested));
   return binary(known, left, right);
 }
 

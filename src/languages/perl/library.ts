@@ -1,6 +1,6 @@
 /** Perl's built-in functions. */
 import type { Model } from '../../analysis/machine.js';
-import { constant, isNullPointer, numberOf, stringOf, UNDEFINED } from '../../analysis/values.js';
+import { constant, isNullPointer, numberOf, originOf, stringOf, UNDEFINED } from '../../analysis/values.js';
 import { endProcess, inert, passThrough, pure } from '../shared/models.js';
 
 const PACKED_SIZES: Readonly<Record<string, number>> = { c: 1, s: 2, i: 4, l: 4, q: 8, V: 4, N: 4, v: 2, n: 2 };
@@ -20,6 +20,12 @@ export const itemAt: Model = (machine, [list = UNDEFINED, index]) => {
   if (position < 0) return list.kind === 'constant' && list.value === undefined ? list : machine.derive();
   if (items) return items[position] ?? UNDEFINED;
   return position === 0 || isNullPointer(list) ? list : machine.derive(list, constant(position));
+};
+
+/** A failed read leaves its output empty, so a test of the output for truth is a test of the read. */
+export const emptyIfUnread: Model = (_machine, [value = UNDEFINED]) => {
+  const origin = originOf(value);
+  return origin?.invalid && origin.part !== 'newKey' && origin.part !== 'result' ? UNDEFINED : value;
 };
 
 const store: Model = (machine, args) => {

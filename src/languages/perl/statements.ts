@@ -12,7 +12,7 @@ import {
   unknown,
   variable,
 } from '../shared/build.js';
-import { lowerTerm, UNDEF } from './expressions.js';
+import { lowerTerm, lowerTest, UNDEF } from './expressions.js';
 import type { Scope } from './scope.js';
 import type { Block, Command, Loop, Term } from './syntax/tree.js';
 
@@ -37,7 +37,7 @@ function lowerCommand(command: Command, scope: Scope, ending?: Ending): Statemen
       return (ending ?? evaluate)(lowerTerm(command.term, scope), scope.site(command));
     case 'if': {
       const inner = scope.inner();
-      const test = lowerTerm(command.test, inner);
+      const test = lowerTest(command.test, inner);
       const [then, otherwise] = [
         lowerBlock(command.then, inner, ending),
         lowerBlock(command.else ?? [], inner, ending),
@@ -73,7 +73,7 @@ function enterLoop(
 function lowerLoop(command: Command & Loop, outer: Scope): Statement {
   const [scope, label] = enterLoop(command, outer);
   const first = command.first ? [evaluate(lowerTerm(command.first, scope))] : [];
-  const test = command.test && lowerTerm(command.test, scope);
+  const test = command.test && lowerTest(command.test, scope);
   const body = block(lowerBlock(command.body, scope));
   const update = command.update && sequence(lowerBlock(command.update, scope), UNDEF);
   return block([...first, { kind: 'loop', label, test, body, update, testsAfter: command.testsAfter }]);

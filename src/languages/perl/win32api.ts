@@ -12,7 +12,7 @@ import {
   type Value,
 } from '../../analysis/values.js';
 import { flowOf, type ApiFunction, type Role } from '../../win32/api.js';
-import { ValueType } from '../../win32/constants.js';
+import { findFunction } from '../../win32/functions.js';
 import { WIN32API_REGISTRY } from '../../win32/wrappers/perl.js';
 import { builtin, literal, unknown } from '../shared/build.js';
 import { lastName, type CallTerm } from './calls.js';
@@ -34,15 +34,19 @@ export function lowerApiCall(term: CallTerm, scope: Scope): Expression | undefin
   const api = FUNCTIONS.get(name);
   if (!api || !/^(Win32API::Registry::)?\w+$/.test(term.name)) return undefined;
   const roles = rolesGiven(api, term.arguments.length);
-  if (!roles || term.arguments.some(spreads)) {
+  const mayBeList = (argument: Term): boolean =>
+    spreads(argument) ||
+    (!roles && /^(call|method|opaque)$/.test(argument.kind) && !/^[A-Z_\d]+$/.test(textOf(scope.site(argument))));
+  if (term.arguments.some(mayBeList)) {
     return unknown(...term.arguments.map((argument) => withPlace(argument, scope, addressOf)));
   }
   const site = scope.site(term);
   const args = term.arguments.map((argument, index) => ({
-    value: lowerArgument(argument, roles[index], scope),
+    value: lowerArgument(argument, roles?.[index], scope),
     site: scope.site(argument),
   }));
-  const callee = modelled(name, caller(api, name, roles));
+  // With a wrong number of arguments it is the plain function, whose calls are counted.
+  const callee = roles ? modelled(name, caller(api, name, roles)) : native(findFunction(name)?.api ?? api);
   return { kind: 'call', callee: builtin(() => callee, site), arguments: args, site };
 }
 
@@ -75,22 +79,24 @@ function caller(api: ApiFunction, name: string, roles: readonly Role[]): Model {
     let next = 0;
     const args = api.parameters.map(({ role }) => {
       const value = roles[next] === role ? given[next++] : undefined;
-      if (!SIZES.includes(role) || role === 'dataSize') return value ?? NULL;
-      // The module sizes the buffer, and writes the length back if there is a variable for it.
-      if (value?.kind === 'pointer') machine.write(value, machine.derive());
-      return flowOf(role) ? machine.allocate({}) : machine.derive();
+      if (role === 'dataSize') return value && !isNullPointer(value) ? value : measure(machine, given[4]);
+      if (SIZES.includes(role)) {
+        // The module sizes the buffer, and writes the length back if there is a variable for it.
+        if (value?.kind === 'pointer') machine.write(value, machine.derive());
+        return flowOf(role) ? machine.allocate({}) : machine.derive();
+      }
+      // Undef is no default that the program chose.
+      if (flowOf(role) && value?.kind === 'pointer' && same(machine.read(value), UNDEFINED))
+        machine.fill(value, ZEROED);
+      return value ?? NULL;
     });
-    if (api.name === 'RegSetValueEx') args.splice(4, 2, ...dataAndSize(machine, args));
     return machine.call({ ...native(api, width), name }, args);
   };
 }
 
-/** Only a number's size can be wrong, and is when it is not packed: the module terminates and measures strings. */
-function dataAndSize(machine: Machine, [, , , type, data = NULL, size]: readonly Value[]): Value[] {
-  const isNumber = numberOf(type) === ValueType.REG_DWORD || numberOf(type) === ValueType.REG_QWORD;
+/** Data is a string of bytes, so a number that is not packed goes as its digits. */
+function measure(machine: Machine, data: Value | undefined): Value {
   const text = stringOf(data) ?? numberOf(data)?.toString();
-  const measured = data.kind === 'pointer' ? data.bytes : text === undefined ? undefined : constant(text.length);
-  machine.use(data);
-  const bytes = isNullPointer(size) ? measured : size;
-  return [machine.derive(), isNumber && bytes ? bytes : machine.derive()];
+  if (text !== undefined) return constant(text.length);
+  return (data?.kind === 'pointer' ? data.bytes : undefined) ?? machine.derive();
 }

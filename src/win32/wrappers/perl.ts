@@ -31,12 +31,13 @@ const EXPORTED = [
   'RegUnLoadKey',
 ] as const;
 
-/** Win32API::Registry: the functions of advapi32, true on success. Buffers that are read into grow by themselves. */
+/** Win32API::Registry: the functions of advapi32, true on success. Buffers grow by themselves. */
 export const WIN32API_REGISTRY: readonly ApiFunction[] = EXPORTED.map((name) => ({
   ...ADVAPI32[name],
   library: 'Win32API::Registry',
   failure: 'false',
-  ...(name !== 'RegSetValueEx' && { managesBuffers: true, terminates: true }),
+  managesBuffers: true,
+  terminates: true,
 }));
 
 const OPENS = {

@@ -109,12 +109,12 @@ function decide(test: string, known: (symbol: string) => boolean | undefined): b
 }
 
 /** Choices that lead into the first of the arms, and into as many of the others as agree with it. */
-export function choicesFor(arms: readonly Arm[]): { choices: Choices; entered: Arm[] } {
+export function choicesFor(arms: readonly Arm[]): { choices: Choices; entered: Set<Arm> } {
   const choices = new Map<string, boolean>();
   const entered = arms.filter(({ needs }) => {
     if ([...needs].some(([condition, value]) => choices.get(condition) === !value)) return false;
     for (const [condition, value] of needs) choices.set(condition, value);
     return true;
   });
-  return { choices, entered };
+  return { choices, entered: new Set(entered) };
 }

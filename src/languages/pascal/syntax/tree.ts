@@ -105,3 +105,8 @@ export type Declaration =
 
 /** By name. A method's implementation is under `class.method`. Only routines come more than once. */
 export type Declarations = Map<string, Declaration[]>;
+
+export const isRoutine = (declaration: Declaration): declaration is Routine => declaration.kind === 'routine';
+
+export const routinesIn = (declarations: Declarations): Routine[] =>
+  [...declarations.values()].flat().filter(isRoutine);
