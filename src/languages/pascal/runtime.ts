@@ -1,7 +1,7 @@
 /** The routines of the standard units that registry code leans on. */
 import type { Model } from '../../analysis/machine.js';
 import type { Expression, Site } from '../../analysis/program.js';
-import { constant, UNDEFINED, UNSET, ZERO, ZEROED } from '../../analysis/values.js';
+import { UNDEFINED, UNSET, ZEROED } from '../../analysis/values.js';
 import {
   assign,
   binary,
@@ -14,6 +14,7 @@ import {
   sequence,
   unknown,
 } from '../shared/build.js';
+import { hresultFromWin32 } from '../shared/hresult.js';
 import { KERNEL32 } from '../shared/kernel32.js';
 import { endProcess, inert, print, pure } from '../shared/models.js';
 import * as memory from './memory.js';
@@ -118,11 +119,6 @@ const printAndKeep: Model = (machine, [, ...args]) => {
 };
 
 const raise = (site: Site): Expression => builtin((machine) => machine.raise(), site);
-
-const hresultFromWin32: Model = (machine, [status = ZERO]) => {
-  machine.keep(status);
-  return machine.branch(status, (failed) => (failed ? constant(-0x7ff90000) : ZERO));
-};
 
 /** The width of `TEncoding.Unicode` and the like. */
 function encodingWidth({ site }: Operand): 1 | 2 | undefined {

@@ -1,13 +1,17 @@
 /** Win32API::Registry: outputs are plain scalars, `[]` is NULL, and sizes may be left out. */
 import { native, type Machine, type Model } from '../../analysis/machine.js';
 import type { Expression } from '../../analysis/program.js';
+import { textOf } from '../../analysis/sites.js';
 import {
   constant,
   isNullPointer,
   modelled,
   NULL,
   numberOf,
+  same,
   stringOf,
+  UNDEFINED,
+  ZEROED,
   ZERO,
   type Value,
 } from '../../analysis/values.js';
