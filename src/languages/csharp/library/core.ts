@@ -37,7 +37,6 @@ export function countOf(machine: Machine, value: Value): Value | undefined {
 
 export function lengthOf(type: Type): Model {
   return instance((machine, [value = UNDEFINED]) => {
-    if (type === 'StringBuilder') return machine.derive(machine.decode(value, { bytes: ZERO }));
     return countOf(machine, value) ?? (type === 'string' ? machine.lengthOf(value) : machine.get(value, 'Length'));
   });
 }

@@ -7,6 +7,7 @@ import { elementOf, isBuffer, isSafeHandle, sizeOf, type Type } from '../syntax/
 import * as core from './core.js';
 import * as memory from './memory.js';
 import { disposed, newSafeHandle } from './registry-key.js';
+import * as builder from './string-builder.js';
 import * as text from './text.js';
 
 /** Names are resolved while lowering, where their types are known, which leaves nothing to look up later. */
@@ -178,9 +179,9 @@ const BY_TYPE = new Map([
   [
     'StringBuilder',
     table<Model>([
-      ['ToString', text.builderText, 'string'],
-      ['Clear', text.clearBuilder, 'StringBuilder'],
-      ['EnsureCapacity', text.ensureCapacity, 'int'],
+      ['ToString', builder.builderText, 'string'],
+      ['Clear', builder.clearBuilder, 'StringBuilder'],
+      ['EnsureCapacity', builder.ensureCapacity, 'int'],
     ]),
   ],
 ]);
@@ -208,6 +209,7 @@ export function methodOf(type: Type, name: string): Member | undefined {
 }
 
 export function propertyOf(type: Type, name: string): Member | undefined {
+  if (name === 'Length' && type === 'StringBuilder') return { model: builder.builderText, returns: 'int' };
   if (name === 'Length') return { model: core.lengthOf(type), returns: 'int' };
   if (type?.endsWith('?') && name === 'Value') return { model: core.dereferenced, returns: type.slice(0, -1) };
   if (type?.endsWith('?') && name === 'HasValue')
@@ -223,7 +225,8 @@ export function propertyOf(type: Type, name: string): Member | undefined {
   return undefined;
 }
 
-export function constructorOf(type: Type, args: readonly Type[]): Model | undefined {
+/** `widens`: the file has the marshaller fill some array of characters from narrow text. */
+export function constructorOf(type: Type, args: readonly Type[], widens: boolean): Model | undefined {
   const [first] = args;
   if (type?.startsWith('Span<')) return isBuffer(first) ? memory.slice : memory.spanOver(sizeOf(elementOf(type)));
   switch (type) {
@@ -234,10 +237,10 @@ export function constructorOf(type: Type, args: readonly Type[]): Model | undefi
     case 'SafeRegistryHandle':
       return newSafeHandle;
     case 'StringBuilder':
-      return text.newBuilder(first !== 'string' ? 0 : args.length === 2 ? 1 : undefined);
+      return builder.newBuilder(first === 'string' ? 1 : 0);
     case 'string':
       if (first?.endsWith('*')) return text.fromPointer(first === 'char*' ? 2 : 1);
-      return isBuffer(first) ? text.fromCharacters : pure;
+      return !isBuffer(first) ? pure : widens ? text.fromWidened : text.fromCharacters;
     case 'Win32Exception':
       return args.length === 0 || first === 'string' ? readLastError : pure;
     case 'Version':

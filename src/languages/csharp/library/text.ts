@@ -1,12 +1,9 @@
-/** Strings, encodings and StringBuilder. */
+/** Strings and encodings. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, numberOf, same, stringOf, UNDEFINED, ZERO, ZEROED, type Value } from '../../../analysis/values.js';
+import { constant, numberOf, same, stringOf, UNDEFINED, ZERO, type Value } from '../../../analysis/values.js';
 import { countOf, instance, isNullValue } from './core.js';
 import { bytesIn, slice, times } from './memory.js';
 
-/** Set on a buffer of characters that the marshaller has filled from narrow text. */
-const NARROW = '<narrow>';
-const DEFAULT_CAPACITY = 16;
 const ONE = constant(1);
 
 export function encodedAs(width: 1 | 2): Model {
@@ -41,87 +38,22 @@ export const getString: Model = (machine, [encoding, buffer = UNDEFINED, ...rang
   return instance(decode)(machine, [buffer]);
 };
 
-function decodeCharacters(machine: Machine, buffer: Value, count: Value | undefined): Value {
-  const width = numberOf(machine.get(buffer, NARROW)) === 1 ? 1 : 2;
-  return machine.decode(buffer, {
-    width,
-    bytes: times(machine, count ?? countOf(machine, buffer) ?? machine.derive(), width),
-  });
+export function decodeCharacters(machine: Machine, buffer: Value, count: Value | undefined, width: 1 | 2): Value {
+  return machine.decode(buffer, { width, bytes: count ? times(machine, count, width) : machine.derive() });
 }
 
 /** `new string(characters)` and `new string(characters, start, count)`. */
-export const fromCharacters: Model = (machine, [buffer, , count]) => buffer && decodeCharacters(machine, buffer, count);
+export const fromCharacters: Model = (machine, [buffer, , count]) =>
+  buffer && decodeCharacters(machine, buffer, count ?? countOf(machine, buffer), 2);
+
+/** The same where the marshaller may have widened narrow text, so that neither width nor count says anything. */
+export const fromWidened: Model = (machine, [buffer]) => buffer && machine.decode(buffer, { bytes: machine.derive() });
 
 /** `(pointer)` scans for a terminator; `(pointer, count)` and `(pointer, start, count)` do not. */
 export function fromPointer(width: 1 | 2): Model {
   return (machine, [pointer, ...range]) => {
     const count = range.at(-1);
     return pointer && machine.decode(pointer, { width, bytes: count && times(machine, count, width) });
-  };
-}
-
-export const newBuilder =
-  (capacityAt: number | undefined): Model =>
-  (machine, args) => {
-    const builder = machine.allocate({
-      width: 2,
-      holding: capacityAt === 0 ? ZEROED : args[0] && machine.derive(args[0]),
-    });
-    const asked = capacityAt === undefined ? machine.derive() : (args[capacityAt] ?? ZERO);
-    machine.set(builder, 'Capacity', numberOf(asked) === 0 ? constant(DEFAULT_CAPACITY) : asked);
-    return builder;
-  };
-
-export const ensureCapacity = instance((machine, [builder, wanted]) => {
-  if (!builder || !wanted) return undefined;
-  const old = machine.get(builder, 'Capacity');
-  const capacity = (numberOf(old) ?? 0) > (numberOf(wanted) ?? Infinity) ? old : wanted;
-  machine.set(builder, 'Capacity', capacity);
-  return capacity;
-});
-
-export const clearBuilder = instance((machine, [builder]) => {
-  if (builder) machine.fill(builder, ZEROED);
-  return builder;
-});
-
-/** The marshaller ends the text within the buffer, so this is no scan. */
-export const builderText = instance(
-  (machine, [builder, , count]) => builder && decodeCharacters(machine, builder, count),
-);
-
-/**
- * Where the declaration is out of sight so is its CharSet, and the size is given the benefit of the doubt: one that
- * counts the characters of a data buffer means narrow text.
- */
-function sent(
-  machine: Machine,
-  buffer: Value,
-  count: Value,
-  size: Value | undefined,
-  declared: 1 | 2 | undefined,
-  countsBytes: boolean,
-): Value {
-  const width = declared ?? (countsBytes && same(size, count) ? 1 : 2);
-  machine.set(buffer, NARROW, constant(Number(width === 1)));
-  return machine.view(buffer, { width, bytes: times(machine, count, width) });
-}
-
-/** The marshaller adds room for a terminator to the capacity, which a program may or may not count. */
-export function marshalledBuilder(width: 1 | 2 | undefined, countsBytes: boolean): Model {
-  return (machine, [builder, size]) => {
-    if (!builder || builder.kind === 'constant') return builder;
-    const capacity = machine.get(builder, 'Capacity');
-    const roomy = machine.compute('+', capacity, ONE);
-    const countsRoom = same(size, roomy) || same(size, times(machine, roomy, 2));
-    return sent(machine, builder, countsRoom ? roomy : capacity, size, width, countsBytes);
-  };
-}
-
-export function marshalledCharacters(width: 1 | 2 | undefined, countsBytes: boolean): Model {
-  return (machine, [buffer, size]) => {
-    const count = buffer && countOf(machine, buffer);
-    return count ? sent(machine, buffer, count, size, width, countsBytes) : buffer;
   };
 }
 

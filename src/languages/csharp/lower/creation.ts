@@ -21,12 +21,8 @@ export function lowerNew(node: Syntax, scope: Scope, expected: Type): Typed {
   const object = variable(scope.temporary());
   const own = scope.unit.declarations.types.get(type ?? '');
   const construct = own && callOneOf(own.methods.get(own.name) ?? [], object, args, node.site, scope);
-  const model = own
-    ? undefined
-    : constructorOf(
-        type,
-        args.map((argument) => argument.type),
-      );
+  const types = args.map((argument) => argument.type);
+  const model = own ? undefined : constructorOf(type, types, scope.unit.widensCharacters);
   const created = model ? builtin(model, node.site, ...values) : construct ? unknown() : unknown(...values);
 
   const steps = (node.child('initializer_expression')?.children ?? []).map((item) => {

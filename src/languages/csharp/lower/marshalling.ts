@@ -2,17 +2,15 @@
 import type { Expression } from '../../../analysis/program.js';
 import { SIZED_BUFFERS, type ApiFunction } from '../../../win32/api.js';
 import { builtin, literal } from '../../shared/build.js';
-import { marshalledBuilder, marshalledCharacters, terminatedAs } from '../library/text.js';
+import { marshalledBuilder, marshalledCharacters, type Marshalling } from '../library/string-builder.js';
+import { terminatedAs } from '../library/text.js';
 import type { Type } from '../syntax/types.js';
 import type { Passed } from './arguments.js';
 import type { Scope } from './scope.js';
 
-export interface SizedBuffer {
+export interface SizedBuffer extends Marshalling {
   readonly size: Passed;
   readonly buffer: Passed;
-  /** Bytes per character of a text buffer. */
-  readonly width?: 1 | 2;
-  readonly countsBytes: boolean;
 }
 
 const PAIRS = [...SIZED_BUFFERS, { buffer: 'nameBuffer', size: 'nameCapacity' }, { buffer: 'data', size: 'dataSize' }];
@@ -34,11 +32,13 @@ export function marshal(
     const countsBytes = role === 'buffer' || role === 'data';
     scope.unit.sizes.set(size.site.start, { size, buffer: argument, width, countsBytes });
 
+    if (type === 'char[]' && width !== 2) scope.unit.widensCharacters = true;
+
     const { value, site } = argument;
     if (type === 'StringBuilder')
-      return { ...argument, value: builtin(marshalledBuilder(width, countsBytes), site, value, peek(size)) };
+      return { ...argument, value: builtin(marshalledBuilder({ width, countsBytes }), site, value, peek(size)) };
     if (type === 'char[]')
-      return { ...argument, value: builtin(marshalledCharacters(width, countsBytes), site, value, peek(size)) };
+      return { ...argument, value: builtin(marshalledCharacters({ width, countsBytes }), site, value, peek(size)) };
     return type === 'string' && role === 'data' && width
       ? { ...argument, value: builtin(terminatedAs(width), site, value) }
       : argument;

@@ -53,9 +53,11 @@ export function memberOf(object: Typed, name: string, site: Site, scope: Scope):
   const ofKey = isRegistryKey(object, scope) ? lowerKeyProperty(object, name, site) : undefined;
   if (ofKey) return ofKey;
   const property = propertyOf(object.type, name);
-  if (!property) return { value: member(object.value, name) };
+  if (!property) return { value: member(object.value, name), type: name === 'Capacity' ? 'int' : undefined };
   const value = builtin(property.model, site, object.value);
-  return { value, type: property.returns, store: (given) => unknown(object.value, given) };
+  // Setting a StringBuilder's length cuts its text, and leaves its capacity.
+  const store = (given: Expression) => (object.type === 'StringBuilder' ? given : unknown(object.value, given));
+  return { value, type: property.returns, store };
 }
 
 /** It may be a type, a constant, or a field of a base class: a variable that nothing is known about fits them all. */

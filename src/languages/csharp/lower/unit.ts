@@ -11,6 +11,8 @@ import { lowerStatements } from './statements.js';
 
 export class Unit {
   depth = 0;
+  /** Some char[] goes to a function that is not known to be wide. */
+  widensCharacters = false;
   /** For fixes: each size that was passed to the registry, by the offset of its argument. */
   readonly sizes = new Map<number, SizedBuffer>();
   private readonly definitions = new Map<Routine, FunctionDefinition>();

@@ -1,0 +1,130 @@
+using System;
+using System.IO;
+using System.Linq;
+using Microsoft.Win32;
+
+static class Faulty
+{
+    static int Unboxes(RegistryKey key) => (int)key.GetValue("Width"); // expect: no-unchecked-status
+
+    static int Measures(RegistryKey key)
+    {
+        var text = key.GetValue("Title") as string; // expect: no-unchecked-status
+        return text.Length;
+    }
+
+    static void Iterates(RegistryKey key)
+    {
+        foreach (var line in (string[])key.GetValue("Lines")) // expect: no-unchecked-status
+            Console.WriteLine(line);
+    }
+
+    static int Parses(RegistryKey key) => int.Parse((string)key.GetValue("Port")); // expect: no-unchecked-status
+
+    static string Forgives(RegistryKey key) => key.GetValue("Name")!.ToString(); // expect: no-unchecked-status
+
+    static string NullDefault(RegistryKey key) => key.GetValue("Name", null).ToString(); // expect: no-unchecked-status
+
+    static string MissingKeyIgnoresTheDefault() =>
+        Registry.GetValue(@"HKEY_CURRENT_USER\Software\Fern", "Name", "").ToString(); // expect: no-unchecked-status
+
+    static void OnlyLogs()
+    {
+        using var key = Registry.CurrentUser.OpenSubKey(@"Software\Fern"); // expect: no-unchecked-status
+        if (key == null) Console.WriteLine("missing");
+        Console.WriteLine(key.ValueCount);
+    }
+
+    static void TestsAnotherKey()
+    {
+        using var user = Registry.CurrentUser.OpenSubKey(@"Software\Fern");
+        using var machine = Registry.LocalMachine.OpenSubKey(@"Software\Fern"); // expect: no-unchecked-status
+        if (user != null) Console.WriteLine(machine.GetValue("Name"));
+    }
+
+    static bool WrongOperator(RegistryKey root)
+    {
+        using var key = root.OpenSubKey("Fern"); // expect: no-unchecked-status
+        return key is not null || key.SubKeyCount > 0;
+    }
+}
+
+static class Correct
+{
+    static bool Patterns(RegistryKey root)
+    {
+        using var key = root.OpenSubKey("Fern");
+        if (key is null || key.ValueCount == 0) return false;
+        if (key.GetValue("A") is not string a) return false;
+        if (key.GetValue("B") is string { Length: > 0 } b && b.StartsWith(a)) return true;
+        return key.GetValue("C") switch { null => false, int n => n > 0, var other => other.ToString() == "1" };
+    }
+
+    static string NullConditional(RegistryKey root, string prefix)
+    {
+        using var key = root.OpenSubKey("Fern");
+        if (key?.SubKeyCount > 0) return key.Name;
+        if (key?.GetValue("A") != null) return key.Name;
+        return prefix + (string)key?.GetValue("B") + key?.GetValue("C")?.ToString().Trim();
+    }
+
+    static int Nullable(RegistryKey key)
+    {
+        var width = key.GetValue("Width") as int?;
+        return width.HasValue ? width.Value : (int?)key.GetValue("Height") ?? Convert.ToInt32(key.GetValue("Depth"));
+    }
+
+    static string Guards(RegistryKey key)
+    {
+        var path = (string)key.GetValue("Path");
+        if (!string.IsNullOrEmpty(path)) return path.Trim();
+        var folder = key.GetValue("Folder") as string;
+        if (Directory.Exists(folder)) return Path.Combine(folder, "bin");
+        var mode = key.GetValue("Mode");
+        if ("fast".Equals(mode)) return mode.ToString();
+        var name = key.GetValue("Name") ?? throw new InvalidOperationException();
+        return name.ToString();
+    }
+
+    static string LooksFirst(RegistryKey key)
+    {
+        if (key.GetValue("A") != null) return key.GetValue("A").ToString();
+        if (key.GetValueNames().Contains("B")) return key.GetValue("B").ToString();
+        key.SetValue("C", "new");
+        return key.GetValue("C").ToString();
+    }
+
+    static void Lists(RegistryKey root)
+    {
+        foreach (var name in root.GetSubKeyNames())
+            using (var key = root.OpenSubKey(name))
+                foreach (var value in key.GetValueNames())
+                    Console.WriteLine(key.GetValue(value).ToString());
+    }
+
+    static object AlwaysThere()
+    {
+        using var software = Registry.CurrentUser.OpenSubKey("SOFTWARE");
+        return software.GetSubKeyNames();
+    }
+
+    static string Extension(RegistryKey key) => key.GetValue("Name").OrEmpty();
+
+    static string ExpectsTheException(RegistryKey key)
+    {
+        try { return key.GetValue("Name").ToString(); }
+        catch (NullReferenceException) { return ""; }
+    }
+
+    static void CreatesWhenMissing()
+    {
+        var key = Registry.CurrentUser.OpenSubKey(@"Software\Fern", true);
+        key ??= Registry.CurrentUser.CreateSubKey(@"Software\Fern");
+        using (key) key.SetValue("Runs", 1);
+    }
+
+    static object Query(RegistryKey root, string[] paths) =>
+        from path in paths let key = root.OpenSubKey(path) where key != null select key.GetValue("Name");
+
+    static string SomeOtherKey(IKey key) => key.OpenSubKey("Fern").GetValue("Name").ToString();
+}
