@@ -51,7 +51,9 @@ function withParses<T>(
   use: (parses: readonly Parse[]) => T,
 ): T {
   if (!next) return use(done);
-  return withTree('c_sharp', next.text, (tree) => {
+  // The grammar cannot read `async` as a name. Names are taken from the source, so any other word will do.
+  const text = next.text.replace(/\basync(?=\s*[,);.=])/g, 'named');
+  return withTree('c_sharp', text, (tree) => {
     const root = new Syntax(tree, source);
     return withParses(source, rest, seed, [...done, { ...lowerUnit(root, seed), root, fresh: next.fresh }], use);
   });

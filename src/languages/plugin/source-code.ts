@@ -1,6 +1,6 @@
 /** A file in another language as ESLint sees it: its text and its directives. The rules do the parsing. */
 import type { DirectiveType, FileProblem, RulesConfig, SourceLocation, SourceRange } from '@eslint/core';
-import { ConfigCommentParser, Directive, TextSourceCodeBase, VisitNodeStep } from '@eslint/plugin-kit';
+import { CallMethodStep, ConfigCommentParser, Directive, TextSourceCodeBase } from '@eslint/plugin-kit';
 import type { ForeignSourceCode, Frontend } from '../language.js';
 
 export interface TextNode {
@@ -54,8 +54,9 @@ export class TextSourceCode
     return undefined;
   }
 
-  override traverse(): VisitNodeStep[] {
-    return ([1, 2] as const).map((phase) => new VisitNodeStep({ target: this.ast, phase, args: [this.ast] }));
+  /** A config without `files` brings rules for JavaScript here too. They listen for nodes, so none is visited. */
+  override traverse(): CallMethodStep[] {
+    return [new CallMethodStep({ target: 'onForeignFile', args: [this.ast] })];
   }
 
   getInlineConfigNodes(): DirectiveComment[] {

@@ -77,12 +77,12 @@ class Flow
     }
 
     static bool Get(IntPtr key, string name, byte[] data, ref int size) =>
-        RegQueryValueEx(key, name, IntPtr.Zero, IntPtr.Zero, data, ref size) == 0; // expect: no-stale-size
+        RegQueryValueEx(key, name, IntPtr.Zero, IntPtr.Zero, data, ref size) == 0;
 
     bool SharesASize(IntPtr key)
     {
         var (data, size) = (new byte[64], 64);
-        return Get(key, "A", data, ref size) && Get(key, "B", data, ref size);
+        return Get(key, "A", data, ref size) && Get(key, "B", data, ref size); // expect: no-stale-size
     }
 
     int length;

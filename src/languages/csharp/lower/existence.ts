@@ -3,13 +3,13 @@
  * by itself, so the looking is recognised here. Only a race could then bring a null, and that is not reported.
  */
 import { textOf } from '../../../analysis/sites.js';
-import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { Passed } from './arguments.js';
 import type { Invocation } from './calls.js';
 import type { Scope } from './scope.js';
 
 /** How far back to look, which keeps a huge function from costing the square of its length. */
 const REACH = 8000;
+/** Any key may have created a key by its path, but a value's name means something only within its own key. */
 const LOOKUPS: Readonly<Record<string, { readonly creates: string; readonly lists: string }>> = {
   OpenSubKey: { creates: 'CreateSubKey', lists: 'GetSubKeyNames' },
   GetValue: { creates: 'SetValue', lists: 'GetValueNames' },
@@ -26,7 +26,6 @@ export function isKnownToExist(
 ): boolean {
   const lookup = LOOKUPS[method];
   if (!lookup || !entry?.node || !receiver) return false;
-  if (catchesNull(entry.node)) return true;
 
   let { routine } = scope.frame;
   while (routine.parent) routine = routine.parent;
@@ -42,22 +41,14 @@ export function isKnownToExist(
   const name = compact(textOf(entry.site));
   const word = String.raw`(?<!\w)${escape(name)}(?!\w)`;
   const isListed = before.includes(lookup.lists) && (!endsInConstant(entry) || new RegExp(word).test(before));
+  const creator = method === 'GetValue' ? String.raw`(?<!\w)${escape(compact(textOf(receiver.site)))}\.` : '';
   const looked = String.raw`${escape(sameCall)}(?:,[^()]*)?\)(?![.?])`;
   return (
-    isListed || new RegExp(String.raw`${looked}|${lookup.creates}\((?:[^;()]*,)?${word}|${ASKS}${word}`).test(before)
+    isListed || new RegExp(String.raw`${looked}|${creator}${lookup.creates}\((?:[^;()]*,)?${word}|${ASKS}${word}`).test(before)
   );
 }
 
 /** A name that was listed is in a variable, perhaps after a path. */
 function endsInConstant({ site }: Passed): boolean {
   return /(?<!\})"$|^null$|^(\w+\.)*[A-Z]\w*$/.test(textOf(site));
-}
-
-function catchesNull(node: Syntax): boolean {
-  for (let inner = node; inner.parent; inner = inner.parent) {
-    const clauses = inner.parent.type === 'try_statement' && inner.type === 'block' ? inner.parent.children : [];
-    if (clauses.some((clause) => clause.child('catch_declaration')?.text.includes('NullReferenceException')))
-      return true;
-  }
-  return false;
 }

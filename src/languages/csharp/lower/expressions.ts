@@ -21,7 +21,7 @@ import { lowerCall } from './calls.js';
 import { lowerArray, lowerNew, lowerRecord } from './creation.js';
 import { lowerIndex } from './indexing.js';
 import { memberOf, resolveName } from './names.js';
-import { lowerBinary, lowerCast, lowerUnary, siteOf } from './operators.js';
+import { asText, lowerBinary, lowerCast, lowerUnary, siteOf } from './operators.js';
 import { lowerSwitchExpression } from './patterns.js';
 import { lowerQuery } from './queries.js';
 import { readLocal, type Scope, type Typed } from './scope.js';
@@ -103,7 +103,7 @@ function lowerInterpolated(node: Syntax, scope: Scope): Typed {
     if (part.type === 'string_content') return [literal(part.text)];
     if (part.type === 'escape_sequence') return [literal(isVerbatim ? part.text : unescape(part.text))];
     const hole = part.children.find(({ type }) => !type.startsWith('interpolation_'));
-    return hole ? [lower(hole, scope).value] : [];
+    return hole ? [asText(lower(hole, scope), hole.site)] : [];
   });
   return { value: pieces.reduce((text, piece) => binary('concat', text, piece), literal('')), type: 'string' };
 }

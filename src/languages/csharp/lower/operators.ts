@@ -20,6 +20,7 @@ import {
 import { discard } from '../../shared/models.js';
 import { dereferenced } from '../library/core.js';
 import { viewedAs } from '../library/memory.js';
+import { builderText } from '../library/string-builder.js';
 import { termOf, type Term, type TermOf } from '../syntax/terms.js';
 import { elementOf, normalizeType, sizeOf, type Type } from '../syntax/types.js';
 import { lowerTerm } from './expressions.js';
@@ -109,16 +110,16 @@ export function lowerBinary(term: TermOf<'binary'>, scope: Scope, expected: Type
   }
   if (operator === '==') return { value: equality(left, right), type: 'bool' };
   if (operator === '!=') return { value: not(equality(left, right)), type: 'bool' };
-  if (!COMPARISON.test(operator)) return arithmetic(operator, left, right);
+  if (!COMPARISON.test(operator)) return arithmetic(operator, left, right, siteOf(term));
   if (!left.type?.endsWith('?')) return { value: binary(operator as Operator, left.value, right.value), type: 'bool' };
   const held = variable(scope.temporary());
   const compared = binary(operator as Operator, held, right.value);
   return { value: conditional(isNull(assign(held, left.value)), literal(false), compared), type: 'bool' };
 }
 
-function arithmetic(operator: string, left: Typed, right: Typed): Typed {
+function arithmetic(operator: string, left: Typed, right: Typed, site: Site): Typed {
   if (operator === '+' && (left.type === 'string' || right.type === 'string')) {
-    return { value: binary('concat', asText(left), asText(right)), type: 'string' };
+    return { value: binary('concat', asText(left, site), asText(right, site)), type: 'string' };
   }
   // Such as subscribing to an event.
   if (!ARITHMETIC.test(operator) || right.value.kind === 'function') return { value: unknown(left.value, right.value) };
@@ -126,7 +127,8 @@ function arithmetic(operator: string, left: Typed, right: Typed): Typed {
   return { value: binary(operator as Operator, left.value, right.value), type: isWider ? right.type : left.type };
 }
 
-function asText({ value, type }: Typed): Expression {
+export function asText({ value, type }: Typed, site: Site): Expression {
+ if (type === 'StringBuilder') return builtin(builderText, site, value);
   return type === 'char' && value.kind === 'literal' ? literal(String.fromCharCode(Number(value.value))) : value;
 }
 
@@ -145,7 +147,7 @@ function lowerAssignment(term: TermOf<'binary'>, scope: Scope): Typed {
   if (operator === '??=')
     return { value: { kind: 'orElse', left: target.value, right: store(target, given.value) }, type };
   return {
-    value: store(target, operator === '=' ? given.value : arithmetic(operator.slice(0, -1), target, given).value),
+    value: store(target, operator === '=' ? given.value : arithmetic(operator.slice(0, -1), target, given, siteOf(term)).value),
     type,
   };
 }
