@@ -59,7 +59,12 @@ export class TextSourceCode
     return [new CallMethodStep({ target: 'onForeignFile', args: [this.ast] })];
   }
 
-  getInlineConfigNodes(): DirectiveComment[] {
+  /** `no-irregular-whitespace`, which `js.configs.recommended` turns on, asks for these before it listens. */
+  getAllComments(): [] {
+ return [];
+ }
+
+ getInlineConfigNodes(): DirectiveComment[] {
     if (!this.text.includes('eslint')) return [];
     return (this.#comments ??= this.frontend.comments(this.text).flatMap(({ start, end, value }) => {
       const directive = commentParser.parseDirective(value);
