@@ -1,5 +1,4 @@
 /** The methods, blocks and constants of one file. */
-import { LimitReached } from '../../analysis/limits.js';
 import type { Model } from '../../analysis/machine.js';
 import type {
   Body,
@@ -13,6 +12,7 @@ import { constant, modelled, numberOf } from '../../analysis/values.js';
 import { REGISTRY_CONSTANTS, Right } from '../../win32/constants.js';
 import { RUBY_ALL_ACCESS } from '../../win32/wrappers/ruby-registry.js';
 import { builtin, evaluate, external, variable } from '../shared/build.js';
+import { lowerOnce } from '../shared/parsing.js';
 import type { ExceptionClasses } from '../shared/scripting/exceptions.js';
 import { Lowering } from '../shared/scripting/lowering.js';
 import { reachTest } from '../shared/scripting/reach.js';
@@ -80,11 +80,7 @@ export class RubyFile {
     if (this.reaches(this.textOutsideMethods())) entries.unshift(this.top);
     // Lowering finds the blocks, which are entry points too. The loop also visits those that it adds.
     for (const entry of entries) {
-      try {
-        entry.lower();
-      } catch (error) {
-        if (!(error instanceof LimitReached)) throw error;
-      }
+      entry.lower();
       entries.push(...this.blocks.splice(0));
     }
     const { source } = this.root;
@@ -136,8 +132,7 @@ export class RubyFile {
     facts: Omit<FunctionDefinition, 'lower'>,
     lower: (self: FunctionDefinition) => Body,
   ): FunctionDefinition {
-    let body: Body | undefined;
-    const definition: FunctionDefinition = { ...facts, lower: () => (body ??= lower(definition)) };
+    const definition: FunctionDefinition = { ...facts, lower: lowerOnce(facts.site, () => lower(definition)) };
     return definition;
   }
 

@@ -1,5 +1,5 @@
 /** The classes and modules of a file, with the methods and constants that each defines. */
-import { checkNesting } from '../shared/scripting/lowering.js';
+import { LimitReached, LIMITS } from '../../analysis/limits.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 
 export interface Method {
@@ -139,7 +139,7 @@ export function scanDefinitions(root: Syntax): Definitions {
       inner.ancestors.push(...(node.field('superclass')?.children.map(({ text }) => text) ?? []));
       open.push({ end, home: inner });
     }
-    checkNesting(open.length);
+    if (open.length > LIMITS.nesting) throw new LimitReached(`it is nested more than ${LIMITS.nesting} deep`);
   }
   return { top, methods, constants };
 }

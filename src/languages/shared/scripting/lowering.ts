@@ -1,5 +1,4 @@
 /** What lowering Python and lowering Ruby have in common. */
-import { LIMITS, LimitReached } from '../../../analysis/limits.js';
 import type { Model } from '../../../analysis/machine.js';
 import type { Expression, FunctionDefinition, Site, Statement, Variable } from '../../../analysis/program.js';
 import { constant } from '../../../analysis/values.js';
@@ -17,6 +16,7 @@ import {
   variable,
 } from '../build.js';
 import { pure } from '../models.js';
+import { Nesting } from '../parsing.js';
 import { store, unpacking } from './collections.js';
 
 const MOST_ITEMS = 32;
@@ -29,26 +29,12 @@ export interface Range {
   readonly inclusive?: boolean;
 }
 
-export function checkNesting(depth: number): void {
-  if (depth >= LIMITS.nesting) throw new LimitReached(`its code is nested over ${LIMITS.nesting} deep`);
-}
-
 /** The state of lowering one function's body. */
-export class Lowering {
-  private depth = 0;
+export class Lowering extends Nesting {
   private labels = 0;
 
-  constructor(readonly owner: FunctionDefinition) {}
-
-  /** Guards the stack: every step down the syntax tree goes through here. */
-  nested<T>(lower: () => T): T {
-    checkNesting(this.depth);
-    this.depth++;
-    try {
-      return lower();
-    } finally {
-      this.depth--;
-    }
+  constructor(readonly owner: FunctionDefinition) {
+    super();
   }
 
   temporary(name: string): Variable {
