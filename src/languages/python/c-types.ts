@@ -10,7 +10,7 @@ import {
   type Pointer,
   type Value,
 } from '../../analysis/values.js';
-import { inMemory, isEncoded, isText, type Width } from '../shared/scripting/bytes.js';
+import { byteLength, copyBytes, inMemory, isBuffer, isEncoded, isText, spellingOf, type Width } from '../shared/scripting/bytes.js';
 
 /** A `pointer` is made by POINTER(); an `address` is `c_void_p` or a string pointer. */
 type Shape =
@@ -73,7 +73,8 @@ function instantiate(machine: Machine, shape: Shape, bytes: Value, args: readonl
   }
   const [given] = args;
   if (shape.kind === 'pointer') return given ? addressOf(given) : NULL;
-  const holding = given ? plainValue(machine, given) : ZEROED;
+  const isWideText = shape.declared.text === 2 && given?.kind === 'unknown' && given.fromCaller;
+  const holding = given ? (isWideText ? bufferHolding(machine, given, 2) : plainValue(machine, given)) : ZEROED;
   return scalar(shape, machine.allocate({ bytes, width: shape.declared.bytes, holding }));
 }
 
@@ -136,31 +137,28 @@ export function cast(machine: Machine, value: Value, type: Value | undefined): V
   return type.data.kind === 'pointer' ? view : instantiate(machine, type.data, POINTER_SIZE, [view]);
 }
 
-/** `create_string_buffer` and `create_unicode_buffer`: given a length, or a text and perhaps a length. */
-export function createBuffer(machine: Machine, width: Width, initial: Value, length: Value | undefined): Value {
-  const bytesFor = (count: Value) => machine.compute('*', count, constant(width));
-  if (isEncoded(initial) || isText(initial)) {
-    const [text, unit] = isEncoded(initial) ? [initial.holds[0], initial.data] : [initial, width];
-    const terminated = unit === width ? machine.compute('concat', text, constant('\0')) : text;
-    if (!length && unit === width) return machine.encode(terminated, width);
-    const own = machine.compute('+', machine.compute('*', machine.lengthOf(text), constant(unit)), constant(1));
-    const buffer = machine.allocate({ bytes: length ? bytesFor(length) : own, width, holding: ZEROED });
-    const isPadded = length !== undefined && unit !== width;
-    if (numberOf(machine.lengthOf(text)) !== 0) {
-      machine.fill(
-        buffer,
-        isPadded ? machine.derive() : { kind: 'contents', fill: 'text', text: terminated, width: unit },
-      );
-    }
-    return buffer;
-  }
-  const isCount =
-    initial.kind === 'constant' || initial.kind === 'linear' || (initial.kind === 'unknown' && isSize(initial));
-  if (isCount) return machine.allocate({ bytes: bytesFor(initial), width, holding: ZEROED });
-  return machine.allocate({ bytes: length ? bytesFor(length) : machine.derive(), width });
+function bufferHolding(machine: Machine, text: Value, width: Width): Value {
+  return machine.view(machine.encode(machine.compute('concat', text, constant('\0')), width), { width });
 }
 
-/** An unknown value could as well be a text, unless it came from a size. */
-function isSize({ origin, lengthOf }: Value & { kind: 'unknown' }): boolean {
-  return lengthOf !== undefined || /Size$|^longest/.test(origin?.part ?? '');
+/** An unknown value is taken for a text unless it came from a size. If it is a count, nothing is known to follow. */
+export function isCount(value: Value): boolean {
+  if (value.kind !== 'unknown') return value.kind === 'linear' || numberOf(value) !== undefined;
+  return value.lengthOf !== undefined || /Size$|^longest/.test(value.origin?.part ?? '');
+}
+
+/** `create_string_buffer` and `create_unicode_buffer`: given a length, or a text and perhaps a length. */
+export function createBuffer(machine: Machine, width: Width, initial: Value, length: Value | undefined): Value {
+  const isEmpty = spellingOf(initial) === '' || /^\0+$/.test(spellingOf(initial) ?? '');
+  const count = length ?? (isCount(initial) ? initial : undefined);
+  if (count) {
+    const holding = length && !isEmpty ? undefined : ZEROED;
+    return machine.allocate({ bytes: machine.compute('*', count, constant(width)), width, holding });
+  }
+  if (isBuffer(initial)) return copyBytes(machine, initial, machine.compute('+', initial.bytes, constant(width)), width);
+  if (!isEncoded(initial)) return isText(initial) || width === 2 ? bufferHolding(machine, initial, width) : machine.allocate({ bytes: machine.derive(), width });
+  const [text] = initial.holds;
+  if (initial.data === 1) return bufferHolding(machine, text, 1);
+  const bytes = machine.compute('+', byteLength(machine, initial), constant(1));
+  return machine.allocate({ bytes, width, holding: { kind: 'contents', fill: 'text', text, width: 2 } });
 }

@@ -9,6 +9,8 @@ import { isText } from '../shared/scripting/bytes.js';
 import { addressOf, declaredAs, isCType, isScalar, plainValue } from './c-types.js';
 
 export const CONFIGURES = /\.(argtypes|restype|errcheck)\b/;
+/** A library or one of its functions is stored in a field. */
+export const LOADS = /\.\w+ *= *.*(advapi32|\.Reg\w+\s*$)/im;
 
 interface Declaration {
   /** Absent until `argtypes` is set, and empty if it was set to something unknown. */
@@ -20,6 +22,15 @@ interface Declaration {
 
 const FUNCTION_TAG = 'ctypes function ';
 
+const LIBRARY_TAG = 'ctypes library';
+
+/** In Python 2 a plain string is bytes, and ctypes converts either kind as `argtypes` asks. */
+const PYTHON_2 = /^\s*(print +[^ (=]|except [\w.]+, *\w+:|(import|from) _winreg\b)|\b(xrange|unicode|raw_input)\(|^#!.*python2/m;
+
+export function isForeign(value: Value): boolean {
+  return value.kind === 'host' && (value.tag === LIBRARY_TAG || value.tag.startsWith(FUNCTION_TAG));
+}
+
 function bindingOf(argtypes: readonly Value[] | undefined, site: Site): Binding {
   return { site, parameters: argtypes?.map(declaredAs) };
 }
@@ -28,16 +39,18 @@ export class Ctypes {
   private readonly declarations = new Map<string, Declaration>();
   private readonly droppedResults = new Set<number>();
   private readonly hasHooks: boolean;
+  private readonly isPython2: boolean;
   /** Without ctypes, a name such as RegDeleteKey belongs to some other library. */
   private readonly isImported: boolean;
 
   readonly dll: Host = {
     kind: 'host',
-    tag: 'ctypes library',
+    tag: LIBRARY_TAG,
     member: (name) => this.functionNamed(name, true) ?? modelled(FUNCTION_TAG, () => undefined),
   };
 
   constructor(text: string) {
+    this.isPython2 = PYTHON_2.test(text);
     this.hasHooks = /\berrcheck\b/.test(text);
     this.isImported = /\bctypes\b/.test(text);
   }
@@ -112,7 +125,8 @@ export class Ctypes {
 
     const marshalled = args.map((value, index) => {
       const role = callee.api.parameters[index]?.role;
-      return marshal(machine, value, role, argtypes?.[index], isOpaque || argtypes !== undefined);
+      const plain = marshal(machine, value, role, argtypes?.[index], isOpaque || argtypes !== undefined);
+      return isText(plain) && !this.isPython2 ? asWideText(machine, plain) : plain;
     });
     const isDropped = this.droppedResults.has(machine.site.end);
     const check = (result: Value): Result => {
@@ -140,7 +154,7 @@ function raiseOnFailure(machine: Machine, status: Value): Result {
   );
 }
 
-/** An instance goes by reference where `argtypes` asks for a pointer to it. A `str` goes as terminated wide text. */
+/** An instance goes by reference where `argtypes` asks for a pointer to it. */
 function marshal(
   machine: Machine,
   value: Value,
@@ -154,9 +168,10 @@ function marshal(
       : mayBeTyped && role !== undefined && flowOf(role) !== undefined;
     if (wantsPointer) return addressOf(value);
   }
-  const plain = plainValue(machine, value);
-  if (!isText(plain)) return plain;
-  return plain.kind === 'constant'
-    ? { ...plain, width: 2 }
-    : machine.encode(machine.compute('concat', plain, constant('\0')), 2);
+  return plainValue(machine, value);
+}
+
+/** A `str` goes as terminated UTF-16. */
+function asWideText(machine: Machine, text: Value): Value {
+  return text.kind === 'constant' ? { ...text, width: 2 } : machine.encode(machine.compute('concat', text, constant('\0')), 2);
 }

@@ -1,5 +1,6 @@
 /** The functions and classes of one file, each lowered when it is first needed. */
 import type { Body, ClassDefinition, Expression, FunctionDefinition, Module } from '../../analysis/program.js';
+import { textOf } from '../../analysis/sites.js';
 import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
 import { unknown, variable } from '../shared/build.js';
 import type { ExceptionClasses } from '../shared/scripting/exceptions.js';
@@ -8,7 +9,7 @@ import { reachTest } from '../shared/scripting/reach.js';
 import type { Unit } from '../shared/reach.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import type { Context } from './context.js';
-import { CONFIGURES, Ctypes } from './ctypes.js';
+import { CONFIGURES, Ctypes, LOADS } from './ctypes.js';
 import { pythonExceptions } from './exceptions.js';
 import { lowerExpression } from './expressions.js';
 import { decoratorsOf, isGenerator, lowerFunction, parameterName, TRANSPARENT } from './functions.js';
@@ -52,9 +53,9 @@ export class PythonFile {
 
   get module(): Module {
     const functions = this.entriesIn(this.scope);
-    // A foreign function's `argtypes` and `errcheck` must be known before its calls are.
+    // A foreign function's library, `argtypes` and `errcheck` must be known before its calls are.
     const configures = ({ site }: FunctionDefinition) =>
-      Number(CONFIGURES.test(site.source.text.slice(site.start, site.end)));
+      Number(CONFIGURES.test(textOf(site)) || LOADS.test(textOf(site)));
     functions.sort((a, b) => configures(b) - configures(a));
     const stars = Array.from(this.root.text.matchAll(/\bfrom +([\w.]+) +import +\*/g), ([, from]) => from ?? '');
     return {

@@ -4,6 +4,7 @@ import { mendStaleSize, type ResetSyntax } from '../shared/scripting/mend.js';
 import { namesRegistry } from '../shared/scripting/reach.js';
 import { withTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
+import { LOADS } from './ctypes.js';
 import { PythonFile } from './file.js';
 import { WINREG_NAME_PATTERN } from './winreg.js';
 
@@ -36,7 +37,7 @@ export const pythonFrontend: Frontend = {
   lower: (source, settings, use) =>
     withTree('python', source.text, (root) => {
       const file = new PythonFile(new Syntax(root, source), (text) =>
-        namesRegistry(text, WINREG_NAME_PATTERN, settings),
+        namesRegistry(text, WINREG_NAME_PATTERN, settings) || LOADS.test(text),
       );
       return use({
         module: file.module,

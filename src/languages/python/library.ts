@@ -7,6 +7,7 @@ import { endProcess, inert, passThrough, print, pure } from '../shared/models.js
 import {
   asText,
   byteLength,
+  copyBytes,
   decodeBytes,
   encoded,
   isEncoded,
@@ -19,18 +20,20 @@ import {
   type Width,
 } from '../shared/scripting/bytes.js';
 import { append } from '../shared/scripting/collections.js';
+import { StoredBindings } from '../shared/scripting/stored.js';
 import {
   addressOf,
   cast,
   contentsOf,
   createBuffer,
+  isCount,
   isCType,
   isScalar,
   namedType,
   plainValue,
   pointerType,
 } from './c-types.js';
-import type { Ctypes } from './ctypes.js';
+import { isForeign, type Ctypes } from './ctypes.js';
 import { formatted, truth } from './operators.js';
 import { closeHandle, detachHandle, isHandle, winregFunction } from './winreg.js';
 
@@ -66,12 +69,8 @@ const toBytes: Model = (machine, [value, encoding]) => {
   if (encoding) return encode(machine, [encoding], value);
   if (!value || isEncoded(value)) return value;
   const memory = addressOf(value);
-  if (memory.kind === 'pointer') return memory.bytes && machine.view(memory, { width: 1 });
-  const isCount =
-    value.kind === 'linear' ||
-    numberOf(value) !== undefined ||
-    (value.kind === 'unknown' && value.origin?.part === 'bufferSize');
-  return isCount ? machine.allocate({ bytes: value, width: 1, holding: ZEROED }) : machine.derive(value);
+  if (memory.kind === 'pointer') return memory.bytes && copyBytes(machine, memory, memory.bytes);
+  return isCount(value) ? machine.allocate({ bytes: value, width: 1, holding: ZEROED }) : machine.derive(value);
 };
 
 const sizeOf: Model = (machine, [value]) => {
@@ -91,7 +90,7 @@ function textAt(width: Width): Model {
     const bytes = machine.compute('*', plainValue(machine, count), constant(width));
     return width === 2
       ? machine.decode(memory, { width, bytes })
-      : sliceBytes(machine, machine.view(memory, { width }), constant(0), bytes);
+      : sliceBytes(machine, memory, constant(0), bytes);
   };
 }
 
@@ -132,7 +131,7 @@ const FUNCTIONS = new Map<string, Model>(
       encoding ? decode(machine, [encoding], value) : asText(machine, value ? [value] : []),
     bytes: toBytes,
     bytearray: toBytes,
-    memoryview: toBytes,
+    memoryview: passThrough,
     getattr: getAttribute,
     __import__: importModule,
     'importlib.import_module': importModule,
@@ -212,8 +211,10 @@ function property(machine: Machine, object: Value, name: string): Value | undefi
     (object.kind === 'constant' || (object.kind === 'unknown' && object.origin?.part === 'status'))
   )
     return object;
+  // An instance of a type from another module is its own cell.
+  if (name === 'value' && object.kind === 'unknown') return machine.read(object);
   if (object.kind !== 'pointer' || !object.bytes) return undefined;
-  if (name === 'raw') return machine.view(object, { width: 1 });
+  if (name === 'raw') return copyBytes(machine, object, object.bytes);
   if (name === 'contents') return contentsOf(object);
   // ctypes stops at the array's end if it meets no terminator.
   if (name === 'value') return machine.decode(object, { width: object.width === 2 ? 2 : 1, bytes: object.bytes });
@@ -222,7 +223,7 @@ function property(machine: Machine, object: Value, name: string): Value | undefi
 
 function assignProperty(machine: Machine, object: Value, name: string, value: Value): boolean {
   if (name !== 'value' && name !== 'raw') return false;
-  if (isScalar(object)) machine.write(object.holds[0], plainValue(machine, value));
+  if (isScalar(object) || object.kind === 'unknown') machine.write(addressOf(object), plainValue(machine, value));
   else if (object.kind === 'pointer' && object.bytes) {
     const text = isText(value) ? machine.compute('concat', value, constant('\0')) : undefined;
     machine.fill(object, text ? { kind: 'contents', fill: 'text', text, width: 2 } : machine.derive(value));
@@ -232,6 +233,7 @@ function assignProperty(machine: Machine, object: Value, name: string, value: Va
 
 /** `stars` are the modules that the file imports everything from. */
 export function pythonLibrary(stars: readonly string[], ctypes: Ctypes): Library {
+  const stored = new StoredBindings(isForeign);
   const loadLibrary = modelled('ctypes loader', () => ctypes.dll);
 
   function qualified(path: string): Value | undefined {
@@ -247,6 +249,7 @@ export function pythonLibrary(stars: readonly string[], ctypes: Ctypes): Library
 
   return {
     trustsNames: false,
+    boundsMemory: true,
     external(path) {
       const name = path.slice(path.lastIndexOf('.') + 1);
       const number = WINDOWS_CONSTANTS.get(name);
@@ -255,7 +258,10 @@ export function pythonLibrary(stars: readonly string[], ctypes: Ctypes): Library
       return spellings.map(qualified).find(Boolean) ?? (/^win32\w+\./.test(path) ? undefined : ctypes.undeclared(name));
     },
     method: (name) => METHODS.get(name) ?? inFamily(METHOD_FAMILIES, name) ?? ctypes.undeclared(name)?.call,
-    property,
-    assignProperty,
+    property: (machine, object, name) => stored.recall(object, name) ?? property(machine, object, name),
+    assignProperty(machine, object, name, value) {
+      stored.remember(name, value);
+      return assignProperty(machine, object, name, value);
+    },
   };
 }

@@ -72,7 +72,10 @@ export class Scope {
 
   private onlyValueOf(name: string): Syntax | undefined {
     if (this.options.parameters?.includes(name) || this.options.isRebound(name)) return undefined;
-    const [first, ...others] = this.bindings.byName.get(name) ?? [];
+    const all = this.bindings.byName.get(name) ?? [];
+    // A library is set to None only where there is no Windows.
+    const isLibrary = all.some(({ value }) => value?.type !== 'function_definition' && /dll\b/i.test(value?.text ?? ''));
+    const [first, ...others] = isLibrary ? all.filter(({ value }) => value?.type !== 'none') : all;
     return others.every(({ value }) => value?.text === first?.value?.text) ? first?.value : undefined;
   }
 

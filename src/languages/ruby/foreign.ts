@@ -4,10 +4,10 @@ import { constant, modelled, numberOf, stringOf, type Host, type Value } from '.
 import { flowOf, type Role } from '../../win32/api.js';
 import { findFunction } from '../../win32/functions.js';
 import { KERNEL32 } from '../shared/kernel32.js';
-import { encoded, inMemory, isEncoded, isText } from '../shared/scripting/bytes.js';
+import { byteLength, encoded, inMemory, isEncoded, isText, joinBytes } from '../shared/scripting/bytes.js';
 import { memoryOf } from './pointers.js';
 
-export const DECLARES = /attach_function|\bextern\b/;
+export const DECLARES = /attach_function|\bextern\b|(API|Function)\.new/;
 
 const FUNCTION_TAG = 'foreign ';
 
@@ -21,6 +21,10 @@ const SIZES: readonly (readonly [RegExp, number])[] = [
   [/^((unsigned |u)?short|u?int16(_t)?|wchar)$/, 2],
   [/^((unsigned |u)?char|u?int8(_t)?|byte)$/, 1],
 ];
+
+export function isForeign(value: Value | undefined): value is Host {
+  return value?.kind === 'host' && value.tag.startsWith(FUNCTION_TAG);
+}
 
 export class ForeignFunctions {
   /** By the name under which a module has them. */
@@ -53,7 +57,7 @@ export class ForeignFunctions {
   /** `Fiddle::Function.new(address, types, result)`. */
   readonly fiddleFunction: Model = (machine, [address, types]) => {
     const name =
-      address?.kind === 'host' && address.tag.startsWith(FUNCTION_TAG)
+      isForeign(address)
         ? address.tag.slice(FUNCTION_TAG.length)
         : undefined;
     return declared(machine, name, this.typesIn(machine, types));
@@ -141,9 +145,16 @@ function registryCall(name: string, binding: Binding | undefined): Model {
     if (!callee || (!binding && isOther)) return undefined;
     return machine.call(
       callee,
-      args.map((value, index) => marshal(machine, value, roles[index])),
+      args.map((value, index) => marshal(machine, roles[index] === 'data' ? withTerminatorIfCounted(machine, value, args[index + 1]) : value, roles[index])),
     );
   };
+}
+
+/** CRuby keeps a wide NUL behind a wide string. It is taken to be there only where the size counts on it. */
+function withTerminatorIfCounted(machine: Machine, data: Value, size: Value | undefined): Value {
+  if (!isEncoded(data) || data.data !== 2 || !size) return data;
+  const isCounted = numberOf(machine.compute('-', size, byteLength(machine, data))) === 2;
+  return isCounted ? joinBytes(machine, data, encoded(constant('\0'), 2)) : data;
 }
 
 /** A string goes as its bytes. What a call writes into one that is not known as a buffer is not followed. */

@@ -7,7 +7,8 @@ import { RUBY_ALL_ACCESS } from '../../win32/wrappers/ruby-registry.js';
 import { readLastError } from '../shared/kernel32.js';
 import { endProcess, inert, passThrough, print, pure } from '../shared/models.js';
 import { isText } from '../shared/scripting/bytes.js';
-import { foreignFunction, win32Api, win32ApiGem, type ForeignFunctions } from './foreign.js';
+import { StoredBindings } from '../shared/scripting/stored.js';
+import { foreignFunction, isForeign, win32Api, win32ApiGem, type ForeignFunctions } from './foreign.js';
 import { malloc, memoryPointer, pointerTo } from './pointers.js';
 import { classMethod, keyMethod } from './registry.js';
 import { STRING_METHODS } from './strings.js';
@@ -46,6 +47,7 @@ const METHODS = new Map(
 );
 
 export function rubyLibrary(foreign: ForeignFunctions): Library {
+  const stored = new StoredBindings(isForeign);
   const functions: readonly (readonly [RegExp, Model])[] = [
     [/^(puts|print|p|pp|warn|printf|STD(OUT|ERR)\.puts)$/, print],
     [/^(format|sprintf|File\.(join|basename|dirname))$/, pure],
@@ -75,6 +77,12 @@ export function rubyLibrary(foreign: ForeignFunctions): Library {
   return {
     trustsNames: false,
     zeroIsTrue: true,
+    boundsMemory: true,
+    property: (_machine, object, name) => stored.recall(object, name),
+    assignProperty(_machine, _object, name, value) {
+      stored.remember(name, value);
+      return false;
+    },
     external(path) {
       const name = path.slice(path.lastIndexOf('.') + 1);
       const model = /^(Win32\.)?Registry\.\w+$/.test(path)

@@ -1,7 +1,7 @@
 /** The operators whose meaning depends on the type of their operands. */
 import type { Machine, Model } from '../../analysis/machine.js';
 import { constant, numberOf, ZEROED, type Value } from '../../analysis/values.js';
-import { isEncoded, isText, joinBytes, repeat, spellingOf } from '../shared/scripting/bytes.js';
+import { encoded, isEncoded, isText, joinBytes, mentionsNul, repeat } from '../shared/scripting/bytes.js';
 import { append } from '../shared/scripting/collections.js';
 
 const RANGE_TAG = 'range';
@@ -38,8 +38,12 @@ export const shiftOrAppend: Model = (machine, [left, right]) => {
   if (numberOf(left) !== undefined || (left.kind !== 'pointer' && numberOf(right) !== undefined))
     return machine.compute('<<', left, right);
   if (left.kind === 'pointer' && left.bytes) return undefined;
+  if (left.kind === 'unknown' && mentionsNul(right)) {
+    // Strings can be joined only if their encodings agree.
+    return add(machine, [isEncoded(right) ? encoded(left, right.data) : left, right]);
+  }
   append(machine, [right], left);
-  return spellingOf(right) === '\0' ? machine.compute('concat', left, constant('\0')) : left;
+  return left;
 };
 
 /** What a variable holds once a method has changed its object in place and given `result`. */

@@ -1,4 +1,4 @@
-/** FFI::MemoryPointer and Fiddle::Pointer. Unlike a string, one of these is read up to a NUL unless a length is given. */
+/** FFI::MemoryPointer and Fiddle::Pointer. */
 import type { Machine, Model } from '../../analysis/machine.js';
 import { constant, modelled, numberOf, ZERO, ZEROED, type Host, type Value } from '../../analysis/values.js';
 import {
@@ -19,8 +19,7 @@ export function memoryOf(value: Value): Value {
 }
 
 function bytesAt(machine: Machine, memory: Value, offset: Value | undefined, length: Value | undefined): Value {
-  if (!length) return machine.decode(memory, { width: 1 });
-  return sliceBytes(machine, machine.view(memory, { width: 1 }), offset ?? ZERO, length);
+  return length ? sliceBytes(machine, memory, offset ?? ZERO, length) : machine.decode(memory, { width: 1 });
 }
 
 /** Copies a string to an offset. */
@@ -63,9 +62,11 @@ function pointerMethod(memory: Value, name: string, types: ForeignFunctions): Mo
       return () => constant(false);
     case 'clear':
       return (machine) => (machine.fill(memory, ZEROED), wrapPointer(memory, types));
-    case 'to_s':
     case 'read_string':
     case 'read_string_to_null':
+      // FFI stops at the end of its own memory if it meets no terminator.
+      return (machine, [length]) => length ? bytesAt(machine, memory, ZERO, length) : machine.decode(memory, { width: 1, bytes: size(machine) });
+    case 'to_s':
     case 'read_string_length':
     case 'read_bytes':
       return (machine, [length]) => bytesAt(machine, memory, ZERO, length);

@@ -168,3 +168,18 @@ def str_to_a_narrow_function(key):
 
 def bytes_to_a_wide_function(key):
     check(api.RegDeleteValueW(key, b"Name"))  # expect: no-value-mismatch
+
+
+def pointer_with_a_count_of_characters(key, text):
+    check(api.RegSetValueExW(key, "A", 0, 1, ctypes.c_wchar_p(text), len(text) + 1))  # expect: no-wrong-size
+
+
+def copy_outlives_the_next_read(key):
+    data = create_string_buffer(512)
+    size = wintypes.DWORD(512)
+    check(api.RegQueryValueExW(key, "First", None, None, data, byref(size)))
+    first = data.raw[: size.value]
+    size.value = 512
+    if api.RegQueryValueExW(key, "Second", None, None, data, byref(size)):
+        return first
+    return first + data.raw[: size.value]

@@ -32,7 +32,7 @@ def status_as_a_boolean():
     key = wintypes.HKEY()
     if not api.RegOpenKeyExW(HKCU, "Console", 0, KEY_READ, byref(key)):  # expect: no-status-misuse
         raise ctypes.WinError(ctypes.get_last_error())
-    return key
+    api.RegCloseKey(key)
 
 
 def last_error_for_the_status(key):

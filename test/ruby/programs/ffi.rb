@@ -27,12 +27,12 @@ module Advapi
   end
 end
 
-def scanned(key)
+def bounded_by_its_memory(key)
   FFI::MemoryPointer.new(:uint32) do |size|
     return unless Advapi.query(key, 'Name', nil, nil, FFI::Pointer::NULL, size) == 0
 
     FFI::MemoryPointer.new(size.get_uint32(0)) do |data|
-      return data.read_string if Advapi.query(key, 'Name', nil, nil, data, size) == 0 # expect: require-terminator
+      return data.read_string if Advapi.query(key, 'Name', nil, nil, data, size) == 0
     end
   end
 end

@@ -59,12 +59,6 @@ class Reader
     true
   end
 
-  def narrow_cell
-    cell = [0].pack('L')
-    check Native.RegOpenKeyExW(HKCU, wide('Console'), 0, 0x20019, cell) # allow: valid-binding
-    Native.RegCloseKey(cell.unpack1('L'))
-  end
-
   def unchecked(key)
     data = "\0" * 512
     size = [512].pack('V')
@@ -100,14 +94,14 @@ class Reader
   def name_at(key, index)
     name = "\0" * 512
     length = [256].pack('V')
-    check Native.RegEnumKeyExW(key, index, name, length, nil, nil, nil, nil) # expect: no-broken-enumeration
+    check Native.RegEnumKeyExW(key, index, name, length, nil, nil, nil, nil)
     name[0...length.unpack1('V') * 2].force_encoding('UTF-16LE')
   end
 
   def increment_skipped(key)
     index = 0
     loop do
-      name = name_at(key, index) rescue break
+      name = name_at(key, index) rescue break # expect: no-broken-enumeration
       begin
         check Native.RegQueryValueExW(key, name, nil, nil, nil, nil)
       rescue Failure
@@ -163,6 +157,16 @@ class Reader
 
   def narrow_name(key)
     check Native.RegDeleteValueW(key, 'Name') # expect: no-value-mismatch
+  end
+
+  def terminator_behind_the_string(key, text)
+    data = text.encode('UTF-16LE')
+    check Native.RegSetValueExW(key, wide('A'), 0, 1, data, data.bytesize + 2)
+    check Native.RegSetValueExW(key, wide('B'), 0, 1, data, data.bytesize) # expect: require-terminator
+  end
+
+  def size_of_something_unknown(key, data)
+    check Native.RegSetValueExW(key, wide('A'), 0, 1, data, data.size)
   end
 
   def through_native_memory(key, names)

@@ -12,3 +12,29 @@ size = [data.length].pack('L')
 for name in %w[FaceName WindowTitle]
   puts data[0, size.unpack('L')[0]] if query.Call(key, name, 0, 0, data, size) == 0 # expect: no-stale-size
 end
+
+class Cleaner
+  def forget(key)
+    @delete.call(key, 'Name') # expect: no-ignored-status
+    self
+  end
+
+  def initialize
+    @delete = Win32API.new('advapi32', 'RegDeleteValueA', 'PP', 'L')
+  end
+end
+
+class Narrow
+  CREATE = Win32API.new('advapi32', 'RegCreateKeyA', 'PPP', 'L') # expect: valid-binding
+
+  def create(path)
+    cell = [0].pack('L')
+    cell.unpack1('L') if CREATE.call(0x80000001, path, cell).zero?
+  end
+end
+
+def scanned(key)
+  query = Win32API.new('advapi32', 'RegQueryValueExA', 'PPPPPP', 'L')
+  data = Fiddle::Pointer.malloc(64)
+  data.to_s if query.call(key, 'Name', nil, nil, data, [64].pack('L')).zero? # expect: require-terminator
+end

@@ -102,11 +102,16 @@ export function repeat(machine: Machine, unit: Value, count: Value, longestText:
   });
 }
 
+/** A copy of a buffer's first bytes, which the next call to fill the buffer leaves as it is. */
+export function copyBytes(machine: Machine, buffer: Value, bytes: Value | undefined, width = 1): Value {
+  return machine.allocate({ bytes: bytes ?? machine.derive(), width, holding: machine.read(buffer) });
+}
+
 /** A part of a buffer. Taking it already reads the buffer; how it is decoded comes later. */
-export function sliceBytes(machine: Machine, buffer: Value, offset: Value, bytes: Value): Value {
-  const part = machine.view(buffer, { offset: numberOf(offset) === 0 ? undefined : offset, bytes });
-  machine.decode(part, { bytes });
-  return part;
+export function sliceBytes(machine: Machine, buffer: Value, offset: Value, bytes: Value, width = 1): Value {
+  if (numberOf(offset) !== 0) return machine.decode(machine.view(buffer, { offset }), { bytes });
+  machine.decode(buffer, { bytes });
+  return copyBytes(machine, buffer, bytes, width);
 }
 
 export function decodeBytes(machine: Machine, value: Value, width: Width | undefined): Value {
