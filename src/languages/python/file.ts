@@ -5,7 +5,7 @@ import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
 import { unknown, variable } from '../shared/build.js';
 import type { ExceptionClasses } from '../shared/scripting/exceptions.js';
 import { Lowering } from '../shared/scripting/lowering.js';
-import { reachTest } from '../shared/scripting/reach.js';
+import { fieldUnits, reachTest } from '../shared/scripting/reach.js';
 import type { Unit } from '../shared/reach.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import type { Context } from './context.js';
@@ -48,7 +48,7 @@ export class PythonFile {
       valueOf: (value, scope) => lowerExpression(value, this.contextOf(scope)),
       isRebound: (name) => rebound.has(name),
     });
-    this.reaches = reachTest(this.unitsIn(this.scope), isSeed);
+    this.reaches = reachTest([...this.unitsIn(this.scope), ...fieldUnits(text)], isSeed);
   }
 
   get module(): Module {

@@ -15,7 +15,7 @@ import { builtin, evaluate, external, variable } from '../shared/build.js';
 import { lowerOnce } from '../shared/parsing.js';
 import type { ExceptionClasses } from '../shared/scripting/exceptions.js';
 import { Lowering } from '../shared/scripting/lowering.js';
-import { reachTest } from '../shared/scripting/reach.js';
+import { fieldUnits, reachTest } from '../shared/scripting/reach.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import { Locals, RETURN, type Context } from './context.js';
 import { rubyExceptions } from './exceptions.js';
@@ -66,6 +66,7 @@ export class RubyFile {
         ...methods.map(({ name, node }) => ({ names: [name.replace(/\W$/, '')], text: node.text })),
         ...constants.flatMap(({ name, nodes }) => nodes.map(({ text }) => ({ names: [name], text }))),
         ...renamed,
+        ...fieldUnits(root.text),
       ],
       isSeed,
     );
