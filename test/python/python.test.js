@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { disagreements, fix, lint } from '../support/lint.js';
 
 const programs = new URL('programs/', import.meta.url);
-const reports = (code, options) => lint(code, 'program.py', options).map(({ line, ruleId }) => `${line} ${ruleId.split('/')[1]}`);
+const reports = (code, options) =>
+  lint(code, 'program.py', options).map(({ line, ruleId }) => `${line} ${ruleId.split('/')[1]}`);
 
 test.each(fs.readdirSync(programs))('%s', (name) => {
   expect(disagreements(fs.readFileSync(new URL(name, programs), 'utf8'), name)).toEqual([]);

@@ -46,7 +46,10 @@ describe('the fix for a stale size', () => {
   const read = (name) => `QUERY.call(key, '${name}', nil, nil, data, size)`;
   const program = (cell, ...rest) =>
     "QUERY = Win32API.new('advapi32', 'RegQueryValueExA', 'PPPPPP', 'L')\n" +
-    method('data = "\\0" * 512', `size = ${cell}`, `return unless ${read('First')}.zero?`, ...rest).replace('save', 'both(key)');
+    method('data = "\\0" * 512', `size = ${cell}`, `return unless ${read('First')}.zero?`, ...rest).replace(
+      'save',
+      'both(key)',
+    );
   const second = `puts data if ${read('Second')} == 0`;
 
   test.each([

@@ -10,7 +10,16 @@ import {
   type Pointer,
   type Value,
 } from '../../analysis/values.js';
-import { byteLength, copyBytes, inMemory, isBuffer, isEncoded, isText, spellingOf, type Width } from '../shared/scripting/bytes.js';
+import {
+  byteLength,
+  copyBytes,
+  inMemory,
+  isBuffer,
+  isEncoded,
+  isText,
+  spellingOf,
+  type Width,
+} from '../shared/scripting/bytes.js';
 
 /** A `pointer` is made by POINTER(); an `address` is `c_void_p` or a string pointer. */
 type Shape =
@@ -155,8 +164,12 @@ export function createBuffer(machine: Machine, width: Width, initial: Value, len
     const holding = length && !isEmpty ? undefined : ZEROED;
     return machine.allocate({ bytes: machine.compute('*', count, constant(width)), width, holding });
   }
-  if (isBuffer(initial)) return copyBytes(machine, initial, machine.compute('+', initial.bytes, constant(width)), width);
-  if (!isEncoded(initial)) return isText(initial) || width === 2 ? bufferHolding(machine, initial, width) : machine.allocate({ bytes: machine.derive(), width });
+  if (isBuffer(initial))
+    return copyBytes(machine, initial, machine.compute('+', initial.bytes, constant(width)), width);
+  if (!isEncoded(initial))
+    return isText(initial) || width === 2
+      ? bufferHolding(machine, initial, width)
+      : machine.allocate({ bytes: machine.derive(), width });
   const [text] = initial.holds;
   if (initial.data === 1) return bufferHolding(machine, text, 1);
   const bytes = machine.compute('+', byteLength(machine, initial), constant(1));

@@ -25,7 +25,8 @@ const FUNCTION_TAG = 'ctypes function ';
 const LIBRARY_TAG = 'ctypes library';
 
 /** In Python 2 a plain string is bytes, and ctypes converts either kind as `argtypes` asks. */
-const PYTHON_2 = /^\s*(print +[^ (=]|except [\w.]+, *\w+:|(import|from) _winreg\b)|\b(xrange|unicode|raw_input)\(|^#!.*python2/m;
+const PYTHON_2 =
+  /^\s*(print +[^ (=]|except [\w.]+, *\w+:|(import|from) _winreg\b)|\b(xrange|unicode|raw_input)\(|^#!.*python2/m;
 
 export function isForeign(value: Value): boolean {
   return value.kind === 'host' && (value.tag === LIBRARY_TAG || value.tag.startsWith(FUNCTION_TAG));
@@ -173,5 +174,7 @@ function marshal(
 
 /** A `str` goes as terminated UTF-16. */
 function asWideText(machine: Machine, text: Value): Value {
-  return text.kind === 'constant' ? { ...text, width: 2 } : machine.encode(machine.compute('concat', text, constant('\0')), 2);
+  return text.kind === 'constant'
+    ? { ...text, width: 2 }
+    : machine.encode(machine.compute('concat', text, constant('\0')), 2);
 }

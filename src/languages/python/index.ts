@@ -36,8 +36,9 @@ export const pythonFrontend: Frontend = {
   comments: (text) => scanComments(text, STRINGS_AND_COMMENTS),
   lower: (source, settings, use) =>
     withTree('python', source.text, (root) => {
-      const file = new PythonFile(new Syntax(root, source), (text) =>
-        namesRegistry(text, WINREG_NAME_PATTERN, settings) || LOADS.test(text),
+      const file = new PythonFile(
+        new Syntax(root, source),
+        (text) => namesRegistry(text, WINREG_NAME_PATTERN, settings) || LOADS.test(text),
       );
       return use({
         module: file.module,

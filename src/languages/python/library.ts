@@ -88,9 +88,7 @@ function textAt(width: Width): Model {
     const memory = plainValue(machine, address);
     if (!count) return machine.decode(memory, { width });
     const bytes = machine.compute('*', plainValue(machine, count), constant(width));
-    return width === 2
-      ? machine.decode(memory, { width, bytes })
-      : sliceBytes(machine, memory, constant(0), bytes);
+    return width === 2 ? machine.decode(memory, { width, bytes }) : sliceBytes(machine, memory, constant(0), bytes);
   };
 }
 
@@ -255,7 +253,10 @@ export function pythonLibrary(stars: readonly string[], ctypes: Ctypes): Library
       const number = WINDOWS_CONSTANTS.get(name);
       if (number !== undefined && (name.includes('_') || name === 'INFINITE')) return constant(number);
       const spellings = [path, ...stars.map((from) => `${from}.${path}`)];
-      return spellings.map(qualified).find(Boolean) ?? (/^(ctypes|win32\w+)\./.test(path) ? undefined : ctypes.undeclared(name));
+      return (
+        spellings.map(qualified).find(Boolean) ??
+        (/^(ctypes|win32\w+)\./.test(path) ? undefined : ctypes.undeclared(name))
+      );
     },
     method: (name) => METHODS.get(name) ?? inFamily(METHOD_FAMILIES, name) ?? ctypes.undeclared(name)?.call,
     property: (machine, object, name) => stored.recall(object, name) ?? property(machine, object, name),

@@ -74,7 +74,9 @@ export class Scope {
     if (this.options.parameters?.includes(name) || this.options.isRebound(name)) return undefined;
     const all = this.bindings.byName.get(name) ?? [];
     // A library is set to None only where there is no Windows.
-    const isLibrary = all.some(({ value }) => value?.type !== 'function_definition' && /dll\b/i.test(value?.text ?? ''));
+    const isLibrary = all.some(
+      ({ value }) => value?.type !== 'function_definition' && /dll\b/i.test(value?.text ?? ''),
+    );
     const [first, ...others] = isLibrary ? all.filter(({ value }) => value?.type !== 'none') : all;
     return others.every(({ value }) => value?.text === first?.value?.text) ? first?.value : undefined;
   }

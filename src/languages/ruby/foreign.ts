@@ -56,10 +56,7 @@ export class ForeignFunctions {
 
   /** `Fiddle::Function.new(address, types, result)`. */
   readonly fiddleFunction: Model = (machine, [address, types]) => {
-    const name =
-      isForeign(address)
-        ? address.tag.slice(FUNCTION_TAG.length)
-        : undefined;
+    const name = isForeign(address) ? address.tag.slice(FUNCTION_TAG.length) : undefined;
     return declared(machine, name, this.typesIn(machine, types));
   };
 
@@ -145,7 +142,13 @@ function registryCall(name: string, binding: Binding | undefined): Model {
     if (!callee || (!binding && isOther)) return undefined;
     return machine.call(
       callee,
-      args.map((value, index) => marshal(machine, roles[index] === 'data' ? withTerminatorIfCounted(machine, value, args[index + 1]) : value, roles[index])),
+      args.map((value, index) =>
+        marshal(
+          machine,
+          roles[index] === 'data' ? withTerminatorIfCounted(machine, value, args[index + 1]) : value,
+          roles[index],
+        ),
+      ),
     );
   };
 }

@@ -65,7 +65,8 @@ function pointerMethod(memory: Value, name: string, types: ForeignFunctions): Mo
     case 'read_string':
     case 'read_string_to_null':
       // FFI stops at the end of its own memory if it meets no terminator.
-      return (machine, [length]) => length ? bytesAt(machine, memory, ZERO, length) : machine.decode(memory, { width: 1, bytes: size(machine) });
+      return (machine, [length]) =>
+        length ? bytesAt(machine, memory, ZERO, length) : machine.decode(memory, { width: 1, bytes: size(machine) });
     case 'to_s':
     case 'read_string_length':
     case 'read_bytes':

@@ -90,7 +90,8 @@ function slice(machine: Machine, buffer: Pointer, args: readonly Value[], unit: 
     machine,
     buffer,
     ZERO,
-    isFromEnd ? machine.compute('+', byteLength(machine, buffer), bytes) : bytes, buffer.width === 2 ? 2 : 1,
+    isFromEnd ? machine.compute('+', byteLength(machine, buffer), bytes) : bytes,
+    buffer.width === 2 ? 2 : 1,
   );
 }
 

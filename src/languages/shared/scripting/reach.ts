@@ -12,7 +12,10 @@ export function namesRegistry(text: string, wrapper: RegExp, settings: Settings)
 
 /** Each assignment to a field, such as `self.name = ...` or `@name ||= ...`. */
 export function fieldUnits(text: string): Unit[] {
-  return Array.from(text.matchAll(/[.@](\w+) *(?:\|\|)?=(?!=)(.*(?:[(,]\r?\n.*)?)/g), ([, name = '', value = '']) => ({ names: [name], text: value }));
+  return Array.from(text.matchAll(/[.@](\w+) *(?:\|\|)?=(?!=)(.*(?:[(,]\r?\n.*)?)/g), ([, name = '', value = '']) => ({
+    names: [name],
+    text: value,
+  }));
 }
 
 /** A test of whether some code uses the registry, by itself or through the units that do. */
