@@ -1,11 +1,12 @@
 /** A size that does not describe its buffer. */
 import { Status } from '../../win32/constants.js';
-import type { CallSummary, Request, Sized } from '../calls.js';
+import type { CallSummary, RegistryCall, Request, Sized } from '../calls.js';
 import type { Fault } from '../findings.js';
 import type { Cursor } from '../run/cursor.js';
 import { difference, sum, termsOf, times } from '../run/numbers.js';
 import { numberOf, type Value } from '../values.js';
 import { nameOf, report, reportIfAlways } from './report.js';
+import { isSameSubject } from './stale-size.js';
 
 const LARGEST_SCALAR = 8;
 
@@ -14,6 +15,12 @@ export function exceeds(a: Value | undefined, b: Value | undefined): boolean {
   const [x, y] = [termsOf(a), termsOf(b)];
   const gap = x?.of === y?.of ? sum(x, y, -1) : undefined;
   return gap !== undefined && (gap.of ? gap.scale > 0 : gap.offset > 0);
+}
+
+/** Whether an earlier call said how much room this very read needs, as a probe or a first try does. */
+function isAnswerFor({ request: earlier, outcome, summary }: RegistryCall, request: Request): boolean {
+  const wasAsked = outcome === 'more-data' ? summary.codes.has(Status.ERROR_MORE_DATA) : !earlier.has('buffer');
+  return wasAsked && isSameSubject(earlier, request);
 }
 
 function faultOf(cursor: Cursor, request: Request, { role, size, buffer, unit }: Sized): Fault | undefined {
@@ -31,9 +38,8 @@ function faultOf(cursor: Cursor, request: Request, { role, size, buffer, unit }:
   const bytes = numberOf(capacity);
   if (bytes === undefined) return undefined;
   if (terms?.of && origin?.part === role && origin.direct && !origin.invalid) {
-    const wasBounded = origin.call.outcome === 'success' && origin.call.request.has('buffer');
-    const isUnbounded = cursor.state.rangeOf(terms.of).at(-1) === Infinity && !terms.of.compared && !wasBounded;
-    return isUnbounded && bytes > 0 ? 'sizeNotFromBuffer' : undefined;
+    const isUnbounded = cursor.state.rangeOf(terms.of).at(-1) === Infinity && !terms.of.compared;
+    return isUnbounded && bytes > 0 && isAnswerFor(origin.call, request) ? 'sizeNotFromBuffer' : undefined;
   }
   const isWide = unit === 1 && buffer?.width === 2 && request.width === 2 && bytes > LARGEST_SCALAR;
   const spare = difference(capacity, times(size, 2));
