@@ -3,13 +3,12 @@ import fs from 'node:fs';
 import { build } from 'esbuild';
 import { copyGrammars } from './grammars.mjs';
 
-const canLint = ['src/index.ts', 'src/rules/analysis.ts', 'src/languages/javascript/index.ts'].every(fs.existsSync);
 const entryPoints = [
   'src/index.ts',
   'src/languages.ts',
   'src/simulator/index.ts',
   'src/simulator/vitest.ts',
-  canLint ? 'src/cli/lint.ts' : '',
+  'src/cli/lint.ts',
   'src/cli/sim.ts',
   'src/cli/sim-preload.ts',
 ].filter((entry) => fs.existsSync(entry));
