@@ -6,6 +6,7 @@ import { flowOf, type Role } from '../../win32/api.js';
 import { findFunction } from '../../win32/functions.js';
 import { KERNEL32 } from '../shared/kernel32.js';
 import { isText } from '../shared/scripting/bytes.js';
+import { WordSize } from '../shared/scripting/word-size.js';
 import { addressOf, declaredAs, isCType, isScalar, plainValue } from './c-types.js';
 
 export const CONFIGURES = /\.(argtypes|restype|errcheck)\b/;
@@ -32,13 +33,10 @@ export function isForeign(value: Value): boolean {
   return value.kind === 'host' && (value.tag === LIBRARY_TAG || value.tag.startsWith(FUNCTION_TAG));
 }
 
-function bindingOf(argtypes: readonly Value[] | undefined, site: Site): Binding {
-  return { site, parameters: argtypes?.map(declaredAs) };
-}
-
 export class Ctypes {
   private readonly declarations = new Map<string, Declaration>();
   private readonly droppedResults = new Set<number>();
+  private readonly wordSize: WordSize;
   private readonly hasHooks: boolean;
   private readonly isPython2: boolean;
   /** Without ctypes, a name such as RegDeleteKey belongs to some other library. */
@@ -52,6 +50,7 @@ export class Ctypes {
 
   constructor(text: string) {
     this.isPython2 = PYTHON_2.test(text);
+    this.wordSize = new WordSize(text);
     this.hasHooks = /\berrcheck\b/.test(text);
     this.isImported = /\bctypes\b/.test(text);
   }
@@ -91,7 +90,7 @@ export class Ctypes {
     });
 
   private declareArguments(machine: Machine, name: string, argtypes: readonly Value[] | undefined): void {
-    const binding = bindingOf(argtypes, machine.site);
+    const binding = { site: machine.site, parameters: this.wordSize.declared(argtypes?.map(declaredAs)) };
     Object.assign(this.declarationOf(name), { argtypes: argtypes ?? [], binding });
     machine.declare(name, binding);
   }
@@ -127,7 +126,7 @@ export class Ctypes {
     const marshalled = args.map((value, index) => {
       const role = callee.api.parameters[index]?.role;
       const plain = marshal(machine, value, role, argtypes?.[index], isOpaque || argtypes !== undefined);
-      return isText(plain) && !this.isPython2 ? asWideText(machine, plain) : plain;
+      return isText(plain) && !this.isPython2 ? asWideText(machine, plain) : this.wordSize.passed(machine, plain, role);
     });
     const isDropped = this.droppedResults.has(machine.site.end);
     const check = (result: Value): Result => {

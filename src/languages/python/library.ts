@@ -15,6 +15,7 @@ import {
   packNumber,
   searchText,
   sliceBytes,
+  toInteger,
   unpackNumber,
   widthOfEncoding,
   type Width,
@@ -120,7 +121,7 @@ const importModule: Model = (_machine, [name]) => {
 const FUNCTIONS = new Map<string, Model>(
   Object.entries<Model>({
     len: length,
-    int: passThrough,
+    int: toInteger,
     bool: (machine, args) => {
       const value = truth(machine, args);
       return typeof value === 'object' ? machine.branch(value, constant) : undefined;
@@ -197,7 +198,6 @@ const METHOD_FAMILIES: readonly (readonly [RegExp, Model])[] = [
     (machine, args, list) =>
       list?.kind === 'pointer' && !machine.itemsOf(list) ? undefined : append(machine, args, list),
   ],
-  [/^(debug|info|warn|warning|error|exception|critical)$/, print],
 ];
 
 const inFamily = (families: typeof FAMILIES, name: string) => families.find(([pattern]) => pattern.test(name))?.[1];

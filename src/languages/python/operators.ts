@@ -21,7 +21,10 @@ const MOST_REPEATS = 4;
 
 export const truth: Model = (machine, [value]) => {
   if (!value) return undefined;
-  return isEncoded(value) ? value.holds[0] : plainValue(machine, value);
+  if (isEncoded(value)) return value.holds[0];
+  const mayBeEmpty =
+    value.kind === 'pointer' && !value.bytes && !machine.itemsOf(value)?.length && !value.object.instanceOf;
+  return mayBeEmpty ? machine.derive() : plainValue(machine, value);
 };
 
 export const asBytes: Model = (_machine, [text]) => text && encoded(text, 1);

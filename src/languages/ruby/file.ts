@@ -8,9 +8,8 @@ import type {
   Module,
   Variable,
 } from '../../analysis/program.js';
-import { constant, modelled, numberOf } from '../../analysis/values.js';
-import { REGISTRY_CONSTANTS, Right } from '../../win32/constants.js';
-import { RUBY_ALL_ACCESS } from '../../win32/wrappers/ruby-registry.js';
+import { modelled } from '../../analysis/values.js';
+import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
 import { builtin, evaluate, external, variable } from '../shared/build.js';
 import { lowerOnce } from '../shared/parsing.js';
 import type { ExceptionClasses } from '../shared/scripting/exceptions.js';
@@ -24,10 +23,6 @@ import { DECLARES, ForeignFunctions } from './foreign.js';
 import { rubyLibrary } from './library.js';
 import { Namespace, scanDefinitions, type Constant, type Definitions, type Method } from './namespaces.js';
 import { lowerMethod } from './parameters.js';
-
-/** Programs copy Win32::Registry's own KEY_ALL_ACCESS, which is no slip. */
-const asWindowsSpellsIt: Model = (_machine, [value]) =>
-  numberOf(value) === RUBY_ALL_ACCESS ? constant(Right.KEY_ALL_ACCESS) : value;
 
 function attributeReader(name: string): Model {
   return () => modelled(`attribute ${name}`, (machine, _args, object) => object && machine.get(object, `@${name}`));
@@ -188,8 +183,7 @@ export class RubyFile {
     return this.definitions.constants.flatMap((found) => {
       const [{ name }, site] = [found, found.nodes[0]?.site];
       if (!site || !REGISTRY_CONSTANTS.has(name)) return [];
-      const value = variable(this.variableOf(found));
-      return [{ name, site, value: name === 'KEY_ALL_ACCESS' ? builtin(asWindowsSpellsIt, site, value) : value }];
+      return [{ name, site, value: variable(this.variableOf(found)) }];
     });
   }
 }

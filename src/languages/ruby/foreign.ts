@@ -1,15 +1,11 @@
 /** Functions declared through Win32API, Fiddle or FFI. */
-import type { Binding, DeclaredType, Machine, Model } from '../../analysis/machine.js';
-import { constant, modelled, numberOf, stringOf, type Host, type Value } from '../../analysis/values.js';
-import { flowOf, type Role } from '../../win32/api.js';
+import type { DeclaredType, Machine, Model } from '../../analysis/machine.js';
+import { constant, stringOf, type Host, type Value } from '../../analysis/values.js';
 import { findFunction } from '../../win32/functions.js';
-import { KERNEL32 } from '../shared/kernel32.js';
-import { byteLength, encoded, inMemory, isEncoded, isText, joinBytes } from '../shared/scripting/bytes.js';
-import { memoryOf } from './pointers.js';
+import { WordSize } from '../shared/scripting/word-size.js';
+import { exportedName, foreignFunction } from './foreign-call.js';
 
 export const DECLARES = /attach_function|\bextern\b|(API|Function)\.new/;
-
-const FUNCTION_TAG = 'foreign ';
 
 /** Sizes on 64-bit Windows, under the names of C, of FFI and of Fiddle's constants. */
 const SIZES: readonly (readonly [RegExp, number])[] = [
@@ -22,18 +18,16 @@ const SIZES: readonly (readonly [RegExp, number])[] = [
   [/^((unsigned |u)?char|u?int8(_t)?|byte)$/, 1],
 ];
 
-export function isForeign(value: Value | undefined): value is Host {
-  return value?.kind === 'host' && value.tag.startsWith(FUNCTION_TAG);
-}
-
 export class ForeignFunctions {
   /** By the name under which a module has them. */
   private readonly attached = new Map<string, Host>();
   /** A name that is given two meanings depends on the platform, and has none here. */
   private readonly aliases = new Map<string, string>();
   private readonly usesBindings: boolean;
+  private readonly wordSize: WordSize;
 
   constructor(text: string) {
+    this.wordSize = new WordSize(text);
     this.usesBindings = /FFI|Fiddle|Importer|Win32(::)?API|\.pack\b/.test(text);
     for (const [, type, name, alias, meaning] of text.matchAll(
       /\btypedef[ (]+:(\w+), *:(\w+)|\btypealias[ (]+.(\w+)., *.([\w *]+)/g,
@@ -51,20 +45,29 @@ export class ForeignFunctions {
 
   /** A function that a module has been given, or one whose declaration is out of sight. */
   named(name: string): Host | undefined {
-    return this.attached.get(name) ?? (this.usesBindings ? foreignFunction(name) : undefined);
+    return (
+      this.attached.get(name) ?? (this.usesBindings ? foreignFunction(name, { wordSize: this.wordSize }) : undefined)
+    );
+  }
+
+  /** A name of the program's own choosing, such as `close`, stands for the function only on a module. */
+  method(name: string): Model | undefined {
+    const call = this.named(name)?.call;
+    if (!call || findFunction(name)) return call;
+    return (machine, args, receiver) =>
+      receiver?.kind === 'class' || receiver?.kind === 'external' ? call(machine, args) : undefined;
   }
 
   /** `Fiddle::Function.new(address, types, result)`. */
   readonly fiddleFunction: Model = (machine, [address, types]) => {
-    const name = isForeign(address) ? address.tag.slice(FUNCTION_TAG.length) : undefined;
-    return declared(machine, name, this.typesIn(machine, types));
+    return this.declare(machine, exportedName(address), this.typesIn(machine, types));
   };
 
   /** FFI's `attach_function(name, [realName,] types, result)`. */
   readonly attachFunction: Model = (machine, [first, second, third]) => {
     const realName = stringOf(second);
     const types = this.typesIn(machine, realName === undefined ? second : third);
-    return this.attach(stringOf(first), declared(machine, realName ?? stringOf(first), types));
+    return this.attach(stringOf(first), this.declare(machine, realName ?? stringOf(first), types));
   };
 
   /** Fiddle::Importer's `extern(prototype)`. */
@@ -73,8 +76,29 @@ export class ForeignFunctions {
     const types = list.split(',').map((type) => type.replace(/\bconst\b/, '').trim());
     const sizeOf = (type: string) => this.sizeOf(constant(type)) ?? this.sizeOf(constant(type.replace(/ +\w+$/, '')));
     const parameters = /^\s*(void)?\s*$/.test(list) ? [] : types.map((type) => ({ bytes: sizeOf(type) }));
-    return this.attach(name, declared(machine, name, parameters));
+    return this.attach(name, this.declare(machine, name, parameters));
   };
+
+  /** `Win32API.new(dll, name, types, result)`, whose numbers have 32 bits. */
+  readonly win32Api: Model = (machine, [, name, types]) => {
+    const parameters = lettersIn(machine, types)?.map((letter) => ({ bytes: /[LNI]/.test(letter) ? 4 : undefined }));
+    return this.declare(machine, stringOf(name), parameters);
+  };
+
+  /** The gem's `Win32::API.new(name, types, result, dll)`, whose numbers are as wide as pointers. */
+  readonly win32ApiGem: Model = (machine, [name, types]) => {
+    const parameters = lettersIn(machine, types)?.map(() => ({}));
+    return this.declare(machine, stringOf(name), parameters);
+  };
+
+  private declare(machine: Machine, name = '', parameters?: readonly DeclaredType[]): Host | undefined {
+    // Ruby tries the name with an A when there is none without.
+    const exported = findFunction(`${name}A`) ? `${name}A` : name;
+    const { wordSize } = this;
+    const binding = { site: machine.site, parameters: wordSize.declared(parameters) };
+    machine.declare(exported, binding);
+    return foreignFunction(exported, { binding, wordSize });
+  }
 
   private typesIn(machine: Machine, list: Value | undefined): DeclaredType[] | undefined {
     const typeOf = (type: Value): DeclaredType => ({
@@ -93,77 +117,4 @@ export class ForeignFunctions {
 function lettersIn(machine: Machine, types: Value | undefined): string[] | undefined {
   const letters = stringOf(types)?.split('') ?? (types && machine.itemsOf(types)?.map((each) => stringOf(each) ?? ''));
   return letters?.map((letter) => letter.toUpperCase()).filter((letter) => letter !== 'V');
-}
-
-/** `Win32API.new(dll, name, types, result)`, whose numbers have 32 bits. */
-export const win32Api: Model = (machine, [, name, types]) => {
-  const sizeOf = (letter: string) => (/[LNI]/.test(letter) ? 4 : undefined);
-  return declared(
-    machine,
-    stringOf(name),
-    lettersIn(machine, types)?.map((letter) => ({ bytes: sizeOf(letter) })),
-  );
-};
-
-/** The gem's `Win32::API.new(name, types, result, dll)`, whose numbers are as wide as pointers. */
-export const win32ApiGem: Model = (machine, [name, types]) =>
-  declared(
-    machine,
-    stringOf(name),
-    lettersIn(machine, types)?.map(() => ({})),
-  );
-
-function declared(
-  machine: Machine,
-  name: string | undefined,
-  parameters: readonly DeclaredType[] | undefined,
-): Host | undefined {
-  if (name === undefined) return undefined;
-  // Win32API tries the name with an A when there is none without.
-  const exported = findFunction(name)?.api.text === 'suffixed' && findFunction(`${name}A`) ? `${name}A` : name;
-  const binding = { site: machine.site, parameters };
-  machine.declare(exported, binding);
-  return foreignFunction(exported, binding);
-}
-
-export function foreignFunction(name: string, binding?: Binding): Host | undefined {
-  const call = findFunction(name) ? registryCall(name, binding) : KERNEL32.get(name);
-  if (!call) return undefined;
-  const direct = modelled(FUNCTION_TAG + name, call);
-  return { ...direct, member: (method) => (/^call$/i.test(method) ? direct : undefined) };
-}
-
-function registryCall(name: string, binding: Binding | undefined): Model {
-  return (machine, args) => {
-    const callee = machine.declare(name, binding ?? { site: machine.site });
-    const roles = callee?.api.parameters.map(({ role }) => role) ?? [];
-    // Without a declaration, another arity or a size in place of an output means some other library's function.
-    const isOther = args.length !== roles.length || roles.some((role, index) => flowOf(role) && numberOf(args[index]));
-    if (!callee || (!binding && isOther)) return undefined;
-    return machine.call(
-      callee,
-      args.map((value, index) =>
-        marshal(
-          machine,
-          roles[index] === 'data' ? withTerminatorIfCounted(machine, value, args[index + 1]) : value,
-          roles[index],
-        ),
-      ),
-    );
-  };
-}
-
-/** CRuby keeps a wide NUL behind a wide string. It is taken to be there only where the size counts on it. */
-function withTerminatorIfCounted(machine: Machine, data: Value, size: Value | undefined): Value {
-  if (!isEncoded(data) || data.data !== 2 || !size) return data;
-  const isCounted = numberOf(machine.compute('-', size, byteLength(machine, data))) === 2;
-  return isCounted ? joinBytes(machine, data, encoded(constant('\0'), 2)) : data;
-}
-
-/** A string goes as its bytes. What a call writes into one that is not known as a buffer is not followed. */
-function marshal(machine: Machine, value: Value, role: Role | undefined): Value {
-  if (!isText(value) && !isEncoded(value)) return memoryOf(value);
-  if (role && flowOf(role)) return machine.derive();
-  if (value.kind === 'constant' && !stringOf(value)?.includes('\0')) return { ...value, width: 1 };
-  return inMemory(machine, isEncoded(value) ? value : encoded(value, 1));
 }

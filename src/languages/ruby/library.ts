@@ -5,10 +5,11 @@ import { constant, modelled, NULL, originOf, stringOf, ZERO, type Value } from '
 import { WINDOWS_CONSTANTS } from '../../win32/constants.js';
 import { RUBY_ALL_ACCESS } from '../../win32/wrappers/ruby-registry.js';
 import { readLastError } from '../shared/kernel32.js';
-import { endProcess, inert, passThrough, print, pure } from '../shared/models.js';
-import { isText } from '../shared/scripting/bytes.js';
+import { endProcess, inert, print, pure } from '../shared/models.js';
+import { toInteger } from '../shared/scripting/bytes.js';
 import { StoredBindings } from '../shared/scripting/stored.js';
-import { foreignFunction, isForeign, win32Api, win32ApiGem, type ForeignFunctions } from './foreign.js';
+import { exportedName, foreignFunction } from './foreign-call.js';
+import type { ForeignFunctions } from './foreign.js';
 import { malloc, memoryPointer, pointerTo } from './pointers.js';
 import { classMethod, keyMethod } from './registry.js';
 import { STRING_METHODS } from './strings.js';
@@ -30,14 +31,13 @@ const OTHER_METHODS: typeof STRING_METHODS = [
   ['negative?', comparesWithZero('<')],
   ['nonzero?', nonzero],
   ['eql? equal?', (machine, [other], value) => value && other && machine.compute('==', value, other)],
-  ['to_i', (machine, _args, value) => (value?.kind === 'pointer' || isText(value) ? machine.derive() : value)],
+  ['to_i', (machine, _args, value) => toInteger(machine, value ? [value] : [])],
   ['succ next', (machine, _args, value) => value && machine.compute('+', value, constant(1))],
   ['code', (_machine, _args, error) => (originOf(error)?.part === 'status' ? error : undefined)],
   ['call yield', callBlock],
   ['sym', (_machine, [name]) => foreignFunction(stringOf(name) ?? '')],
   ['inspect empty? message', pure],
   ['is_a? kind_of? instance_of? respond_to?', inert],
-  ['debug info warn error', print],
 ];
 
 const METHODS = new Map(
@@ -47,15 +47,16 @@ const METHODS = new Map(
 );
 
 export function rubyLibrary(foreign: ForeignFunctions): Library {
-  const stored = new StoredBindings(isForeign);
+  const stored = new StoredBindings((value) => exportedName(value) !== undefined);
   const functions: readonly (readonly [RegExp, Model])[] = [
     [/^(puts|print|p|pp|warn|printf|STD(OUT|ERR)\.puts)$/, print],
     [/^(format|sprintf|File\.(join|basename|dirname))$/, pure],
     [/^(require|require_relative|sleep|include|extend|private|module_function|dlload|ffi_lib|ffi_convention)$/, inert],
     [/^(exit!?|abort)$/, endProcess],
-    [/^(Integer|String\.new)$/, passThrough],
-    [/(^|\.)Win32API\.new$/, win32Api],
-    [/^(Win32\.|Windows\.)?API\.new$/, win32ApiGem],
+    [/^Integer$/, toInteger],
+    [/^String\.new$/, (machine, [text]) => (machine.argumentNames[0] ? undefined : (text ?? constant('')))],
+    [/(^|\.)Win32API\.new$/, foreign.win32Api],
+    [/^(Win32\.|Windows\.)?API\.new$/, foreign.win32ApiGem],
     [/^(Fiddle\.)?Function\.new$/, foreign.fiddleFunction],
     [/^\w*attach_function\w*$/, foreign.attachFunction],
     [/^extern$/, foreign.extern],
@@ -91,11 +92,10 @@ export function rubyLibrary(foreign: ForeignFunctions): Library {
       return model ? modelled(path, model) : (constantNamed(path, name) ?? foreign.named(name));
     },
     method(name) {
-      const [onKey, common] = [keyMethod(name), METHODS.get(name)];
       if (name === 'extern') return foreign.extern;
-      if (onKey && common)
-        return (machine, args, receiver) => onKey(machine, args, receiver) ?? common(machine, args, receiver);
-      return onKey ?? common ?? foreign.named(name)?.call;
+      const models = [keyMethod(name), foreign.method(name), METHODS.get(name)];
+      return (machine, args, receiver) =>
+        models.reduce<ReturnType<Model>>((result, model) => result ?? model?.(machine, args, receiver), undefined);
     },
   };
 }

@@ -6,7 +6,9 @@ import {
   byteLength,
   decodeBytes,
   encoded,
+  inMemory,
   isBuffer,
+  repeat,
   isEncoded,
   isText,
   packNumber,
@@ -17,7 +19,7 @@ import {
   widthOfEncoding,
 } from '../shared/scripting/bytes.js';
 import { append, contains, itemAt } from '../shared/scripting/collections.js';
-import { foreignFunction } from './foreign.js';
+import { foreignFunction } from './foreign-call.js';
 import { boundsOf, shiftOrAppend } from './operators.js';
 
 const PACKED_BYTES: Readonly<Record<string, number>> = { C: 1, S: 2, v: 2, n: 2, L: 4, I: 4, V: 4, N: 4, Q: 8, J: 8 };
@@ -71,8 +73,19 @@ const encode: Model = (machine, [to, from], value) => {
   return width ? encoded(text, width) : machine.derive(text);
 };
 
+/** A string whose characters are its bytes. */
+const asBytes: Model = (machine, _args, value) => {
+  const memory = isEncoded(value) && value.data === 2 ? inMemory(machine, value) : value;
+  return memory && isBuffer(memory) ? machine.view(memory, { width: 1 }) : memory;
+};
+
+/** `''.ljust(size, "\\0")` is another way to make a buffer. */
+const pad: Model = (machine, [size, filler = constant(' ')], value) =>
+  size && spellingOf(value) === '' ? repeat(machine, filler, size, 0) : undefined;
+
 const forceEncoding: Model = (machine, [encoding], value) => {
   const width = widthOf(encoding);
+  if (isEncoded(value) && width !== value.data) return asBytes(machine, [], value);
   if (!value || !isBuffer(value)) return width === 2 && isText(value) ? machine.derive() : value;
   if (width) decodeBytes(machine, value, width);
   return machine.view(value, { width: width ?? 1 });
@@ -144,7 +157,8 @@ export const STRING_METHODS: readonly (readonly [names: string, model: Model])[]
   ['encode encode!', encode],
   ['force_encoding', forceEncoding],
   ['freeze itself to_str to_sym', itself],
-  ['b', (machine, _args, value) => (value && isBuffer(value) ? machine.view(value, { width: 1 }) : value)],
+  ['b', asBytes],
+  ['ljust rjust', pad],
   ['dup clone', duplicate],
   [
     'to_s',

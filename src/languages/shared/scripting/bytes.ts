@@ -44,6 +44,12 @@ export const asText: Model = (machine, [value]) => {
   return originOf(value)?.part === 'status' ? machine.derive() : machine.derive(value);
 };
 
+/** A number stays what it is, and nil becomes 0. */
+export const toInteger: Model = (machine, [value]) => {
+  if (!value || (value.kind === 'constant' && value.value === null)) return ZERO;
+  return isText(value) || value.kind === 'pointer' || value.kind === 'host' ? machine.derive(value) : value;
+};
+
 /** The text of a string or byte string, if all of it is known. */
 export function spellingOf(value: Value | undefined): string | undefined {
   return stringOf(isEncoded(value) ? value.holds[0] : value);
