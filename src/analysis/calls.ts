@@ -156,6 +156,7 @@ export type Observation =
   | `${'success' | 'failure'} ${'throws' | 'returns true' | 'returns false'}`
   | 'data decoded'
   | 'variable length'
+  | 'failure is last'
   | 'is a retry'
   | 'had buffer'
   | 'retried'

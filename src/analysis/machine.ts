@@ -135,7 +135,7 @@ export interface Machine {
   /** The code of the registry call made last, for bindings that keep it aside. */
   lastStatus(): Value;
   /** SetLastError, or any call that sets it. */
-  overwriteLastError(): void;
+  overwriteLastError(code?: Value): void;
 
   /**
    * Calls a function, closure or `Native`. `then` runs once for each way in which it returns, and by default

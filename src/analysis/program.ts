@@ -151,7 +151,12 @@ export interface TryStatement {
   readonly kind: 'try';
   readonly body: Statement;
   /** A wrapper throws its status, so a typed handler can compare `exception` with a code and throw it on. */
-  readonly handler?: { readonly exception?: Variable; readonly body: Statement };
+  readonly handler?: {
+    readonly exception?: Variable;
+    readonly body: Statement;
+    /** It may be how the program deals with a null, which is then not reported. True unless given. */
+    readonly expectsNull?: boolean;
+  };
   readonly finalizer?: Statement;
 }
 

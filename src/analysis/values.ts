@@ -180,6 +180,12 @@ export function modelled(tag: string, call: Model, holds?: readonly Value[]): Ho
   return { kind: 'host', tag, call, holds };
 }
 
+/** The memory behind a library's cell or buffer object, or else the value itself. */
+export function unwrapped(value: Value): Value {
+  const [held, other] = (value.kind === 'host' && !value.call && value.holds) || [];
+  return held?.kind === 'pointer' && !other ? held : value;
+}
+
 export function numberOf(value: Value | undefined): number | undefined {
   if (value?.kind !== 'constant') return undefined;
   return typeof value.value === 'number' || typeof value.value === 'boolean' ? Number(value.value) : undefined;

@@ -104,6 +104,8 @@ export interface ApiFunction {
   readonly aliasesParent?: true;
   /** Windows CE ignores access masks. */
   readonly ignoresAccess?: true;
+  /** The wrapper wants `needs` of the key that it is called on, even to reach a subkey. */
+  readonly checksParent?: true;
   readonly allowsLeadingBackslash?: true;
   /** Closing a key again does no harm. */
   readonly idempotent?: true;

@@ -14,7 +14,7 @@ export function checkRights(cursor: Cursor, request: Request): void {
   const mask = given ? numberOf(given) : open?.api.grants;
   // With a subkey the call opens a key of its own.
   const subKey = request.subject.get('subKey');
-  const usesThisKey = isNullPointer(subKey) || stringOf(subKey) === '';
+  const usesThisKey = request.api.checksParent ?? (isNullPointer(subKey) || stringOf(subKey) === '');
   const rights = rightsIn(mask ?? 0);
   // A faulty mask is reported at the open.
   const isFaulty = open?.summary.drafts.has('maskAsOptions') || open?.summary.drafts.has('maskWithoutRights');

@@ -51,10 +51,11 @@ export function checkDeclaration(analysis: Analysis, native: Native, binding: Bi
 /** An array or object is copied in and out only as the declaration says, so it takes a call to show the loss. */
 export function checkDirections(cursor: Cursor, request: Request): void {
   const { binding, name } = request.native;
-  if (!binding?.parameters) return;
-  if (faultOf(request.native, binding.parameters)?.[0] === 'wrongStringType') request.summary.silenced = true;
+  if (!binding) return;
+  if (binding.parameters && faultOf(request.native, binding.parameters)?.[0] === 'wrongStringType')
+    request.summary.silenced = true;
   for (const [index, { name: parameter, role }] of request.api.parameters.entries()) {
-    const [value, flow, copies] = [request.args[index], flowOf(role), binding.parameters[index]?.copies];
+    const [value, flow, copies] = [request.args[index], flowOf(role), binding.parameters?.[index]?.copies];
     const object = value?.kind === 'pointer' ? objectAt(cursor, value.object) : undefined;
     if (role === 'newKey' && value?.kind === 'pointer' && numberOf(value.bytes) === 4 && object?.kind === 'memory') {
       reportAt(cursor.analysis, binding.site, 'narrowHandleCell', { function: name, parameter });

@@ -22,6 +22,11 @@ export function passDebts(
     if (isHelpers(known)) state.updateKey(key, { debt: { site, depth: helper.depth - 1 } });
 }
 
+export function forgiveDebts(state: State): void {
+  for (const [key, { debt }] of state.keys) if (debt) state.updateKey(key, { debt: undefined });
+  state.lost = [];
+}
+
 function stepsSince({ trail }: State, { openedBy }: KeyState): Trail[] {
   const steps: Trail[] = [];
   for (let step = trail; step && !(step.event === 'call' && step.call === openedBy); step = step.previous)

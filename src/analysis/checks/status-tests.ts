@@ -78,7 +78,9 @@ export function noteTruthTest(cursor: Cursor, value: Value): void {
   const call = callOfStatus(value);
   if (!call) return;
   call.summary.observed.add('status seen');
-  if (originOf(value)?.direct) {
+  if (originOf(value)?.direct && cursor.analysis.library.zeroIsTrue && !call.request.api.failure) {
+    call.summary.observed.add('compared with true');
+  } else if (originOf(value)?.direct) {
     call.summary.observed.add(call.request.api.failure ? 'tested for success' : 'tested as boolean');
     noteCode(cursor, call, 0);
   }
@@ -116,7 +118,7 @@ export function noteReaction({ decidedBy, rejoined }: State, kind: 'return' | 't
 export function noteLastErrorRead(cursor: Cursor): void {
   const call = cursor.state.lastCall;
   if (!call || call.request.api.failure) return;
-  if (call.outcome === 'success' && call.tested) return;
+  if (call.outcome === 'success' && call.tested) return noteReaction(cursor.state, 'throw', ZERO);
   const { site } = cursor.instruction;
   const { trail } = cursor.state;
   const extra = { site: call.summary.statusSite, trail, finally: { site, text: 'the last error is read' } };

@@ -4,11 +4,11 @@
  */
 import type { Role } from '../../win32/api.js';
 import type { BadUse, CallSummary, RegistryCall, Request } from '../calls.js';
-import type { Callers } from '../paths/state.js';
+import type { Callers, State } from '../paths/state.js';
 import type { Site } from '../program.js';
-import { isCaught, type Cursor, type Run } from '../run/cursor.js';
+import { expectsNull, type Cursor, type Run } from '../run/cursor.js';
 import { objectAt, placeOf } from '../run/memory.js';
-import { numberOf, originOf, type Origin, type Value } from '../values.js';
+import { numberOf, originOf, unwrapped, type Origin, type Value } from '../values.js';
 import { conclude, lineOf, nameOf } from './report.js';
 import { isSameSubject } from './stale-size.js';
 
@@ -29,10 +29,11 @@ interface Found {
   readonly raw: boolean;
 }
 
-function gather(cursor: Cursor, value: Value | undefined, use: Use, depth: number, found: Found[]): void {
+function gather(cursor: Cursor, given: Value, use: Use, depth: number, found: Found[]): void {
+  const value = unwrapped(given);
   const origin = originOf(value);
   if (origin) return void found.push({ origin, raw: false });
-  const place = value?.kind === 'external' || depth > 2 ? undefined : placeOf(cursor, value);
+  const place = value.kind === 'external' || depth > 2 ? undefined : placeOf(cursor, value);
   const object = place && objectAt(cursor, place.object);
   if (!place || !object) return;
   if (object.kind === 'record' || object.kind === 'list') {
@@ -130,7 +131,7 @@ export function useInputs(cursor: Cursor, request: Request): void {
 /** The key of a failed open is passed to the registry, or the null of a failed call is used. The path ends. */
 export function useMissingResult(cursor: Cursor, origin: Origin): void {
   const throws = origin.part === 'result' && origin.call.request.api.failure === 'null';
-  if (!throws || !isCaught(cursor)) noteBadUse(cursor, origin, cursor.instruction.site, 'certain');
+  if (!throws || !expectsNull(cursor)) noteBadUse(cursor, origin, cursor.instruction.site, 'certain');
   cursor.state.ended = true;
 }
 
@@ -148,7 +149,17 @@ export function noteSuccessAfterProbe(cursor: Cursor, { request, outcome }: Regi
   if (outcome === 'success' && hasFailed && isSameSubject(probe.request, request)) probe.excused = true;
 }
 
-function counts(summary: CallSummary, place: object, { needs }: BadUse): boolean {
+/** At the end of a path: a failed probe that no read came after. */
+export function noteUnreadProbe({ trail }: State): void {
+  let step = trail;
+  while (step && (step.event !== 'call' || step.call?.request.api.operation === 'close')) step = step.previous;
+  if (step?.call?.outcome === 'failure') step.call.summary.observed.add('failure is last');
+}
+
+function counts(summary: CallSummary, place: object, { needs, call }: BadUse): boolean {
+  const { observed } = summary;
+  // Whatever a failed probe is used for, the read that follows fails too and is judged by itself.
+  if (!call.request.has('buffer') && observed.has('followed by read') && !observed.has('failure is last')) return false;
   if (needs === 'no test') return summary.codes.size === 0 && !summary.observed.has('tested for success');
   return !needs || (needs === 'use' ? summary.uses : summary.firstUses).has(place);
 }

@@ -94,6 +94,8 @@ export interface Handler {
   readonly exception: Local;
   /** It or one around it catches, as opposed to only cleaning up. */
   readonly catches: boolean;
+  /** It or one around it may be there to catch the use of a null. */
+  readonly expectsNull: boolean;
 }
 
 export interface Loop {

@@ -266,15 +266,16 @@ export class StatementBuilder {
 
   private try({ body, handler, finalizer }: TryStatement): void {
     if (finalizer) this.finally({ kind: 'try', body, handler }, finalizer);
-    else if (handler) this.catch(body, handler.exception, handler.body);
+    else if (handler) this.catch(body, handler);
     else this.statement(body);
   }
 
   /** Builds `body` so that its exceptions go to a new handler, which the caller must place. */
-  private guard(body: Statement, finalizer?: Statement): Handler {
+  private guard(body: Statement, finalizer?: Statement, absorbsNull = false): Handler {
     const { graph } = this;
     const catches = !finalizer || (graph.handler?.catches ?? false);
-    const handler = { block: graph.newBlock(), exception: graph.temporary(), catches };
+    const expectsNull = absorbsNull || (graph.handler?.expectsNull ?? false);
+    const handler = { block: graph.newBlock(), exception: graph.temporary(), catches, expectsNull };
     this.inScope({ finalizer, body: [body] }, () => {
       graph.handler = handler;
       this.statement(body);
@@ -282,9 +283,12 @@ export class StatementBuilder {
     return handler;
   }
 
-  private catch(body: Statement, exception: Variable | undefined, recovery: Statement): void {
+  private catch(
+    body: Statement,
+    { exception, body: recovery, expectsNull = true }: NonNullable<TryStatement['handler']>,
+  ): void {
     const { graph } = this;
-    const handler = this.guard(body);
+    const handler = this.guard(body, undefined, expectsNull);
     const done = graph.newBlock();
     graph.jump(done);
     graph.place(handler.block);

@@ -85,6 +85,8 @@ export class State {
   trail: Trail | undefined = undefined;
   /** The latest registry call, until something else may have set the thread's last error. */
   lastCall: RegistryCall | undefined = undefined;
+  /** What the program last made the thread's error. */
+  lastError: Value | undefined = undefined;
   /** The latest call that answered ERROR_MORE_DATA. */
   overflow: RegistryCall | undefined = undefined;
   /** The call whose status the latest branch tested. */
@@ -106,6 +108,7 @@ export class State {
     copy.lost = this.lost;
     copy.trail = this.trail;
     copy.lastCall = this.lastCall;
+    copy.lastError = this.lastError;
     copy.overflow = this.overflow;
     copy.decidedBy = this.decidedBy;
     copy.rejoined = this.rejoined;

@@ -186,6 +186,9 @@ export function sweep(state: State, roots: readonly (Value | undefined)[]): Desc
   }
   for (const [index, root] of roots.entries()) sweeper.value(root, mix(-1, index));
 
+  sweeper.value(state.lastError, 0);
+  for (const [key, { watch, debt }] of state.keys) if (watch && !debt) sweeper.unknown(key, 0);
+
   // Globals, and the parts of unknowns, can be reached without being held.
   for (let again = true; again;) {
     again = false;

@@ -118,7 +118,7 @@ export function isNull(cursor: Cursor, value: Value): Value {
 export function truthOf(cursor: Cursor, value: Value): Value {
   const zeroIsTrue = cursor.analysis.library.zeroIsTrue ?? false;
   if (value.kind === 'unknown' && value.test) return testOf(cursor.state, value, [1, 1]);
-  if (!zeroIsTrue || originOf(value)?.call.request.api.failure === 'false') noteTruthTest(cursor, value);
+  noteTruthTest(cursor, value);
   noteOutputComparison(value, undefined);
   if (value.kind === 'constant') {
     const isZero = value.value === 0 || value.value === '';

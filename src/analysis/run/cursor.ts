@@ -75,7 +75,7 @@ export interface Frame {
     readonly site: Site;
     readonly args: readonly Value[];
     readonly loop: Loop | undefined;
-    readonly catches: boolean;
+    readonly expectsNull: boolean;
   };
 }
 
@@ -103,6 +103,6 @@ export function loopAround({ block, frame }: Cursor): Loop | undefined {
   return block.loop ?? frame.caller?.loop;
 }
 
-export function isCaught({ block, frame }: Cursor): boolean {
-  return block.handler?.catches === true || frame.caller?.catches === true;
+export function expectsNull({ block, frame }: Cursor): boolean {
+  return block.handler?.expectsNull === true || frame.caller?.expectsNull === true;
 }

@@ -2,7 +2,7 @@
 import type { Draft } from '../calls.js';
 import { concludeCall } from '../checks/index.js';
 import { reportLostKeys } from '../checks/leaks.js';
-import { useOutputs } from '../checks/unchecked-status.js';
+import { noteUnreadProbe, useOutputs } from '../checks/unchecked-status.js';
 import { LimitReached, LIMITS } from '../limits.js';
 import { State } from '../paths/state.js';
 import type { FunctionDefinition } from '../program.js';
@@ -44,6 +44,7 @@ function leave(frame: Frame, { state, value, thrown }: Exit): void {
   state.enterFunction();
   state.callers = undefined;
   if (!thrown) useOutputs(cursor, [value], 'returned', site);
+  noteUnreadProbe(state);
   handOn(cursor, value);
   // An exception that a wrapper raises and nothing here catches is not a path that the author wrote.
   if (thrown && originOf(value)?.call.request.api.failure === 'throws') return;

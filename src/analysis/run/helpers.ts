@@ -6,7 +6,7 @@ import { merge } from '../paths/merge.js';
 import { sweep } from '../paths/sweep.js';
 import type { FunctionDefinition, Site } from '../program.js';
 import { originOf, UNDEFINED, type Closure, type Value } from '../values.js';
-import { Context, isCaught, loopAround, note, type Cursor, type Exit, type Frame } from './cursor.js';
+import { Context, expectsNull, loopAround, note, type Cursor, type Exit, type Frame } from './cursor.js';
 import type { CallSyntax } from './calling.js';
 import { handOn, walk } from './escape.js';
 
@@ -114,7 +114,7 @@ export function followHelper(
     context: context.at(cursor.instruction, definition, () => new Context()),
     depth: depth + 1,
     self: callee.self ?? receiver,
-    caller: { frame: cursor.frame, site, args, loop: loopAround(cursor), catches: isCaught(cursor) },
+    caller: { frame: cursor.frame, site, args, loop: loopAround(cursor), expectsNull: expectsNull(cursor) },
   };
   const arranged = arrange(cursor, graph, args, syntax.argumentNames);
   const state = cursor.state.fork();
@@ -124,7 +124,7 @@ export function followHelper(
   for (const exit of exits ?? []) {
     exit.state.leaveFunction();
     if (syntax.direct) passStatus(exit.value, frame, site);
-    passDebts(exit, frame, site, rootsOf(cursor.frame));
+    passDebts(exit, frame, site, [...args.filter(({ kind }) => kind !== 'unknown'), ...rootsOf(cursor.frame)]);
   }
   return exits && withoutTwins(exits, cursor.frame);
 }

@@ -204,22 +204,23 @@ export class ModelMachine implements Machine {
 
   readLastError(): Value {
     noteLastErrorRead(this.cursor);
-    return new Unknown();
+    return this.cursor.state.lastError ?? new Unknown();
   }
 
   lastStatus(): Value {
     return this.cursor.state.lastCall?.status ?? new Unknown();
   }
 
-  overwriteLastError(): void {
+  overwriteLastError(code?: Value): void {
     this.cursor.state.lastCall = undefined;
+    this.cursor.state.lastError = code;
   }
 
   call(callee: Value, args: readonly Value[], then = (result: Value): Result => result, receiver?: Value): Result {
     const forwards = args === this.args;
     const syntax: CallSyntax = {
       site: this.site,
-      argumentSites: args.map((value, index) => this.siteOfArgument(value, index)),
+      argumentSites: args.map((value, index) => this.siteOfArgument(value, index, args.length)),
       argumentNames: forwards ? this.argumentNames : [],
       constructs: false,
       direct: false,
@@ -231,9 +232,11 @@ export class ModelMachine implements Machine {
     return FORKED;
   }
 
-  private siteOfArgument(value: Value, index: number): Site | undefined {
+  private siteOfArgument(value: Value, index: number, count: number): Site | undefined {
     const isSame = (given: Value): boolean => given === value || (value.kind === 'pointer' && same(given, value));
-    return this.syntax?.argumentSites[this.args[index] === value ? index : this.args.findIndex(isSame)];
+    const position = this.args[index] === value ? index : this.args.findIndex(isSame);
+    // A model that passes on as many arguments as it got has only converted them.
+    return this.syntax?.argumentSites[position < 0 && count === this.args.length ? index : position];
   }
 
   branch(condition: Value, then: (holds: boolean) => Result): Result {

@@ -2,7 +2,7 @@
 import { checkDereference } from '../checks/unchecked-status.js';
 import type { Capture, Local, Operand, Target } from '../flow/graph.js';
 import type { Variable } from '../program.js';
-import { indirect, originOf, pointerTo, Unknown, UNDEFINED, type Pointer, type Value } from '../values.js';
+import { indirect, originOf, pointerTo, Unknown, UNDEFINED, unwrapped, type Pointer, type Value } from '../values.js';
 import { compute } from './arithmetic.js';
 import { isNull, negate } from './conditions.js';
 import type { Cursor } from './cursor.js';
@@ -45,7 +45,8 @@ function loadLocal(cursor: Cursor, local: Local): Value {
 /** Remembers what the program calls a value: for messages, and to know a function where only its name is seen. */
 function noteName(cursor: Cursor, name: string | undefined, value: Value): void {
   if (name === undefined) return;
-  if (value.kind === 'pointer') value.object.label ??= name;
+  const cell = unwrapped(value);
+  if (cell.kind === 'pointer') cell.object.label ??= name;
   if (value.kind !== 'native') return;
   const { declared } = cursor.analysis;
   declared.set(name, !declared.has(name) || declared.get(name)?.name === value.name ? value : undefined);

@@ -6,6 +6,7 @@ import { RegistryCall, type Request } from '../calls.js';
 import { checkArgumentCount } from '../checks/arguments.js';
 import { checkRequest, noteOutcome } from '../checks/index.js';
 import { hasZeroBehind } from '../checks/strings-read.js';
+import { forgiveDebts } from '../checks/leaks.js';
 import * as ranges from '../paths/ranges.js';
 import { isNullPointer, numberOf, originOf, same, stringOf, Unknown, withinRange } from '../values.js';
 import type { Native, Origin, Pointer, Value } from '../values.js';
@@ -132,11 +133,13 @@ function finishCall(cursor: Cursor, request: Request, outcome: Outcome): Exit {
   if (request.has('buffer')) call.zeroBehind = hasZeroBehind(cursor, call);
   writeOutputs(cursor, call);
   state.decidedBy = undefined;
-  if (request.api.operation !== 'close') state.lastCall = call;
+  if (request.api.operation !== 'close') [state.lastCall, state.lastError] = [call, undefined];
   if (outcome === 'more-data') state.overflow = call;
   if (outcome === 'success' || request.api.failure !== 'throws')
     return { state, value: resultOf(cursor, call, status) };
   call.tested = true;
+  // A missing entry is to be expected. That a write may throw is no reason to report a key.
+  if (request.api.changes ?? (request.api.operation === 'open' && request.api.entries)) forgiveDebts(state);
   note(cursor, 'throw', request.site, call);
   return { state, value: status, thrown: true };
 }

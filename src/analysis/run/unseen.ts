@@ -8,6 +8,7 @@ import type { Cursor, Exit } from './cursor.js';
 import { forgetSharedKeys, giveToUnseenCode, walk } from './escape.js';
 
 const NEVER_RETURNS = /\b(?:fatal|fatalx|abort|die|panic|throw|raise|exit|bail|terminate|fail|unreachable|reject)\b/;
+const SOMETIMES = /\b(?:if|unless|on|when|for)\b/;
 const ONLY_LOGS = /\b(?:log\w*|\w*printf?|\w*log|warn\w*|trace\w*|debug\w*|dbg\w*)\b/;
 const RELEASES = /\b(?:\w*free|release|destroy|delete|dispose|cleanup|clear)\b/;
 const DELETES = /\b(?:del\w*|remove|purge|erase|clean\w*|clear|destroy|wipe|nuke|uninstall|unregister|rename|move)\b/;
@@ -46,7 +47,7 @@ export function runUnseen(cursor: Cursor, name: string | undefined, values: read
   if (DELETES.test(words)) noteEntriesMayChange(state);
   giveToUnseenCode(cursor, values);
   if (!ONLY_LOGS.test(callee)) forgetSharedKeys(cursor);
-  state.lastCall = undefined;
+  state.lastCall = state.lastError = undefined;
   return result;
 }
 
@@ -58,6 +59,7 @@ export function callUnseen(
 ): Exit[] {
   const value = runUnseen(cursor, name, receiver ? [...args, receiver] : args);
   const exits: Exit[] = cursor.block.handler?.catches ? [throwQuietly(cursor)] : [];
-  const endsPath = cursor.instruction.unread && NEVER_RETURNS.test(wordsOf(name ?? ''));
+  const words = wordsOf(name ?? '');
+  const endsPath = cursor.instruction.unread && NEVER_RETURNS.test(words) && !SOMETIMES.test(words);
   return endsPath ? exits : [{ state: cursor.state, value }, ...exits];
 }

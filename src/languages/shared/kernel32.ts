@@ -24,7 +24,7 @@ export const readLastError: Model = (machine) => machine.readLastError();
 
 const setLastError: Model = (machine, args) => {
   machine.keep(...args);
-  machine.overwriteLastError();
+  machine.overwriteLastError(args[0]);
   return UNDEFINED;
 };
 
