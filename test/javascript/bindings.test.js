@@ -216,6 +216,7 @@ describe('constants', () => {
     {
       'in a file of constants alone': `
         export const HKEY_CURRENT_USER = 0x80000001;
+        export const HKEY_LOCAL_MACHINE = 0x80000002;
         export const KEY_READ = 0x20006; // expect: valid-binding
         export const Types = { REG_SZ: 1, REG_BINARY: 3, REG_DWORD: 5 }; // expect: valid-binding`,
       'a table that is only keyed by the names': `

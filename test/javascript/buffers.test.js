@@ -48,12 +48,17 @@ describe('decoding', () => {
       `return data.toString('utf16le', 0, Math.max(0, size[0] - 2));`,
       'require-terminator',
     ),
-    'a blind subarray': reading(`return new TextDecoder('utf-16le').decode(data.subarray(0, size[0] - 2));`, 'require-terminator'),
+    'a blind subarray': reading(
+      `return new TextDecoder('utf-16le').decode(data.subarray(0, size[0] - 2));`,
+      'require-terminator',
+    ),
     'a blind negative end': reading(`return data.slice(0, -2).toString('utf16le');`, 'require-terminator'),
     'a scan by koffi': reading(`return koffi.decode(data, 'char16_t', -1);`, 'require-terminator'),
     'wide data as UTF-8': reading(`return data.toString('utf8', 0, size[0]);`, 'no-value-mismatch'),
     'wide data in the default encoding': reading(`return new TextDecoder().decode(data);`, 'no-value-mismatch'),
-    'bytes as hex, or as a copy': reading(`return [data.toString('hex'), Buffer.from(data), new Uint8Array(data), [...data]];`),
+    'bytes as hex, or as a copy': reading(
+      `return [data.toString('hex'), Buffer.from(data), new Uint8Array(data), [...data]];`,
+    ),
     'a zeroed buffer is read to its end at most': `
       function f(key) {
         const data = Buffer.alloc(512);
@@ -83,8 +88,13 @@ describe('encoding', () => {
     'in the default encoding': writing(String.raw`const data = Buffer.from(text + '\0');`, 'no-value-mismatch'),
     'by TextEncoder': writing(String.raw`const data = new TextEncoder().encode(text + '\0');`, 'no-value-mismatch'),
     'joined to a terminator': writing(`const data = Buffer.concat([Buffer.from(text, 'utf16le'), Buffer.alloc(2)]);`),
-    'written with room to spare': writing(`const data = Buffer.alloc(text.length * 2 + 2); data.write(text, 0, 'utf16le');`),
-    'written without': writing(`const data = Buffer.alloc(text.length * 2); data.write(text, 'utf16le');`, 'require-terminator'),
+    'written with room to spare': writing(
+      `const data = Buffer.alloc(text.length * 2 + 2); data.write(text, 0, 'utf16le');`,
+    ),
+    'written without': writing(
+      `const data = Buffer.alloc(text.length * 2); data.write(text, 'utf16le');`,
+      'require-terminator',
+    ),
     'unit by unit': writing(`const data = new Uint16Array(text.length + 1); ${UNITS}`),
     'copied with room to spare': writing(
       `const raw = Buffer.from(text, 'utf16le'); const data = Buffer.alloc(raw.length + 2); raw.copy(data);`,
@@ -120,7 +130,10 @@ describe('cells', () => {
       'const size = new Uint8Array(4), view = new DataView(size.buffer); view.setUint32(0, 64, true);',
       'view.setUint32(0, 64, true);',
     ],
-    'an ArrayBuffer': ['const size = new ArrayBuffer(4); new Uint32Array(size)[0] = 64;', 'new Uint32Array(size)[0] = 64;'],
+    'an ArrayBuffer': [
+      'const size = new ArrayBuffer(4); new Uint32Array(size)[0] = 64;',
+      'new Uint32Array(size)[0] = 64;',
+    ],
     'bytes in an array': ['const size = Buffer.from([64, 0, 0, 0]);', 'size.writeUIntLE(64, 0, 4);'],
     'a destructured array': ['const size = [64];', '[size[0]] = [64];'],
     'part of a larger buffer': [

@@ -23,7 +23,10 @@ describe('imports', () => {
   it.each(
     Object.entries({
       'a default export': { 'a.js': `import begin from './b.js'; ${leak('begin')}`, 'b.js': `export default ${OPEN};` },
-      'a namespace': { 'a.js': `import * as b from './b'; ${leak('b.begin')}`, 'b/index.js': `export const begin = ${OPEN};` },
+      'a namespace': {
+        'a.js': `import * as b from './b'; ${leak('b.begin')}`,
+        'b/index.js': `export const begin = ${OPEN};`,
+      },
       'a dynamic import': {
         'a.mjs': `const { begin } = await import('./b.mjs'); ${leak('begin')}`,
         'b.mjs': `const x = ${OPEN}; export { x as begin };`,
@@ -36,7 +39,10 @@ describe('imports', () => {
         'e.js': `export const begin = ${OPEN};`,
         'other.js': `export * from './c.js';`,
       },
-      'exports.name': { 'a.cjs': `const { begin } = require('./b'); ${leak('begin')}`, 'b.js': `exports.begin = ${OPEN};` },
+      'exports.name': {
+        'a.cjs': `const { begin } = require('./b'); ${leak('begin')}`,
+        'b.js': `exports.begin = ${OPEN};`,
+      },
       'module.exports as a function': {
         'a.cjs': `const begin = require('./b.cjs'); ${leak('begin')}`,
         'b.cjs': `module.exports = ${OPEN}; module.exports.version = 1;`,
@@ -112,7 +118,10 @@ describe('imports', () => {
   });
 
   it('never runs what it imports', () => {
-    check({ 'a.cjs': `const begin = require('./b'); ${leak('begin')}`, 'b.js': `globalThis.wasRun = true; module.exports = ${OPEN};` });
+    check({
+      'a.cjs': `const begin = require('./b'); ${leak('begin')}`,
+      'b.js': `globalThis.wasRun = true; module.exports = ${OPEN};`,
+    });
     expect(globalThis.wasRun).toBeUndefined();
   });
 
@@ -132,13 +141,22 @@ describe('the gate', () => {
   const passes = (name) => mayReachRegistry(project.read(name, 'utf8'), project.path(name), DEFAULT_SETTINGS);
 
   it('stops at files whose imports lead nowhere near the registry', () => {
-    project = new Project({ 'a.js': `import './x.js'; import { b } from './b.js';`, 'b.js': `export { b } from './a.js';` });
+    project = new Project({
+      'a.js': `import './x.js'; import { b } from './b.js';`,
+      'b.js': `export { b } from './a.js';`,
+    });
     expect([passes('a.js'), passes('b.js')]).toEqual([false, false]);
   });
 
   it('looks through two modules with functions of their own, and no more', () => {
     const layer = (next) => `import { f as g } from './${next}.js'; export const f = () => g();`;
-    project = new Project({ 'a.js': layer('b'), 'b.js': layer('c'), 'c.js': layer('d'), 'd.js': layer('e'), 'e.js': `export const f = ${CLOSE};` });
+    project = new Project({
+      'a.js': layer('b'),
+      'b.js': layer('c'),
+      'c.js': layer('d'),
+      'd.js': layer('e'),
+      'e.js': `export const f = ${CLOSE};`,
+    });
     expect(['a.js', 'b.js', 'e.js'].map(passes)).toEqual([false, true, true]);
   });
 

@@ -45,9 +45,13 @@ export function ruleOf(message) {
 
 /** The reports must be exactly those that `// expect: RULE` comments mark. */
 export function expectMarked(code, file, rules) {
-  const marked = code
-    .split('\n')
-    .flatMap((line, index) => /\/\/ expect: (.*)/.exec(line)?.[1].split(', ').map((rule) => `${index + 1} ${rule}`) ?? []);
+  const marked = code.split('\n').flatMap(
+    (line, index) =>
+      /\/\/ expect: (.*)/
+        .exec(line)?.[1]
+        .split(', ')
+        .map((rule) => `${index + 1} ${rule}`) ?? [],
+  );
   const messages = lint(code, file, rules);
   const explanation = messages.map(({ line, message }) => `${line}: ${message}`).join('\n');
   expect(messages.map((message) => `${message.line} ${ruleOf(message)}`).sort(), explanation).toEqual(marked.sort());

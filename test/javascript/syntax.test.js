@@ -139,10 +139,10 @@ describe('expressions', () => {
       function g(done) { const held = wrap('A'); held?.end?.(); done?.(); }
       function h() { return wrap('A')?.missing?.length; } // expect: no-leaked-key`,
     'spread arguments and objects': `
-      const call = (...args) => query(...args); // expect: no-stale-size
+      const call = (...args) => query(...args);
       function f(key) {
         const data = Buffer.alloc(64), size = [64];
-        return call(key, 'A', null, null, data, size) === 0 && call(key, 'B', null, null, data, size) === 0;
+        return call(key, 'A', null, null, data, size) === 0 && call(key, 'B', null, null, data, size) === 0; // expect: no-stale-size
       }
       function g(extra) { const key = openKey('A'); return { ...extra, key }; }`,
     'call, apply and bind': `
@@ -332,8 +332,12 @@ describe('classes', () => {
         using stack = new DisposableStack();
         const key = openKey('A');
         if (!key) return;
-        stack.adopt(key, (each) => close(each)); // expect: no-closed-key
-        close(key);
+        stack.defer(() => close(key)); // expect: no-closed-key
+        stack.adopt(key, (each) => { close(each); });
+      }
+      function i() {
+        using stack = new DisposableStack();
+        for (const path of ['A', 'B']) { const key = openKey(path); if (key) stack.adopt(key, close); }
       }`,
   });
 });

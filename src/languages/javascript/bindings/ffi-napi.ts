@@ -1,7 +1,7 @@
 /** ffi and ffi-napi, with the cells of ref and ref-napi. */
 import type { Machine, Model } from '../../../analysis/machine.js';
 import { constant, NULL, stringOf, UNDEFINED, ZEROED, type Value } from '../../../analysis/values.js';
-import { isBuffer, readScalar, scalarAt, widthOfEncoding } from '../library/buffers.js';
+import { encodeText, isBuffer, readScalar, scalarAt, widthOfEncoding } from '../library/buffers.js';
 import { FALSE, given, named, TRUE, type Models } from '../library/models.js';
 import {
   declareFunction,
@@ -57,7 +57,7 @@ const alloc: Model = (machine, [type, value]) => {
 
 function terminated(machine: Machine, text: Value, encoding: Value | undefined): Value | undefined {
   const width = widthOfEncoding(encoding);
-  return width && machine.encode(machine.compute('concat', text, constant('\0')), width);
+  return width && encodeText(machine, machine.compute('concat', text, constant('\0')), width);
 }
 
 /** Each is a function of ref, and also a method that ref adds to Buffer. */

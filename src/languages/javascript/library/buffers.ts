@@ -37,6 +37,11 @@ export function widthOfEncoding(encoding: Value | undefined): 1 | 2 | undefined 
   return /^(utf-?16|ucs-?2)/i.test(name) ? 2 : 1;
 }
 
+/** A new Buffer that holds exactly this text. */
+export function encodeText(machine: Machine, text: Value, width: 1 | 2): Pointer {
+  return { ...machine.encode(text, width), width: 1 };
+}
+
 /** The scalar of `width` bytes at a byte offset. */
 export function readScalar(machine: Machine, memory: Value, width: number, offset?: Value): Value {
   if (memory.kind === 'constant') machine.dereference(memory);
@@ -111,7 +116,8 @@ function typedArray(width: number): Model {
 
 function typedArrayFrom(width: number): Model {
   return (machine, [source = UNDEFINED, mapper]) => {
-    if (mapper) return isText(source) && width <= 2 ? machine.encode(source, width === 1 ? 1 : 2) : undefined;
+    if (mapper)
+      return isText(source) && width <= 2 ? { ...machine.encode(source, width === 1 ? 1 : 2), width } : undefined;
     return source.kind === 'pointer' ? typedArray(width)(machine, [source]) : undefined;
   };
 }
@@ -120,7 +126,7 @@ const bufferFrom: Model = (machine, args) => {
   const [source = UNDEFINED, encoding] = args;
   if (isText(source) || stringOf(encoding) !== undefined) {
     const width = widthOfEncoding(encoding);
-    return width ? machine.encode(source, width) : allocateUnknown(machine, source, 1);
+    return width ? encodeText(machine, source, width) : allocateUnknown(machine, source, 1);
   }
   const isMemory = source.kind === 'pointer' || (source.kind === 'unknown' && source.path.endsWith('buffer'));
   return isMemory ? typedArray(1)(machine, args) : machine.derive(source);

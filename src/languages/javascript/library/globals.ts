@@ -35,6 +35,12 @@ function extreme(pick: (...values: number[]) => number): Model {
   };
 }
 
+/** `Math.max(0, size - 2)` only guards against an empty value, and is otherwise the size. */
+const atLeast: Model = (machine, args) => {
+  const [only, other] = args.filter((each) => (numberOf(each) ?? Infinity) > 2);
+  return only && !other && only.kind !== 'constant' ? only : extreme(Math.max)(machine, args);
+};
+
 const createError: Model = (machine, args) => {
   machine.use(...args);
   return machine.record({ message: machine.derive(), stack: machine.derive() });
@@ -59,7 +65,7 @@ export const GLOBALS: Models = {
     'Math.round': rounding(Math.round),
     'Math.trunc': rounding(Math.trunc),
     'Math.min': extreme(Math.min),
-    'Math.max': extreme(Math.max),
+    'Math.max': atLeast,
     ...named('parseInt parseFloat isNaN isFinite Date Date.now Math.abs Math.pow JSON.parse JSON.stringify', pure),
     ...named('isInteger isFinite isNaN isSafeInteger parseInt parseFloat', pure, 'Number.'),
     ...named('Error TypeError RangeError', createError),

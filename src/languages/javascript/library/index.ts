@@ -43,7 +43,8 @@ export function createLibrary(project: Project): Library {
   const methods = [methodsOf(own), (fixedMethods ??= methodsOf(FIXED))];
   const externals = new Map<string, Value | undefined>();
   return {
-    trustsNames: true,
+    // An `errcheck` hook, as in node-ctypes, tests every status where that cannot be seen.
+    trustsNames: !project.main.outline.memberWrites.has('errcheck'),
     boundsMemory: true,
     external(path) {
       if (!externals.has(path)) externals.set(path, externalAt(all, path));

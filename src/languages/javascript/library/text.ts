@@ -1,14 +1,12 @@
 /** Strings, and the ways in which bytes become one. */
 import type { Machine, Model } from '../../../analysis/machine.js';
 import { constant, numberOf, originOf, same, stringOf, UNDEFINED, type Value } from '../../../analysis/values.js';
-import { isBuffer, isText, subarray, widthOfEncoding } from './buffers.js';
-import { given, hostWith, isZero, named, type Models } from './models.js';
+import { encodeText, isBuffer, isText, subarray, widthOfEncoding } from './buffers.js';
+import { hostWith, isZero, named, type Models } from './models.js';
 
-/** Decodes a whole buffer. Unless its size came from the registry, only a terminator can tell where the text ends. */
-export function decodeText(machine: Machine, buffer: Value, width: 1 | 2 | undefined): Value {
-  const bytes = isBuffer(buffer) ? buffer.bytes : undefined;
-  const isBounded = !width || !bytes || numberOf(bytes) === undefined || originOf(bytes) !== undefined;
-  return machine.decode(buffer, { width, bytes: isBounded ? (bytes ?? machine.derive()) : undefined });
+/** Decodes a whole buffer. JavaScript stops at its end, so this is never a scan for a terminator. */
+function decodeText(machine: Machine, buffer: Value, width: 1 | 2 | undefined): Value {
+  return machine.decode(buffer, { width, bytes: isBuffer(buffer) ? buffer.bytes : machine.derive() });
 }
 
 /** `String.fromCharCode(...units)`. */
@@ -20,11 +18,7 @@ export const textOfUnits: Model = (machine, [units = UNDEFINED]) => {
 const toString: Model = (machine, [encoding, start, end], receiver = UNDEFINED) => {
   if (isText(receiver)) return receiver;
   if (!isBuffer(receiver) && stringOf(encoding) === undefined) return method(machine, [], receiver);
-  const width = widthOfEncoding(encoding);
-  const part = subarray(machine, receiver, start, end);
-  return given(end) && isBuffer(part)
-    ? machine.decode(part, { width, bytes: part.bytes })
-    : decodeText(machine, part, width);
+  return decodeText(machine, subarray(machine, receiver, start, end), widthOfEncoding(encoding));
 };
 
 /** A method without effects, on anything but an object that the program built. */
@@ -74,7 +68,9 @@ const textDecoder: Model = (_machine, [label]) => {
   });
 };
 
-const textEncoder = hostWith('TextEncoder', { encode: (machine, [text = constant('')]) => machine.encode(text, 1) });
+const textEncoder = hostWith('TextEncoder', {
+  encode: (machine, [text = constant('')]) => encodeText(machine, text, 1),
+});
 
 export const TEXT: Models = {
   externals: {

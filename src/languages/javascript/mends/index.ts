@@ -4,14 +4,14 @@ import type { Mend } from '../../language.js';
 import { closeInFinally } from './close-key.js';
 import { addRight, correctConstant, markDirection } from './declarations.js';
 import type { Editor } from './editor.js';
-import { resetSize } from './stale-size.js';
+import { resetStaleSize } from './stale-size.js';
 import { dropStatus, testForNull, testStatus } from './status.js';
 
 const MENDERS: Partial<Record<Fault, readonly ((editor: Editor, finding: Finding) => Mend[])[]>> = {
-  staleSize: [resetSize],
-  staleSizeInLoop: [resetSize],
-  staleSizeOverruns: [resetSize],
-  staleNameSizeOnRetry: [resetSize],
+  staleSize: [resetStaleSize],
+  staleSizeInLoop: [resetStaleSize],
+  staleSizeOverruns: [resetStaleSize],
+  staleNameSizeOnRetry: [resetStaleSize],
   uncheckedOutput: [testStatus],
   uncheckedNull: [testForNull],
   ignoredStatus: [testStatus, dropStatus],

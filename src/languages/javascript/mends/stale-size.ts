@@ -1,11 +1,12 @@
 /** Resets a size to its buffer's capacity, just before the call. */
 import type { Evidence, Finding } from '../../../analysis/findings.js';
 import type { Edit, Mend } from '../../language.js';
+import { resetSize } from '../../shared/mend.js';
 import { bare, lastName, pathOf, type Node } from '../syntax/ast.js';
 import { cellIn, memoryIn, writeTo } from './cells.js';
 import { insert, siblingsOf, type Editor } from './editor.js';
 
-export function resetSize(editor: Editor, { evidence }: Finding): Mend[] {
+export function resetStaleSize(editor: Editor, { evidence }: Finding): Mend[] {
   const argument = editor.nodeAt(evidence.argument);
   const cell = argument && cellIn(editor, argument, 4);
   const capacity = cell && capacityOf(editor, evidence, argument);
@@ -15,13 +16,7 @@ export function resetSize(editor: Editor, { evidence }: Finding): Mend[] {
   const edits: Edit[] = statement
     ? [editor.insertBefore(statement, reset)]
     : [insert(argument.range[0], `(${reset}, `), insert(argument.range[1], ')')];
-  return [
-    {
-      description: `Reset \`${editor.textOf(cell.node)}\` before the call`,
-      edits,
-      certain: evidence.capacity !== undefined,
-    },
-  ];
+  return [resetSize(editor.textOf(cell.node), edits, evidence.capacity !== undefined)];
 }
 
 /** The capacity as source text: in terms of the buffer where that is possible, so that it follows a change there. */

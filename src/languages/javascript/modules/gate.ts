@@ -64,7 +64,7 @@ function summaryOfFile({ path, size, stamp }: FoundFile): Summary {
   if (summary && summary.round !== round && summary.stamp === stamp) {
     Object.assign(summary, { round, imports: undefined, clearFor: -1 });
   } else if (summary?.round !== round) {
-    summary = summarize(path, (size <= LIMITS.fileSize && readModule(path, 'utf8')) || '', stamp);
+    summary = summarize(path, (size <= LIMITS.fileSize && readModule(path)) || '', stamp);
     summaries.set(path, summary);
   }
   return summary;

@@ -43,20 +43,19 @@ export function lowerLoad(frame: Frame, node: CallNode): Expression | undefined 
   const [first] = node.arguments;
   if (!first || node.type !== 'CallExpression') return undefined;
   const specifier = stringIn(first);
-  if (specifier !== undefined && isLoad(node, specifier)) return lowerModule(frame.script, node, specifier, 'require');
+  if (specifier !== undefined && isLoad(node, specifier)) return lowerModule(frame.script, specifier, 'require');
   if (!INTEROP.test(lastName(node.callee) ?? '')) return undefined;
   const inner = first.type === 'CallExpression' ? stringIn(first.arguments[0]) : undefined;
-  return inner === undefined ? lowerExpression(frame, first) : lowerModule(frame.script, node, inner, 'import');
+  return inner === undefined ? lowerExpression(frame, first) : lowerModule(frame.script, inner, 'import');
 }
 
-export function lowerModule(script: Script, node: Node, specifier: string, by: 'import' | 'require'): Expression {
+export function lowerModule(script: Script, specifier: string, by: 'import' | 'require'): Expression {
   if (!isRelative(specifier)) return specifier ? external(packageOf(specifier)) : unknown();
-  return variable(
-    script.constantFor(node, () => {
-      const exports = script.project.load(specifier, script)?.exports;
-      return (by === 'import' ? exports?.namespace() : exports?.required()) ?? unseen(specifier);
-    }),
-  );
+  const initializer = (): Expression => {
+    const exports = script.project.load(specifier, script)?.exports;
+    return (by === 'import' ? exports?.namespace() : exports?.required()) ?? unseen(specifier);
+  };
+  return variable({ name: '', initializer });
 }
 
 /** The export `name` of a module, or without a name all of them. */
@@ -76,7 +75,7 @@ function unseen(specifier: string): Expression {
 export function lowerImport(script: Script, node: Node): Expression | undefined {
   const specifier = specifierOf(node) ?? (node.parent && specifierOf(node.parent));
   if (specifier === undefined) return undefined;
-  if (node.type === 'TSImportEqualsDeclaration') return lowerModule(script, node, specifier, 'require');
+  if (node.type === 'TSImportEqualsDeclaration') return lowerModule(script, specifier, 'require');
   return lowerExport(script, specifier, importedName(node));
 }
 

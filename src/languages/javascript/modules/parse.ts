@@ -27,7 +27,7 @@ const cache = new Map<string, ParsedFile & { readonly parser: unknown }>();
 let cachedCharacters = 0;
 
 export function parseFile({ path, size }: FoundFile, context: Context): ParsedFile | undefined {
-  const text = size <= LIMITS.fileSize ? readModule(path, 'utf8')?.replace(/^\uFEFF/, '') : undefined;
+  const text = size <= LIMITS.fileSize ? readModule(path) : undefined;
   if (text === undefined) return undefined;
   const { parser } = context.languageOptions;
   const known = cache.get(path);

@@ -1,6 +1,7 @@
 /** Finds the file that a relative import names, as Node, TypeScript and bundlers would. */
 import fs from 'node:fs';
 import path from 'node:path';
+import { decode } from '../../plugin/encoding.js';
 
 const SCRIPT = ['.js', '.mjs', '.cjs', '.jsx'];
 const TYPED = ['.ts', '.tsx', '.mts', '.cts'];
@@ -57,9 +58,9 @@ export function findFile(file: string): FoundFile | undefined {
   }
 }
 
-export function readModule(file: string, encoding: 'utf8' | 'latin1'): string | undefined {
+export function readModule(file: string): string | undefined {
   try {
-    return fs.readFileSync(file, encoding);
+    return decode(fs.readFileSync(file)).text;
   } catch {
     return undefined;
   }

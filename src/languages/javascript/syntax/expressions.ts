@@ -89,7 +89,7 @@ function lowerNested(frame: Frame, node: Node): Expression {
       return sequence(values.slice(0, -1).map(evaluate), values.at(-1) ?? unknown());
     }
     case 'ImportExpression':
-      return lowerModule(frame.script, node, stringIn(node.source) ?? '', 'import');
+      return lowerModule(frame.script, stringIn(node.source) ?? '', 'import');
     case 'TaggedTemplateExpression': {
       const isRaw = lastName(node.tag) === 'raw';
       return isRaw

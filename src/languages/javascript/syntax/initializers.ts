@@ -11,7 +11,10 @@ import type { Script } from './script.js';
 
 export function initializerOf(script: Script, binding: Binding): Variable['initializer'] {
   const definition = binding.defs.findLast(({ node }) => !/^TS(Interface|TypeAlias|DeclareFunction)/.test(node.type));
-  if (!definition || definition.type === 'Parameter' || definition.type === 'CatchClause') return undefined;
+  if (!definition || definition.type === 'CatchClause') return undefined;
+  // A closure keeps a parameter's value, although nothing says beforehand what that is.
+  if (definition.type === 'Parameter')
+    return binding.references.every((each) => !each.isWrite() || each.init) ? () => undefined : undefined;
   const { node } = definition;
   if (definition.type === 'ImportBinding') return () => lowerImport(script, node);
   if (node.type === 'TSEnumDeclaration') return () => lowerEnum(script, node);

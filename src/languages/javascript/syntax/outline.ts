@@ -41,6 +41,9 @@ export class Outline {
   /** Calls outside any function. */
   readonly topLevelCalls: (TSESTree.CallExpression | TSESTree.NewExpression)[] = [];
 
+  /** The functions that return something other than a literal. */
+  readonly givers = new Set<Node | undefined>();
+
   constructor(readonly tree: Tree) {
     this.walk();
     for (const scope of tree.scopeManager.scopes) {
@@ -98,6 +101,9 @@ export class Outline {
         break;
       case 'UpdateExpression':
         this.changedFields.add(memberName(bare(node.argument)) ?? '');
+        break;
+      case 'ReturnStatement':
+        if (node.argument && node.argument.type !== 'Literal') this.givers.add(enclosingFunction(node));
         break;
       case 'ImportExpression':
         append(this.callsByText, stringIn(node.source) ?? '', node);

@@ -1,71 +1,104 @@
-/** Finds the functions and variables of a file that can reach the registry, by following references from a few seeds. */
+/**
+ * Finds the functions and variables of a file that can reach the registry, by following references from a few seeds.
+ *
+ * A caller is worth checking while keys, sizes or statuses may flow between it and the registry. Each function on
+ * the way makes that less likely, and adds to a distance. Without a bound on that, the largest functions of an
+ * application would be explored because something far below them reads a setting.
+ */
 import type { TSESTree } from '@typescript-eslint/utils';
-import { bare, identifiersIn, isClass, isFunction, keyName, memberName, type Binding, type Node } from './ast.js';
+import {
+  bare,
+  identifiersIn,
+  isClass,
+  isFunction,
+  keyName,
+  memberName,
+  pathOf,
+  type Binding,
+  type FunctionNode,
+  type Node,
+} from './ast.js';
 import type { Outline } from './outline.js';
+
+const FARTHEST = 3;
+/** A function of up to this many characters that returns a value is taken to pass it on. */
+const THIN_WRAPPER = 300;
 
 export class Reach {
   /** The nodes that hold a seed, or a reference to something that does. */
   readonly nodes = new Set<Node>();
   readonly bindings = new Set<Binding>();
-  readonly memberNames = new Set<string>();
-  private readonly pending: Node[];
+  private readonly memberNames = new Set<string>();
+  /** What is still to be followed, by its distance. Each node is first met at its least. */
+  private readonly pending: Node[][];
 
   constructor(
     private readonly outline: Outline,
     seeds: readonly Node[],
   ) {
-    this.pending = [...seeds];
-    for (let node = this.pending.pop(); node; node = this.pending.pop()) this.climb(node);
-  }
-
-  private climb(start: Node): void {
-    for (let node: Node | undefined = start; node && !this.nodes.has(node); node = node.parent) {
-      this.nodes.add(node);
-      if (isFunction(node) || isClass(node)) this.addNames(node.id);
-      switch (node.type) {
-        case 'VariableDeclarator':
-        case 'TSImportEqualsDeclaration':
-        case 'TSModuleDeclaration':
-          this.addNames(node.id);
-          break;
-        case 'ImportSpecifier':
-        case 'ImportDefaultSpecifier':
-        case 'ImportNamespaceSpecifier':
-          this.addNames(node.local);
-          break;
-        case 'AssignmentExpression':
-          this.addTarget(node);
-          break;
-        case 'Property':
-        case 'MethodDefinition':
-        case 'PropertyDefinition':
-          if (node.parent.type === 'ObjectPattern') this.addNames(node);
-          else if (mayBeCallable(node.value)) this.addMember(keyName(node));
-          break;
-        default:
-      }
+    this.pending = Array.from({ length: FARTHEST + 1 }, (_, distance) => (distance === 0 ? [...seeds] : []));
+    for (const [distance, nodes] of this.pending.entries()) {
+      for (let node = nodes.pop(); node; node = nodes.pop()) this.visit(node, distance);
     }
   }
 
-  private addTarget({ left, right }: TSESTree.AssignmentExpression): void {
-    const target = bare(left);
-    if (target.type !== 'MemberExpression') this.addNames(target);
-    else if (mayBeCallable(right)) this.addMember(memberName(target));
+  private visit(node: Node, distance: number): void {
+    if (this.nodes.has(node)) return;
+    this.nodes.add(node);
+    const next = this.pending[isFunction(node) ? distance + this.distanceAcross(node) : distance];
+    if (!next) return;
+    if (node.parent) next.push(node.parent);
+    if (isFunction(node) || isClass(node)) this.addNames(node.id, next);
+    switch (node.type) {
+      case 'VariableDeclarator':
+      case 'TSImportEqualsDeclaration':
+      case 'TSModuleDeclaration':
+        return this.addNames(node.id, next);
+      case 'ImportSpecifier':
+      case 'ImportDefaultSpecifier':
+      case 'ImportNamespaceSpecifier':
+        return this.addNames(node.local, next);
+      case 'AssignmentExpression':
+        return this.addTarget(node, next);
+      case 'Property':
+      case 'MethodDefinition':
+      case 'PropertyDefinition':
+        if (node.parent.type === 'ObjectPattern') this.addNames(node, next);
+        else if (mayBeCallable(node.value)) this.addMember(keyName(node), next);
+        break;
+      default:
+    }
   }
 
-  private addNames(pattern: Node | null): void {
+  private distanceAcross(node: FunctionNode): number {
+    const { parent, range } = node;
+    if (parent.type === 'CallExpression' || parent.type === 'NewExpression') return 0;
+    if (node.body.type !== 'BlockStatement' || this.outline.givers.has(node))
+      return range[1] - range[0] <= THIN_WRAPPER ? 0 : 1;
+    return 2;
+  }
+
+  private addTarget({ left, right }: TSESTree.AssignmentExpression, next: Node[]): void {
+    const target = bare(left);
+    const name = memberName(target);
+    if (target.type !== 'MemberExpression') this.addNames(target, next);
+    else if (name === undefined) this.addNames(pathOf(target.object).root, next);
+    else if (mayBeCallable(right)) this.addMember(name, next);
+  }
+
+  private addNames(pattern: Node | null, next: Node[]): void {
     for (const identifier of identifiersIn(pattern)) {
       const binding = this.outline.bindings.get(identifier);
       if (!binding || this.bindings.has(binding)) continue;
       this.bindings.add(binding);
-      for (const reference of binding.references) if (reference.isRead()) this.pending.push(reference.identifier);
+      for (const reference of binding.references) if (reference.isRead()) next.push(reference.identifier);
     }
   }
 
-  private addMember(name: string | undefined): void {
+  private addMember(name: string | undefined, next: Node[]): void {
     if (name === undefined || this.memberNames.has(name)) return;
     this.memberNames.add(name);
-    for (const use of this.outline.members.get(name) ?? []) this.pending.push(use);
+    for (const use of this.outline.members.get(name) ?? []) next.push(use);
   }
 }
 

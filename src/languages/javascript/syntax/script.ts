@@ -35,6 +35,7 @@ export class Script {
   private readonly functions = new Map<FunctionNode, FunctionDefinition>();
   private readonly classes = new Map<ClassNode | FunctionNode, ClassDefinition>();
   private reached?: Reach;
+  private isSeeding = false;
   private top?: TopLevel;
 
   /** `depth` counts the imports that lead here from the file being linted. */
@@ -49,10 +50,12 @@ export class Script {
   }
 
   get reach(): Reach {
+    // An import cycle that leads back here finds what the file reaches by itself.
+    if (this.isSeeding) return new Reach(this.outline, this.outline.apiNames);
     if (!this.reached) {
-      // An import cycle that leads back here finds what the file reaches by itself.
-      this.reached = new Reach(this.outline, this.depth > 0 ? this.outline.apiNames : []);
+      this.isSeeding = true;
       this.reached = new Reach(this.outline, seedsOf(this));
+      this.isSeeding = false;
     }
     return this.reached;
   }
