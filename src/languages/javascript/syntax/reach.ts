@@ -58,7 +58,10 @@ export class Reach {
       case 'ImportDefaultSpecifier':
       case 'ImportNamespaceSpecifier':
         return this.addNames(node.local, next);
-      case 'AssignmentExpression':
+      case 'ForOfStatement':
+ if (node.left.type === 'VariableDeclaration' && this.nodes.has(node.right)) this.addNames(node.left.declarations[0].id, next);
+ break;
+ case 'AssignmentExpression':
         return this.addTarget(node, next);
       case 'Property':
       case 'MethodDefinition':
