@@ -15,7 +15,7 @@ interface Macro {
 const MOST_TOKENS = 200_000;
 
 /** The Windows meaning of these is known, whatever stand-in a portable file defines. */
-const RESERVED = /^(_?_?T(EXT)?|SUCCEEDED|FAILED|_countof|ARRAYSIZE|HRESULT_FROM_WIN32)$/;
+const RESERVED = /^(_?_?T(EXT)?|SUCCEEDED|FAILED|_countof|ARRAYSIZE|HRESULT_FROM_WIN32|new)$/;
 
 const STANDARD = new Map(
   Object.entries({

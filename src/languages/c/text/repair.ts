@@ -86,11 +86,21 @@ class Repair {
   }
 
   private mark(token: Token): void {
+    if (token.text === '[' && this.previous === 'delete') return void this.at++;
     const isCast = token.text === '(' && this.isDoubtfulCast();
+    const isGroup = token.text === '(' && /^([^\w)\]>]+|return)$/.test(this.previous);
     if (token.text === '(') this.parentheses.push(this.previous);
     else if (token.text === ')') this.closed = this.parentheses.pop() ?? '';
     this.output.push(token);
     if (isCast) this.add('const', token);
+    else if (isGroup && this.known.isCpp && this.beginsWithAssignment()) this.add('0,', token);
+  }
+
+  /** The C++ grammar misreads `(size = 4, &size)`, unless something else comes first. */
+  private beginsWithAssignment(): boolean {
+    if (!this.tokens.slice(this.at + 2, this.at + 8).some(({ text }) => /^[-+|&]?=$/.test(text))) return false;
+    const parts = splitAtCommas(this.tokens.slice(this.at + 1, closerOf(this.tokens, this.at)));
+    return parts.length > 1 && this.tokens[this.at + 2]?.kind === 'mark';
   }
 
   /** `(LPBYTE)&v` also reads as a bitwise and, and `(DWORD)(n)` as a call. */
@@ -174,14 +184,14 @@ class Repair {
       else this.add(`__unseen(${namesIn(this.tokens.slice(this.at + 2, (this.at = last)))});`, token);
       return true;
     }
-    if (isLoop || (following.text === '{' && (hasArguments || isShouted(token.text)))) {
+    if (isLoop || (following.text === '{' && (hasArguments || /^[A-Z_]/.test(token.text)))) {
       const test = / (catch|except) /.test(phrase) ? '0' : `__unseen(${namesIn(this.tokens.slice(this.at + 2, last))})`;
       if (!/ (try|finally) /.test(phrase)) this.add(`${isLoop ? 'while' : 'if'} (${test})`, token);
       this.at = last;
       return true;
     }
     const endsLine = end.from !== undefined || /[\r\n]/.test(this.known.text.slice(end.end, following.start));
-    const isMacro = isShouted(token.text) || (hasArguments && /^[A-Z_]/.test(token.text));
+    const isMacro = isShouted(token.text) || (hasArguments && /^[A-Z_]/.test(token.text)) || / end /.test(phrase);
     const closesBlock = following.text === '}' && this.isInBlock();
     const precedesStatement = following.kind === 'word' || following.text === '::';
     if (isMacro && (closesBlock || (precedesStatement && (endsLine || STATEMENT_KEYWORDS.has(following.text))))) {

@@ -30,7 +30,7 @@ export function isAnnotation(word: string): boolean {
 
 /** Spelled as macros and constants are: `MAX_NAME`, `Py_BEGIN_ALLOW_THREADS`. */
 export function isShouted(word: string): boolean {
-  return /^(?:[A-Za-z][a-z]{0,2}_)?_*[A-Z][A-Z\d_]+$/.test(word);
+  return /^(?:[A-Za-z][a-z]{0,2}_)?_*[A-Z][A-Z\d_]+$|^_[A-Z]$/.test(word);
 }
 
 /** The words of a name in any style, in lower case and with a space on each side. */
