@@ -225,6 +225,29 @@ describe('stale sizes', () => {
     expect(rules).toEqual([]);
   });
 
+  test('two calls through one helper are told apart', () => {
+    const [data, size] = [Buffer.alloc(64), [64]];
+    const line = thisLine();
+    watch((_, read) => {
+      read('Long', data, size);
+      read('Short', data, size);
+    });
+    expect(simulation.findings[0].message).toContain(`(called then from line ${line + 2}, now from line ${line + 3})`);
+  });
+
+  test('a typed array that is reset after a probed value has vanished is not stale', () => {
+    simulation.inject({ value: 'Long', nth: 2, becomes: 'missing' });
+    const size = new Uint32Array(1);
+    const rules = watch((_, read) => {
+      read('Long', null, size);
+      const data = Buffer.alloc(size[0]);
+      expect(read('Long', data, size)).toBe(2);
+      size[0] = data.length;
+      read('Short', data, size);
+    });
+    expect(rules).toEqual([]);
+  });
+
   test('polling one value needs a reset too', () => {
     const [data, size] = [Buffer.alloc(64), [64]];
     expect(watch((_, read) => [1, 2].forEach(() => read('Short', data, size)))).toEqual(['no-stale-size']);

@@ -51,9 +51,10 @@ export async function runOnce(
   };
 
   exits.set(simulation, () => stop(false));
-  monitor.onStaleSize = ({ finding, role }) => {
+  monitor.onFault = (finding, size) => {
+    if (!size) return;
     const target = opportunities.all.at(-1)?.target;
-    const becomes = role === 'bufferSize' ? 'longer' : 'longer-name';
+    const becomes = size === 'bufferSize' ? 'longer' : 'longer-name';
     if (!provocations.has(identityOf(finding))) provocations.set(identityOf(finding), { ...target, becomes });
   };
   let calls = 0;

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { Frame, Trace } from '../trace.js';
 
 export const MONITORED_RULES = [
@@ -43,10 +44,14 @@ export function identityOf({ rule, file, line, column }: Located): string {
   return `${rule} ${file}:${line}:${column}`;
 }
 
-/** How a message at `from` refers to another call. */
+/** How a message at `from` refers to another call. Two calls through one helper are told apart by its callers. */
 export function lineOf(other: Trace, from: Trace): string {
-  const { file, line } = other.caller;
-  return file === from.caller.file ? `line ${line}` : `line ${line} of ${path.basename(file)}`;
+  const describe = ({ file, line }: Frame): string =>
+    file === from.caller.file ? `line ${line}` : `line ${line} of ${path.basename(file)}`;
+  const depth = other.frames.findIndex((frame, index) => !isDeepStrictEqual(frame, from.frames[index]));
+  const [then, now] = [other.frames[depth], from.frames[depth]];
+  if (depth === 0 || !then || !now || now.file.includes('node_modules')) return describe(other.caller);
+  return `${describe(other.caller)} (called then from ${describe(then)}, now from ${describe(now)})`;
 }
 
 /** `file:line:column  message  rule`, with the file relative to the working directory. */

@@ -6,12 +6,12 @@ import { Trace } from '../trace.js';
 import { findOverrun } from './bounds.js';
 import { createFinding, identityOf, isDisabled, type Finding } from './findings.js';
 import { KeyWatch } from './keys.js';
-import { SizeWatch, type StaleSize } from './sizes.js';
-import type { Visit } from './visit.js';
+import { SizeWatch } from './sizes.js';
+import type { Report, Visit } from './visit.js';
 
 export class Monitor {
-  /** Told of each stale size as its call ends. */
-  onStaleSize: ((stale: StaleSize) => void) | undefined;
+  /** Told of each fault every time that it happens. */
+  onFault: Report | undefined;
   /** A finding that a comment switches off is null. */
   readonly #findings = new Map<string, Finding | null>();
   readonly #registry: Registry;
@@ -19,17 +19,10 @@ export class Monitor {
   readonly #sizes: SizeWatch;
 
   constructor(registry: Registry, pedantic: boolean) {
-    const report = (finding: Finding): void => {
-      const identity = identityOf(finding);
-      if (!this.#findings.has(identity)) this.#findings.set(identity, isDisabled(finding) ? null : finding);
-    };
     this.#registry = registry;
-    this.#keys = new KeyWatch(registry, report);
-    this.#sizes = new SizeWatch(pedantic, report, (stale) => {
-      report(stale.finding);
-      this.onStaleSize?.(stale);
-    });
-    registry.intercept((call, proceed) => this.#watch(call, proceed, report));
+    this.#keys = new KeyWatch(registry, this.#report);
+    this.#sizes = new SizeWatch(pedantic, this.#report);
+    registry.intercept((call, proceed) => this.#watch(call, proceed));
   }
 
   /** What has gone wrong so far, apart from keys that are still open. */
@@ -62,11 +55,17 @@ export class Monitor {
     this.#findings.clear();
   }
 
-  #watch(call: Call, proceed: () => number, report: (finding: Finding) => void): number {
+  readonly #report: Report = (finding, size) => {
+    const identity = identityOf(finding);
+    if (!this.#findings.has(identity)) this.#findings.set(identity, isDisabled(finding) ? null : finding);
+    this.onFault?.(finding, size);
+  };
+
+  #watch(call: Call, proceed: () => number): number {
     const visit: Visit = { call, subject: subjectOf(call, this.#registry), trace: Trace.ofCallTo(this.#registry) };
     this.#keys.before(visit);
     const refuse = (message: string): number => {
-      report(createFinding('no-wrong-size', message, visit.trace));
+      this.#report(createFinding('no-wrong-size', message, visit.trace));
       return Status.ERROR_NOACCESS;
     };
     const overrun = findOverrun(call);

@@ -30,22 +30,23 @@ export interface Offer {
   readonly written: Written | undefined;
 }
 
-export interface StaleSize {
+/** A stale size that has just caused ERROR_MORE_DATA. */
+interface Overflow {
   readonly finding: Finding;
   readonly role: Role;
+  readonly subject: Subject;
+  readonly needed: number;
 }
 
 export class SizeWatch {
   /** The calls at which a stale size was seen to be put right by a retry. */
   readonly repaired = new Set<string>();
   readonly #cells = new Cells();
-  /** Stale sizes that have just caused ERROR_MORE_DATA. */
-  #awaitingRetry: (StaleSize & { subject: Subject; needed: number })[] = [];
+  #awaitingRetry: Overflow[] = [];
 
   constructor(
     private readonly pedantic: boolean,
     private readonly report: Report,
-    private readonly reportStale: (stale: StaleSize) => void,
   ) {}
 
   offersOf({ call }: Visit): Offer[] {
@@ -81,7 +82,11 @@ export class SizeWatch {
         const overflowed = status === Status.ERROR_MORE_DATA;
         const record = { value, role, name: call.name, subject, trace, overflowed, capacity, chosen };
         this.#cells.record(offer.cell, isChosen ? undefined : record);
-      } else if (!written) this.#cells.record(offer.cell, undefined);
+      } else {
+        // A buffer that was sized for this value has been tried, so a reset to its capacity is natural now.
+        const wasTried = written && capacity !== undefined && isSame(written.subject, subject);
+        this.#cells.record(offer.cell, wasTried ? { ...written, capacity } : written);
+      }
     }
     if (status === Status.ERROR_SUCCESS) this.#noteOutputs(visit);
   }
@@ -97,13 +102,12 @@ export class SizeWatch {
         `${written.name} on ${lineOf(written.trace, trace)} gave this length without the terminator, so the longest name does not fit. Add 1.`,
       );
     } else if (written && (role !== 'bufferSize' || !isSame(written.subject, subject) || isNextTurn(written, trace))) {
-      if (isScalarRun(written, capacity) || (written.overflowed && role === 'bufferSize' && !overran && !this.pedantic))
-        return;
-      const stale = { finding: createFinding('no-stale-size', describeStale(visit, offer, written), trace), role };
-      this.reportStale(stale);
+      if (this.#isTolerated(written, offer, overran)) return;
+      const finding = createFinding('no-stale-size', describeStale(visit, offer, written), trace);
+      this.report(finding, role);
       // The registry never says how much room a name needs.
       const needed = role === 'bufferSize' ? (call.dword(role) ?? 0) : size + 1;
-      if (status === Status.ERROR_MORE_DATA) this.#awaitingRetry.push({ ...stale, subject, needed });
+      if (status === Status.ERROR_MORE_DATA) this.#awaitingRetry.push({ finding, role, subject, needed });
     } else if (exceeds(offer)) {
       wrong(describeExcess(call, buffer, size, capacity));
     } else if (origins.get(offer.cell)?.zeroed) {
@@ -114,6 +118,12 @@ export class SizeWatch {
         `The size is 0, although the buffer holds ${amount(capacity, buffer)}, so ${call.name} fails with ERROR_MORE_DATA. Set it to the buffer's capacity.`,
       );
     }
+  }
+
+  /** What the rule leaves alone, or leaves to `pedantic`. */
+  #isTolerated(written: Written, { role, capacity = 0 }: Offer, overran: boolean): boolean {
+    if (!written.overflowed || role !== 'bufferSize') return isScalarRun(written, capacity);
+    return !this.pedantic && (!overran || isScalarRun(written, capacity));
   }
 
   /** Where assignments cannot be seen, a number that the program would choose itself has the benefit of the doubt. */

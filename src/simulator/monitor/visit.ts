@@ -1,3 +1,4 @@
+import type { Role } from '../../win32/api.js';
 import type { Call } from '../registry/index.js';
 import type { Subject } from '../subject.js';
 import type { Trace } from '../trace.js';
@@ -10,4 +11,5 @@ export interface Visit {
   readonly trace: Trace;
 }
 
-export type Report = (finding: Finding) => void;
+/** `size` says which of the call's sizes is stale. */
+export type Report = (finding: Finding, size?: Role) => void;
