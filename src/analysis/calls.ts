@@ -140,6 +140,7 @@ export interface BadUse {
   readonly needs?: 'use' | 'first use' | 'no test';
   /** The output is read there, and not merely passed to unseen code. */
   readonly certain: boolean;
+  readonly depth: number;
 }
 
 /** A call has at most one finding of each fault, of each size, and at each other site. */
@@ -185,6 +186,8 @@ export class CallSummary {
   readonly offers = new Map<Slot, Set<string>>();
   /** The size arguments that were more than 0 on some path. */
   readonly sizesGiven = new Set<Slot>();
+  /** The entry point's parameters as which a recursive call received the key. */
+  readonly lentAs = new Set<Value>();
   /** The earlier call for the same value that this read relies on. */
   probe: CallSummary | undefined = undefined;
   /** The outcome whose data was taken to be terminated. */

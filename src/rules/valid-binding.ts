@@ -13,7 +13,7 @@ export default defineRule({
       narrowHandle:
         '{{parameter}} of {{function}} is declared with 32 bits, but a key has 64 on 64-bit Windows. Use a pointer-sized type.',
       narrowHandleCell:
-        '{{parameter}} of {{function}} has room for 32 bits, but 64-bit Windows writes 64 there. Use a pointer to a pointer-sized type.',
+        '{{parameter}} has room for 32 bits, but on 64-bit Windows {{function}} writes a key of 64 there. Make it pointer-sized.',
       wrongStringType:
         '{{parameter}} is declared as a {{given}} string, but {{function}} takes {{expected}} strings and sees another name. Change the type, or declare {{twin}}.',
       lostData:

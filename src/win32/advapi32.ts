@@ -6,11 +6,12 @@ export const ADVAPI32 = family('advapi32', {
   RegOpenKey: {
     operation: 'open',
     text: 'suffixed',
-    aliasesParent: true,
+    aliasesParent: 'always',
     parameters: parameters({ hKey: 'key', lpSubKey: 'subKey', phkResult: 'newKey' }),
   },
   RegOpenKeyEx: {
     operation: 'open',
+    aliasesParent: 'predefined',
     text: 'suffixed',
     parameters: parameters({
       hKey: 'key',
@@ -42,7 +43,7 @@ export const ADVAPI32 = family('advapi32', {
     operation: 'open',
     text: 'suffixed',
     entries: 'subkeys',
-    aliasesParent: true,
+    aliasesParent: 'predefined',
     parameters: parameters({ hKey: 'key', lpSubKey: 'subKey', phkResult: 'newKey' }),
   },
   RegCreateKeyEx: {

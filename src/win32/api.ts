@@ -100,8 +100,8 @@ export interface ApiFunction {
   readonly ownership?: 'collected' | 'scoped';
   /** An HUSKEY is not an HKEY. */
   readonly handle?: 'HUSKEY';
-  /** With a NULL or empty subkey the result is the parent's own handle. */
-  readonly aliasesParent?: true;
+  /** With a NULL or empty subkey the result is the parent's own handle: always, or if that is predefined. */
+  readonly aliasesParent?: 'always' | 'predefined';
   /** Windows CE ignores access masks. */
   readonly ignoresAccess?: true;
   /** The wrapper wants `needs` of the key that it is called on, even to reach a subkey. */

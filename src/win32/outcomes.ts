@@ -38,12 +38,16 @@ export function hasRole(api: ApiFunction, role: Role): boolean {
   return api.parameters.some((parameter) => parameter.role === role);
 }
 
-export function effectOn(role: Role, outcome: Outcome, shape: CallShape): Effect {
+/** `code` says which failure it is. Without one it is taken to be the commonest, a missing entry. */
+export function effectOn(role: Role, outcome: Outcome, shape: CallShape, api: ApiFunction, code?: number): Effect {
   if (!flowOf(role)) return 'kept';
   if (outcome === 'success') return 'written';
   switch (role) {
     case 'bufferSize':
       if (outcome === 'more-data') return 'written';
+      // RegGetValue stores the size of a value of the wrong type, and RegQueryMultipleValues a partial sum.
+      if (api.probeFails || code === Status.ERROR_UNSUPPORTED_TYPE || code === Status.ERROR_DATATYPE_MISMATCH)
+        return 'undefined';
       return shape.has('buffer') ? 'kept' : 'undefined';
     case 'typeOut':
       return outcome === 'more-data' ? 'written' : 'undefined';
@@ -53,7 +57,7 @@ export function effectOn(role: Role, outcome: Outcome, shape: CallShape): Effect
     case 'nameBuffer':
       return outcome === 'more-data' && shape.has('buffer') ? 'written' : 'undefined';
     case 'classSize':
-      return outcome === 'more-data' ? 'undefined' : 'kept';
+      return outcome === 'more-data' || api.operation === 'describe' ? 'undefined' : 'kept';
     default:
       return 'undefined';
   }

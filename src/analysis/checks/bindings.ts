@@ -52,13 +52,15 @@ export function checkDeclaration(analysis: Analysis, native: Native, binding: Bi
 export function checkDirections(cursor: Cursor, request: Request): void {
   const { binding, name } = request.native;
   if (!binding) return;
-  if (binding.parameters && faultOf(request.native, binding.parameters)?.[0] === 'wrongStringType')
-    request.summary.silenced = true;
+  const [fault] = (binding.parameters && faultOf(request.native, binding.parameters)) ?? [];
+  const isFaulty = fault !== undefined;
+  if (fault === 'wrongStringType') request.summary.silenced = true;
   for (const [index, { name: parameter, role }] of request.api.parameters.entries()) {
     const [value, flow, copies] = [request.args[index], flowOf(role), binding.parameters?.[index]?.copies];
     const object = value?.kind === 'pointer' ? objectAt(cursor, value.object) : undefined;
     if (role === 'newKey' && value?.kind === 'pointer' && numberOf(value.bytes) === 4 && object?.kind === 'memory') {
-      reportAt(cursor.analysis, binding.site, 'narrowHandleCell', { function: name, parameter });
+      if (!isFaulty)
+        report(cursor, request, 'narrowHandleCell', { parameter: nameOf(request, role, 'The cell', value) });
     }
     if (!flow || !copies || (object?.kind !== 'list' && object?.kind !== 'record')) continue;
     const needsInput = flow === 'inout' && request.sizes.some((sized) => sized.role === role && sized.buffer);

@@ -65,6 +65,7 @@ export function noteClose(cursor: Cursor, call: RegistryCall): void {
   const given = call.request.argument('key');
   const key = given && handleIn(cursor, given);
   if (key?.kind !== 'unknown' || key.origin?.invalid) return;
+  if (key.fromCaller) cursor.frame.run.taken.add(key);
   const known = cursor.state.keys.get(key);
   cursor.state.changeKeys().set(key, { openedBy: known?.openedBy, closedBy: known?.closedBy ?? call });
 }

@@ -6,6 +6,7 @@ import { checkArguments } from './arguments.js';
 import { checkDirections } from './bindings.js';
 import { checkKeys, noteClose } from './closed-keys.js';
 import { checkEnumeration, concludeEnumeration, noteEnumeration } from './enumeration.js';
+import { concludeLeaks } from './leaks.js';
 import { checkNotification, noteArming } from './notifications.js';
 import { concludeRobustness, noteRetry } from './robustness.js';
 import { checkStaleSize, concludeStaleSize } from './stale-size.js';
@@ -45,6 +46,7 @@ export function noteOutcome(cursor: Cursor, call: RegistryCall): void {
 export function concludeCall(summary: CallSummary, run: Run): void {
   concludeStaleSize(summary);
   concludeSizes(summary);
+  concludeLeaks(summary, run);
   concludeEnumeration(summary);
   concludeTerminators(summary);
   concludeRobustness(summary);

@@ -2,11 +2,13 @@
  * An open key is a debt. Closing it or handing it on settles the debt, and a helper that returns it passes the debt
  * to its caller. A key that nothing refers to any more is lost, and is a leak unless the process ends first.
  */
+import type { CallSummary } from '../calls.js';
 import type { KeyState, State, Trail } from '../paths/state.js';
 import { sweep } from '../paths/sweep.js';
 import type { Site } from '../program.js';
-import type { Cursor, Exit, Frame } from '../run/cursor.js';
-import { same, type Value } from '../values.js';
+import type { Cursor, Exit, Frame, Run } from '../run/cursor.js';
+import { same, type Closure, type Value } from '../values.js';
+import { noteEntriesMayChange } from './enumeration.js';
 import { draftOf, lineOf } from './report.js';
 
 export function passDebts(
@@ -20,6 +22,21 @@ export function passDebts(
   sweep(state, [value, ...roots]);
   for (const [key, known] of state.keys)
     if (isHelpers(known)) state.updateKey(key, { debt: { site, depth: helper.depth - 1 } });
+}
+
+/** A function that calls itself only lends the key, unless it turns out to close or keep what it is given. */
+export function withoutLentKeys({ state, frame }: Cursor, callee: Closure, args: readonly Value[]): readonly Value[] {
+  if (frame.depth > 0 || callee.definition !== frame.definition) return args;
+  noteEntriesMayChange(state);
+  return args.filter((value, index) => {
+    const [key, parameter] = [value.kind === 'unknown' ? state.keys.get(value) : undefined, frame.run.args[index]];
+    if (parameter) key?.openedBy?.summary.lentAs.add(parameter);
+    return !(key?.debt && parameter);
+  });
+}
+
+export function concludeLeaks(summary: CallSummary, { taken }: Run): void {
+  if ([...summary.lentAs].some((parameter) => taken.has(parameter))) summary.acquitted.add('leakedKey');
 }
 
 export function forgiveDebts(state: State): void {

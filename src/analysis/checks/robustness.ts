@@ -37,7 +37,7 @@ export function wasRetried({ observed, codes }: CallSummary): boolean {
 export function concludeRobustness(summary: CallSummary): void {
   const { observed, first, probe } = summary;
   if (!first) return;
-  const isRetry = observed.has('is a retry') && !probe;
+  const isRetry = observed.has('is a retry');
   if (observed.has('variable length') && !wasRetried(summary) && !isRetry) {
     conclude(summary, 'noRetry', { value: describeSubject(first) });
   }

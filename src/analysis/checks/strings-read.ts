@@ -87,6 +87,14 @@ export function checkOffset(cursor: Cursor, pointer: Pointer, offset: Value): vo
   if (offset.kind !== 'constant' && isFromSameCall(contentsAt(cursor, pointer), offset)) checkUnits(cursor, offset);
 }
 
+/** How much less than the data `bytes` is. After an exact probe, the size that went in is the data's too. */
+export function bytesShortOfData(call: RegistryCall, bytes: Value | undefined): number | undefined {
+  const { size, unit = 1 } = call.request.sized('buffer') ?? {};
+  const probed =
+    size?.kind === 'unknown' && size.origin?.part === 'bufferSize' && size.origin.direct ? size : undefined;
+  return difference(times(call.outputs.get('bufferSize'), unit), bytes) ?? difference(times(probed, unit), bytes);
+}
+
 export function checkDecoding(cursor: Cursor, origin: Origin, pointer: Value, { width, bytes }: Decoding): void {
   const { call, part } = origin;
   const { native } = call.request;
@@ -107,7 +115,7 @@ export function checkDecoding(cursor: Cursor, origin: Origin, pointer: Value, { 
     if (!call.zeroBehind && !isBounded) reportRead(cursor, call, 'scanWithoutTerminator');
     return;
   }
-  const cut = difference(times(size, call.request.sized('buffer')?.unit ?? 1), bytes);
+  const cut = bytesShortOfData(call, bytes);
   const isWhole = pointer.kind !== 'pointer' || !pointer.offset;
   if (isWhole && (cut === 1 || cut === 2) && width) reportRead(cursor, call, 'blindCut');
 }
@@ -122,11 +130,10 @@ export function noteTerminatorTest(data: Value): void {
   if (origin?.part === 'buffer') origin.call.terminated = true;
 }
 
-/** Comparing an element of the data with zero, other than the first, is a look at its end. */
+/** Comparing an element of the data with zero, at a place that is not fixed, is a look at its end. */
 export function noteOutputComparison(subject: Value, other: Value | undefined): void {
   const isZero = !other || numberOf(other) === 0 || stringOf(other) === '\0';
-  if (isZero && subject.kind === 'unknown' && subject.partner?.origin?.part === 'bufferSize')
-    noteTerminatorTest(subject);
+  if (isZero && subject.kind === 'unknown' && subject.partner) noteTerminatorTest(subject);
 }
 
 /** Tells whether the zero went behind a call's data. It takes a whole character to end a string. */

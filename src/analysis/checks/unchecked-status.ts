@@ -75,7 +75,15 @@ function noteBadUse(
   const earlier = badUses.get(place);
   // A plain failure makes a clearer report than ERROR_MORE_DATA.
   if (earlier && !(earlier.needs && !needs) && (earlier.call.outcome === 'failure' || needs !== earlier.needs)) return;
-  badUses.set(place, { call, role: part, site, trail: cursor.state.trail, needs, certain: use !== 'given' });
+  badUses.set(place, {
+    call,
+    role: part,
+    site,
+    trail: cursor.state.trail,
+    needs,
+    certain: use !== 'given',
+    depth: cursor.frame.depth,
+  });
 }
 
 export function noteGoodUse(cursor: Cursor, { call, part }: Origin, place: object = cursor.instruction): void {
@@ -182,5 +190,9 @@ export function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
   const isNull = role === 'result' && request.api.failure === 'null';
   const fault = isNull ? 'uncheckedNull' : call.tested ? 'outputUsedAfterFailure' : 'uncheckedOutput';
   const data = { output, line: lineOf(run, site), missing: request.api.returns === 'key' ? 'key' : 'value' };
-  conclude(summary, fault, data, { site: statusSite, trail, finally: { site, text: `${output} is used` } });
+  conclude(summary, fault, data, {
+    site: bad.depth >= request.frame.depth ? request.site : statusSite,
+    trail,
+    finally: { site, text: `${output} is used` },
+  });
 }

@@ -2,10 +2,11 @@
 import type { Role } from '../../win32/api.js';
 import { nameIn, ValueType } from '../../win32/constants.js';
 import type { Request } from '../calls.js';
+import { includes } from '../paths/ranges.js';
 import { lengthOf } from '../run/buffers.js';
 import type { Cursor } from '../run/cursor.js';
 import { contentsAt, memberPlace, objectAt } from '../run/memory.js';
-import { difference, knownNumber, termsOf, times } from '../run/numbers.js';
+import { difference, termsOf, times } from '../run/numbers.js';
 import { isText, suffixOf } from '../run/text.js';
 import { numberOf, originOf, stringOf, type Pointer, type Value } from '../values.js';
 import { nameOf, report, reportIfAlways } from './report.js';
@@ -16,6 +17,8 @@ const FIXED_SIZES: ReadonlyMap<number, number> = new Map([
   [ValueType.REG_QWORD, 8],
 ]);
 const STRING_TYPES: readonly number[] = [ValueType.REG_SZ, ValueType.REG_EXPAND_SZ, ValueType.REG_MULTI_SZ];
+
+const MOST_TYPES = 4;
 
 interface Encoded {
   readonly text: Value;
@@ -101,15 +104,25 @@ function checkString(cursor: Cursor, request: Request, data: Value, size: Value 
   if (isLeftOut && !isOpenEnded) report(cursor, request, 'terminatorNotCounted', names, { option: 'counted' });
 }
 
+/** A constant type, or the few that the branches of a `switch` have left. */
+function possibleTypes(cursor: Cursor, type: Value | undefined): number[] {
+  const range = type?.kind === 'unknown' ? cursor.state.rangeOf(type) : undefined;
+  if (!range) return [numberOf(type) ?? []].flat();
+  const types = [...new Set(Object.values(ValueType))].filter((each) => includes(range, [each, each]));
+  return includes([0, ValueType.REG_QWORD], range) && types.length <= MOST_TYPES ? types : [];
+}
+
 export function checkWrittenValue(cursor: Cursor, request: Request): void {
   const [data, size] = [request.argument('data'), request.argument('dataSize')];
-  const type = knownNumber(cursor.state, request.argument('type'));
+  const types = possibleTypes(cursor, request.argument('type'));
+  const [type] = types;
   if (type === undefined || !data || !request.has('data')) return;
   const [expected, given] = [FIXED_SIZES.get(type), numberOf(size)];
   if (expected && !(request.api.managesBuffers && !given)) {
-    const isWrong = given !== undefined && given !== expected;
+    const isWrong = given !== undefined && types.every((each) => (FIXED_SIZES.get(each) ?? given) !== given);
     const sizes = isWrong && { type: nameIn(ValueType, type) ?? '', expected: String(expected), given: String(given) };
     reportIfAlways(cursor, request, 'wrongDataSize', sizes);
   }
-  if (STRING_TYPES.includes(type) && !request.api.managesBuffers) checkString(cursor, request, data, size);
+  if (types.some((each) => STRING_TYPES.includes(each)) && !request.api.managesBuffers)
+    checkString(cursor, request, data, size);
 }

@@ -23,12 +23,6 @@ export function pointOf(value: Primitive): number {
   return value === '' ? EMPTY_POINT : EMPTY_POINT + 1 + (hashText(value) >>> 0);
 }
 
-/** The one number in a range, if it has just one. */
-export function onlyNumberIn(range: Range): number | undefined {
-  const [from, to] = range;
-  return range.length === 2 && from === to && from !== undefined && from > NULL_POINT / 2 ? from : undefined;
-}
-
 /** The whole numbers `x` for which `x operator bound` holds. */
 export function satisfying(operator: ComparisonOperator, bound: number): Range {
   switch (operator) {

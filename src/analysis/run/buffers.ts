@@ -1,11 +1,10 @@
 /** Reading a buffer as a whole. */
-import { checkDecoding, ENDS_WITH_DATA } from '../checks/strings-read.js';
+import { bytesShortOfData, checkDecoding, ENDS_WITH_DATA } from '../checks/strings-read.js';
 import { useOutputs } from '../checks/unchecked-status.js';
 import type { Decoding } from '../machine.js';
 import { indirect, originOf, stringOf, Unknown, weightier, type Origin, type Value } from '../values.js';
 import type { Cursor } from './cursor.js';
 import { contentsAt, objectAt, placeOf } from './memory.js';
-import { difference } from './numbers.js';
 import { concatenate, suffixOf, textLength } from './text.js';
 
 /** What a value stands for: itself, or what its buffer holds. */
@@ -58,6 +57,6 @@ export function decode(cursor: Cursor, pointer: Value, decoding: Decoding): Valu
   }
   checkDecoding(cursor, origin, pointer, decoding);
   if (!bytes) useOutputs(cursor, [substance], 'consumed');
-  const endsWithData = isWhole && difference(bytes, origin.call.outputs.get('bufferSize')) === 0;
+  const endsWithData = isWhole && bytesShortOfData(origin.call, bytes) === 0;
   return endsWithData ? substance.part(ENDS_WITH_DATA) : derive(cursor, bytes ? [substance, bytes] : [substance]);
 }

@@ -1,5 +1,6 @@
 /** Decides what a call is: a registry function, a helper, a library's model, a project's wrapper, or unseen code. */
 import { findFunction } from '../../win32/functions.js';
+import { withoutLentKeys } from '../checks/leaks.js';
 import { checkDereference } from '../checks/unchecked-status.js';
 import type { CallInstruction } from '../flow/graph.js';
 import type { Model } from '../machine.js';
@@ -29,6 +30,8 @@ export interface CallSyntax {
   readonly constructs: boolean;
   /** The program makes this call itself, as opposed to a library calling back. */
   readonly direct: boolean;
+  /** What the library goes on holding meanwhile. */
+  readonly held?: readonly Value[];
 }
 
 export function evaluateCallee(cursor: Cursor, { callee }: CallInstruction): Callee {
@@ -79,7 +82,8 @@ function construct(cursor: Cursor, { definition }: ClassValue, args: readonly Va
 function callKnown(cursor: Cursor, callee: Callee, args: readonly Value[], syntax: CallSyntax): Exit[] | undefined {
   const { value, receiver, name } = callee;
   const runModel = (model: Model | undefined): Exit[] | undefined =>
-    model && new ModelMachine(cursor, syntax, args).run(model, receiver);
+    model &&
+    new ModelMachine(cursor, syntax, args).run(model, receiver, typeof value === 'function' ? undefined : value);
 
   if (typeof value === 'function') return runModel(value);
   const wrapped = name === undefined ? undefined : runModel(wrapperModel(cursor, name));
@@ -113,5 +117,6 @@ export function callValue(cursor: Cursor, callee: Callee, args: readonly Value[]
   if (typeof value === 'function') return callUnseen(cursor, undefined, args, undefined);
   checkDereference(cursor, receiver ?? value);
   if (cursor.state.ended) return [];
-  return callUnseen(cursor, name, value.kind === 'external' ? args : [...args, value], receiver);
+  const given = value.kind === 'function' ? withoutLentKeys(cursor, value, args) : args;
+  return callUnseen(cursor, name, value.kind === 'external' ? given : [...given, value], receiver);
 }

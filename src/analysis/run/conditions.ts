@@ -88,6 +88,11 @@ function compareUnknowns(cursor: Cursor, operator: ComparisonOperator, left: Val
   if (same(left, right)) return verdict(compareConstants(operator, 0, 0), originOf(left));
   if (gap && !gap.of) return verdict(compareConstants(operator, gap.offset, 0), originOf(left));
   const [x, y] = [a?.of ?? subjectOf(cursor, left), b?.of ?? subjectOf(cursor, right)];
+  // Memory that the path made and never showed to anyone cannot be what came from elsewhere.
+  const isPrivate = (value: Value): boolean =>
+    value.kind === 'pointer' && cursor.state.heap.get(value.object)?.shared === false;
+  const isEquality = operator === '==' || operator === '!=';
+  if (isEquality && (x ?? y) && (isPrivate(left) || isPrivate(right))) return verdict(operator === '!=', undefined);
   if (!x || !y) return withinRange(ranges.BOOLEAN, indirect(weightier(originOf(left), originOf(right))));
   if (x.id > y.id) return compareUnknowns(cursor, MIRRORED[operator], right, left);
   x.compared = y.compared = true;

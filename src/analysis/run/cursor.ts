@@ -41,6 +41,9 @@ export interface Run {
   readonly unresolved: Set<string>;
   /** Helpers that proved too costly to follow. */
   readonly costly: Set<FunctionDefinition>;
+  /** The entry point's arguments, and those of them that it closes or hands on. */
+  readonly args: Value[];
+  readonly taken: Set<Value>;
   /** It only works out an initial value, so a registry call ends it. */
   readonly initializes: boolean;
   stepsLeft: number;
@@ -74,6 +77,8 @@ export interface Frame {
     readonly frame: Frame;
     readonly site: Site;
     readonly args: readonly Value[];
+    /** What a library that calls back goes on holding. */
+    readonly held: readonly Value[];
     readonly loop: Loop | undefined;
     readonly expectsNull: boolean;
   };

@@ -23,6 +23,8 @@ export function startRun(analysis: Analysis, stepsLeft: number, initializes: boo
     drafts: [],
     unresolved: new Set(),
     costly: new Set(),
+    args: [],
+    taken: new Set(),
     initializes,
     stepsLeft,
     follow: interpret,
@@ -64,8 +66,9 @@ export function analyzeEntry(analysis: Analysis, definition: FunctionDefinition)
   const self = callersValue();
   self.instanceOf = definition.methodOf;
   const frame: Frame = { run, definition, graph, context: new Context(), depth: 0, self, captured: undefined };
+  run.args.push(...graph.parameters.map(callersValue));
   try {
-    for (const exit of run.follow(frame, new State(), graph.parameters.map(callersValue))) leave(frame, exit);
+    for (const exit of run.follow(frame, new State(), run.args)) leave(frame, exit);
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
     return { drafts: [unanalyzed(definition, error.message)], unresolved: run.unresolved };

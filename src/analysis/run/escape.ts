@@ -31,6 +31,7 @@ function release(cursor: Cursor, value: Value): void {
   const standsForKey = value.kind !== 'constant' && (origin?.part === 'newKey' || origin?.part === 'result');
   const identity = value.kind === 'pointer' ? value.object : ((standsForKey ? origin.call.key : undefined) ?? value);
   if (identity.kind !== 'unknown') return;
+  if (identity.fromCaller) cursor.frame.run.taken.add(identity);
   if (cursor.state.keys.get(identity)?.debt) cursor.state.updateKey(identity, { debt: undefined });
   if (objectAt(cursor, identity)?.shared === false) changeObjectAt(cursor, identity).shared = true;
 }

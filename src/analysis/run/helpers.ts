@@ -22,7 +22,7 @@ const MOST_REENTRIES = 3;
 export function rootsOf(frame: Frame): (Value | undefined)[] {
   const roots: (Value | undefined)[] = [];
   for (let each: Frame | undefined = frame; each; each = each.caller?.frame) {
-    roots.push(each.self, ...(each.captured?.values() ?? []));
+    roots.push(each.self, ...(each.captured?.values() ?? []), ...(each.caller?.held ?? []));
   }
   return roots;
 }
@@ -81,9 +81,8 @@ function arrange(cursor: Cursor, graph: Graph, args: readonly Value[], keywords:
   return arranged;
 }
 
-function withoutTwins(exits: Exit[], caller: Frame): Exit[] {
+function withoutTwins(exits: Exit[], roots: readonly (Value | undefined)[]): Exit[] {
   if (exits.length < 4) return exits;
-  const roots = rootsOf(caller);
   return [false, true].flatMap((thrown) => {
     const alike = new Map(exits.filter((exit) => (exit.thrown ?? false) === thrown).map((exit) => [exit.state, exit]));
     const kept = merge([...alike.values()].map(({ state, value }) => sweep(state, [value, ...roots])));
@@ -105,7 +104,7 @@ export function followHelper(
   if (typeof graph === 'string') return undefined;
 
   const { run, context, depth } = cursor.frame;
-  const { site } = syntax;
+  const { site, held = [] } = syntax;
   const frame: Frame = {
     run,
     definition,
@@ -114,19 +113,21 @@ export function followHelper(
     context: context.at(cursor.instruction, definition, () => new Context()),
     depth: depth + 1,
     self: callee.self ?? receiver,
-    caller: { frame: cursor.frame, site, args, loop: loopAround(cursor), expectsNull: expectsNull(cursor) },
+    caller: { frame: cursor.frame, site, args, held, loop: loopAround(cursor), expectsNull: expectsNull(cursor) },
   };
   const arranged = arrange(cursor, graph, args, syntax.argumentNames);
   const state = cursor.state.fork();
   state.enterFunction();
   if (definition.reachesRegistry) note({ ...cursor, state }, 'enter', site);
   const exits = followWithinBudget(frame, () => run.follow(frame, state, arranged));
+  // The caller may have no further use for a cell that it passed, and a key in there is still its own.
+  const roots = [...args.filter(({ kind }) => kind !== 'unknown'), ...held, ...rootsOf(cursor.frame)];
   for (const exit of exits ?? []) {
     exit.state.leaveFunction();
     if (syntax.direct) passStatus(exit.value, frame, site);
-    passDebts(exit, frame, site, [...args.filter(({ kind }) => kind !== 'unknown'), ...rootsOf(cursor.frame)]);
+    passDebts(exit, frame, site, roots);
   }
-  return exits && withoutTwins(exits, cursor.frame);
+  return exits && withoutTwins(exits, roots);
 }
 
 /** A helper may use only part of the steps that are left. Past that it is unseen code, and checked by itself. */

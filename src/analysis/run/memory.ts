@@ -8,6 +8,7 @@ import type { Variable } from '../program.js';
 import {
   constant,
   numberOf,
+  originOf,
   pointerTo,
   stringOf,
   UNDEFINED,
@@ -193,6 +194,10 @@ export function readElement(cursor: Cursor, pointer: Pointer, index: Value): Val
 
 export function writeElement(cursor: Cursor, pointer: Pointer, index: Value, value: Value): void {
   const offset = stringOf(index) ?? numberOf(offsetOf(cursor, pointer, index));
+  // A number that is put together byte by byte is not followed.
+  const cellBytes = pointer.offset ? undefined : numberOf(pointer.bytes);
+  const isPiece = (cellBytes === 4 || cellBytes === 8) && pointer.width === 1 && !originOf(contentsAt(cursor, pointer));
+  if (isPiece) return fill(cursor, pointer, new Unknown());
   if (offset === 0) return store(cursor, pointer, value);
   const isZero = value.kind === 'constant' && (value.value === 0 || value.value === '\0');
   const before = objectAt(cursor, pointer.object);

@@ -31,7 +31,8 @@ import { getElement, getMember, setElement, setMember } from './operands.js';
 import { runUnseen } from './unseen.js';
 
 export class ModelMachine implements Machine {
-  private exits: Exit[] = [];
+  private readonly exits: Exit[] = [];
+  private held: readonly Value[] = [];
 
   constructor(
     private readonly cursor: Cursor,
@@ -40,7 +41,8 @@ export class ModelMachine implements Machine {
   ) {}
 
   /** The ways in which the model ends, or `undefined` if it declines. */
-  run(model: Model, receiver: Value | undefined): Exit[] | undefined {
+  run(model: Model, receiver: Value | undefined, callee: Value | undefined): Exit[] | undefined {
+    this.held = [...(this.syntax?.held ?? []), ...this.args, receiver ?? UNDEFINED, callee ?? UNDEFINED];
     const result = model(this, this.args, receiver);
     if (result === undefined) return undefined;
     this.finish(result);
@@ -224,6 +226,7 @@ export class ModelMachine implements Machine {
       argumentNames: forwards ? this.argumentNames : [],
       constructs: false,
       direct: false,
+      held: this.held,
     };
     for (const exit of callValue(this.cursor, { value: callee, receiver }, args, syntax)) {
       if (exit.thrown) this.exits.push(exit);

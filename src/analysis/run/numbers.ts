@@ -1,6 +1,4 @@
 /** Arithmetic on sizes that are constants or linear in one unknown. */
-import { onlyNumberIn } from '../paths/ranges.js';
-import type { State } from '../paths/state.js';
 import { constant, numberOf, type Unknown, type Value } from '../values.js';
 
 /** `scale * of + offset`, where a constant has no `of`. */
@@ -41,9 +39,4 @@ export function times(value: Value | undefined, factor: number): Value | undefin
 export function difference(a: Value | undefined, b: Value | undefined): number | undefined {
   const terms = sum(termsOf(a), termsOf(b), -1);
   return terms && !terms.of ? terms.offset : undefined;
-}
-
-/** A constant, or an unknown that the path's branches have pinned to one number. */
-export function knownNumber(state: State, value: Value | undefined): number | undefined {
-  return value?.kind === 'unknown' ? onlyNumberIn(state.rangeOf(value)) : numberOf(value);
 }

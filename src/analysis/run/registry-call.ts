@@ -52,7 +52,7 @@ function statusOf(call: RegistryCall): Value {
 
 /** Whether an output that a failed call leaves alone holds something that the program chose. */
 function holdsDefault(request: Request, role: Role, held: Value): boolean {
-  if (role === 'newKey') return false;
+  if (role === 'newKey' || held.kind === 'pointer') return false;
   if (request.has('fallback') || (numberOf(request.argument('restriction')) ?? 0) & GetValueFlag.RRF_ZEROONFAILURE)
     return true;
   if (held.kind === 'contents') return held.fill !== 'unset' && held.fill !== 'zero';
@@ -67,8 +67,7 @@ function openKey(cursor: Cursor, call: RegistryCall, part: Origin['part']): Valu
   const { api } = request;
   const parent = request.argument('key');
   const subKey = request.subject.get('subKey');
-  const isAlias =
-    api.aliasesParent ?? (api.name === 'RegOpenKeyEx' && parent?.kind === 'constant' && !request.has('subKey'));
+  const isAlias = api.aliasesParent === 'always' || (api.aliasesParent && parent?.kind === 'constant');
   if (isAlias && parent && (isNullPointer(subKey) || stringOf(subKey) === '')) return parent;
   const key = (call.key = withinRange(HANDLES, { call, part, direct: true }));
   const parentIsRemote = parent?.kind === 'unknown' && cursor.state.keys.get(parent)?.remote;
@@ -81,7 +80,7 @@ function openKey(cursor: Cursor, call: RegistryCall, part: Origin['part']): Valu
 
 function writeOutput(cursor: Cursor, call: RegistryCall, role: Role, place: Pointer): void {
   const { request, outcome } = call;
-  const effect = effectOn(role, outcome, request);
+  const effect = effectOn(role, outcome, request, request.api);
   if (effect === 'kept') return;
   const held = contentsAt(cursor, place);
   if (effect === 'undefined' && holdsDefault(request, role, held)) return;
