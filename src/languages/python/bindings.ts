@@ -1,7 +1,7 @@
 /** Finds the statements that give names their values in one function, class or module. */
 import type { Syntax } from '../tree-sitter/syntax.js';
 
-export interface Binding {
+interface Binding {
   readonly name: string;
   /** The statement, or the part of an import, that binds the name. */
   readonly node: Syntax;
@@ -45,14 +45,18 @@ function importsOf(statement: Syntax): Binding[] {
 }
 
 function assignmentsOf(node: Syntax): Binding[] {
-  const [left, right] = [node.field('left'), node.field('right')];
-  if (!left || !right) return [];
-  let value = right;
-  while (value.type === 'assignment') value = value.field('right') ?? left;
-  if (left.type === 'identifier') return [{ name: left.text, node, value }];
-  const paired = SEQUENCE.test(value.type) && value.children.length === left.children.length;
-  if (!paired || left.children.some((target) => target.type !== 'identifier')) return unvalued(node, left);
-  return left.children.map((target, index) => ({ name: target.text, node, value: value.children[index] }));
+  const targets: Syntax[] = [];
+  let value: Syntax | undefined = node;
+  for (; value?.type === 'assignment'; value = value.field('right')) targets.push(...value.fields('left'));
+  return targets.flatMap((target) => (value ? pairsOf(node, target, value) : []));
+}
+
+function pairsOf(node: Syntax, target: Syntax, value: Syntax): Binding[] {
+  if (target.type === 'identifier') return [{ name: target.text, node, value }];
+  const { children } = target;
+  const isPaired = SEQUENCE.test(target.type) && SEQUENCE.test(value.type) && value.children.length === children.length;
+  if (!isPaired || children.some(({ type }) => type !== 'identifier')) return unvalued(node, target);
+  return children.map(({ text }, index) => ({ name: text, node, value: value.children[index] }));
 }
 
 function unvalued(node: Syntax, target: Syntax | undefined): Binding[] {
@@ -92,7 +96,6 @@ export function scanBindings(body: Syntax | undefined): Bindings {
     for (const binding of bindingsOf(node)) add(binding);
     if (node.type.endsWith('_definition') && node.type !== 'decorated_definition') definitions.push(node);
     else if (/^(global|nonlocal)_statement$/.test(node.type)) for (const name of namesIn(node)) outer.add(name);
-    else if (node.type === 'assignment') pending.push(...node.fields('right'));
     else if (COMPOUND.test(node.type) || node.parent?.type === 'with_item') {
       for (const child of node.children.toReversed()) pending.push(child);
     }

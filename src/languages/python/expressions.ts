@@ -2,8 +2,7 @@ import type { Argument, Expression, Operator, Site } from '../../analysis/progra
 import { binary, builtin, conditional, isNull, literal, member, not, sequence, unknown } from '../shared/build.js';
 import { pure } from '../shared/models.js';
 import { asText, equality, unescape } from '../shared/scripting/bytes.js';
-import { store } from '../shared/scripting/collections.js';
-import { joined, listOf, numberLiteral } from '../shared/scripting/lowering.js';
+import { container, joined, listOf, numberLiteral } from '../shared/scripting/lowering.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import { assignTo, lowerAssignment } from './assignments.js';
 import type { Context } from './context.js';
@@ -65,7 +64,10 @@ export function lowerOperator(operator: string, left: Expression, right: Express
 }
 
 const lowerOpaque: Lower = (node, context) =>
-  builtin(store, node.site, ...node.children.map((child) => lowerExpression(child, context)));
+  container(
+    node.children.map((child) => lowerExpression(child, context)),
+    node.site,
+  );
 
 const lowerInner: Lower = (node, context) => lowerExpression(node.children[0], context);
 
@@ -77,7 +79,7 @@ function lowerBoolean(node: Syntax, context: Context, lower: typeof lowerExpress
 const lowerComparison: Lower = (node, context) => {
   const operands = node.children.map((child) => lowerExpression(child, context));
   const [left, right] = operands;
-  if (!left || !right || operands.length > 2) return builtin(store, node.site, ...operands);
+  if (!left || !right || operands.length > 2) return container(operands, node.site);
   return lowerOperator(node.field('operators')?.type ?? '', left, right, node.site);
 };
 

@@ -31,7 +31,7 @@ export function leave(label: string, result: Variable): Jump {
   return (value, site) => block([evaluate(assign(variable(result), value)), { kind: 'break', label, site }]);
 }
 
-export function lowerSeries(nodes: readonly Syntax[], context: Context): Expression {
+function lowerSeries(nodes: readonly Syntax[], context: Context): Expression {
   const values = nodes.filter(({ type }) => type !== 'heredoc_body').map((node) => lowerExpression(node, context));
   const last = values.pop() ?? NIL;
   return values.length === 0 ? last : sequence(values.map(evaluate), last);
@@ -168,7 +168,7 @@ export function lowerRaise(node: Syntax, args: readonly Syntax[], context: Conte
 
 const lowerChildren: Lower = (node, context) => lowerSeries(node.children, context);
 
-export const CONTROL: readonly (readonly [types: string, lower: Lower])[] = [
+export const CONTROL = new Map<string, Lower>([
   ['program then else do block_body parenthesized_statements interpolation', lowerChildren],
   ['begin body_statement', lowerBegin],
   ['rescue_modifier', (node, context) => lowerRescued(node, node.fields('body'), node.fields('handler'), context)],
@@ -176,4 +176,4 @@ export const CONTROL: readonly (readonly [types: string, lower: Lower])[] = [
   ['case case_match', lowerCase],
   ['while until while_modifier until_modifier for', lowerLoop],
   ['return break next retry', lowerJump],
-];
+]);

@@ -13,8 +13,7 @@ import {
 } from '../shared/build.js';
 import { pure } from '../shared/models.js';
 import { asText, equality, unescape } from '../shared/scripting/bytes.js';
-import { store } from '../shared/scripting/collections.js';
-import { joined, listOf, numberLiteral } from '../shared/scripting/lowering.js';
+import { container, joined, listOf, numberLiteral } from '../shared/scripting/lowering.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import { lowerAssignment, placeOf } from './assignments.js';
 import { lowerClosure } from './blocks.js';
@@ -58,7 +57,10 @@ export function lowerOperator(operator: string, left: Expression, right: Express
 }
 
 const lowerOpaque: Lower = (node, context) =>
-  builtin(store, node.site, ...node.children.map((child) => lowerExpression(child, context)));
+  container(
+    node.children.map((child) => lowerExpression(child, context)),
+    node.site,
+  );
 
 const lowerBinary: Lower = (node, context) => {
   const operator = node.field('operator')?.type ?? '';

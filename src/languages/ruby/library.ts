@@ -25,7 +25,7 @@ const nonzero: Model = (machine, _args, value) =>
 const callBlock: Model = (machine, args, callee) =>
   callee?.kind === 'function' ? machine.call(callee, args) : undefined;
 
-const OTHER_METHODS: typeof STRING_METHODS = [
+const OTHER_METHODS = new Map<string, Model>([
   ['zero?', comparesWithZero('==')],
   ['positive?', comparesWithZero('>')],
   ['negative?', comparesWithZero('<')],
@@ -38,7 +38,7 @@ const OTHER_METHODS: typeof STRING_METHODS = [
   ['sym', (_machine, [name]) => foreignFunction(stringOf(name) ?? '')],
   ['inspect empty? message', pure],
   ['is_a? kind_of? instance_of? respond_to?', inert],
-];
+]);
 
 const METHODS = new Map(
   [...STRING_METHODS, ...OTHER_METHODS].flatMap(([names, model]) =>

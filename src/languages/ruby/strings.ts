@@ -150,7 +150,8 @@ const duplicate: Model = (machine, _args, value) => {
   return machine.allocate({ bytes: value.bytes, width: value.width, holding: machine.read(value) });
 };
 
-export const STRING_METHODS: readonly (readonly [names: string, model: Model])[] = [
+/** Each key lists the names that share a model. */
+export const STRING_METHODS = new Map<string, Model>([
   ['pack', pack],
   ['unpack', unpack],
   ['unpack1', (machine, [format], packed) => packed && unpackAll(machine, format, packed)[0]],
@@ -199,4 +200,4 @@ export const STRING_METHODS: readonly (readonly [names: string, model: Model])[]
       (machine.itemsOf(list) ? contains(machine, list, item) : (machine.keep(item), search(machine, [item], list))),
   ],
   ['chr', (machine, _args, code) => (numberOf(code) === 0 ? constant('\0') : machine.derive())],
-];
+]);

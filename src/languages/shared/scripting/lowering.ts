@@ -73,7 +73,7 @@ export function labelled(label: string, body: readonly Statement[]): Statement {
 }
 
 /** An entry point's unknown argument is not taken to be missing, which would be an assumption about the caller. */
-export const isMissing: Model = (_machine, [value]) =>
+const isMissing: Model = (_machine, [value]) =>
   constant(value?.kind === 'constant' && value.value === undefined);
 
 export function withDefault(parameter: Variable, fallback: Expression, site: Site): Statement {
@@ -86,10 +86,15 @@ export function numberLiteral(text: string): Expression {
   return Number.isInteger(value) ? literal(value) : unknown();
 }
 
+/** Something that holds these values, and whose contents are not followed. */
+export function container(items: readonly Expression[], site: Site): Expression {
+  return { kind: 'builtin', model: store, operands: items.filter(({ kind }) => kind !== 'literal'), site };
+}
+
 /** An empty list is there to be filled, and a long one is a table of data: the items of neither are followed. */
 export function listOf(items: readonly Expression[], isSpread: boolean, site: Site): Expression {
   const isKnown = !isSpread && items.length > 0 && items.length <= MOST_ITEMS;
-  return isKnown ? { kind: 'list', items } : { kind: 'builtin', model: store, operands: items, site };
+  return isKnown ? { kind: 'list', items } : container(items, site);
 }
 
 /** The pieces of a string literal as one text. */
