@@ -139,11 +139,9 @@ const lowerNamespace: Lower = (node, context) => {
 };
 
 const VALUES: readonly (readonly [types: string, lower: Lower])[] = [
-  [
-    'identifier hash_key_symbol',
-    (node, context) =>
-      node.parent?.field('value') && node.type !== 'identifier' ? literal(node.text) : lowerName(node, context),
-  ],
+  ['identifier', lowerName],
+  // `name:` with no value is short for `name: name`.
+  ['hash_key_symbol', (node, context) => (node.parent?.field('value') ? literal(node.text) : lowerName(node, context))],
   ['constant scope_resolution', lowerConstant],
   ['instance_variable class_variable global_variable', (node, context) => placeOf(node, context) ?? unknown()],
   ['self', (_node, context) => selfIn(context)],

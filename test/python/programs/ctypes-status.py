@@ -32,7 +32,10 @@ def status_as_a_boolean():
     key = wintypes.HKEY()
     if not api.RegOpenKeyExW(HKCU, "Console", 0, KEY_READ, byref(key)):  # expect: no-status-misuse
         raise ctypes.WinError(ctypes.get_last_error())
-    api.RegCloseKey(key)
+    try:
+        return api.RegFlushKey(key)
+    finally:
+        api.RegCloseKey(key)
 
 
 def last_error_for_the_status(key):

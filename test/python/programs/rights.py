@@ -127,3 +127,42 @@ class Store:
     def remember(self, name):
         with Store._open_for(KEY_WRITE) as key:
             winreg.SetValueEx(key, name, None, REG_SZ, "text")
+
+
+def reserved_left_out(key):
+    winreg.SetValueEx(key, "Name", REG_SZ, "text")  # expect: no-invalid-argument
+
+
+def listed_without_the_right():
+    with winreg.OpenKey(HKEY_CURRENT_USER, PATH, 0, winreg.KEY_QUERY_VALUE) as key:
+        return [winreg.EnumKey(key, index) for index in range(winreg.QueryInfoKey(key)[0])]  # expect: require-access-rights
+
+
+def each_view():
+    for hive, view in ((HKEY_CURRENT_USER, 0), (winreg.HKEY_LOCAL_MACHINE, KEY_WOW64_32KEY)):
+        with winreg.OpenKey(hive, PATH, 0, KEY_READ | view) as key:
+            winreg.DeleteValue(key, "Name")  # expect: require-access-rights
+
+
+def try_quietly(action):
+    try:
+        action()
+    except OSError:
+        pass
+
+
+def through_a_lambda():
+    with winreg.OpenKey(HKEY_CURRENT_USER, PATH) as key:
+        try_quietly(lambda: winreg.DeleteValue(key, "Name"))  # expect: require-access-rights
+
+
+class Settings:
+    def __init__(self):
+        self._key = winreg.OpenKey(HKEY_CURRENT_USER, PATH)
+
+    def forget(self, name):
+        winreg.DeleteValue(self._key, name)  # expect: require-access-rights
+
+
+def through_an_instance():
+    Settings().forget("Name")

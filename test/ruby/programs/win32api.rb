@@ -25,11 +25,11 @@ class Cleaner
 end
 
 class Narrow
-  CREATE = Win32API.new('advapi32', 'RegCreateKeyA', 'PPP', 'L') # expect: valid-binding
+  CREATE = Win32API.new('advapi32', 'RegCreateKeyA', 'PPP', 'L')
 
   def create(path)
     cell = [0].pack('L')
-    cell.unpack1('L') if CREATE.call(0x80000001, path, cell).zero?
+    cell.unpack1('L') if CREATE.call(0x80000001, path, cell).zero? # expect: valid-binding
   end
 end
 
