@@ -15,7 +15,7 @@ const OPEN = "Win32::Registry::HKEY_CURRENT_USER.open('Settings')";
 const WRITE = `${OPEN} { |key| key.delete_value('Name') }`;
 
 test('a missing right is named with the place where it goes', () => {
-  expect(lint(method(WRITE), 'program.rb')[0].message).toMatch(/delete_value.*KEY_SET_VALUE.*after the path/);
+  expect(lint(method(WRITE), 'program.rb')[0].message).toMatch(/^Registry#delete_value.*KEY_SET_VALUE.*after the path/);
 });
 
 test('a key left to the finalizer is a leak only in `strict`, and the remedy is a block', () => {

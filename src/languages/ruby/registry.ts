@@ -14,6 +14,9 @@ export const REGISTRY_NAME_PATTERN = new RegExp(
   `Registry|HKEY_|KEY_[A-Z]|\\.(open|create|close|each_key|each_value)\\b|${DISTINCTIVE.source}`,
 );
 
+/** Messages name a method as Ruby's documentation does. */
+const methodOf = (row: ApiFunction) => ({ ...native(row), name: `Registry#${row.name}` });
+
 const isTrue = (machine: Machine, key: Value, flag: string) =>
   key.kind === 'unknown' && numberOf(machine.get(key, flag)) === 1;
 const wasOpened = (machine: Machine, value: Value) => machine.openerOf(value)?.library === RUBY_REGISTRY.open.library;
@@ -51,11 +54,13 @@ function callRow(machine: Machine, row: ApiFunction, key: Value, all: readonly V
   const block = machine.argumentNames.at(-1) === BLOCK ? all.at(-1) : undefined;
   const args = block ? all.slice(0, -1) : all;
   if (row.operation === 'enumerate')
-    return machine.call(native(row), [key, machine.derive()], () => machine.callUnseen(...all));
+    return machine.call(methodOf(row), [key, machine.derive()], () => machine.callUnseen(...all));
   if (row.operation === 'close' && key.kind === 'unknown') machine.set(key, '#closed', constant(true));
   const passed = row.operation === 'open' ? args : args.slice(0, row.parameters.length - 1);
   machine.use(...args.slice(passed.length));
-  return machine.call(native(row), [key, ...passed], (result) => (block ? machine.callUnseen(block, result) : result));
+  return machine.call(methodOf(row), [key, ...passed], (result) =>
+    block ? machine.callUnseen(block, result) : result,
+  );
 }
 
 /** `Win32::Registry.open(key, ...)` and `.create`. */
@@ -78,7 +83,7 @@ export function nextEntry(name: string): Model {
   const row = ROWS.get(name);
   return (machine, [key, index]) => {
     const mayBeKey = key && (isKey(machine, key) || (key.kind === 'unknown' && name !== 'each'));
-    return row && key && index && mayBeKey ? machine.call(native(row), [key, index]) : undefined;
+    return row && key && index && mayBeKey ? machine.call(methodOf(row), [key, index]) : undefined;
   };
 }
 

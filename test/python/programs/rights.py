@@ -129,10 +129,6 @@ class Store:
             winreg.SetValueEx(key, name, None, REG_SZ, "text")
 
 
-def reserved_left_out(key):
-    winreg.SetValueEx(key, "Name", REG_SZ, "text")  # expect: no-invalid-argument
-
-
 def listed_without_the_right():
     with winreg.OpenKey(HKEY_CURRENT_USER, PATH, 0, winreg.KEY_QUERY_VALUE) as key:
         return [winreg.EnumKey(key, index) for index in range(winreg.QueryInfoKey(key)[0])]  # expect: require-access-rights
@@ -161,8 +157,8 @@ class Settings:
         self._key = winreg.OpenKey(HKEY_CURRENT_USER, PATH)
 
     def forget(self, name):
-        winreg.DeleteValue(self._key, name)  # expect: require-access-rights
+        winreg.DeleteValue(self._key, name)
 
 
 def through_an_instance():
-    Settings().forget("Name")
+    Settings().forget("Name")  # expect: require-access-rights

@@ -78,7 +78,11 @@ export function dispatch(
 }
 
 /** Follows `parentOf` up to `root`. */
-export function ancestryOf(name: string, root: string, parentOf: (name: string) => string | undefined): string[] | undefined {
+export function ancestryOf(
+  name: string,
+  root: string,
+  parentOf: (name: string) => string | undefined,
+): string[] | undefined {
   const ancestry = new Set([name]);
   for (const each of ancestry) {
     const parent = parentOf(each);

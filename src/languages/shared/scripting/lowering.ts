@@ -73,8 +73,7 @@ export function labelled(label: string, body: readonly Statement[]): Statement {
 }
 
 /** An entry point's unknown argument is not taken to be missing, which would be an assumption about the caller. */
-const isMissing: Model = (_machine, [value]) =>
-  constant(value?.kind === 'constant' && value.value === undefined);
+const isMissing: Model = (_machine, [value]) => constant(value?.kind === 'constant' && value.value === undefined);
 
 export function withDefault(parameter: Variable, fallback: Expression, site: Site): Statement {
   const place = variable(parameter);
