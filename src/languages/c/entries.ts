@@ -6,9 +6,11 @@ import { reachingUnits, type Unit } from '../shared/reach.js';
 import type { Routine, Variant } from './routine.js';
 import type { SourceFile } from './symbols.js';
 import type { Arm } from './text/directives.js';
-import { OPAQUE, type Range } from './text/tokens.js';
+import { OPAQUE, spell, type Range } from './text/tokens.js';
 
 const MOST_BUILDS = 8;
+/** A function of up to this many characters may do no more than pass a call on. */
+const LONGEST_WRAPPER = 500;
 const WRAPPER_NAME = /\bCRegKey\b|_hkey\b/;
 const NOT_CODE = new RegExp(OPAQUE, 'g');
 
@@ -28,13 +30,23 @@ function callsRegistry(text: string, settings: Settings): boolean {
   return mentionsRegistry(text, settings) && mentionsRegistry(text.replace(NOT_CODE, ' '), settings);
 }
 
+/** Whether a function can share a fault with its callers. Those of any other are not worth analysing. */
+function involvesCallers({ file, head, record }: Routine, text: string): boolean {
+  const signature = spell([...head.returns, ...head.parameters]);
+  if (/HKEY|CRegKey|_hkey/.test(signature)) return true;
+  const exchangesData =
+    record !== undefined || !/^(void)?$/.test(spell(head.parameters)) || /\*|\bL?P[A-Z]/.test(signature);
+  return text.length <= LONGEST_WRAPPER || (exchangesData && callsRegistry(text, file.settings));
+}
+
 /** Functions, macros, and the declarations of variables and types that wrap a key. */
 function candidatesIn(file: SourceFile): Candidate[] {
   const textOf = ({ start, end }: Range): string => file.text.slice(start, end);
   const routines = file.routines.map((routine) => {
     const { name } = routine.head;
+    const text = textOf(routine.unit);
     const names = /^(~|operator)/.test(name) ? [routine.record?.name ?? name] : [name];
-    return { names, text: textOf(routine.unit), routine };
+    return { names: involvesCallers(routine, text) ? names : [], text, routine };
   });
   const macros = [...file.outline.directives.definitions.values()].flat();
   const holders = file.outline.units.filter(

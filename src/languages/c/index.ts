@@ -4,7 +4,6 @@ import type { Settings } from '../../analysis/settings.js';
 import type { Advice, Frontend, LoweredFile } from '../language.js';
 import { scanComments } from '../shared/comments.js';
 import { entriesOf, mentionsRegistry } from './entries.js';
-import { createLibrary } from './library/index.js';
 import { constantsOf } from './lower/declarations.js';
 import { mendStaleSize } from './mend.js';
 import { NarrowBuild, SourceFile } from './symbols.js';
@@ -21,7 +20,7 @@ function statedWidth(text: string, { tchar }: Settings): 1 | 2 | undefined {
 function lowerFile(file: SourceFile, advice: Advice): LoweredFile {
   const module: Module = {
     source: file.source,
-    library: createLibrary(),
+    library: file.library,
     entries: entriesOf(file),
     constants: constantsOf(file),
   };

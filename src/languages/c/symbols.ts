@@ -1,6 +1,7 @@
 /** What the names of a file stand for. Each declaration is read only when its name is looked up. */
 import type { Source, Variable } from '../../analysis/program.js';
 import type { Settings } from '../../analysis/settings.js';
+import { Externals } from './library/externals.js';
 import { readDeclarations, type Declared } from './lower/declarations.js';
 import type { RegistryUse } from './mend.js';
 import { Routine } from './routine.js';
@@ -104,6 +105,7 @@ export class SourceFile implements Knowledge {
   readonly outline: Outline;
   readonly routines: readonly Routine[];
   readonly globals: Namespace;
+  readonly library = new Externals();
   /** The names that code uses and the file does not declare. */
   readonly undeclared = new Map<string, Variable>();
   /** The registry calls that were lowered, for fixes. */

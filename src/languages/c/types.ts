@@ -1,7 +1,8 @@
 /** C types, as far as sizes and storage depend on them. */
 import type { Expression } from '../../analysis/program.js';
-import { binary, external, literal } from '../shared/build.js';
+import { binary, literal } from '../shared/build.js';
 import type { LibraryClass } from './library/classes.js';
+import { unknownConstant } from './library/externals.js';
 import type { Signature } from './routine.js';
 import type { RecordType } from './symbols.js';
 
@@ -92,10 +93,6 @@ export function bytesOf(type: CType | undefined): number | undefined {
 export function characterWidth(type: CType | undefined): 1 | 2 | undefined {
   if (!means(type, 'char') && !means(type, 'tchar')) return undefined;
   return bytesOf(type) === 1 ? 1 : 2;
-}
-
-export function unknownConstant(name: string): Expression {
-  return external(`#${name}`);
 }
 
 /** Where the size is not known it is a name, so that two mentions of it still agree. */

@@ -8,7 +8,7 @@ import { constant, originOf, PRESET, ZERO, ZEROED, type Value } from '../../../a
 import { assign, binary, builtin, literal, unknown } from '../../shared/build.js';
 import { pure } from '../../shared/models.js';
 import type { Call } from '../lower/calls.js';
-import { advance, exposed, given, itemAt, placeOf, term, valueOf, type Term } from '../lower/terms.js';
+import { advance, exposed, itemAt, placeOf, term, valueOf, type Term } from '../lower/terms.js';
 import { BOOL, bytesOf, constantIn, elementOf, pointerTo, SIZE, type CType } from '../types.js';
 import type { Construction, LibraryClass, ObjectType } from './classes.js';
 import { bounded, scanned } from './strings.js';
@@ -143,7 +143,7 @@ export const STRING: LibraryClass = { isText: true, construct, call };
 export const VECTOR: LibraryClass = { construct, call };
 
 export function callArrayMethod(
-  { name, args: [first], site }: Call,
+  { cx, name, args: [first], site }: Call,
   self: Term,
   type: CType & { kind: 'array' },
 ): Term | undefined {
@@ -165,7 +165,7 @@ export function callArrayMethod(
       return itemAt(self, binary('-', length, literal(1)), site);
     case 'fill': {
       const place = placeOf(self);
-      return place && term(assign(place, given(constantIn(first?.code) === 0 ? ZEROED : PRESET, site)), site);
+      return place && term(assign(place, cx.file.library.refer(constantIn(first?.code) === 0 ? ZEROED : PRESET)), site);
     }
     default:
       return undefined;

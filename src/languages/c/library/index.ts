@@ -1,6 +1,5 @@
 /** The C library, the C++ library and Win32 outside the registry. Calls are resolved while lowering, with their types. */
-import type { Library, Model } from '../../../analysis/machine.js';
-import { Unknown } from '../../../analysis/values.js';
+import type { Model } from '../../../analysis/machine.js';
 import { findFunction } from '../../../win32/functions.js';
 import { builtin } from '../../shared/build.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
@@ -77,27 +76,4 @@ export function isLibraryFunction(name: string): boolean {
 
 export function callLibrary(call: Call): Term | undefined {
   return (INTRINSICS.get(call.name) ?? stringFunction(call.name))?.(call);
-}
-
-export function createLibrary(): Library {
-  const constants = new Map<string, Unknown>();
-
-  /** A constant of another file is a number that is not known, but the same wherever it is named. */
-  function constantNamed(path: string): Unknown {
-    let value = constants.get(path);
-    if (!value) constants.set(path, (value = Object.assign(new Unknown(), { permanent: true })));
-    return value;
-  }
-
-  return {
-    external(path) {
-      if (path.startsWith('#')) return constantNamed(path);
-      // A registry function that is passed around, as a deleter is. Calls by name never come here.
-      const spelling = path.startsWith('&') ? findFunction(path.slice(1)) : undefined;
-      return spelling && { kind: 'native', ...spelling };
-    },
-    method: () => undefined,
-    trustsNames: false,
-    nullIsZero: true,
-  };
 }

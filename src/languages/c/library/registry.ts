@@ -5,7 +5,7 @@ import { findFunction } from '../../../win32/functions.js';
 import { builtin } from '../../shared/build.js';
 import type { Call } from '../lower/calls.js';
 import { scalarOf } from '../lower/conversions.js';
-import { given, keep, term, typedPointer, type Term } from '../lower/terms.js';
+import { keep, term, typedPointer, type Term } from '../lower/terms.js';
 import { noteUse } from '../mend.js';
 import { bytesOf, characterWidth, elementOf, INT, KEY, means, type CType } from '../types.js';
 
@@ -51,13 +51,13 @@ function lowerArgument({ cx }: Call, role: Role, argument: Term): Expression {
 }
 
 export function callRow(call: Call, api: ApiFunction, args: readonly Term[], width?: 1 | 2): Term {
-  const { name, site } = call;
+  const { cx, name, site } = call;
   const unit = width ?? (api.text === 'suffixed' ? widthOf(call, api, args) : undefined);
   const passed = args.map((argument, at): Argument => {
     return { value: lowerArgument(call, api.parameters[at]?.role ?? 'pointer', argument), site: argument.site };
   });
   noteUse(call, api, args);
-  const callee = given({ kind: 'native', api, name, width: unit }, site);
+  const callee = cx.file.library.refer({ kind: 'native', api, name, width: unit });
   return term({ kind: 'call', callee, arguments: passed, site }, site, api.returns === 'key' ? KEY : INT);
 }
 

@@ -1,29 +1,16 @@
 /** The HRESULT macros of winerror.h. */
-import type { Model } from '../../../analysis/machine.js';
-import { constant, ZERO } from '../../../analysis/values.js';
 import { binary, builtin, literal } from '../../shared/build.js';
+import { hresultFromWin32, WIN32_FAILURE } from '../../shared/hresult.js';
 import { term, valueOf } from '../lower/terms.js';
 import { BOOL, constantIn, INT } from '../types.js';
 import type { Intrinsic } from './index.js';
-
-const WIN32_FAILURE = 0x80070000 | 0;
-
-const fromWin32: Model = (machine, [code]) =>
-  code &&
-  machine.branch(machine.compute('==', code, ZERO), (succeeded) =>
-    machine.compute(
-      succeeded ? '+' : '|',
-      succeeded ? code : machine.compute('&', code, constant(0xffff)),
-      constant(succeeded ? 0 : WIN32_FAILURE),
-    ),
-  );
 
 const toResult: Intrinsic = ({ args: [code], site }) => {
   const known = constantIn(code?.code);
   return (
     code &&
     term(
-      known === undefined ? builtin(fromWin32, site, valueOf(code)) : literal(known && known | WIN32_FAILURE),
+      known === undefined ? builtin(hresultFromWin32, site, valueOf(code)) : literal(known && known | WIN32_FAILURE),
       site,
       INT,
     )

@@ -2,9 +2,10 @@
 import type { Expression, Site } from '../../../analysis/program.js';
 import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { findFunction } from '../../../win32/functions.js';
-import { builtin, conditional, evaluate, external, literal, sequence, unknown } from '../../shared/build.js';
+import { builtin, conditional, evaluate, literal, sequence, unknown } from '../../shared/build.js';
 import { discard, pure } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
+import { unknownConstant } from '../library/externals.js';
 import { CONSTANTS } from '../library/index.js';
 import { lowerDelete, lowerNew } from '../library/memory.js';
 import { charactersIn, numberIn } from '../text/literals.js';
@@ -20,7 +21,6 @@ import {
   OPAQUE,
   SIZE,
   sizeOf,
-  unknownConstant,
   WCHAR,
   type CType,
 } from '../types.js';
@@ -80,6 +80,7 @@ function lower(cx: Context, node: Syntax, site: Site): Term {
       );
     case 'comma_expression': {
       const [left, right] = [operandOf(cx, node, 'left'), operandOf(cx, node, 'right')];
+      if (left.code.kind === 'literal') return right;
       return term(sequence([evaluate(left.code)], valueOf(right)), right.site, decayed(right.type));
     }
     case 'conditional_expression': {
@@ -160,7 +161,8 @@ export function lowerName(cx: Context, name: string, site: Site): Term {
   if (known !== undefined) return term(literal(known), site, /^(true|false)$/.test(name) ? BOOL : INT);
   const [routine] = cx.file.routinesNamed(name);
   if (routine && !routine.record) return term({ kind: 'function', definition: routine.definition }, site);
-  if (findFunction(name)) return term(external(`&${name}`), site);
+  const spelling = findFunction(name);
+  if (spelling) return term(cx.file.library.refer({ kind: 'native', ...spelling }), site);
   return term(isShouted(name) ? unknownConstant(name) : cx.undeclared(name), site);
 }
 

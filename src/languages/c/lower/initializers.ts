@@ -10,7 +10,7 @@ import { callRoutine, chooseOverload } from './calls.js';
 import type { Context } from './context.js';
 import { convert } from './conversions.js';
 import { lowerTerm } from './expressions.js';
-import { addressOf, exposed, fieldAt, given, itemAt, keep, placeOf, term, valueOf, type Term } from './terms.js';
+import { addressOf, exposed, fieldAt, itemAt, keep, placeOf, term, valueOf, type Term } from './terms.js';
 
 export interface Initializer {
   readonly form: 'value' | 'braces' | 'parentheses';
@@ -71,9 +71,9 @@ function firstValue(cx: Context, { type, site }: Term, initializer: Initializer 
 
 function arrayContents(cx: Context, type: CType & { kind: 'array' }, items: readonly Term[], site: Site): Expression {
   const [first] = items;
-  if (items.every(({ code }) => code.kind === 'literal' && !code.value)) return given(ZEROED, site);
+  if (items.every(({ code }) => code.kind === 'literal' && !code.value)) return cx.file.library.refer(ZEROED);
   if (first?.type.kind !== 'array' || type.of.kind !== 'scalar')
-    return tracksItems(type, items) ? given(PRESET, site) : unknown(...items.map(exposed));
+    return tracksItems(type, items) ? cx.file.library.refer(PRESET) : unknown(...items.map(exposed));
   if (means(type.of, 'tchar') && means(first.type.of, 'char') && bytesOf(first.type.of) === 1) cx.file.noteNarrowCode();
   const width = bytesOf(type.of) === 1 ? 1 : 2;
   const model: Model = (machine, [text]) =>

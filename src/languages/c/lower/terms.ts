@@ -1,7 +1,7 @@
 /** Expressions together with their C types. */
 import type { Model } from '../../../analysis/machine.js';
 import type { Expression, Place, Site } from '../../../analysis/program.js';
-import { numberOf, UNDEFINED, type Value } from '../../../analysis/values.js';
+import { numberOf, UNDEFINED } from '../../../analysis/values.js';
 import { builtin, element, isPlace, literal, member, unknown } from '../../shared/build.js';
 import { bytesOf, constantIn, elementOf, OPAQUE, sizeOf, times, type CType } from '../types.js';
 
@@ -37,11 +37,6 @@ export const keep: Model = (machine, args) => {
   machine.keep(...args);
   return args[0] ?? UNDEFINED;
 };
-
-/** A value that the program form has no expression for. */
-export function given(value: Value, site: Site): Expression {
-  return builtin(() => value, site);
-}
 
 const box: Model = (machine, [value]) => machine.allocate({ holding: value });
 
