@@ -21,9 +21,12 @@ export const MOST_LAYERS = 2;
 
 const MOST_SUMMARIES = 40_000;
 const ROUND_MILLISECONDS = 2000;
-const REGISTRY_TEXT = new RegExp(`${NATIVE_NAME_PATTERN.source}|['":](?:${WRAPPER_PACKAGES.join('|')})['"/@]`);
+/** Past this many different files in a round, they are being linted in one run and not edited. */
+const BATCH = 20;
+const WRAPPER_IMPORT = new RegExp(`(?:${WRAPPER_PACKAGES.join('|')})['"/@]`);
 const ROOT_DEFINITION = /HKEY_[A-Z_]+\s*[=:]\s*-?\d/;
-const RELATIVE_IMPORT = /(?:from|require\s*\(|import\s*\()\s*['"`](\.\.?(?:\/[^'"`\n]*)?)['"`]/g;
+/** Starts from the dot and looks behind, which is several times faster than starting from the keywords. */
+const RELATIVE_IMPORT = /\.[/'"](?<=(?:from|(?:require|import)\s*\()\s*['"`](?=([^'"`\n]*))\.\.?.)/g;
 
 interface Summary {
   readonly path: string;
@@ -52,7 +55,7 @@ function startRound(): void {
 }
 
 function summarize(path: string, text: string, stamp?: string): Summary {
-  const isRegistryCode = REGISTRY_TEXT.test(text);
+  const isRegistryCode = NATIVE_NAME_PATTERN.test(text) || WRAPPER_IMPORT.test(text);
   const specifiers = isRegistryCode ? [] : Array.from(text.matchAll(RELATIVE_IMPORT), (match) => match[1] ?? '');
   const targets = specifiers.map((specifier) => targetOf(specifier, path));
   const hasFunctions = targets.length > 0 && /=>|function|class\s/.test(text) && !text.includes('__exportStar');
@@ -119,7 +122,7 @@ export function mayReachRegistry(text: string, path: string, settings: Settings)
   return speaksOfRegistry(summary, text, settings) || reaches(importsOf(summary), MOST_LAYERS);
 }
 
-/** For a text that may differ from the file, as in an editor. Its own imports are checked for changes every time. */
+/** For a text that may differ from the file, as in an editor. Its own imports are checked for changes. */
 export function textMayReachRegistry(text: string, path: string, settings: Settings): boolean {
   noteQuestion(path);
   const summary = summarize(path, text);
@@ -128,7 +131,7 @@ export function textMayReachRegistry(text: string, path: string, settings: Setti
     const known = resolved.get(target) ?? summaries.get(target);
     return known ? known.round === round && findFile(known.path)?.stamp !== known.stamp : false;
   };
-  if (summary.targets.some(hasChanged)) startRound();
+  if (asked.size <= BATCH && summary.targets.some(hasChanged)) startRound();
   return reaches(importsOf(summary), MOST_LAYERS);
 }
 
