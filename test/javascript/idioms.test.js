@@ -98,7 +98,7 @@ describe('correct code', () => {
     'a chain of async calls': `
       function f(done) {
         const out = [null];
-        open.async(HKCU, 'A', 0, KEY_READ, out, (error, status) => {
+        open.async(HKCU, 'A', 0, KEY_WRITE, out, (error, status) => {
           if (error || status) return done(error ?? new Error('open'));
           remove.async(out[0], 'B', (error, status) => close.async(out[0], () => done(error, status)));
         });

@@ -1,6 +1,6 @@
 /** Numbers, errors, the console and the process. */
 import type { Model } from '../../../analysis/machine.js';
-import { constant, numberOf, UNDEFINED, type Value } from '../../../analysis/values.js';
+import { constant, modelled, numberOf, UNDEFINED, type Value } from '../../../analysis/values.js';
 import { endProcess, print, pure } from '../../shared/models.js';
 import { named, self, type Models } from './models.js';
 import { toNumber } from './operators.js';
@@ -75,6 +75,8 @@ export const GLOBALS: Models = {
     ...named('assert assert.ok assert.strict assert.strict.ok', assertion(true, false)),
     ...named('equal strictEqual deepEqual deepStrictEqual strict.equal', assertion(true, true), 'assert.'),
     ...named('notEqual notStrictEqual strict.notEqual', assertion(false, true), 'assert.'),
+    // A mock is no binding, whatever name it is kept under.
+    ...named<Model>('jest.fn vi.fn vitest.vi.fn sinon.stub', () => modelled('mock', () => undefined)),
     // Registry code runs on Windows, and its bindings are judged by the 64-bit prototypes.
     'process.platform': constant('win32'),
     'process.arch': constant('x64'),

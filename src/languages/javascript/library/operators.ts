@@ -13,6 +13,9 @@ export const isKnownNull: Model = (_machine, [value]) =>
   constant(value?.kind === 'constant' && (value.value ?? null) === null);
 export const isLeftOut: Model = (_machine, [value]) => constant(!given(value));
 
+/** What a loader stores is there whenever it matters. A number or a string that is assigned late may not be. */
+export const unlessPrimitive: Model = (machine, [value]) => (value?.kind === 'constant' ? machine.derive() : value);
+
 export const power: Model = (machine, args) => {
   const [base, exponent] = args.map(numberOf);
   return base === undefined || exponent === undefined ? machine.derive(...args) : constant(base ** exponent);

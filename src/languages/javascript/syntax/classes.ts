@@ -136,6 +136,24 @@ export function classAround(node: Node): ClassNode | undefined {
   return part && part.type !== 'StaticBlock' && !part.static ? part.parent.parent : undefined;
 }
 
+/** The class or object literal that `this` is in one of its own methods. */
+export function holderOf(script: Script, method: FunctionNode): ClassDefinition | undefined {
+  const owner = memberAround(method)?.parent.parent;
+  if (owner) return { name: '', member: (name) => script.classOf(owner).member(name, 'class') };
+  const object = method.type === 'FunctionExpression' ? method.parent.parent : undefined;
+  if (object?.type !== 'ObjectExpression') return undefined;
+  return {
+    name: '',
+    member(name) {
+      const found = object.properties.find(
+        (each) => each.type === 'Property' && slotName(each, keyName(each) ?? '') === name,
+      );
+      const isFixed = found?.type === 'Property' && isLoaded(found.value) && !script.outline.changedFields.has(name);
+      return isFixed ? variable(script.constantFor(found.value)) : undefined;
+    },
+  };
+}
+
 function superclassOf(script: Script, node: Node): ClassDefinition | undefined {
   if (!isClass(node) || !node.superClass) return undefined;
   let value: Expression | undefined = lowerExpression(new Frame(script), node.superClass);

@@ -1,7 +1,7 @@
 import type { Body, Expression, FunctionDefinition, Statement, Variable } from '../../../analysis/program.js';
 import { variable } from '../../shared/build.js';
 import { consumerOf, isClass, keyName, lastName, pathOf, type FunctionNode, type Node } from './ast.js';
-import { classAround, constructorPrologue } from './classes.js';
+import { classAround, constructorPrologue, holderOf } from './classes.js';
 import { lowerExpression } from './expressions.js';
 import { Frame } from './frame.js';
 import { bindPattern } from './patterns.js';
@@ -27,7 +27,7 @@ export function defineFunction(script: Script, node: FunctionNode): FunctionDefi
     },
     get methodOf() {
       const owner = classAround(node) ?? prototypeOwner(script, node);
-      return owner && script.classOf(owner);
+      return owner ? script.classOf(owner) : holderOf(script, node);
     },
     inheritsThis: node.type === 'ArrowFunctionExpression',
     get reachesRegistry() {

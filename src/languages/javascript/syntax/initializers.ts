@@ -1,6 +1,7 @@
 /** The value that a variable has wherever its assignment is out of sight: in another function, or another file. */
 import type { Expression, Variable } from '../../../analysis/program.js';
-import { element, literal, member, variable } from '../../shared/build.js';
+import { builtin, element, literal, member, variable } from '../../shared/build.js';
+import { unlessPrimitive } from '../library/operators.js';
 import { lowerImport } from '../modules/imports.js';
 import { bare, isClass, isFunction, isNullish, keyName, lastName, stringIn, type Binding, type Node } from './ast.js';
 import { lowerEnum, lowerNamespace } from './enums.js';
@@ -24,7 +25,12 @@ export function initializerOf(script: Script, binding: Binding): Variable['initi
     return () => (isClass(node) ? { kind: 'class', definition: script.classOf(node) } : lowerFunction(script, node));
   }
   const write = onlyWriteOf(binding);
-  return write && (() => valueGivenTo(script, write));
+  if (!write) return undefined;
+  const isLate = !binding.references.some(({ identifier, init }) => init && identifier === write);
+  return () => {
+    const value = valueGivenTo(script, write);
+    return value && isLate ? builtin(unlessPrimitive, script.site(write), value) : value;
+  };
 }
 
 /** The identifier through which a variable gets its only value. A placeholder before a loader has run is no value. */

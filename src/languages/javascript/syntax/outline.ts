@@ -44,6 +44,9 @@ export class Outline {
   /** The functions that return something other than a literal. */
   readonly givers = new Set<Node | undefined>();
 
+  /** Objects written to under names that the text does not show. */
+  private readonly changedObjects: Node[] = [];
+
   constructor(readonly tree: Tree) {
     this.walk();
     for (const scope of tree.scopeManager.scopes) {
@@ -57,6 +60,7 @@ export class Outline {
         else append(this.globals, identifier.name, identifier);
       }
     }
+    for (const name of this.changedObjects) this.noteAllFieldsChange(name);
   }
 
   private walk(): void {
@@ -112,11 +116,20 @@ export class Outline {
       case 'NewExpression': {
         const text = stringIn(node.arguments[0]);
         if (text && node.type === 'CallExpression') append(this.callsByText, text, node);
+        if (node.arguments[0] && memberName(node.callee) === 'assign')
+          this.changedObjects.push(bare(node.arguments[0]));
         if (!enclosingFunction(node)) this.topLevelCalls.push(node);
         break;
       }
       default:
     }
+  }
+
+  private noteAllFieldsChange(object: Node): void {
+    const declaration = this.bindings.get(object)?.defs[0]?.node;
+    const value = declaration?.type === 'VariableDeclarator' && declaration.init ? bare(declaration.init) : undefined;
+    if (value?.type !== 'ObjectExpression') return;
+    for (const each of value.properties) if (each.type === 'Property') this.changedFields.add(keyName(each) ?? '');
   }
 
   private noteText(node: Node, text: string): void {
@@ -133,7 +146,8 @@ export class Outline {
   private noteWrite(node: TSESTree.AssignmentExpression): void {
     const target = bare(node.left);
     const name = memberName(target);
-    if (name === undefined || target.type !== 'MemberExpression') return;
+    if (target.type !== 'MemberExpression') return;
+    if (name === undefined) return void this.changedObjects.push(bare(target.object));
     append(this.memberWrites, name, node);
     if (isFunction(node.right)) append(this.methods, name, node.right);
     const method = target.object.type === 'ThisExpression' ? enclosingFunction(node)?.parent : undefined;

@@ -59,9 +59,10 @@ export class Reach {
       case 'ImportNamespaceSpecifier':
         return this.addNames(node.local, next);
       case 'ForOfStatement':
- if (node.left.type === 'VariableDeclaration' && this.nodes.has(node.right)) this.addNames(node.left.declarations[0].id, next);
- break;
- case 'AssignmentExpression':
+        if (node.left.type === 'VariableDeclaration' && this.nodes.has(node.right))
+          this.addNames(node.left.declarations[0].id, next);
+        break;
+      case 'AssignmentExpression':
         return this.addTarget(node, next);
       case 'Property':
       case 'MethodDefinition':
