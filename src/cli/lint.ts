@@ -1,16 +1,15 @@
 #!/usr/bin/env node
 /** `win-registry-lint`: the plugin's rules with no configuration. */
+import manifest from '../../package.json' with { type: 'json' };
 import { HELP, readOptions, UsageError } from './options.js';
-import { run } from './run.js';
 import { printable } from './terminal.js';
-import { readVersion } from './manifest.js';
 
 const COULD_NOT_RUN = 2;
 
 async function main(args: string[]): Promise<number> {
   const options = readOptions(args);
-  if (!options.help && !options.version) return run(options);
-  process.stdout.write(options.help ? HELP : `${readVersion()}\n`);
+  if (!options.help && !options.version) return (await import('./run.js')).run(options);
+  process.stdout.write(options.help ? HELP : `${manifest.version}\n`);
   return 0;
 }
 

@@ -65,7 +65,7 @@ test.each([
   const { command } = actions.find((action) => action.command.command === 'eslint.applySingleFix');
   const applied = new Promise((resolve) => {
     connection.onRequest('workspace/applyEdit', ({ edit }) => {
-      resolve(edit.changes[textDocument.uri]);
+      resolve(edit.documentChanges[0].edits);
       return { applied: true };
     });
   });

@@ -9,12 +9,30 @@ type Dialect = (text: string, options: Linter.ParserOptions) => Parsed;
 
 const require = createRequire(import.meta.url);
 
+interface Espree {
+  readonly VisitorKeys: Parsed['visitorKeys'];
+  parse(text: string, options?: object): Parsed['ast'];
+}
+
+let espree: Espree | undefined;
+
+/**
+ * Acorn tests each error with a regular expression, to see whether the stack has run out. Node aborts if it has to
+ * compile that expression with no stack left, so an error is provoked while there is plenty.
+ */
+function loadEspree(): Espree {
+  const loaded = require('espree') as Espree;
+  try {
+    loaded.parse('('.repeat(50));
+  } catch {
+    // The error has passed through the test once for each bracket.
+  }
+  return loaded;
+}
+
 function javascript(sourceType: 'module' | 'commonjs'): Dialect {
   return (text, options) => {
-    const espree = require('espree') as {
-      parse(text: string, options: object): Parsed['ast'];
-      VisitorKeys: Parsed['visitorKeys'];
-    };
+    espree ??= loadEspree();
     const ast = espree.parse(text, { ...options, ecmaVersion: 'latest', sourceType, ecmaFeatures: { jsx: true } });
     return { ast, visitorKeys: espree.VisitorKeys };
   };

@@ -3,9 +3,9 @@ import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import plugin from '../../index.js';
-import { readRulePage, readVersion } from '../manifest.js';
 import { RULE_PREFIX, severityName, type FileResult, type Report } from '../result.js';
 import { listWriter, pathInside, toJson, type Format } from './format.js';
+import { readRulePage } from './rule-pages.js';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 const ROOT = '%SRCROOT%';
@@ -31,10 +31,10 @@ function describeRule(id: string, description: string, page?: string, helpUri?: 
 
 function describeTool(): object {
   const rules = Object.entries(plugin.rules).map(([name, { meta }]) =>
-    describeRule(RULE_PREFIX + name, meta.docs?.description ?? name, readRulePage(name), meta.docs?.url),
+    describeRule(RULE_PREFIX + name, meta?.docs?.description ?? name, readRulePage(name), meta?.docs?.url),
   );
   rules.push(describeRule(UNREADABLE.id, UNREADABLE.description));
-  return { driver: { name: 'win-registry-lint', version: readVersion(), rules } };
+  return { driver: { name: 'win-registry-lint', version: plugin.meta.version, rules } };
 }
 
 /** Names each report by its file, fault and code, so that it keeps its identity when lines move or are indented. */
