@@ -13,7 +13,7 @@ const FORBIDDEN = {
 };
 
 export default defineConfig(
-  { ignores: ['dist/', 'coverage/', 'test/cases/', 'test/fixtures/'] },
+  { ignores: ['dist/', 'coverage/', '.cache/', 'test/cases/', 'test/fixtures/'] },
   js.configs.recommended,
   // Node's globals are many, and a misspelt name fails the test that uses it.
   { files: ['**/*.{js,mjs,cjs}'], rules: { 'no-undef': 'off' } },
