@@ -45,7 +45,7 @@ export function demand(process: Process, key: OpenKey, rights = 0): OpenKey {
   return key;
 }
 
-function isReadOnly(process: Process, key: Key): boolean {
+export function isReadOnly(process: Process, key: Key): boolean {
   return !process.elevated && ![CURRENT_USER, APPLICATION_HIVES].some((root) => startsWith(key.path, root));
 }
 
@@ -67,10 +67,10 @@ function grant(process: Process, parent: OpenKey, key: Key, mask: number): OpenK
 function reach(process: Process, parent: OpenKey, subKey: string, mask: number, options: number) {
   const desktop = parent.kind !== 'CE';
   if (desktop && (mask & Right.KEY_WOW64_RES) === Right.KEY_WOW64_RES) fail(Status.ERROR_INVALID_PARAMETER);
-  if (desktop && subKey.startsWith('\\')) fail(Status.ERROR_BAD_PATHNAME);
   demand(process, parent);
+if (desktop && subKey.startsWith('\\')) fail(Status.ERROR_BAD_PATHNAME);
   const path = splitPath(subKey);
-  if (problemWith(path)) fail(Status.ERROR_INVALID_PARAMETER);
+  
   if (path.length === 0 && !(mask & Right.KEY_WOW64_32KEY)) return { key: parent.place.key, missing: path };
   const opensLink = (options & (KeyOption.REG_OPTION_OPEN_LINK | KeyOption.REG_OPTION_CREATE_LINK)) !== 0;
   return parent.place.reach(path, desktop ? process.viewOf(mask) : 64, opensLink);
@@ -87,7 +87,8 @@ export function openBelow(
   const underClassesRoot = place.merged && place.key.path.length === MACHINE_CLASSES.length;
   const name = (underClassesRoot ? subKey?.replace(/^\\/, '') : subKey) ?? '';
   const { key, missing } = reach(process, parent, name, mask, options);
-  if (missing.length > 0) fail(Status.ERROR_FILE_NOT_FOUND);
+  if (problemWith(missing.slice(0, 1))) fail(Status.ERROR_INVALID_PARAMETER);
+if (missing.length > 0) fail(Status.ERROR_FILE_NOT_FOUND);
   if (parent.kind !== 'CE' && !(mask & ~Right.KEY_WOW64_RES)) fail(Status.ERROR_ACCESS_DENIED);
   return grant(process, parent, key, mask);
 }
@@ -111,7 +112,7 @@ export function createBelow(
   else if (link) fail(Status.ERROR_ALREADY_EXISTS);
   const key = missing.reduce(
     (above, name, index) =>
-      above.createSubkey(name, { volatile, className, link: link && index === missing.length - 1 }),
+      above.createSubkey(name, index === missing.length - 1 ? { volatile, className, link } : { volatile }),
     ancestor,
   );
   return { key: grant(process, parent, key, mask), created: missing.length > 0 };
@@ -123,7 +124,7 @@ function checkCreation(process: Process, parent: OpenKey, ancestor: Key, missing
   if (ancestor.subkeys.get(missing[0] ?? '')) fail(Status.ERROR_FILE_NOT_FOUND);
   if (isReadOnly(process, ancestor)) fail(Status.ERROR_ACCESS_DENIED);
   if (level < 2 && parent.kind !== 'CE') fail(Status.ERROR_INVALID_PARAMETER);
-  if (missing.length > Limit.levelsPerCall) fail(Status.ERROR_INVALID_PARAMETER);
+  if (problemWith(missing) || missing.length > Limit.levelsPerCall) fail(Status.ERROR_INVALID_PARAMETER);
   if (level - 1 + missing.length > Limit.depth) fail(Status.ERROR_INVALID_PARAMETER);
   if (ancestor.volatile && !volatile) fail(Status.ERROR_CHILD_MUST_BE_VOLATILE);
 }
@@ -133,6 +134,11 @@ export function targetOf(process: Process, call: Call, mask: number): OpenKey {
   const parent = handleArgument(process, call);
   const subKey = call.text('subKey');
   return subKey ? openBelow(process, parent, subKey, mask) : demand(process, parent, mask & ~Right.KEY_WOW64_RES);
+}
+
+/** Like `targetOf`, for the functions that open the key afresh even for an empty name. */
+export function reopenedTargetOf(process: Process, call: Call, mask: number): OpenKey {
+  return call.text('subKey') === '' ? openBelow(process, handleArgument(process, call), '', mask) : targetOf(process, call, mask);
 }
 
 /** Stores a handle for `key` in the call's result cell. */

@@ -4,13 +4,13 @@ import type { OpenKey } from '../handles.js';
 import type { Process } from '../process.js';
 import { fail } from '../status.js';
 import type { Key } from '../store/key.js';
-import { demand, handleArgument, levelOf, openBelow, targetOf } from './access.js';
+import { demand, handleArgument, isReadOnly, levelOf, openBelow, reopenedTargetOf, targetOf } from './access.js';
 
 const TREE_RIGHTS = Right.DELETE | Right.KEY_ENUMERATE_SUB_KEYS | Right.KEY_QUERY_VALUE;
 
 /** Hives are unloaded, never deleted. */
-function remove(key: Key): void {
-  if (levelOf(key) <= 2) fail(Status.ERROR_ACCESS_DENIED);
+function remove(process: Process, key: Key): void {
+ if (levelOf(key) <= 2 || isReadOnly(process, key)) fail(Status.ERROR_ACCESS_DENIED);
   key.delete();
 }
 
@@ -19,7 +19,7 @@ export function deleteValueIn(key: OpenKey, call: Call): void {
 }
 
 export function deleteValue(process: Process, call: Call): void {
-  deleteValueIn(targetOf(process, call, Right.KEY_SET_VALUE), call);
+  deleteValueIn(reopenedTargetOf(process, call, Right.KEY_SET_VALUE), call);
 }
 
 export function shellDeleteValue(process: Process, call: Call): void {
@@ -32,7 +32,7 @@ export function deleteKey(process: Process, call: Call): void {
   const mask = Right.DELETE | (call.number('view') & Right.KEY_WOW64_RES);
   const { top } = openBelow(process, handleArgument(process, call), subKey, mask).place;
   if (top.subkeys.size > 0) fail(Status.ERROR_ACCESS_DENIED);
-  remove(top);
+  remove(process, top);
 }
 
 export function deleteEmptyKeyIn(process: Process, parent: OpenKey, call: Call): void {
@@ -40,7 +40,7 @@ export function deleteEmptyKeyIn(process: Process, parent: OpenKey, call: Call):
   const { top } = openBelow(process, parent, subKey, Right.DELETE).place;
   if (top.subkeys.size > 0) fail(Status.ERROR_KEY_HAS_CHILDREN);
   if (subKey === null) fail(Status.ERROR_INVALID_PARAMETER);
-  remove(top);
+  remove(process, top);
 }
 
 export function deleteEmptyKey(process: Process, call: Call): void {
@@ -51,9 +51,9 @@ export function deleteEmptyKey(process: Process, call: Call): void {
 function clearTree(process: Process, call: Call, rights: number): void {
   const target = targetOf(process, call, rights);
   const key = target.place.top;
-  if (call.text('subKey')) return remove(demand(process, { ...target, rights: Right.DELETE }, Right.DELETE).place.top);
-  if (key.values.size > 0) demand(process, target, Right.KEY_SET_VALUE);
-  key.subkeys.toArray().forEach(remove);
+  if (call.text('subKey')) return remove(process, key);
+  key.subkeys.toArray().forEach((subkey) => remove(process, subkey));
+if (key.values.size > 0) demand(process, target, Right.KEY_SET_VALUE);
   for (const { name } of key.values.toArray()) key.deleteValue(name);
 }
 

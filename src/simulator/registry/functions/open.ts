@@ -31,7 +31,7 @@ export function createKey(process: Process, call: Call): void {
   if (!call.has('newKey')) fail(aliasesParent ? Status.ERROR_INVALID_PARAMETER : Status.ERROR_BADKEY);
   if (subKey === null && !aliasesParent) fail(Status.ERROR_BADKEY);
   const parent = handleArgument(process, call);
-  if (!subKey && aliasesParent) return returnParent(call);
+  if (!subKey && aliasesParent && predefinedKeyOf(call.handle('key'))) return returnParent(call);
   call.setHandle(0);
   const creation = { options: call.number('options'), className: call.text('text') ?? '' };
   const { key, created } = createBelow(process, parent, subKey ?? '', maskOf(call), creation);

@@ -6,7 +6,7 @@ import { fail, statusOf } from '../status.js';
 import type { RawValue } from '../store/key.js';
 import { beforeTerminator, expandVariables, UTF16 } from '../text.js';
 import { isStringType } from '../values.js';
-import { demand, handleArgument, keyArgument, openBelow, targetOf } from './access.js';
+import { keyArgument, reopenedTargetOf, targetOf } from './access.js';
 import { checkReadArguments, putData, readingOf, terminated, type Reading } from './output.js';
 
 const MOST_BYTES_AT_ONCE = 1024 * 1024;
@@ -27,15 +27,15 @@ function clearProbe(call: Call): void {
 export function queryValueEx(process: Process, call: Call): void {
   checkReadArguments(call);
   if (call.has('key')) clearProbe(call);
-  const key = keyArgument(process, call);
-  call.setDword('typeOut', ValueType.REG_NONE);
-  deliver(call, readingOf(call, valueArgument(call, key)));
+  const value = keyArgument(process, call).place.value(call.text('valueName') ?? '');
+  if (!value) call.setDword('typeOut', ValueType.REG_NONE);
+  deliver(call, readingOf(call, value ?? fail(Status.ERROR_FILE_NOT_FOUND)));
 }
 
 /** RegQueryValue reads the default value, and a missing one as an empty string. */
 export function queryDefaultValue(process: Process, call: Call): void {
-  checkReadArguments(call);
   const { place } = targetOf(process, call, Right.KEY_QUERY_VALUE);
+checkReadArguments(call);
   const value = place.value('') ?? { name: '', type: ValueType.REG_SZ, data: new Uint8Array() };
   deliver(call, terminated(call, readingOf(call, value)));
 }
@@ -89,7 +89,8 @@ function readRestricted(process: Process, call: Call, flags: number): void {
   }
   // The two view flags are those of an access mask, one byte higher.
   const key = targetOf(process, call, Right.KEY_QUERY_VALUE | ((flags & views) >> 8));
-  const reading = tidied(process, call, valueArgument(call, key), expands);
+  clearProbe(call);
+const reading = tidied(process, call, valueArgument(call, key), expands);
   const fits = putData(call, reading);
   // A probe has not seen whether the string is terminated, so it allows for one more character.
   if (!call.has('buffer') && isStringType(reading.type)) call.setDword('bufferSize', reading.data.length + call.width);
@@ -109,11 +110,8 @@ export function getValue(process: Process, call: Call): void {
 /** SHGetValue and SHQueryValueEx. */
 export function shellGetValue(process: Process, call: Call): void {
   checkReadArguments(call);
-  const subKey = call.text('subKey');
-  const parent = handleArgument(process, call);
-  const key = subKey === null ? parent : openBelow(process, parent, subKey, Right.KEY_QUERY_VALUE);
-  clearProbe(call);
-  deliver(call, tidied(process, call, valueArgument(call, demand(process, key, Right.KEY_QUERY_VALUE)), true));
+  const key = reopenedTargetOf(process, call, Right.KEY_QUERY_VALUE);
+  deliver(call, tidied(process, call, valueArgument(call, key), true));
 }
 
 export function queryMultipleValues(process: Process, call: Call): void {
@@ -124,15 +122,19 @@ export function queryMultipleValues(process: Process, call: Call): void {
   }
   const capacity = call.dword('bufferSize');
   if (capacity === undefined || (capacity > 0 && !call.has('buffer'))) fail(Status.ERROR_INVALID_PARAMETER);
-  const { place } = keyArgument(process, call);
+  call.setDword('bufferSize', 0);
+const { place } = keyArgument(process, call);
+let total = 0;
   const found = list.slice(0, count).map((entry) => {
     const value = place.value(call.textOf(entry.ve_valuename) ?? '') ?? fail(Status.ERROR_FILE_NOT_FOUND);
-    return { entry, ...readingOf(call, value) };
+    const reading = readingOf(call, value);
+// A value that is missing leaves the sum of those before it.
+call.setDword('bufferSize', (total += reading.data.length));
+return { entry, ...reading };
   });
-  const all = Buffer.concat(found.map(({ data }) => data));
-  if (all.length > MOST_BYTES_AT_ONCE) fail(Status.ERROR_TRANSFER_TOO_LONG);
-  deliver(call, { type: ValueType.REG_BINARY, data: all });
-  if (!call.has('buffer')) fail(Status.ERROR_MORE_DATA);
+  if (total > MOST_BYTES_AT_ONCE) fail(Status.ERROR_TRANSFER_TOO_LONG);
+  if (total > capacity || !call.has('buffer')) fail(Status.ERROR_MORE_DATA);
+  call.setBytes('buffer', Buffer.concat(found.map(({ data }) => data)));
   let offset = 0;
   for (const { entry, type, data } of found) {
     Object.assign(entry, { ve_valuelen: data.length, ve_valueptr: offset, ve_type: type });

@@ -30,11 +30,13 @@ function sidesArgument(process: Process, call: Call, role: 'key' | 'otherKey' = 
 function openSides(process: Process, call: Call, mask: number, ignoresUser = false): Sides {
   const base = call.has('otherKey') ? sidesArgument(process, call, 'otherKey').path : '';
   const sides: Sides = { path: [base, call.text('subKey')].filter(Boolean).join('\\'), mask };
-  for (const side of SIDES.slice(Number(ignoresUser))) {
+  let refusal: number | undefined;
+for (const side of SIDES.slice(Number(ignoresUser))) {
     const key = attempt(() => openBelow(process, rootOf(process, side), sides.path, mask));
     if (typeof key !== 'number') sides[side.side] = key;
-    else if (key !== Status.ERROR_FILE_NOT_FOUND && !sides.user && side.side === 'machine') fail(key);
+    else if (key !== Status.ERROR_FILE_NOT_FOUND) refusal ??= key;
   }
+  if (refusal && !sides.user && !sides.machine) fail(refusal);
   return sides;
 }
 
@@ -115,8 +117,8 @@ function selected(process: Process, call: Call): OpenKey[] {
 /** The one key that is enumerated or described. */
 export function selectedKey(process: Process, call: Call): OpenKey {
   const [key] = selected(process, call);
-  if (!key || SIDES.every(({ select }) => call.number('number') & select)) fail(Status.ERROR_INVALID_PARAMETER);
-  return demand(process, key, call.api.needs);
+  if (SIDES.every(({ select }) => call.number('number') & select)) fail(Status.ERROR_INVALID_PARAMETER);
+  return demand(process, key ?? fail(Status.ERROR_FILE_NOT_FOUND), call.api.needs);
 }
 
 function deleteSelected(process: Process, call: Call, action: (key: OpenKey) => void): void {

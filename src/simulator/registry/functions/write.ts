@@ -6,7 +6,7 @@ import { fail } from '../status.js';
 import type { KeyImage, RawValue } from '../store/key.js';
 import { UTF16 } from '../text.js';
 import { isStringType } from '../values.js';
-import { createBelow, demand, handleArgument, keyArgument, levelOf, targetOf } from './access.js';
+import { createBelow, demand, handleArgument, keyArgument, levelOf, reopenedTargetOf } from './access.js';
 import { isNulBefore } from './output.js';
 
 function dataMemory(call: Call, size: number): Uint8Array {
@@ -66,7 +66,7 @@ function copyInto(process: Process, target: OpenKey, source: KeyImage): void {
 }
 
 export function copyTree(process: Process, call: Call): void {
-  const { place } = targetOf(process, call, Right.KEY_QUERY_VALUE | Right.KEY_ENUMERATE_SUB_KEYS);
+  const { place } = reopenedTargetOf(process, call, Right.KEY_QUERY_VALUE | Right.KEY_ENUMERATE_SUB_KEYS);
   const target = demand(process, handleArgument(process, call, 'otherKey'));
   // Images are frozen, so a key can be copied into its own subkey.
   const images = place.layers.map((key) => key.image);
@@ -74,8 +74,8 @@ export function copyTree(process: Process, call: Call): void {
 }
 
 export function renameKey(process: Process, call: Call): void {
-  const name = call.text('text') ?? fail(Status.ERROR_INVALID_PARAMETER);
-  const key = targetOf(process, call, Right.KEY_WRITE).place.top;
+  const name = call.text('text');
+const key = reopenedTargetOf(process, call, Right.KEY_WRITE).place.top;
   if (!name || name.includes('\\') || name.length > Limit.keyName) fail(Status.ERROR_INVALID_PARAMETER);
   if (levelOf(key) <= 2 || key.parent?.subkeys.get(name)) fail(Status.ERROR_ACCESS_DENIED);
   key.rename(name);
