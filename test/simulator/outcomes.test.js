@@ -23,7 +23,8 @@ function outcomeOf(status) {
 function observe(call, proceed) {
   const { api, args } = call;
   const shape = shapeOf(call);
-  const bytesOf = (arg) => ArrayBuffer.isView(arg) && Buffer.from(arg.buffer, arg.byteOffset, arg.byteLength).toString('hex');
+  const bytesOf = (arg) =>
+    ArrayBuffer.isView(arg) && Buffer.from(arg.buffer, arg.byteOffset, arg.byteLength).toString('hex');
   const before = args.map(bytesOf);
   const status = proceed();
   const outcome = outcomeOf(status);
@@ -32,12 +33,14 @@ function observe(call, proceed) {
   if (outcome === 'failure' && !canFailWith(api, status)) faults.push(`fails with ${status}`);
   api.parameters.forEach(({ name, role }, index) => {
     if (!before[index]) return;
-    const effect = effectOn(role, outcome, shape, api);
+    const effect = effectOn(role, outcome, shape, api, status);
     const changed = bytesOf(args[index]) !== before[index];
     if (effect === 'kept' && changed) faults.push(`changes ${name} on ${outcome} ${status}`);
     // A size may be written with what it held, and a buffer with nothing. Default data comes with its type in the cell.
     const mustChange = flowOf(role) === 'out' && role !== 'buffer' && role !== 'classBuffer' && !call.has('fallback');
-    if (effect === 'written' && mustChange && !changed) faults.push(`leaves ${name} on ${outcome}`);
+    // The analysis gives the name the benefit of the doubt when either it or the data was too long.
+    const doubtful = role === 'nameBuffer' && outcome === 'more-data';
+    if (effect === 'written' && mustChange && !doubtful && !changed) faults.push(`leaves ${name} on ${outcome}`);
   });
   return { status, outcome, faults };
 }
@@ -59,6 +62,8 @@ test('every outcome of the simulator is one that the analysis allows', () => {
 
   expect(FUNCTIONS.map(({ name }) => name).filter((name) => !seen.has(name))).toEqual([]);
   const sized = FUNCTIONS.filter(({ api }) => api.parameters.some(({ role }) => /^(buffer|nameBuffer)$/.test(role)));
-  const wanted = sized.flatMap(({ name }) => ['success', 'more-data', 'failure'].map((outcome) => `${name} ${outcome}`));
+  const wanted = sized.flatMap(({ name }) =>
+    ['success', 'more-data', 'failure'].map((outcome) => `${name} ${outcome}`),
+  );
   expect(wanted.filter((entry) => !seen.has(entry))).toEqual([]);
 });

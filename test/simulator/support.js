@@ -27,7 +27,13 @@ export function open({ api }, parent, subKey, mask = Right.KEY_ALL_ACCESS) {
   return opened((result) => api.RegOpenKeyExW(parent, subKey, 0, mask, result));
 }
 
-export function createStatus({ api }, parent, subKey, { options = 0, mask = Right.KEY_ALL_ACCESS, className = null } = {}, result = handleCell()) {
+export function createStatus(
+  { api },
+  parent,
+  subKey,
+  { options = 0, mask = Right.KEY_ALL_ACCESS, className = null } = {},
+  result = handleCell(),
+) {
   return api.RegCreateKeyExW(parent, subKey, 0, className, options, mask, null, result, null);
 }
 

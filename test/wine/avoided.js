@@ -19,12 +19,14 @@ export const AVOIDED = [
     when: ({ name, api, given }) =>
       (given.newKey === null && api.name !== 'RegOpenKey') ||
       (api.entries === 'subkeys' && (given.nameBuffer === null || given.nameSize === null)) ||
-      (given.bufferSize === null && (api.probeFails || (api.library === 'shlwapi' && (given.buffer || given.fallback)))) ||
+      (given.bufferSize === null &&
+        (api.probeFails || (api.library === 'shlwapi' && (given.buffer || given.fallback)))) ||
       (given.fallback && !given.buffer) ||
-(given.data === null && given.dataSize > 0 && name !== 'RegSetValueExW'),
+      (given.data === null && given.dataSize > 0 && name !== 'RegSetValueExW'),
   },
   {
-    title: 'Wine follows an HUSKEY that is not open, and passes over a side that was deleted', when: ({ api, given, key }) => api.handle && 'key' in given && (!key || (key.deleted && api.operation !== 'close')),
+    title: 'Wine follows an HUSKEY that is not open, and passes over a side that was deleted',
+    when: ({ api, given, key }) => api.handle && 'key' in given && (!key || (key.deleted && api.operation !== 'close')),
   },
   {
     title: 'Wine reads the memory before a one-byte string',
@@ -53,34 +55,51 @@ export const AVOIDED = [
   {
     title: 'In the 32-bit view Wine redirects all of HKEY_CLASSES_ROOT, and takes a leading backslash',
     when: ({ given, view }) =>
-      view === Right.KEY_WOW64_32KEY && (given.key === PredefinedKey.HKEY_CLASSES_ROOT || given.subKey?.startsWith('\\')),
+      view === Right.KEY_WOW64_32KEY &&
+      (given.key === PredefinedKey.HKEY_CLASSES_ROOT || given.subKey?.startsWith('\\')),
   },
   {
- title: 'Under HKEY_CLASSES_ROOT, Wine takes a leading backslash only from some functions',
- when: ({ api, given }) => api.name === 'RegDeleteKeyValue' && given.key === PredefinedKey.HKEY_CLASSES_ROOT && given.subKey.startsWith('\\'),
-},
-{ title: 'Wine changes the class of a key that exists, gives it to the wrong key of a path, and drops an ANSI one',
-    when: ({ api, given, width, registry, targets }) => api.name === 'RegCreateKeyEx' && given.text && (width === 1 || registry.hasKey(targets[0]) || given.subKey?.includes('\\')),
+    title: 'Under HKEY_CLASSES_ROOT, Wine takes a leading backslash only from some functions',
+    when: ({ api, given }) =>
+      api.name === 'RegDeleteKeyValue' &&
+      given.key === PredefinedKey.HKEY_CLASSES_ROOT &&
+      given.subKey.startsWith('\\'),
   },
   {
- title: 'Wine loses a sibling when a new name sorts later, tells no parent of it, and checks the name before the rights',
- when({ api, given, key, watchedPaths }) {
-   if (api.name !== 'RegRenameKey') return false;
-   const oldName = pathOf(key?.path, given.subKey).split('\\').at(-2);
-   const validName = /^[^\\]+$/.test(given.text ?? '');
-   return validName ? given.text.toLowerCase() > oldName.toLowerCase() || watchedPaths.length > 0 : lacks(key, Right.KEY_WRITE);
- },
-},
-{ title: 'Renaming the sandbox would move a key out of it',
+    title: 'Wine changes the class of a key that exists, gives it to the wrong key of a path, and drops some',
+    when: ({ api, given, key, width, registry, targets }) =>
+      api.name === 'RegCreateKeyEx' &&
+      given.text &&
+      (width === 1 ||
+        key?.path.startsWith('HKEY_CLASSES_ROOT') ||
+        registry.hasKey(targets[0]) ||
+        given.subKey?.includes('\\')),
+  },
+  {
+    title:
+      'Wine loses a sibling when a new name sorts later, tells no parent of it, and checks the name before the rights',
+    when({ api, given, key, watchedPaths }) {
+      if (api.name !== 'RegRenameKey') return false;
+      const oldName = pathOf(key?.path, given.subKey).split('\\').at(-2);
+      const validName = /^[^\\]+$/.test(given.text ?? '');
+      return validName
+        ? given.text.toLowerCase() > oldName.toLowerCase() || watchedPaths.length > 0
+        : lacks(key, Right.KEY_WRITE);
+    },
+  },
+  {
+    title: 'Renaming the sandbox would move a key out of it',
     when: ({ api, given, key }) => api.name === 'RegRenameKey' && /SIM\d+\\$/.test(pathOf(key?.path, given.subKey)),
   },
   {
     title: 'Wine reports a change when empty data is stored again',
-    when: ({ given, values, watchedPaths }) => given.dataSize === 0 && values[0]?.data.length === 0 && watchedPaths.length > 0,
+    when: ({ given, values, watchedPaths }) =>
+      given.dataSize === 0 && values[0]?.data.length === 0 && watchedPaths.length > 0,
   },
   {
     title: 'Wine reports a change when a key is created under an empty name',
-    when: ({ api, given, watchedPaths }) => api.name.startsWith('RegCreateKey') && !given.subKey && watchedPaths.length > 0,
+    when: ({ api, given, watchedPaths }) =>
+      api.name.startsWith('RegCreateKey') && !given.subKey && watchedPaths.length > 0,
   },
   {
     title: 'Wine does not signal that a watched key is deleted',
@@ -96,7 +115,8 @@ export const AVOIDED = [
   },
   {
     title: 'Wine overwrites a saved hive, loads one twice, and leaves a file when it cannot save',
-    when: ({ api, key, fileUsedBy }) => fileUsedBy === api.name || (api.name === 'RegSaveKey' && (fileUsedBy || !key || key.deleted)),
+    when: ({ api, key, fileUsedBy }) =>
+      fileUsedBy === api.name || (api.name === 'RegSaveKey' && (fileUsedBy || !key || key.deleted)),
   },
   {
     title: "Wine's user-specific writes need a FORCE flag, data, and keys that exist; they ignore rights and ANSI",
@@ -106,6 +126,6 @@ export const AVOIDED = [
       const missing = !sides?.every((side) => targets[side] && registry.hasKey(targets[side]));
       const unconverted = width === 1 && STRING_TYPES.includes(given.type);
       return missing || unconverted || given.dataSize === 0 || lacks(key, Right.KEY_ALL_ACCESS);
-},
-},
+    },
+  },
 ];

@@ -14,10 +14,13 @@ export function drawForWine(seed, length) {
   const files = new Map();
   function adapt(drawn, simulated, { random, sandbox }) {
     const mounts = /^Reg(Un)?LoadKey/.test(drawn[0]);
-    const step = mounts ? drawn.with(1, PredefinedKey.HKEY_LOCAL_MACHINE).with(2, `${sandbox}-${random.below(2)}`) : drawn;
+    const step = mounts
+      ? drawn.with(1, PredefinedKey.HKEY_LOCAL_MACHINE).with(2, `${sandbox}-${random.below(2)}`)
+      : drawn;
     const call = describeStep(step, simulated);
     const watchedPaths = [...watched].flatMap((handle) => simulated.registry.handleInfo(handle)?.path ?? []);
-    if (AVOIDED.some(({ when }) => when({ ...call, watchedPaths, fileUsedBy: files.get(call.given.text) }))) return undefined;
+    if (AVOIDED.some(({ when }) => when({ ...call, watchedPaths, fileUsedBy: files.get(call.given.text) })))
+      return undefined;
     if (call.api.operation === 'notify' && call.key) watched.add(call.key.handle);
     if (/^Reg(Save|Load)Key$/.test(call.api.name)) files.set(call.given.text, call.api.name);
     return step;
@@ -29,7 +32,7 @@ export function drawForWine(seed, length) {
 function withValueIndexOfWindows(step, { api, at, given, key, registry, targets }) {
   if (api.operation !== 'enumerate' || api.entries !== 'values') return step;
   const onMachine = api.handle && (given.number === 0x10 || key?.path.startsWith('HKEY_LOCAL_MACHINE'));
-const target = targets[onMachine ? 1 : 0];
+  const target = targets[onMachine ? 1 : 0];
   const names = registry.valueNames(target);
   const name = names.toSorted((a, b) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1))[given.index];
   return name === undefined ? step : step.with(1 + at('index'), names.indexOf(name));

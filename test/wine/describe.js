@@ -9,8 +9,8 @@ export function describeStep([name, ...args], { registry, session }) {
   const { api } = findFunction(name);
   const at = (role) => api.parameters.findIndex((parameter) => parameter.role === role);
   const width = name.endsWith('A') ? 1 : 2;
-const asSeen = (arg) => (typeof arg === 'string' && width === 1 ? toAnsi(arg) : arg);
-const given = Object.fromEntries(api.parameters.map(({ role }) => [role, asSeen(args[at(role)])]));
+  const asSeen = (arg) => (typeof arg === 'string' && width === 1 ? toAnsi(arg) : arg);
+  const given = Object.fromEntries(api.parameters.map(({ role }) => [role, asSeen(args[at(role)])]));
   const handleOf = (key) => (typeof key === 'number' ? key : session.handleIn(key?.key));
   const key = registry.handleInfo(handleOf(given.key));
   const view = (given.access ?? given.view ?? given.restriction >> 8) & Right.KEY_WOW64_RES;

@@ -23,12 +23,14 @@ export const DIFFERENCES = [
     when: ({ given, view, ours }) => given.access === view && ours.status === ERROR_ACCESS_DENIED,
   },
   {
- title: 'RegOpenKeyW with a NULL parent leaves the cell alone',
- roles: ['newKey'],
- when: ({ name, given, ours }) => name === 'RegOpenKeyW' && given.key === null && ours.newKey === 'untouched',
-},
-{ title: 'RegCreateKeyEx refuses a NULL subkey',
-    when: ({ api, given, ours }) => api.name === 'RegCreateKeyEx' && given.subKey === null && ours.status === ERROR_BADKEY,
+    title: 'RegOpenKeyW with a NULL parent leaves the cell alone',
+    roles: ['newKey'],
+    when: ({ name, given, ours }) => name === 'RegOpenKeyW' && given.key === null && ours.newKey === 'untouched',
+  },
+  {
+    title: 'RegCreateKeyEx refuses a NULL subkey',
+    when: ({ api, given, ours }) =>
+      api.name === 'RegCreateKeyEx' && given.subKey === null && ours.status === ERROR_BADKEY,
   },
   {
     title: 'RegCreateKeyEx with an empty subkey opens a key that exists',
@@ -56,7 +58,8 @@ export const DIFFERENCES = [
   {
     title: 'RegQueryInfoKey leaves a class buffer of size 0 alone',
     roles: ['status', 'classSize', 'classBuffer'],
-    when: ({ api, given, ours }) => api.name === 'RegQueryInfoKey' && given.classSize?.cell === 0 && ours.classBuffer === '',
+    when: ({ api, given, ours }) =>
+      api.name === 'RegQueryInfoKey' && given.classSize?.cell === 0 && ours.classBuffer === '',
   },
   {
     title: 'RegGetValue takes RRF_RT_REG_SZ together with RRF_RT_REG_EXPAND_SZ',
@@ -76,11 +79,15 @@ export const DIFFERENCES = [
       given.restriction & GetValueFlag.RRF_ZEROONFAILURE && ours.status !== 0 && wine.buffer === '',
   },
   {
- title: 'RegGetValue does not write past its buffer when the type is wrong',
- roles: ['buffer'],
- when: ({ given, ours }) => ours.status === Status.ERROR_UNSUPPORTED_TYPE && ours.bufferSize > given.bufferSize?.cell && ours.buffer === '',
-},
-{ title: 'The functions that promise a terminator add it',
+    title: 'RegGetValue does not write past its buffer',
+    roles: ['buffer'],
+    when: ({ given, ours, wine }) =>
+      'restriction' in given &&
+      ours.buffer?.length <= 2 * given.buffer?.buffer &&
+      wine.buffer?.length > 2 * given.buffer.buffer,
+  },
+  {
+    title: 'The functions that promise a terminator add it',
     roles: DATA,
     when: ({ api, values }) => api.terminates && values.some(isUnterminated),
   },
@@ -88,7 +95,10 @@ export const DIFFERENCES = [
     title: "RegGetValue's probe of a string is one character over",
     roles: ['bufferSize'],
     when: ({ given, width, values: [value], ours, wine }) =>
-      'restriction' in given && !given.buffer && STRING_TYPES.includes(value?.type) && ours.bufferSize === wine.bufferSize + width,
+      'restriction' in given &&
+      !given.buffer &&
+      STRING_TYPES.includes(value?.type) &&
+      ours.bufferSize === wine.bufferSize + width,
   },
   {
     title: 'Expansion reports the larger of the stored and the expanded size',
@@ -98,7 +108,8 @@ export const DIFFERENCES = [
   {
     title: 'RegQueryValue does not write an empty string past its buffer',
     roles: DATA,
-    when: ({ api, values, ours }) => api.name === 'RegQueryValue' && values.length === 0 && ours.status === ERROR_MORE_DATA,
+    when: ({ api, values, ours }) =>
+      api.name === 'RegQueryValue' && values.length === 0 && ours.status === ERROR_MORE_DATA,
   },
   {
     title: 'The user-specific functions handle the cases for which Wine answers 1 or -1',
@@ -112,6 +123,7 @@ export const DIFFERENCES = [
   {
     title: 'Default data comes back whole, with its type, and also when the key is missing',
     roles: DATA,
-    when: ({ given, ours }) => given.fallback && ours.bufferSize === 4 && [undefined, given.typeOut?.cell].includes(ours.typeOut),
+    when: ({ given, ours }) =>
+      given.fallback && ours.bufferSize === 4 && [undefined, given.typeOut?.cell].includes(ours.typeOut),
   },
 ];

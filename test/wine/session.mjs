@@ -16,7 +16,7 @@ export const EVENT_COUNT = 3;
 
 /** What is left of a text in Windows-1252, for the characters that the steps use. */
 export function toAnsi(text) {
-return text.replace(/[^\0-\xff€]/g, '?');
+  return text.replace(/[^\0-\xff€]/g, '?');
 }
 
 export function encodeText(text, wide) {

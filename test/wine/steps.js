@@ -179,7 +179,12 @@ export class StepMaker {
         return this.#view(draft);
       case 'restriction': {
         const { RRF_NOEXPAND, RRF_ZEROONFAILURE } = GetValueFlag;
-        return pick(RESTRICTIONS) | (chance(0.4) && RRF_NOEXPAND) | (chance(0.2) && RRF_ZEROONFAILURE) | (this.#view(draft) << 8);
+        return (
+          pick(RESTRICTIONS) |
+          (chance(0.4) && RRF_NOEXPAND) |
+          (chance(0.2) && RRF_ZEROONFAILURE) |
+          (this.#view(draft) << 8)
+        );
       }
       case 'index':
         return pick([0, 0, 0, 1, 1, 2, 3, 5]);

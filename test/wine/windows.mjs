@@ -12,7 +12,8 @@ const RtlAdjustPrivilege = koffi.load('ntdll.dll').func('int RtlAdjustPrivilege(
 
 const SE_BACKUP_PRIVILEGE = 17;
 const SE_RESTORE_PRIVILEGE = 18;
-for (const privilege of [SE_BACKUP_PRIVILEGE, SE_RESTORE_PRIVILEGE]) RtlAdjustPrivilege(privilege, 1, 0, Buffer.alloc(4));
+for (const privilege of [SE_BACKUP_PRIVILEGE, SE_RESTORE_PRIVILEGE])
+  RtlAdjustPrivilege(privilege, 1, 0, Buffer.alloc(4));
 
 const declared = new Map();
 
@@ -20,7 +21,8 @@ const declared = new Map();
 function callExport(name, args) {
   const types = args.map((arg) => (ArrayBuffer.isView(arg) ? 'void *' : 'uint64'));
   const signature = `${name}(${types})`;
-  if (!declared.has(signature)) declared.set(signature, libraries[/^(Reg|SH)/.exec(name)[0]].func(name, 'uint32', types));
+  if (!declared.has(signature))
+    declared.set(signature, libraries[/^(Reg|SH)/.exec(name)[0]].func(name, 'uint32', types));
   return declared.get(signature)(...args.map((arg) => arg ?? 0));
 }
 

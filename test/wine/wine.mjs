@@ -51,7 +51,10 @@ export async function runOnWine(root, sequences) {
   async function run(command, ...args) {
     const child = spawn(command, args, { env, cwd: tools, stdio: ['ignore', log, log], timeout: 600_000 });
     // A program that crashes under Wine waits for a debugger.
-    const watchdog = setInterval(() => /Unhandled/.test(fs.readFileSync(logFile, 'utf8')) && child.kill('SIGKILL'), 500);
+    const watchdog = setInterval(
+      () => /Unhandled/.test(fs.readFileSync(logFile, 'utf8')) && child.kill('SIGKILL'),
+      500,
+    );
     await once(child, 'exit').finally(() => clearInterval(watchdog));
   }
 

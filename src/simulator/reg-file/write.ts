@@ -55,6 +55,11 @@ function valueLine(value: RawValue, strings: Encoding): string {
   return withBytes(`${start}hex${type === ValueType.REG_BINARY ? '' : `(${type.toString(16)})`}:`, bytes);
 }
 
+function fitsCodePage({ displayPath, values }: Place, ansi: Encoding): boolean {
+  const texts = values.toArray().map(({ name, type, data }) => name + (isStringType(type) ? UTF16.decode(data) : ''));
+  return [displayPath, ...texts].every((text) => ansi.decode(ansi.encode(text)) === text);
+}
+
 function isStandard({ key }: Place): boolean {
   const { path } = key;
   return STANDARD_KEYS.some((standard) => startsWith(standard, path));
@@ -72,6 +77,9 @@ export function writeRegFile(roots: readonly Place[], options: WriteOptions): Bu
     const { values, subkeys, displayPath } = place;
     if (/[\r\n]/.test(displayPath)) {
       throw new RangeError(`A .reg file cannot hold ${JSON.stringify(displayPath)}: its name has a line break.`);
+    }
+    if (format === 'regedit4' && !fitsCodePage(place, ansi)) {
+      throw new RangeError(`[${displayPath}] holds text that the ANSI code page lacks. Export it as 'utf-16'.`);
     }
     if (values.size > 0 || !options.skipsStandardKeys || !isStandard(place)) {
       lines.push(`[${displayPath}]`);

@@ -51,7 +51,8 @@ export class Call {
     const { parameters } = api;
     if (args.length !== parameters.length) {
       const names = parameters.map((parameter) => parameter.name).join(', ');
-      throw new TypeError(`${name}(${names}) takes ${parameters.length} arguments, not ${args.length}.`);
+      const count = parameters.length === 1 ? '1 argument' : `${parameters.length} arguments`;
+      throw new TypeError(`${name}(${names}) takes ${count}, not ${args.length}.`);
     }
     parameters.forEach((parameter, index) => {
       const type = ARGUMENT_TYPES[ROLES[parameter.role].type];

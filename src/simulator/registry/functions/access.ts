@@ -68,9 +68,9 @@ function reach(process: Process, parent: OpenKey, subKey: string, mask: number, 
   const desktop = parent.kind !== 'CE';
   if (desktop && (mask & Right.KEY_WOW64_RES) === Right.KEY_WOW64_RES) fail(Status.ERROR_INVALID_PARAMETER);
   demand(process, parent);
-if (desktop && subKey.startsWith('\\')) fail(Status.ERROR_BAD_PATHNAME);
+  if (desktop && subKey.startsWith('\\')) fail(Status.ERROR_BAD_PATHNAME);
   const path = splitPath(subKey);
-  
+
   if (path.length === 0 && !(mask & Right.KEY_WOW64_32KEY)) return { key: parent.place.key, missing: path };
   const opensLink = (options & (KeyOption.REG_OPTION_OPEN_LINK | KeyOption.REG_OPTION_CREATE_LINK)) !== 0;
   return parent.place.reach(path, desktop ? process.viewOf(mask) : 64, opensLink);
@@ -88,7 +88,7 @@ export function openBelow(
   const name = (underClassesRoot ? subKey?.replace(/^\\/, '') : subKey) ?? '';
   const { key, missing } = reach(process, parent, name, mask, options);
   if (problemWith(missing.slice(0, 1))) fail(Status.ERROR_INVALID_PARAMETER);
-if (missing.length > 0) fail(Status.ERROR_FILE_NOT_FOUND);
+  if (missing.length > 0) fail(Status.ERROR_FILE_NOT_FOUND);
   if (parent.kind !== 'CE' && !(mask & ~Right.KEY_WOW64_RES)) fail(Status.ERROR_ACCESS_DENIED);
   return grant(process, parent, key, mask);
 }
@@ -138,7 +138,9 @@ export function targetOf(process: Process, call: Call, mask: number): OpenKey {
 
 /** Like `targetOf`, for the functions that open the key afresh even for an empty name. */
 export function reopenedTargetOf(process: Process, call: Call, mask: number): OpenKey {
-  return call.text('subKey') === '' ? openBelow(process, handleArgument(process, call), '', mask) : targetOf(process, call, mask);
+  return call.text('subKey') === ''
+    ? openBelow(process, handleArgument(process, call), '', mask)
+    : targetOf(process, call, mask);
 }
 
 /** Stores a handle for `key` in the call's result cell. */

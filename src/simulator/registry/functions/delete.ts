@@ -10,7 +10,7 @@ const TREE_RIGHTS = Right.DELETE | Right.KEY_ENUMERATE_SUB_KEYS | Right.KEY_QUER
 
 /** Hives are unloaded, never deleted. */
 function remove(process: Process, key: Key): void {
- if (levelOf(key) <= 2 || isReadOnly(process, key)) fail(Status.ERROR_ACCESS_DENIED);
+  if (levelOf(key) <= 2 || isReadOnly(process, key)) fail(Status.ERROR_ACCESS_DENIED);
   key.delete();
 }
 
@@ -48,20 +48,16 @@ export function deleteEmptyKey(process: Process, call: Call): void {
 }
 
 /** A named subkey goes entirely. Without a name the key is emptied and stays. */
-function clearTree(process: Process, call: Call, rights: number): void {
-  const target = targetOf(process, call, rights);
+export function clearTree(process: Process, call: Call): void {
+  const target = targetOf(process, call, Right.KEY_ENUMERATE_SUB_KEYS);
   const key = target.place.top;
   if (call.text('subKey')) return remove(process, key);
   key.subkeys.toArray().forEach((subkey) => remove(process, subkey));
-if (key.values.size > 0) demand(process, target, Right.KEY_SET_VALUE);
+  demand(process, target, Right.KEY_QUERY_VALUE | (key.values.size > 0 ? Right.KEY_SET_VALUE : 0));
   for (const { name } of key.values.toArray()) key.deleteValue(name);
 }
 
 export function deleteTree(process: Process, call: Call): void {
   demand(process, handleArgument(process, call), TREE_RIGHTS);
-  clearTree(process, call, TREE_RIGHTS);
-}
-
-export function shellDeleteKey(process: Process, call: Call): void {
-  clearTree(process, call, TREE_RIGHTS & ~Right.DELETE);
+  clearTree(process, call);
 }

@@ -53,7 +53,7 @@ export function loadKey(process: Process, call: Call): void {
   const name = call.text('subKey');
   if (levelOf(key) !== 1 || !name || name.includes('\\') || problemWith([name])) fail(Status.ERROR_INVALID_PARAMETER);
   const image = readHive(computer, file);
- if (key.subkeys.get(name)) fail(Status.ERROR_ALREADY_EXISTS);
+  if (key.subkeys.get(name)) fail(Status.ERROR_ALREADY_EXISTS);
   computer.mounts.set(key.attach({ ...image, name }), file);
 }
 

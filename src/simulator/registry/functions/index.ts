@@ -1,7 +1,7 @@
 /** Which code runs for each row of the table. Functions that differ only in the roles they have share it. */
 import { findFunction, type Spelling } from '../../../win32/functions.js';
 import { keyArgument, type Implementation } from './access.js';
-import { deleteEmptyKey, deleteKey, deleteTree, deleteValue, shellDeleteKey, shellDeleteValue } from './delete.js';
+import { clearTree, deleteEmptyKey, deleteKey, deleteTree, deleteValue, shellDeleteValue } from './delete.js';
 import { describeKey, enumerateSubkeys, enumerateValues, type KeySource } from './enumerate.js';
 import { loadAppKey, loadKey, restoreKey, saveKey, unloadKey } from './hives.js';
 import { notifyChange } from './notify.js';
@@ -82,7 +82,7 @@ const IMPLEMENTATIONS: Readonly<Record<keyof Signatures, Implementation>> = {
   SHQueryInfoKey: on(keyArgument, describeKey),
   SHSetValue: setValue,
   SHDeleteEmptyKey: deleteEmptyKey,
-  SHDeleteKey: shellDeleteKey,
+  SHDeleteKey: clearTree,
   SHDeleteValue: shellDeleteValue,
   SHCopyKey: copyTree,
 

@@ -35,7 +35,7 @@ export function queryValueEx(process: Process, call: Call): void {
 /** RegQueryValue reads the default value, and a missing one as an empty string. */
 export function queryDefaultValue(process: Process, call: Call): void {
   const { place } = targetOf(process, call, Right.KEY_QUERY_VALUE);
-checkReadArguments(call);
+  checkReadArguments(call);
   const value = place.value('') ?? { name: '', type: ValueType.REG_SZ, data: new Uint8Array() };
   deliver(call, terminated(call, readingOf(call, value)));
 }
@@ -90,7 +90,7 @@ function readRestricted(process: Process, call: Call, flags: number): void {
   // The two view flags are those of an access mask, one byte higher.
   const key = targetOf(process, call, Right.KEY_QUERY_VALUE | ((flags & views) >> 8));
   clearProbe(call);
-const reading = tidied(process, call, valueArgument(call, key), expands);
+  const reading = tidied(process, call, valueArgument(call, key), expands);
   const fits = putData(call, reading);
   // A probe has not seen whether the string is terminated, so it allows for one more character.
   if (!call.has('buffer') && isStringType(reading.type)) call.setDword('bufferSize', reading.data.length + call.width);
@@ -123,14 +123,14 @@ export function queryMultipleValues(process: Process, call: Call): void {
   const capacity = call.dword('bufferSize');
   if (capacity === undefined || (capacity > 0 && !call.has('buffer'))) fail(Status.ERROR_INVALID_PARAMETER);
   call.setDword('bufferSize', 0);
-const { place } = keyArgument(process, call);
-let total = 0;
+  const { place } = keyArgument(process, call);
+  let total = 0;
   const found = list.slice(0, count).map((entry) => {
     const value = place.value(call.textOf(entry.ve_valuename) ?? '') ?? fail(Status.ERROR_FILE_NOT_FOUND);
     const reading = readingOf(call, value);
-// A value that is missing leaves the sum of those before it.
-call.setDword('bufferSize', (total += reading.data.length));
-return { entry, ...reading };
+    // A value that is missing leaves the sum of those before it.
+    call.setDword('bufferSize', (total += reading.data.length));
+    return { entry, ...reading };
   });
   if (total > MOST_BYTES_AT_ONCE) fail(Status.ERROR_TRANSFER_TOO_LONG);
   if (total > capacity || !call.has('buffer')) fail(Status.ERROR_MORE_DATA);

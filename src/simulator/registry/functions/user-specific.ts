@@ -31,7 +31,7 @@ function openSides(process: Process, call: Call, mask: number, ignoresUser = fal
   const base = call.has('otherKey') ? sidesArgument(process, call, 'otherKey').path : '';
   const sides: Sides = { path: [base, call.text('subKey')].filter(Boolean).join('\\'), mask };
   let refusal: number | undefined;
-for (const side of SIDES.slice(Number(ignoresUser))) {
+  for (const side of SIDES.slice(Number(ignoresUser))) {
     const key = attempt(() => openBelow(process, rootOf(process, side), sides.path, mask));
     if (typeof key !== 'number') sides[side.side] = key;
     else if (key !== Status.ERROR_FILE_NOT_FOUND) refusal ??= key;

@@ -75,7 +75,7 @@ export function copyTree(process: Process, call: Call): void {
 
 export function renameKey(process: Process, call: Call): void {
   const name = call.text('text');
-const key = reopenedTargetOf(process, call, Right.KEY_WRITE).place.top;
+  const key = reopenedTargetOf(process, call, Right.KEY_WRITE).place.top;
   if (!name || name.includes('\\') || name.length > Limit.keyName) fail(Status.ERROR_INVALID_PARAMETER);
   if (levelOf(key) <= 2 || key.parent?.subkeys.get(name)) fail(Status.ERROR_ACCESS_DENIED);
   key.rename(name);

@@ -36,8 +36,12 @@ export function splitPath(text: string): string[] {
   return text.split('\\').filter((name) => name !== '');
 }
 
+function isSameName(a: string, b: string): boolean {
+  return a === b || (a.length === b.length && foldCase(a) === foldCase(b));
+}
+
 export function startsWith(path: Path, prefix: Path): boolean {
-  return prefix.every((name, index) => foldCase(path[index] ?? '') === foldCase(name));
+  return prefix.every((name, index) => isSameName(path[index] ?? '', name));
 }
 
 /** The part of a path below the user's or the machine's Classes key. */
