@@ -66,14 +66,13 @@ export const AVOIDED = [
       given.subKey.startsWith('\\'),
   },
   {
-    title: 'Wine changes the class of a key that exists, gives it to the wrong key of a path, and drops some',
-    when: ({ api, given, key, width, registry, targets }) =>
-      api.name === 'RegCreateKeyEx' &&
-      given.text &&
-      (width === 1 ||
-        key?.path.startsWith('HKEY_CLASSES_ROOT') ||
-        registry.hasKey(targets[0]) ||
-        given.subKey?.includes('\\')),
+    title: 'Wine replaces the class of a key that exists, and gives it to the wrong key of a path',
+    when({ api, given, key, otherKey, registry, targets, classedPaths }) {
+      if (api.name === 'RegCreateKeyEx' && given.text && (registry.hasKey(targets[0]) || given.subKey?.includes('\\'))) return true;
+      const path = pathOf((otherKey ?? key)?.path, otherKey ? '' : given.subKey);
+      if (/Copy|Rename/.test(api.name)) return classedPaths.some((classed) => pathOf(classed).startsWith(path));
+      return /Create|Set/.test(api.name) && 'subKey' in given && classedPaths.some((classed) => pathOf(classed) === path);
+    },
   },
   {
     title:

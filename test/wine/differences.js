@@ -43,7 +43,8 @@ export const DIFFERENCES = [
       ours.status === ERROR_INVALID_PARAMETER &&
       ((api.name === 'RegQueryInfoKey' && given.reservedPointer) ||
         (api.name === 'RegEnumKeyEx' && given.classBuffer && !given.classSize) ||
-        (api.probeFails && !given.buffer && given.bufferSize.cell > 0)),
+        (api.name === 'RegQueryValue' && given.buffer && !given.bufferSize) ||
+(api.probeFails && !given.buffer && given.bufferSize.cell > 0)),
   },
   {
     title: 'RegQueryInfoKey needs KEY_QUERY_VALUE',
@@ -79,12 +80,9 @@ export const DIFFERENCES = [
       given.restriction & GetValueFlag.RRF_ZEROONFAILURE && ours.status !== 0 && wine.buffer === '',
   },
   {
-    title: 'RegGetValue does not write past its buffer',
+    title: 'RegGetValue puts no data into a buffer that is too small',
     roles: ['buffer'],
-    when: ({ given, ours, wine }) =>
-      'restriction' in given &&
-      ours.buffer?.length <= 2 * given.buffer?.buffer &&
-      wine.buffer?.length > 2 * given.buffer.buffer,
+    when: ({ given, ours }) => 'restriction' in given && ours.bufferSize > given.bufferSize?.cell && /^0*$/.test(ours.buffer),
   },
   {
     title: 'The functions that promise a terminator add it',

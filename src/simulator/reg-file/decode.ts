@@ -35,8 +35,11 @@ export function decodeRegFile(contents: Uint8Array, { fileName, codePage }: Read
   const declaredAnsi = codePage !== undefined && bytes.toString('latin1', 0, ANSI_HEADER.length) === ANSI_HEADER;
   // Text in a code page is hardly ever valid UTF-8 by chance.
   if (!declaredAnsi && isUtf8(bytes)) return bytes.toString();
-  if (!marked) return ansiEncoding(codePage ?? 1252).decode(bytes);
+  if (!marked && codePage !== undefined) return ansiEncoding(codePage).decode(bytes);
   const text = bytes.toString();
-  const line = lineCount(text.slice(0, text.indexOf('\ufffd')));
-  throw new RegFileError('the file is marked as UTF-8, but this line is not', line, fileName);
+  if (!marked && !/[\u0080-\ufffc]/.test(text)) return ansiEncoding(1252).decode(bytes);
+  const problem = marked
+    ? 'the file is marked as UTF-8, but this line is not'
+    : 'parts of the file are UTF-8, but this line is not; save it in one encoding, or give its code page';
+  throw new RegFileError(problem, lineCount(text.slice(0, text.indexOf('\ufffd'))), fileName);
 }

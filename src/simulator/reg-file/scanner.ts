@@ -64,8 +64,8 @@ export class Scanner {
   }
 }
 
-/** A short excerpt, with anything that a terminal would act on spelled out. */
+/** A short excerpt, with control characters and odd kinds of space spelled out. */
 export function quote(text: string): string {
   const excerpt = text.length > 40 ? `${text.slice(0, 40)}...` : text;
-  return `'${excerpt.replace(/\p{C}/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`)}'`;
+  return `'${excerpt.replace(/\p{C}|[^\S ]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`)}'`;
 }
