@@ -8,6 +8,11 @@ import { SIMULATED } from '../wine/steps.js';
 
 const FUNCTIONS = SIMULATED.filter(({ name }) => name !== 'RegOverridePredefKey');
 
+/** The smaller families also get sequences of their own, in which their keys fill up. */
+const MIXES = [/./, /./, /^Ce/, /US|^RegSetKeyValueW/].map((pattern) =>
+  FUNCTIONS.filter(({ name }) => pattern.test(name)),
+);
+
 function shapeOf(call) {
   const longest = call.api.entries === 'values' ? Limit.valueName : Limit.keyName;
   const capacity = call.dword('nameSize') ?? call.number('nameCapacity');
@@ -48,15 +53,15 @@ function observe(call, proceed) {
 test('every outcome of the simulator is one that the analysis allows', () => {
   const faults = new Set();
   const seen = new Set();
-  for (let seed = 0; seed < 60; seed++) {
-    const simulated = simulatedSession({ elevated: seed % 6 !== 5 });
+  for (let seed = 0; seed < 32; seed++) {
+    const simulated = simulatedSession({ elevated: seed % 7 !== 6 });
     simulated.registry.intercept((call, proceed) => {
       const observed = observe(call, proceed);
       for (const fault of observed.faults) faults.add(`${call.name} ${fault}`);
       seen.add(call.name).add(`${call.name} ${observed.outcome}`);
       return observed.status;
     });
-    drawSequence({ seed, length: 400, functions: FUNCTIONS }, simulated);
+    drawSequence({ seed, length: 300, functions: MIXES[seed % MIXES.length] }, simulated);
   }
   expect([...faults].sort()).toEqual([]);
 

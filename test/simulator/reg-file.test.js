@@ -116,7 +116,7 @@ describe('a malformed file', () => {
     ['', 1, 'the file is empty'],
     [`\r\n${KEY}`, 2, `expected '${HEADER}' or 'REGEDIT4'`],
     [file().replace(' ', '\u00a0'), 1, "found 'Windows\\u{a0}Registry"],
-[`${HEADER}\r\n"v"="x"`, 2, 'before the first [key]'],
+    [`${HEADER}\r\n"v"="x"`, 2, 'before the first [key]'],
     [file('[HKEY_NOWHERE\\App]'), 4, '"HKEY_NOWHERE" is not a root key'],
     [file('[HKCU\\App'), 4, "must end with ']'"],
     [file('[-HKEY_CURRENT_USER]'), 4, 'a root key cannot be deleted'],
@@ -134,7 +134,7 @@ describe('a malformed file', () => {
     [file('\x1b[31m'), 4, "found '\\u{1b}[31m'"],
     [wide(file()).subarray(0, -1), 5, 'ends in the middle of a character'],
     [Buffer.from(`\xef\xbb\xbf${file('"v"="\xe9"')}`, 'latin1'), 4, 'marked as UTF-8'],
-[Buffer.from(file('"a"="\xc3\xa9"', '"b"="\xe9"'), 'latin1'), 5, 'parts of the file are UTF-8'],
+    [Buffer.from(file('"a"="\xc3\xa9"', '"b"="\xe9"'), 'latin1'), 5, 'parts of the file are UTF-8'],
   ])('%#: is reported with its line, and loads nothing', (contents, line, message) => {
     const registry = new Registry();
     expect(() => registry.importReg(contents)).toThrow(

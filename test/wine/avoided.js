@@ -68,10 +68,17 @@ export const AVOIDED = [
   {
     title: 'Wine replaces the class of a key that exists, and gives it to the wrong key of a path',
     when({ api, given, key, otherKey, registry, targets, classedPaths }) {
-      if (api.name === 'RegCreateKeyEx' && given.text && (registry.hasKey(targets[0]) || given.subKey?.includes('\\'))) return true;
+      if (api.name === 'RegCreateKeyEx' && given.text && (registry.hasKey(targets[0]) || given.subKey?.includes('\\')))
+        return true;
       const path = pathOf((otherKey ?? key)?.path, otherKey ? '' : given.subKey);
       if (/Copy|Rename/.test(api.name)) return classedPaths.some((classed) => pathOf(classed).startsWith(path));
-      return /Create|Set/.test(api.name) && 'subKey' in given && classedPaths.some((classed) => pathOf(classed) === path);
+      return (
+        /Create|Set/.test(api.name) &&
+        'subKey' in given &&
+        classedPaths
+          .map((classed) => pathOf(classed))
+          .some((classed) => path === classed || (path.startsWith(classed) && !pathOf(key?.path).startsWith(classed)))
+      );
     },
   },
   {

@@ -12,7 +12,7 @@ export const COMPARED = SIMULATED.filter(({ name }) => !NOT_IN_WINE.test(name));
 export function drawForWine(seed, length) {
   const watched = new Set();
   const files = new Map();
-const classedPaths = [];
+  const classedPaths = [];
   function adapt(drawn, simulated, { random, sandbox }) {
     const mounts = /^Reg(Un)?LoadKey/.test(drawn[0]);
     const step = mounts
@@ -20,11 +20,14 @@ const classedPaths = [];
       : drawn;
     const call = describeStep(step, simulated);
     const watchedPaths = [...watched].flatMap((handle) => simulated.registry.handleInfo(handle)?.path ?? []);
-    if (AVOIDED.some(({ when }) => when({ ...call, watchedPaths, classedPaths, fileUsedBy: files.get(call.given.text) })))
+    if (
+      AVOIDED.some(({ when }) => when({ ...call, watchedPaths, classedPaths, fileUsedBy: files.get(call.given.text) }))
+    )
       return undefined;
     if (call.api.operation === 'notify' && call.key) watched.add(call.key.handle);
-    if (call.api.name === 'RegCreateKeyEx' && call.given.text) classedPaths.push(`${call.key?.path}\\${call.given.subKey}`);
-if (/^Reg(Save|Load)Key$/.test(call.api.name)) files.set(call.given.text, call.api.name);
+    if (call.api.name === 'RegCreateKeyEx' && call.given.text)
+      classedPaths.push(`${call.key?.path}\\${call.given.subKey}`);
+    if (/^Reg(Save|Load)Key$/.test(call.api.name)) files.set(call.given.text, call.api.name);
     return step;
   }
   return drawSequence({ seed, length, functions: COMPARED, adapt });

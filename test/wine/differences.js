@@ -44,7 +44,7 @@ export const DIFFERENCES = [
       ((api.name === 'RegQueryInfoKey' && given.reservedPointer) ||
         (api.name === 'RegEnumKeyEx' && given.classBuffer && !given.classSize) ||
         (api.name === 'RegQueryValue' && given.buffer && !given.bufferSize) ||
-(api.probeFails && !given.buffer && given.bufferSize.cell > 0)),
+        (api.probeFails && !given.buffer && given.bufferSize.cell > 0)),
   },
   {
     title: 'RegQueryInfoKey needs KEY_QUERY_VALUE',
@@ -82,7 +82,8 @@ export const DIFFERENCES = [
   {
     title: 'RegGetValue puts no data into a buffer that is too small',
     roles: ['buffer'],
-    when: ({ given, ours }) => 'restriction' in given && ours.bufferSize > given.bufferSize?.cell && /^0*$/.test(ours.buffer),
+    when: ({ given, ours }) =>
+      'restriction' in given && ours.bufferSize > given.bufferSize?.cell && /^0*$/.test(ours.buffer),
   },
   {
     title: 'The functions that promise a terminator add it',

@@ -47,8 +47,8 @@ export class Session {
     const parent = args.find((arg, index) => specs[index]?.key !== undefined || specs[index] >= 0x80000000) ?? 0;
     const outputs = specs.map((spec, index) => this.#output(spec, args[index], BigInt(parent), status));
     // Asking Wine about an event takes as long as a call, and a signal from a read would still show later.
-const events = /Query|Enum|Get/.test(name) ? [] : this.events;
-return { status, outputs, events: events.map((event) => Number(event.signaled)).join('') };
+    const events = /Query|Enum|Get/.test(name) ? [] : this.events;
+    return { status, outputs, events: events.map((event) => Number(event.signaled)).join('') };
   }
 
   #argument(spec, wide) {

@@ -9,29 +9,34 @@ function returnParent(call: Call): void {
   call.setHandle((call.argument('key') ?? 0) as Handle);
 }
 
+/** The Ex forms take an access mask. */
+function isExtended(call: Call): boolean {
+  return call.argument('access') !== undefined;
+}
+
 function maskOf(call: Call): number {
-  return call.argument('access') === undefined ? Right.MAXIMUM_ALLOWED : call.number('access');
+  return isExtended(call) ? call.number('access') : Right.MAXIMUM_ALLOWED;
 }
 
 export function openKey(process: Process, call: Call): void {
   if (!call.has('newKey')) fail(Status.ERROR_INVALID_PARAMETER);
   const subKey = call.text('subKey');
-  const { aliasesParent } = call.api;
-  if (!subKey && (aliasesParent || predefinedKeyOf(call.handle('key')))) return returnParent(call);
+  if (!subKey && (call.api.aliasesParent === 'always' || predefinedKeyOf(call.handle('key'))))
+    return returnParent(call);
   // Given a NULL parent, only RegOpenKeyExW clears the cell.
-  if (call.has('key') || (call.width === 2 && !aliasesParent)) call.setHandle(0);
+  if (call.has('key') || (call.width === 2 && isExtended(call))) call.setHandle(0);
   const parent = handleArgument(process, call);
   handOut(process, call, openBelow(process, parent, subKey, maskOf(call), call.number('options')));
 }
 
 export function createKey(process: Process, call: Call): void {
   const subKey = call.text('subKey');
-  const { aliasesParent } = call.api;
+
   if (call.has('reserved')) fail(Status.ERROR_INVALID_PARAMETER);
-  if (!call.has('newKey')) fail(aliasesParent ? Status.ERROR_INVALID_PARAMETER : Status.ERROR_BADKEY);
-  if (subKey === null && !aliasesParent) fail(Status.ERROR_BADKEY);
+  if (!call.has('newKey')) fail(isExtended(call) ? Status.ERROR_BADKEY : Status.ERROR_INVALID_PARAMETER);
+  if (subKey === null && isExtended(call)) fail(Status.ERROR_BADKEY);
   const parent = handleArgument(process, call);
-  if (!subKey && aliasesParent && predefinedKeyOf(call.handle('key'))) return returnParent(call);
+  if (!subKey && call.api.aliasesParent && predefinedKeyOf(call.handle('key'))) return returnParent(call);
   call.setHandle(0);
   const creation = { options: call.number('options'), className: call.text('text') ?? '' };
   const { key, created } = createBelow(process, parent, subKey ?? '', maskOf(call), creation);

@@ -35,7 +35,7 @@ export function queryValueEx(process: Process, call: Call): void {
 /** RegQueryValue reads the default value, and a missing one as an empty string. */
 export function queryDefaultValue(process: Process, call: Call): void {
   checkReadArguments(call);
-const { place } = targetOf(process, call, Right.KEY_QUERY_VALUE);
+  const { place } = targetOf(process, call, Right.KEY_QUERY_VALUE);
   const value = place.value('') ?? { name: '', type: ValueType.REG_SZ, data: new Uint8Array() };
   deliver(call, terminated(call, readingOf(call, value)));
 }
