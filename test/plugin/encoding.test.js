@@ -10,8 +10,9 @@ describe.each(Object.entries(ENCODINGS))('%s', (_, { word, encode, encoding }) =
     expect(decode(encode(text))).toMatchObject({ text, encoding });
   });
 
-  test.skipIf(encoding === 'shift_jis')('is kept by an edit', () => {
-    expect(decode(encode(text)).encode(`${text}Close();`)).toEqual(encode(`${text}Close();`));
+  test('is kept by an edit, or cannot be written', () => {
+    const written = decode(encode(text)).encode?.(`${text}Close();`);
+    expect(written).toEqual(encoding === 'shift_jis' ? undefined : encode(`${text}Close();`));
   });
 });
 

@@ -9,5 +9,9 @@ export const ENCODINGS = {
   'UTF-16 LE': { encoding: 'utf-16le', word: 'plain', encode: utf16 },
   'UTF-16 BE': { encoding: 'utf-16be', word: 'é表😀', encode: (text) => utf16(text).swap16() },
   'Windows-1252': { encoding: 'windows-1252', word: 'Größe €', encode: bytesOf({ '€': '\x80' }) },
-  'Shift-JIS': { encoding: 'shift_jis', word: '一覧表', encode: bytesOf({ 一: '\x88\xEA', 覧: '\x97\x97', 表: '\x95\x5C' }) },
+  'Shift-JIS': {
+    encoding: 'shift_jis',
+    word: '一覧表',
+    encode: bytesOf({ 一: '\x88\xEA', 覧: '\x97\x97', 表: '\x95\x5C' }),
+  },
 };

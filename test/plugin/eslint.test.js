@@ -89,12 +89,17 @@ describe.each([
 
   describe.each(Object.entries(ENCODINGS))('a file in %s', (__, { word, encode, encoding }) => {
     const text = stale(word);
-    const place = ({ messages }) => messages.map(({ line, column, endColumn, message }) => [line, column, endColumn, message]);
+    const place = ({ messages }) =>
+      messages.map(({ line, column, endColumn, message }) => [line, column, endColumn, message]);
 
     test('gets the reports of UTF-8', async () => {
       project.write({ 'plain.cs': text, 'saved.cs': encode(text) });
       const [plain, saved] = await create().lintFiles(['plain.cs', 'saved.cs']);
-      expect(plain.messages[0]).toMatchObject({ ruleId: 'win-registry/no-stale-size', line: 6, column: 19 + word.length });
+      expect(plain.messages[0]).toMatchObject({
+        ruleId: 'win-registry/no-stale-size',
+        line: 6,
+        column: 19 + word.length,
+      });
       expect(place(saved)).toEqual(place(plain));
     });
 

@@ -59,7 +59,7 @@ function decodeShiftJis(bytes: Buffer): Decoded | undefined {
   }
   // Western text can be valid too, but then its accents become lone characters inside words, or half-width ones.
   const japanese = text.match(/[\u3000-\u9FFF\uFF01-\uFF5E]{2,}|(?<![a-z])[\u3000-\u9FFF](?![a-z])/gi)?.length ?? 0;
-  const western = text.match(/[a-z]\P{ASCII}[a-z]|[\uE000-\uF8FF]/giu)?.length ?? 0;
+  const western = text.match(/[a-zA-Z]\P{ASCII}[a-zA-Z]|[\uE000-\uF8FF]/gu)?.length ?? 0;
   return japanese > 0 && japanese >= western ? { text, encoding: 'shift_jis' } : undefined;
 }
 

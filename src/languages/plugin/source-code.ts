@@ -61,10 +61,10 @@ export class TextSourceCode
 
   /** `no-irregular-whitespace`, which `js.configs.recommended` turns on, asks for these before it listens. */
   getAllComments(): [] {
- return [];
- }
+    return [];
+  }
 
- getInlineConfigNodes(): DirectiveComment[] {
+  getInlineConfigNodes(): DirectiveComment[] {
     if (!this.text.includes('eslint')) return [];
     return (this.#comments ??= this.frontend.comments(this.text).flatMap(({ start, end, value }) => {
       const directive = commentParser.parseDirective(value);

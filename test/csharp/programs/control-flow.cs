@@ -121,6 +121,12 @@ class Flow
             _ = RegDeleteKey(key, new string(name).TrimEnd('\0'));
     }
 
+    void CountsWhatItCollected(IntPtr key, System.Collections.Generic.List<string> names, bool async)
+    {
+        var name = new char[256];
+        while (RegEnumKey(key, names.Count, name, name.Length) == 0) names.Add(Format(name, async));
+    }
+
     readonly AutoResetEvent changed = new(false);
 
     void ArmsOnce(IntPtr key)

@@ -42,6 +42,12 @@ static class Faulty
         if (user != null) Console.WriteLine(machine.GetValue("Name"));
     }
 
+    static string SetsOnAnotherKey(RegistryKey key, RegistryKey other)
+    {
+        other.SetValue("Name", "");
+        return key.GetValue("Name").ToString(); // expect: no-unchecked-status
+    }
+
     static bool WrongOperator(RegistryKey root)
     {
         using var key = root.OpenSubKey("Fern"); // expect: no-unchecked-status
@@ -90,6 +96,7 @@ static class Correct
     {
         if (key.GetValue("A") != null) return key.GetValue("A").ToString();
         if (key.GetValueNames().Contains("B")) return key.GetValue("B").ToString();
+        if (!string.IsNullOrEmpty(key.GetValue("D")?.ToString())) return key.GetValue("D").ToString();
         key.SetValue("C", "new");
         return key.GetValue("C").ToString();
     }
@@ -102,10 +109,28 @@ static class Correct
                     Console.WriteLine(key.GetValue(value).ToString());
     }
 
+    static int CreatedByPath()
+    {
+        Registry.SetValue(@"HKEY_CURRENT_USER\Software\Fern", "Runs", 1);
+        using var key = Registry.CurrentUser.OpenSubKey(@"Software\Fern");
+        return key.ValueCount;
+    }
+
     static object AlwaysThere()
     {
         using var software = Registry.CurrentUser.OpenSubKey("SOFTWARE");
         return software.GetSubKeyNames();
+    }
+
+    static int Asserted(RegistryKey root)
+    {
+        using var a = root.OpenSubKey("A");
+        using var b = root.OpenSubKey("B");
+        using var c = root.OpenSubKey("C");
+        Assert.That(a, Is.Not.Null);
+        ArgumentNullException.ThrowIfNull(b);
+        c.Should().NotBeNull();
+        return a.ValueCount + b.ValueCount + c.ValueCount;
     }
 
     static string Extension(RegistryKey key) => key.GetValue("Name").OrEmpty();

@@ -52,7 +52,9 @@ export const equals: Model = (machine, [left = UNDEFINED, right = UNDEFINED, com
 export const assertTrue: Model = (machine, [condition]) =>
   condition && machine.branch(condition, (holds) => (holds ? UNDEFINED : machine.exit()));
 
-export const assertNotNull: Model = (machine, [value]) => (isNullValue(value) ? machine.exit() : value);
+/** Ends the path on which the registry gave a null. */
+export const assertFound: Model = (machine, [value]) =>
+  isNullValue(value) && originOf(value) ? machine.exit() : value;
 
 export const assertEqual: Model = (machine, args) => assertTrue(machine, [equals(machine, args.slice(0, 2)) as Value]);
 

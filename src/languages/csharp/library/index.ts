@@ -106,7 +106,7 @@ const STATIC = table<Model>([
     print,
   ],
   ['Debug.Assert Trace.Assert Contract.Assert Contract.Assume Assert.IsTrue Assert.True', core.assertTrue],
-  ['Assert.NotNull Assert.IsNotNull ArgumentNullException.ThrowIfNull', core.assertNotNull],
+
   ['Assert.Equal Assert.AreEqual', core.assertEqual],
   ['Environment.Exit Environment.FailFast Assert.Fail Assert.Inconclusive Assert.Ignore', endProcess],
   ['GC.KeepAlive', discard],
@@ -205,7 +205,11 @@ function bufferMethod(type: Type, name: string): Member | undefined {
 export function methodOf(type: Type, name: string): Member | undefined {
   if (type?.endsWith('?') && /^(ToString|Equals|GetHashCode|GetValueOrDefault)$/.test(name)) return { model: pure };
   if (type?.endsWith('Event') && name === 'Reset') return { model: inert };
-  return (isBuffer(type) ? bufferMethod(type, name) : BY_TYPE.get(type ?? '')?.get(name)) ?? ANY.get(name);
+  return (
+    (isBuffer(type)
+      ? bufferMethod(type, name)
+      : BY_TYPE.get(type?.endsWith('Encoding') ? 'Encoding' : (type ?? ''))?.get(name)) ?? ANY.get(name)
+  );
 }
 
 export function propertyOf(type: Type, name: string): Member | undefined {
@@ -218,6 +222,10 @@ export function propertyOf(type: Type, name: string): Member | undefined {
     return { model: passThrough };
   if (/^Is(Invalid|Null)$/.test(name) && (isSafeHandle(type) || type === 'HKEY')) {
     return { model: (machine, [handle]) => handle && machine.compute('==', handle, ZERO), returns: 'bool' };
+  }
+  // These change as the object's methods are called, which a field would not.
+  if (name === 'Count' || (name.endsWith('Capacity') && type !== undefined && type !== 'StringBuilder')) {
+    return { model: instance(inert), returns: 'int' };
   }
   if (name === 'Succeeded') return { model: core.onStatus((_, succeeded) => succeeded), returns: 'bool' };
   if (name === 'Failed')
@@ -234,6 +242,11 @@ export function constructorOf(type: Type, args: readonly Type[], widens: boolean
     case 'nuint':
     case 'HKEY':
       return (_, [value]) => value ?? ZERO;
+    case 'UnicodeEncoding':
+      return args.length === 0 ? () => constant(2) : undefined;
+    case 'UTF8Encoding':
+    case 'ASCIIEncoding':
+      return () => constant(1);
     case 'SafeRegistryHandle':
       return newSafeHandle;
     case 'StringBuilder':

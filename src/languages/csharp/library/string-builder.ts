@@ -14,7 +14,10 @@ const DEFAULT_CAPACITY = constant(16);
 export function newBuilder(capacityAt: 0 | 1): Model {
   return (machine, args) => {
     const asked = args[capacityAt] ?? (capacityAt === 0 ? ZERO : machine.derive());
-    const buffer = machine.allocate({ width: 2, holding: capacityAt === 0 ? ZEROED : machine.derive(...args.slice(0, 1)) });
+    const buffer = machine.allocate({
+      width: 2,
+      holding: capacityAt === 0 ? ZEROED : machine.derive(...args.slice(0, 1)),
+    });
     return machine.record({ Capacity: numberOf(asked) === 0 ? DEFAULT_CAPACITY : asked, [BUFFER]: buffer });
   };
 }

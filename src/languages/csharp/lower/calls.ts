@@ -3,6 +3,7 @@ import type { Expression, Site } from '../../../analysis/program.js';
 import { textOf } from '../../../analysis/sites.js';
 import { builtin, conditional, external, isNull, literal, member, unknown } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
+import { assertFound } from '../library/core.js';
 import { methodOf, staticMethod, type Member } from '../library/index.js';
 import { disposed } from '../library/registry-key.js';
 import { identifierOf, modifiersOf, type Routine, type TypeDeclaration } from '../syntax/declarations.js';
@@ -120,7 +121,15 @@ function lowerLibraryCall({ name, receiver, args, site, typeArgument }: Invocati
   return method ? apply(method, receiver.value) : undefined;
 }
 
-function lowerUnseenCall({ name, receiver, args, site }: Invocation): Typed {
+/** By such a name, code out of sight does not return when it is given a null. */
+const GUARD = /\b(Assert|Guard|Requires?|Verify|Should)|NotNull|IfNull|Ensure/;
+
+function lowerUnseenCall(invocation: Invocation): Typed {
+  const { name, site } = invocation;
+  const isGuard = GUARD.test(`${invocation.receiver?.path ?? ''}.${name}`);
+  const guarded = <T extends { readonly value: Expression }>(operand: T): T =>
+    isGuard ? { ...operand, value: builtin(assertFound, site, operand.value) } : operand;
+  const [receiver, args] = [invocation.receiver && guarded(invocation.receiver), invocation.args.map(guarded)];
   if (!receiver) return { value: call(external(name), args, site) };
   if (receiver.path)
     return { value: call(external(`${receiver.path}.${name}`), [...args, ...instanceOf(receiver)], site) };

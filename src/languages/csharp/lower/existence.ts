@@ -16,8 +16,9 @@ const LOOKUPS: Readonly<Record<string, { readonly creates: string; readonly list
 };
 const ASKS = String.raw`(?:Exist|Contains|\bHas|Ensure|IndexOf|\bIs(?!NullOr)[A-Z])\w*\([^;{}]{0,200}?`;
 
-const compact = (text: string) => text.replace(/\s+|[?!](?=\.)/g, '');
-const escape = (text: string) => text.replace(/\W/g, '\\$&');
+const compact = (text: string) => text.replace(/\s+/g, '');
+/** As a pattern, in which `.` and `?.` are alike. */
+const escape = (text: string) => text.replace(/[?!]?\.|\W/g, (mark) => (mark.endsWith('.') ? '[?!]?\\.' : `\\${mark}`));
 
 export function isKnownToExist(
   { name: method, receiver, site }: Invocation,
@@ -41,10 +42,14 @@ export function isKnownToExist(
   const name = compact(textOf(entry.site));
   const word = String.raw`(?<!\w)${escape(name)}(?!\w)`;
   const isListed = before.includes(lookup.lists) && (!endsInConstant(entry) || new RegExp(word).test(before));
-  const creator = method === 'GetValue' ? String.raw`(?<!\w)${escape(compact(textOf(receiver.site)))}\.` : '';
-  const looked = String.raw`${escape(sameCall)}(?:,[^()]*)?\)(?![.?])`;
+  const creator = method === 'GetValue' ? String.raw`(?<!\w)${escape(`${compact(textOf(receiver.site))}.`)}` : '';
+  const setByPath = String.raw`Registry\.SetValue\(@?"HKEY_\w+\\+${escape(name.replace(/^@?"|"$/g, ''))}["\\]`;
+  const looked = String.raw`${escape(sameCall)}(?:,[^()]*)?\)(?!!?\.|\?\?)`;
   return (
-    isListed || new RegExp(String.raw`${looked}|${creator}${lookup.creates}\((?:[^;()]*,)?${word}|${ASKS}${word}`).test(before)
+    isListed ||
+    new RegExp(
+      String.raw`${looked}|${setByPath}|${creator}${lookup.creates}\((?:[^;()]*,)?${word}|${ASKS}${word}`,
+    ).test(before)
   );
 }
 

@@ -16,9 +16,12 @@ const INNER_FUNCTION = /^(lambda_expression|anonymous_method_expression|local_fu
 
 export function lowerUnit(root: Syntax, seed: RegExp): { unit: Unit } & Pick<Module, 'entries' | 'constants'> {
   const declarations = new Declarations(root);
-  const members = [...declarations.routines, ...declarations.fields.filter(({ type, node }) => type === 'RegistryKey' || seed.test(node.text))];
+  const members = [
+    ...declarations.routines,
+    ...declarations.fields.filter(({ type, node }) => type === 'RegistryKey' || seed.test(node.text)),
+  ];
   const named = members.map((member) => ({ member, names: [member.name], text: member.node.text }));
-  
+
   const isSeed = ({ member, text }: (typeof named)[number]) => !('parameters' in member) || seed.test(text);
   const reached = [...reachingUnits(named, isSeed)].map(({ member }) => member);
   const reaching = new Set(reached);

@@ -128,7 +128,7 @@ function arithmetic(operator: string, left: Typed, right: Typed, site: Site): Ty
 }
 
 export function asText({ value, type }: Typed, site: Site): Expression {
- if (type === 'StringBuilder') return builtin(builderText, site, value);
+  if (type === 'StringBuilder') return builtin(builderText, site, value);
   return type === 'char' && value.kind === 'literal' ? literal(String.fromCharCode(Number(value.value))) : value;
 }
 
@@ -147,7 +147,10 @@ function lowerAssignment(term: TermOf<'binary'>, scope: Scope): Typed {
   if (operator === '??=')
     return { value: { kind: 'orElse', left: target.value, right: store(target, given.value) }, type };
   return {
-    value: store(target, operator === '=' ? given.value : arithmetic(operator.slice(0, -1), target, given, siteOf(term)).value),
+    value: store(
+      target,
+      operator === '=' ? given.value : arithmetic(operator.slice(0, -1), target, given, siteOf(term)).value,
+    ),
     type,
   };
 }

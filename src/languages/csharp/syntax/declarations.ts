@@ -132,7 +132,14 @@ export class Declarations {
   private addType(node: Syntax, outer: TypeDeclaration | undefined): TypeDeclaration {
     const name = nameOf(node);
     const isEnum = node.type === 'enum_declaration';
-    const type: TypeDeclaration = this.types.get(name) ?? { name, isEnum, outer, bases: [], fields: new Map(), methods: new Map() };
+    const type: TypeDeclaration = this.types.get(name) ?? {
+      name,
+      isEnum,
+      outer,
+      bases: [],
+      fields: new Map(),
+      methods: new Map(),
+    };
     type.bases.push(...(node.child('base_list')?.children ?? []).flatMap((base) => this.typeOf(base) ?? []));
     this.types.set(name, type);
     for (const parameter of this.parametersOf(node.child('parameter_list'))) {
