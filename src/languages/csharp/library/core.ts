@@ -22,6 +22,9 @@ export function instance(model: Model): Model {
 
 export const dereferenced = instance((_, [value]) => value);
 
+/** The receiver of a method that is not modelled. That may be an extension, which a null does not upset. */
+export const extended: Model = (machine, [value]) => (isNullValue(value) ? machine.derive() : value);
+
 export const kept: Model = (machine, args) => {
   machine.keep(...args);
   return UNDEFINED;

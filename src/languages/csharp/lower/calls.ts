@@ -3,7 +3,7 @@ import type { Expression, Site } from '../../../analysis/program.js';
 import { textOf } from '../../../analysis/sites.js';
 import { builtin, conditional, external, isNull, literal, member, unknown } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { assertFound } from '../library/core.js';
+import { assertFound, extended } from '../library/core.js';
 import { methodOf, staticMethod, type Member } from '../library/index.js';
 import { disposed } from '../library/registry-key.js';
 import { identifierOf, modifiersOf, type Routine, type TypeDeclaration } from '../syntax/declarations.js';
@@ -130,16 +130,6 @@ function lowerUnseenCall(invocation: Invocation): Typed {
   const guarded = <T extends { readonly value: Expression }>(operand: T): T =>
     isGuard ? { ...operand, value: builtin(assertFound, site, operand.value) } : operand;
   const [receiver, args] = [invocation.receiver && guarded(invocation.receiver), invocation.args.map(guarded)];
-  if (!receiver) return { value: call(external(name), args, site) };
-  if (receiver.path)
-    return { value: call(external(`${receiver.path}.${name}`), [...args, ...instanceOf(receiver)], site) };
-  // On what the registry gives, a method that is not modelled is an extension, which a null does not upset.
-  const isExtension = receiver.type === undefined || /^(object|string|RegistryKey|u?int)$|[\]?]$/.test(receiver.type);
-  if (isExtension) return { value: call(external(name), [...args, receiver], site) };
-  return { value: call(member(receiver.value, name), args, site) };
-}
-
-/** A name from another file is a type or a variable, and a variable may have been given a key here. */
-function instanceOf(receiver: NonNullable<Invocation['receiver']>): Passed[] {
-  return /^[a-z_]/.test(receiver.path ?? '') ? [receiver] : [];
+  const callee = receiver ? member(builtin(extended, site, receiver.value), name) : external(name);
+  return { value: call(callee, args, site) };
 }
