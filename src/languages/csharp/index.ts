@@ -17,7 +17,7 @@ const MANAGED_NAMES =
 const SEED = new RegExp(`${NATIVE_NAME_PATTERN.source}|${MANAGED_NAMES.source}`);
 
 const ADVICE = {
-  close: 'Close it in a `finally`, or open it into a SafeRegistryHandle.',
+  close: 'Close it in a `finally`, or hold it in a safe handle with `using`.',
   ignore: 'Test it, or drop it on purpose with `_ =`.',
 };
 

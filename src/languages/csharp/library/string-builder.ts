@@ -5,8 +5,7 @@ import { countOf, instance } from './core.js';
 import { times } from './memory.js';
 import { decodeCharacters } from './text.js';
 
-/** A StringBuilder is a record of its `Capacity`, its buffer, and the width in which that was last sent. */
-const BUFFER = '<buffer>';
+/** A StringBuilder is a record of its `Capacity`, its buffer as element 0, and the width in which that was last sent. */
 const WIDTH = '<width>';
 const DEFAULT_CAPACITY = constant(16);
 
@@ -18,7 +17,9 @@ export function newBuilder(capacityAt: 0 | 1): Model {
       width: 2,
       holding: capacityAt === 0 ? ZEROED : machine.derive(...args.slice(0, 1)),
     });
-    return machine.record({ Capacity: numberOf(asked) === 0 ? DEFAULT_CAPACITY : asked, [BUFFER]: buffer });
+    const builder = machine.record({ Capacity: numberOf(asked) === 0 ? DEFAULT_CAPACITY : asked });
+ machine.write(builder, buffer);
+ return builder;
   };
 }
 
@@ -30,13 +31,13 @@ export const ensureCapacity = instance((machine, [builder = UNDEFINED, wanted = 
 });
 
 export const clearBuilder = instance((machine, [builder = UNDEFINED]) => {
-  machine.fill(machine.get(builder, BUFFER), ZEROED);
+  machine.fill(machine.read(builder), ZEROED);
   return builder;
 });
 
 /** The marshaller ends the text within the buffer, so this is no scan. */
 export const builderText = instance((machine, [builder = UNDEFINED, , count]) =>
-  decodeCharacters(machine, machine.get(builder, BUFFER), count, numberOf(machine.get(builder, WIDTH)) === 1 ? 1 : 2),
+  decodeCharacters(machine, machine.read(builder), count, numberOf(machine.get(builder, WIDTH)) === 1 ? 1 : 2),
 );
 
 export interface Marshalling {
@@ -63,7 +64,7 @@ export function marshalledBuilder(marshalling: Marshalling): Model {
     const count = same(size, roomy) || same(size, times(machine, roomy, 2)) ? roomy : capacity;
     const width = widthFor(marshalling, count, size);
     machine.set(builder, WIDTH, constant(width));
-    return sent(machine, machine.get(builder, BUFFER), count, width);
+    return sent(machine, machine.read(builder), count, width);
   };
 }
 

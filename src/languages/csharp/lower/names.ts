@@ -46,7 +46,7 @@ export function memberOf(object: Typed, name: string, site: Site, scope: Scope):
   const field = findField(typesOf(object, scope), name);
   if (field) return readField(field, object.value, site, scope.unit);
   if (object.path) {
-    const path = `${object.path}.${normalizeType(name) ?? name}`;
+    const path = `${object.path}.${object.path === 'System' ? normalizeType(name) : name}`;
     const names = externalConstant(path) ? undefined : scope.unit.declarations.types.get(name);
     return names ? { value: unknown(), names, path } : external(path, scope.unit);
   }
