@@ -15,7 +15,7 @@ export function newBuilder(capacityAt: 0 | 1): Model {
     const asked = args[capacityAt] ?? (capacityAt === 0 ? ZERO : machine.derive());
     const buffer = machine.allocate({
       width: 2,
-      holding: capacityAt === 0 ? ZEROED : machine.derive(...args.slice(0, 1)),
+      holding: capacityAt === 0 ? ZEROED : machine.derive(),
     });
     const builder = machine.record({ Capacity: numberOf(asked) === 0 ? DEFAULT_CAPACITY : asked });
  machine.write(builder, buffer);

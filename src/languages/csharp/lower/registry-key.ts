@@ -1,5 +1,6 @@
 /** Calls on Microsoft.Win32.RegistryKey and Registry. */
 import type { Site } from '../../../analysis/program.js';
+import { textOf } from '../../../analysis/sites.js';
 import { modelled } from '../../../analysis/values.js';
 import type { Model } from '../../../analysis/machine.js';
 import { builtin, literal } from '../../shared/build.js';
@@ -47,7 +48,9 @@ export function lowerKeyMethod(invocation: Invocation, scope: Scope): Typed | un
   const args = inOrder(invocation, method.first);
   if (!args) return undefined;
   const model = method.model(isKnownToExist(invocation, args[0], scope));
-  return { value: callModel(name, model, [receiver, ...args], site), type: method.returns };
+  // The calls of a chain all begin at the same place, so each later one is shown from its name.
+  const start = textOf(receiver.site).includes('(') ? site.source.text.indexOf(name, receiver.site.end) : site.start;
+  return { value: callModel(name, model, [receiver, ...args], { ...site, start }), type: method.returns };
 }
 
 export function lowerRegistryMethod(invocation: Invocation, scope: Scope): Typed | undefined {
