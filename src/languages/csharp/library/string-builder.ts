@@ -18,8 +18,8 @@ export function newBuilder(capacityAt: 0 | 1): Model {
       holding: capacityAt === 0 ? ZEROED : machine.derive(),
     });
     const builder = machine.record({ Capacity: numberOf(asked) === 0 ? DEFAULT_CAPACITY : asked });
- machine.write(builder, buffer);
- return builder;
+    machine.write(builder, buffer);
+    return builder;
   };
 }
 

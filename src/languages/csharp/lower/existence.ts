@@ -5,6 +5,7 @@
 import { textOf } from '../../../analysis/sites.js';
 import type { Passed } from './arguments.js';
 import type { Invocation } from './calls.js';
+import { visibleTypes } from './names.js';
 import type { Scope } from './scope.js';
 
 /** How far back to look, which keeps a huge function from costing the square of its length. */
@@ -31,10 +32,9 @@ export function isKnownToExist(
   let { routine } = scope.frame;
   while (routine.parent) routine = routine.parent;
   const own = site.source.text.slice(Math.max(routine.node.start, site.start - REACH), site.start);
-  const words = new Set(own.split(/\W+/));
-  const helpers = scope.unit.declarations.routines.filter(
-    (other) => other !== routine && words.has(other.name) && /^(bool|void)$/.test(other.returns ?? ''),
-  );
+  const methods = visibleTypes(scope).map((type) => type.methods);
+  const called = [...new Set(own.split(/\W+/))].flatMap((word) => methods.flatMap((named) => named.get(word) ?? []));
+  const helpers = called.filter((other) => other !== routine && /^(bool|void)$/.test(other.returns ?? ''));
   const before = compact([...helpers.map(({ node }) => node.text.slice(0, REACH)), own].join(';'));
 
   // For Registry.GetValue, the key's name comes first.

@@ -1,8 +1,9 @@
 /** P/Invoke: `DllImport` and `LibraryImport` declarations, and calls to those that are kept in another file. */
 import type { Binding, DeclaredType } from '../../../analysis/machine.js';
 import type { Expression, Site } from '../../../analysis/program.js';
+import { ROLES, type Parameter } from '../../../win32/api.js';
 import { findFunction } from '../../../win32/functions.js';
-import { builtin, external } from '../../shared/build.js';
+import { builtin, external, literal } from '../../shared/build.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { attributeOf, nameOf, type Routine } from '../syntax/declarations.js';
@@ -24,7 +25,14 @@ export interface Import {
 
 const TEXT_TYPE = /^(string|StringBuilder|char\[\])$/;
 
+const imports = new WeakMap<Routine, Import | undefined>();
+
 export function importOf(routine: Routine, unit: Unit): Import | undefined {
+  if (!imports.has(routine)) imports.set(routine, readImport(routine, unit));
+  return imports.get(routine);
+}
+
+function readImport(routine: Routine, unit: Unit): Import | undefined {
   const { node, name, parameters, returns } = routine;
   const attribute = routine.body ? undefined : attributeOf(node, /\b(Dll|Library)Import(Attribute)?$/);
   if (!attribute) return undefined;
@@ -100,7 +108,7 @@ function lowerOtherImport(name: string, args: readonly Passed[], site: Site): Ex
     : call(external(name || 'an import'), args, site);
 }
 
-/** Only a call with the function's own arity counts. Generated bindings leave out reserved arguments, which are put back. */
+/** Only a call with the function's arity counts. Generated bindings leave out reserved arguments; they are put back. */
 export function lowerUndeclaredCall({ name, args, site }: Invocation, scope: Scope): Typed | undefined {
   if (KERNEL32.has(name) && name !== 'Sleep') return { value: lowerOtherImport(name, args, site) };
   const spelling = findFunction(name);
@@ -132,31 +140,20 @@ export function lowerUndeclaredCall({ name, args, site }: Invocation, scope: Sco
   };
 }
 
-function arrange(
-  parameters: readonly { name: string; role: string }[],
-  args: readonly Passed[],
-  site: Site,
-): Passed[] | undefined {
-  const spelled =
-    args.length === parameters.length ? parameters : parameters.filter(({ role }) => !role.startsWith('reserved'));
+function arrange(parameters: readonly Parameter[], args: readonly Passed[], site: Site): Passed[] | undefined {
+  const spelled = parameters.filter(({ role }) => args.length === parameters.length || !role.startsWith('reserved'));
   if (args.length !== spelled.length) return undefined;
-  const isNamed = (name: string) => (argument: Passed) => argument.name?.toLowerCase() === name.toLowerCase();
-  // Names that are not the header's tell nothing, and then the order cannot be trusted either.
-  const isByName = args.every(
-    ({ name }) => !name || spelled.some((parameter) => parameter.name.toLowerCase() === name.toLowerCase()),
-  );
-  if (
-    !isByName &&
-    !args.every(
-      ({ referent }, index) =>
-        !referent || !/^(key|subKey|valueName|options|access|index)$/.test(spelled[index]?.role ?? ''),
-    )
-  )
-    return undefined;
-  const arranged = parameters.map((parameter): Passed | undefined => {
-    if (!spelled.includes(parameter)) return { value: { kind: 'literal', value: 0 }, site };
-    const argument = (isByName && args.find(isNamed(parameter.name))) || args[spelled.indexOf(parameter)];
-    return argument && { ...argument, name: undefined };
-  });
-  return arranged.every((argument) => argument !== undefined) ? arranged : undefined;
+  const named = spelled.map(({ name }) => args.find((argument) => argument.name?.toLowerCase() === name.toLowerCase()));
+  // Names that are not the header's tell nothing. They are taken to be in order, unless an output is then misplaced.
+  const isByName = args.every((argument) => !argument.name || named.includes(argument));
+  const ordered = args.map((argument, index) => (isByName && named[index]) || argument);
+  const isMisplaced = (argument: Passed, index: number) =>
+    argument.referent !== undefined && /^(handle|dword|string)$/.test(ROLES[spelled[index]?.role ?? 'pointer'].type);
+  if (!isByName && ordered.some(isMisplaced)) return undefined;
+  return parameters.map((parameter) => ({
+    value: literal(0),
+    site,
+    ...ordered[spelled.indexOf(parameter)],
+    name: undefined,
+  }));
 }
