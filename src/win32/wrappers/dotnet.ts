@@ -52,6 +52,7 @@ export const DOTNET = family(
   },
   {
     failure: 'throws',
+    checksParent: true,
     text: 'wide',
     managesBuffers: true,
     fixedType: true,

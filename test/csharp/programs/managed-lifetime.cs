@@ -59,6 +59,8 @@ class Faulty
         b.DeleteValue("Runs"); // expect: require-access-rights
         using var c = CurrentUser.OpenSubKey("Fern");
         c?.DeleteSubKeyTree("Leaf"); // expect: require-access-rights
+        using var d = CurrentUser.OpenSubKey("Leaf");
+        using var e = d?.CreateSubKey("Bud"); // expect: require-access-rights
     }
 
     void LeadingBackslash()

@@ -48,6 +48,18 @@ static class Faulty
         return key.GetValue("Name").ToString(); // expect: no-unchecked-status
     }
 
+    static string CatchesSomethingElse(RegistryKey key)
+    {
+        try { return key.GetValue("Name").ToString(); } // expect: no-unchecked-status
+        catch (IOException) { return ""; }
+    }
+
+    static void ReportsTheCrash(RegistryKey key)
+    {
+        try { Console.WriteLine((int)key.GetValue("Width")); } // expect: no-unchecked-status
+        catch (Exception error) { Console.WriteLine(error); }
+    }
+
     static bool WrongOperator(RegistryKey root)
     {
         using var key = root.OpenSubKey("Fern"); // expect: no-unchecked-status
@@ -139,6 +151,19 @@ static class Correct
     {
         try { return key.GetValue("Name").ToString(); }
         catch (NullReferenceException) { return ""; }
+    }
+
+    static string[] TestedThroughAList(RegistryKey root)
+    {
+        using var key = root.OpenSubKey("Fern");
+        var chosen = Choose(key?.GetValueNames());
+        return chosen == null ? null : ((string)key?.GetValue(chosen)).Split(',');
+    }
+
+    static int FallsBack(RegistryKey key)
+    {
+        try { return (int)key.GetValue("Width"); }
+        catch { return 80; }
     }
 
     static void CreatesWhenMissing()

@@ -40,7 +40,7 @@ export function lowerTerm(term: Term, scope: Scope, expected?: Type): Typed {
   );
 }
 
-/** A null skips all the rest of the chain, and becomes its value. */
+/** A null skips all the rest of the chain. The null that results is the program's own: the registry's was tested. */
 function lowerNullConditional(chain: Term, scope: Scope): Typed | undefined {
   let first: Term | undefined;
   for (let link = chain; isLink(link) && !guarded.has(link.operand); link = link.operand) {
@@ -52,7 +52,7 @@ function lowerNullConditional(chain: Term, scope: Scope): Typed | undefined {
   guarded.set(first, { value: held, type });
   const rest = lowerTerm(chain, scope);
   guarded.delete(first);
-  const result = sequence([evaluate(assign(held, value))], conditional(isNull(held), held, rest.value));
+  const result = sequence([evaluate(assign(held, value))], conditional(isNull(held), literal(null), rest.value));
   return { value: result, type: sizeOf(rest.type) ? `${rest.type}?` : rest.type };
 }
 

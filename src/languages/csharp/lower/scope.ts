@@ -1,5 +1,5 @@
 /** What lowering knows at one point of a file. */
-import { LimitReached, LIMITS } from '../../../analysis/limits.js';
+
 import type { Expression, FunctionDefinition, Variable } from '../../../analysis/program.js';
 import { element, literal, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
@@ -78,12 +78,7 @@ export class Scope {
 
   /** Every recursion of the lowering passes through here. */
   deeper<T>(lower: () => T): T {
-    try {
-      if (++this.unit.depth > LIMITS.nesting) throw new LimitReached('its code is nested too deeply');
-      return lower();
-    } finally {
-      this.unit.depth--;
-    }
+    return this.unit.nesting.nested(lower);
   }
 }
 

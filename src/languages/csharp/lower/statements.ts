@@ -175,9 +175,19 @@ function lowerTry(node: Syntax, scope: Scope): Statement {
   return {
     kind: 'try',
     body,
-    handler: clauses.length > 0 ? { body: handler } : undefined,
+    handler: clauses.length > 0 ? { body: handler, expectsNull: clauses.some(expectsNull) } : undefined,
     finalizer: finalizer && nested(finalizer, scope),
   };
+}
+
+/** A clause that names the exception, or swallows them all, is the program's test. One that reports it is not. */
+function expectsNull(clause: Syntax): boolean {
+  const caught = clause.child('catch_declaration');
+  const type = caught?.field('type')?.text ?? 'Exception';
+  if (clause.text.includes('NullReferenceException')) return true;
+  const words = clause.field('body')?.text.split(/\W+/) ?? [];
+  const reports = words.includes('throw') || words.includes((caught && nameOf(caught)) || 'throw');
+  return /\b(System)?Exception$/.test(type) && !reports;
 }
 
 const STATEMENTS: Readonly<Record<string, Lowering>> = {

@@ -1,6 +1,7 @@
 /** One parse of a file, with what has been lowered of it so far. */
 import type { Body, FunctionDefinition, Source, Statement, Variable } from '../../../analysis/program.js';
 import { evaluate } from '../../shared/build.js';
+import { Nesting } from '../../shared/parsing.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { Declarations, Field, Routine } from '../syntax/declarations.js';
 import { lowerConstructorChain } from './creation.js';
@@ -10,7 +11,7 @@ import { Scope } from './scope.js';
 import { lowerStatements } from './statements.js';
 
 export class Unit {
-  depth = 0;
+  readonly nesting = new Nesting();
   /** Some char[] goes to a function that is not known to be wide. */
   widensCharacters = false;
   /** For fixes: each size that was passed to the registry, by the offset of its argument. */
