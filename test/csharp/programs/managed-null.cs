@@ -60,6 +60,12 @@ static class Faulty
         catch (Exception error) { Console.WriteLine(error); }
     }
 
+    static string Twice(RegistryKey key)
+    {
+        Console.WriteLine(key.GetValue("Name").ToString()); // expect: no-unchecked-status
+        return key.GetValue("Name").ToString();
+    }
+
     static bool WrongOperator(RegistryKey root)
     {
         using var key = root.OpenSubKey("Fern"); // expect: no-unchecked-status
@@ -163,7 +169,7 @@ static class Correct
     static int FallsBack(RegistryKey key)
     {
         try { return (int)key.GetValue("Width"); }
-        catch { return 80; }
+        catch { return 80; /* Never throw. */ }
     }
 
     static void CreatesWhenMissing()

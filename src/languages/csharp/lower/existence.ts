@@ -44,7 +44,8 @@ export function isKnownToExist(
   const isListed = before.includes(lookup.lists) && (!endsInConstant(entry) || new RegExp(word).test(before));
   const creator = method === 'GetValue' ? String.raw`(?<!\w)${escape(`${compact(textOf(receiver.site))}.`)}` : '';
   const setByPath = String.raw`Registry\.SetValue\(@?"HKEY_\w+\\+${escape(name.replace(/^@?"|"$/g, ''))}["\\]`;
-  const looked = String.raw`${escape(sameCall)}(?:,[^()]*)?\)(?!!?\.|\?\?)`;
+  // If the earlier call's result was used untested, that one is reported.
+  const looked = String.raw`${escape(sameCall)}(?:,[^()]*)?\)(?!\?\?)`;
   return (
     isListed ||
     new RegExp(

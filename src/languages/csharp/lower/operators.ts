@@ -88,6 +88,8 @@ export function lowerCast({ value, type: from }: Typed, type: Type, site: Site):
 export function equality(left: Typed, right: Typed): Expression {
   const isNothing = ({ value }: Typed) => value.kind === 'literal' && value.value === null;
   const [subject, other] = isNothing(left) ? [right, left] : [left, right];
+  // A function that the settings name as opening a key fails with a null, whatever its type.
+  if (other.type === 'nint' && other.value.kind === 'literal' && other.value.value === 0) return not(subject.value);
   if (!isNothing(other)) return binary('==', left.value, right.value);
   // Without a type, `default` may as well be a zero.
   return other.type === undefined ? not(subject.value) : isNull(subject.value);

@@ -185,8 +185,8 @@ function expectsNull(clause: Syntax): boolean {
   const caught = clause.child('catch_declaration');
   const type = caught?.field('type')?.text ?? 'Exception';
   if (clause.text.includes('NullReferenceException')) return true;
-  const words = clause.field('body')?.text.split(/\W+/) ?? [];
-  const reports = words.includes('throw') || words.includes((caught && nameOf(caught)) || 'throw');
+  const parts = clause.field('body')?.descendants('identifier', 'throw_statement') ?? [];
+  const reports = parts.some((part) => part.type !== 'identifier' || part.text === (caught && nameOf(caught)));
   return /\b(System)?Exception$/.test(type) && !reports;
 }
 
