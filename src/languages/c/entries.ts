@@ -11,6 +11,8 @@ import { OPAQUE, spell, type Range } from './text/tokens.js';
 const MOST_BUILDS = 8;
 /** A function of up to this many characters may do no more than pass a call on. */
 const LONGEST_WRAPPER = 500;
+/** A longer one that neither takes nor gives a key does a job of its own. */
+const LONGEST_HELPER = 3000;
 const WRAPPER_NAME = /\bCRegKey\b|_hkey\b/;
 const NOT_CODE = new RegExp(OPAQUE, 'g');
 
@@ -36,6 +38,7 @@ function involvesCallers({ file, head, record }: Routine, text: string): boolean
   if (/HKEY|CRegKey|_hkey/.test(signature)) return true;
   const exchangesData =
     record !== undefined || !/^(void)?$/.test(spell(head.parameters)) || /\*|\bL?P[A-Z]/.test(signature);
+  if (text.length > LONGEST_HELPER) return false;
   return text.length <= LONGEST_WRAPPER || (exchangesData && callsRegistry(text, file.settings));
 }
 
@@ -61,8 +64,8 @@ function candidatesIn(file: SourceFile): Candidate[] {
 
 export function entriesOf(file: SourceFile): FunctionDefinition[] {
   const reaching = reachingUnits(candidatesIn(file), ({ text }) => callsRegistry(text, file.settings));
-  for (const { routine } of reaching) if (routine) routine.reachesRegistry = true;
-  return file.routines.filter((routine) => routine.reachesRegistry).flatMap(variantsOf);
+  for (const { routine, names } of reaching) if (routine) routine.role = names.length > 0 ? 'helper' : 'entry';
+  return file.routines.filter((routine) => routine.role !== undefined).flatMap(variantsOf);
 }
 
 function variantsOf(routine: Routine): FunctionDefinition[] {

@@ -24,7 +24,8 @@ export interface Variant extends FunctionDefinition {
 
 export class Routine {
   readonly head: FunctionHead;
-  reachesRegistry = false;
+  /** Set if it reaches the registry. It is then analysed by itself, and a `helper` also wherever it is called. */
+  role?: 'entry' | 'helper';
   private cachedSignature?: Signature;
   private cachedDefinition?: Variant;
 
@@ -58,7 +59,7 @@ export class Routine {
       name,
       site: this.siteOf(this.unit),
       nameSite: this.siteOf(nameToken ?? { start: this.body.start, end: this.body.start + 1 }),
-      reachesRegistry: this.reachesRegistry,
+      reachesRegistry: this.role === 'helper',
       lambdas: [],
       lower: () => (body ??= this.lower(definition, build)),
     };
@@ -73,7 +74,7 @@ export class Routine {
       if (!(error instanceof LimitReached)) throw error;
       body = { parameters: [], statements: [], problem: error.message };
     }
-    if (body.problem === undefined || this.reachesRegistry) return body;
+    if (body.problem === undefined || this.role) return body;
     // A helper that cannot be read is just more code that cannot be seen.
     const rest = { name: 'arguments', owner: definition };
     const value = unknown(variable(rest));

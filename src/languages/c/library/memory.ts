@@ -36,7 +36,7 @@ function allocation(
   of: CType = VOID,
 ): Term {
   const site = cx.site(node);
-  const mayFail = isTested(cx, node);
+  const mayFail = (node.type !== 'new_expression' || node.text.includes('nothrow')) && isTested(cx, node);
   const model: Model = (machine, [size]) => {
     const allocate = () => machine.allocate({ bytes: size, width: bytesOf(of), holding });
     if (!mayFail) return allocate();

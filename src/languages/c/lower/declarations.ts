@@ -107,7 +107,9 @@ function declareVariable(cx: Context, node: Syntax, name: string, declarator: De
   const type = completed(declarator.type, initializer);
   const [first] = initializer?.items ?? [];
   if (isField) {
-    cx.define(name, { kind: 'field', type, initializer });
+    // An array of one item at the end of a struct is as long as its allocation.
+    const isOpenEnded = type.kind === 'array' && (constantIn(type.length) ?? 2) < 2;
+    cx.define(name, { kind: 'field', type: isOpenEnded ? { ...type, length: undefined } : type, initializer });
   } else if (isConstant && first && isSimpleConstant(first, type, initializer)) {
     cx.define(name, { kind: 'value', type, code: first.code, isConstant });
   } else {

@@ -216,7 +216,7 @@ export function cast(cx: Context, operand: Term, type: CType, site: Site): Term 
       site,
       type,
     );
-  if (type.kind === 'reference') return { ...operand, type: type.of };
+  if (type.kind === 'reference') return { ...operand, type: type.of, address: addressOf(operand) };
   const known = constantIn(operand.code);
   if (known !== undefined && known < 0 && type.kind === 'scalar' && type.is === undefined)
     return term(unknown(), site, type);
