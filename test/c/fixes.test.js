@@ -11,7 +11,11 @@ test.each([
   ['a statement', `  return ${read('B')};`, `  size = sizeof(text);\n  return ${read('B')};`],
   ['a condition', `  if (0 != ${read('B')}) return 2;`, `  size = sizeof(text);\n  if (0 != ${read('B')}) return 2;`],
   ['a lone body', `  if (flag) return ${read('B')};`, `  if (flag) { size = sizeof(text); return ${read('B')}; }`],
-  ['a short circuit', `  return flag && ${read('B')};`, `  return flag && ${read('B', '(size = sizeof(text), &size)')};`],
+  [
+    'a short circuit',
+    `  return flag && ${read('B')};`,
+    `  return flag && ${read('B', '(size = sizeof(text), &size)')};`,
+  ],
 ])('resets a stale size in %s', (_, faulty, fixed) => {
   for (const file of ['a.c', 'a.cpp']) {
     expect(fix(program(faulty), file)).toBe(program(fixed));
@@ -37,7 +41,9 @@ test('leaves a macro alone', () => {
 });
 
 test('only suggests the earlier value when the buffer is a pointer', () => {
-  const code = program(`  return ${read('B')};`, 'capacity').replace('  char text[64];\n', '').replace('int flag', 'char *text, DWORD capacity');
+  const code = program(`  return ${read('B')};`, 'capacity')
+    .replace('  char text[64];\n', '')
+    .replace('int flag', 'char *text, DWORD capacity');
   const [message] = lint(code, 'a.c');
   expect(message.fix).toBeUndefined();
   expect(message.suggestions[0].fix.text).toContain('size = capacity;');

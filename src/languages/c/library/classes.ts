@@ -28,6 +28,8 @@ export interface LibraryClass {
   destroy?(self: Term): Expression;
   /** A method that is not answered for is unseen code. */
   call(call: Call, self: Term, type: ObjectType): Term | undefined;
+  /** What it converts to, if not just what its variable holds. */
+  read?(self: Term): Expression;
   field?(self: Term, name: string): Term | undefined;
   /** Its own `operator&`. */
   addressOf?(self: Term): Term;

@@ -93,7 +93,7 @@ const call: LibraryClass['call'] = ({ cx, name, args, site }, self, type) => {
     case 'c_str':
     case 'begin':
     case 'GetString':
-      return items;
+      return { ...items, isText: type.model.isText };
     case 'end':
       return { ...items, code: builtin(pure, site, self.code) };
     case 'front':

@@ -11,7 +11,7 @@ export function unknownConstant(name: string): Expression {
 
 export class Externals implements Library {
   readonly trustsNames = false;
-  readonly nullIsZero = true;
+
   private readonly values = new Map<string, Value>();
 
   /** An expression for a value that the program form has no syntax for. */

@@ -1,7 +1,7 @@
 /** Objects that own a key or a buffer: smart pointers, wil's handles and ATL's CRegKey. */
-import { native, type Model } from '../../../analysis/machine.js';
+import { native, type Machine, type Model } from '../../../analysis/machine.js';
 import type { Expression } from '../../../analysis/program.js';
-import { originOf, UNDEFINED } from '../../../analysis/values.js';
+import { constant, numberOf, originOf, UNDEFINED, ZERO, type Value } from '../../../analysis/values.js';
 import { ADVAPI32 } from '../../../win32/advapi32.js';
 import type { ApiFunction } from '../../../win32/api.js';
 import { CREGKEY } from '../../../win32/wrappers/atl.js';
@@ -83,6 +83,24 @@ export const MEMORY_HOLDER: LibraryClass = {
   call: callHolder,
 };
 
+/** A CRegKey goes on holding its closed key, so that a later use can name the close. To the program it is null. */
+const CLOSED = 'closed';
+
+function isClosed(machine: Machine, key: Value): boolean {
+  return originOf(key)?.part === 'newKey' && numberOf(machine.get(key, CLOSED)) === 1;
+}
+
+const closeRegKey: Model = (machine, [key = ZERO]) => {
+  const origin = originOf(key);
+  if (!origin || origin.invalid || isClosed(machine, key)) return ZERO;
+  return machine.call(native(CREGKEY.Close), [key], (status) => {
+    machine.set(key, CLOSED, constant(1));
+    return status;
+  });
+};
+
+const heldKey: Model = (machine, [key = ZERO]) => (isClosed(machine, key) ? ZERO : key);
+
 const ROWS: Readonly<Record<string, ApiFunction>> = CREGKEY;
 
 const callRegKey: LibraryClass['call'] = (call, self, type) => {
@@ -99,14 +117,21 @@ const callRegKey: LibraryClass['call'] = (call, self, type) => {
     byReference && at === 1 ? term(addressOf(argument), argument.site) : argument,
   );
   const key = row.operation === 'open' ? term(addressOf(self), self.site, pointerTo(KEY)) : { ...self, type: KEY };
-  if (name === 'Close')
-    return term(sequence([evaluate(destroy({ ...self, site: call.site }))], replace(self, literal(0))), call.site, INT);
+  if (name === 'Close') return term(builtin(closeRegKey, call.site, self.code), call.site, INT);
   return callRow(call, row, [key, ...passed]);
 };
 
-export const REG_KEY: LibraryClass = {
+/** `m_hKey`, which is assigned without closing the key before it. */
+const HANDLE_FIELD: LibraryClass = {
   construct,
-  destroy,
+  call: () => undefined,
+  read: ({ code, site }) => builtin(heldKey, site, code),
+};
+
+export const REG_KEY: LibraryClass = {
+  ...HANDLE_FIELD,
+  destroy: ({ code, site }) => builtin(closeRegKey, site, code),
   call: callRegKey,
-  field: (self, name) => (name === 'm_hKey' ? { ...self, type: { kind: 'opaque', name: 'HKEY' } } : undefined),
+  field: (self, name) =>
+    name === 'm_hKey' ? { ...self, type: { kind: 'object', model: HANDLE_FIELD, of: KEY } } : undefined,
 };

@@ -1,4 +1,5 @@
 /** Calls to the registry's functions, and to the rows of a wrapper. */
+import type { Model } from '../../../analysis/machine.js';
 import type { Argument, Expression } from '../../../analysis/program.js';
 import { ROLES, type ApiFunction, type Role } from '../../../win32/api.js';
 import { findFunction } from '../../../win32/functions.js';
@@ -39,11 +40,21 @@ function widthOf({ cx: { file } }: Call, api: ApiFunction, args: readonly Term[]
   return typed.find(({ isText }) => !isText)?.width;
 }
 
+/** The memory of a string object, whose type tells how its text is encoded. */
+function encoded(width: 1 | 2): Model {
+  return (machine, [text]) =>
+    text?.kind === 'unknown'
+      ? machine.allocate({ width, holding: { kind: 'contents', fill: 'text', text, width } })
+      : text;
+}
+
 function lowerArgument({ cx }: Call, role: Role, argument: Term): Expression {
   const value = scalarOf(cx, argument);
   const item = itemOf(argument.uncast ?? argument.type);
   // The compiler has checked the width of names.
   if (holdsText(role) && value.kind === 'literal') return { kind: 'literal', value: value.value };
+  const width = characterWidth(item);
+  if (role === 'data' && argument.isText && width) return builtin(encoded(width), argument.site, value);
   if (BUFFERS.has(role) && value.kind !== 'address' && bytesOf(item)) return typedPointer(value, item, argument.site);
   // `&key` may be an operator of a class that closes it.
   const isClass = role === 'newKey' && cx.file.isCpp && item !== undefined && item.kind !== 'scalar';

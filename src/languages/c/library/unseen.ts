@@ -18,6 +18,8 @@ import { formatted, isFormat, scanned } from './strings.js';
 
 const LOGS = /log|trace|debug|dbg|print| warn| info | verbose | unused | unreferenced /;
 const JUMPS = / (return|ret|goto|throw|bail|exit|leave|abort|die|fatal|panic|fail|raise|break|continue|jump|quit) /;
+const TRACES_EXIT = /^(TRACE|LOG|DBG|DEBUG)_?(FUNC\w*)?(EXIT|LEAVE)$/i;
+const HARMLESS = /^(USES_CONVERSION|AFX_MANAGE_STATE|PAGED_CODE|Py_\w+_THREADS)$/;
 const CONDITIONAL = / (if|on|unless|when) /;
 const REQUIRES = /assert| (d?check|verify|require|ensure|expect|ok|test) /;
 
@@ -35,6 +37,7 @@ function isLogger(name: string): boolean {
 function callLogger({ name, args, site }: Call): Term | undefined {
   const at = args.findIndex(isFormat);
   const format = args[at];
+  if (TRACES_EXIT.test(name)) return term(builtin(print, site, ...args.map(valueOf)), site);
   if (!format || !isLogger(name) || args.slice(0, at).some(({ type }) => type.kind === 'array')) return undefined;
   const values = [...args.slice(0, at).map(valueOf), ...formatted(format, args.slice(at + 1))];
   return term(builtin(print, site, ...values), site);
@@ -118,12 +121,7 @@ export function lowerUnseenStatement(cx: Context, node: Syntax): Statement | und
     /^(assert|ok)$/.test(name) ||
     (jumps && CONDITIONAL.test(phrase)) ||
     /^Exit(Function|With)/.test(name);
-  if (
-    !isMacro ||
-    isVisible(cx, name) ||
-    /^(TRACE|LOG|DBG|DEBUG)_?(EXIT|LEAVE)/.test(name) ||
-    (isLogger(name) && !requires)
-  )
+  if (!isMacro || isVisible(cx, name) || TRACES_EXIT.test(name) || HARMLESS.test(name) || (isLogger(name) && !requires))
     return undefined;
 
   const nodes = node.field('arguments')?.children ?? [];
@@ -148,10 +146,7 @@ export function lowerUnseenStatement(cx: Context, node: Syntax): Statement | und
   if (jumps && !CONDITIONAL.test(phrase) && !requires) return evaluate(builtin(endProcess, site, unknown(...args)));
   if (isCondition || (endsBlock && / (error|err) /.test(phrase))) return block([evaluate(unknown(...args)), stop]);
 
-  const mentioned =
-    requires || jumps
-      ? []
-      : variablesInScope(cx, node, nodes.length === 0 && !/CONVERSION|THREADS|STATE|PAGED/.test(name));
+  const mentioned = requires || jumps ? [] : variablesInScope(cx, node, nodes.length === 0);
   const touched = nodes.length === 0 ? unknown(...mentioned) : builtin(keep, site, ...mentioned);
   const assigned = nodes.flatMap((part) => {
     const operand = part.type === 'identifier' ? lowerTerm(cx, part) : undefined;

@@ -7,21 +7,22 @@ import type { Context } from './context.js';
 import { addressOf, exposed, keep, typedPointer, valueOf, type Term } from './terms.js';
 
 /** Applies one of a class's own operators without arguments, if the file defines it. */
-export function ownOperator(cx: Context, operand: Term, ...names: string[]): Term | undefined {
+export function ownOperator(cx: Context, operand: Term, name: string): Term | undefined {
   const { type } = operand;
   if (type.kind !== 'record') return undefined;
-  const methods = names.flatMap((name) => type.record.methods(`operator ${name}`));
+  const methods = type.record.methods(`operator ${name}`);
   const method = methods.find(({ signature }) => signature.parameters.length === 0);
   return method && callRoutine(cx, method, [], operand.site, addressOf(operand));
 }
 
 /** The operand where a handle, number or truth value is expected. */
 export function scalarOf(cx: Context, operand: Term): Expression {
-  return valueOf(ownOperator(cx, operand, 'HKEY') ?? operand);
+  const read = operand.type.kind === 'object' ? operand.type.model.read?.(operand) : undefined;
+  return read ?? valueOf(ownOperator(cx, operand, 'HKEY') ?? operand);
 }
 
 export function truthOf(cx: Context, operand: Term): Expression {
-  return valueOf(ownOperator(cx, operand, 'bool', 'HKEY') ?? operand);
+  return scalarOf(cx, ownOperator(cx, operand, 'bool') ?? operand);
 }
 
 export function convert(cx: Context, operand: Term, type: CType): Expression {

@@ -199,7 +199,7 @@ function lowerString(cx: Context, node: Syntax, site: Site): Term {
 
 /** The size of an expression, or of a type that has the shape of one. */
 export function sizeOfOperand(cx: Context, node: Syntax): Expression | undefined {
-  const name = node.type === 'identifier' ? node.text : undefined;
+  const name = /^(?:\( )*([A-Za-z_]\w*)(?: \))*$/.exec(node.text)?.[1];
   const isType = name !== undefined && (cx.find(name)?.kind ?? 'type') === 'type';
   const { type } = isType ? { type: namedType(cx, name) ?? OPAQUE } : lowerTerm(cx, node);
   return (type.kind === 'object' ? undefined : sizeOf(type)) ?? unknownConstant(`sizeof ${node.text}`);
@@ -223,7 +223,14 @@ export function cast(cx: Context, operand: Term, type: CType, site: Site): Term 
   const isComputed = means(type, 'bool') || type.kind === 'object' || type.kind === 'record';
   const code = isComputed ? convert(cx, operand, type) : scalarOf(cx, operand);
   // The site stays the operand's, so that messages name it without its casts.
-  return { code, type: decayed(type), site: operand.site, uncast: operand.uncast ?? operand.type, isConstant: true };
+  return {
+    code,
+    type: decayed(type),
+    site: operand.site,
+    uncast: operand.uncast ?? operand.type,
+    isText: operand.isText,
+    isConstant: true,
+  };
 }
 
 /** `T(a, b)` or `T{a, b}`. */

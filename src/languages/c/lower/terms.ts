@@ -16,6 +16,8 @@ export interface Term {
   readonly uncast?: CType;
   /** It cannot be assigned, not even through a reference. */
   readonly isConstant?: boolean;
+  /** It points at the text of a string object. */
+  readonly isText?: boolean;
   /** Whoever receives it takes over what it owns. */
   readonly isMoved?: boolean;
 }

@@ -37,11 +37,14 @@ type Opening = 'namespace' | 'compound' | 'function' | 'initializer';
 /** What a brace opens, judging by the text before it. */
 function classify(head: string): Opening {
   if (/\bnamespace\b[\w\s:]*$|\bextern\s*$/.test(head)) return 'namespace';
-  let flat = head.replace(/\boperator\s*(?:\(\)|[^\w\s(]+)/g, 'operator').replace(/\btemplate\s*<[^>]*>/g, '');
+  let flat = head
+    .replace(/^[^]*\b(public|private|protected)\s*:(?!:)/, '')
+    .replace(/\boperator\s*(?:\(\)|[^\w\s(]+)/g, 'operator')
+    .replace(/\btemplate\s*<[^>]*>/g, '');
   for (let round = 0; round < 8 && flat.includes('('); round++) flat = flat.replace(/\([^()]*\)/g, '@');
   if (/[(=]|\benum\b[^@]*$/.test(flat)) return 'initializer';
   if (/\b(class|struct|union)\b(\s*\w+\s*@(?=\s*\w))?[^@]*$/.test(flat.replace(/<[^]*>/, ''))) return 'compound';
-  if (/@[\w\s]*:(?!:)[^]*[\w>]\s*$/.test(flat) && !/\b(public|private|protected)\s*:/.test(flat)) return 'initializer';
+  if (/@[\w\s]*:(?!:)[^]*[\w>]\s*$/.test(flat)) return 'initializer';
   return flat.includes('@') || flat.trim() === '' ? 'function' : 'initializer';
 }
 

@@ -2,8 +2,9 @@
  * Rewrites tokens so that a grammar reads them as a compiler with the headers would. The grammar knows neither which
  * names are types nor what the macros of other files stand for.
  */
+import { LimitReached, LIMITS } from '../../../analysis/limits.js';
 import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
-import { closerOf, invent, splitAtCommas, type Token } from './tokens.js';
+import { closerOf, deepestNesting, invent, splitAtCommas, type Token } from './tokens.js';
 import { isAnnotation, isScopeGuard, isShouted, phraseOf, STATEMENT_KEYWORDS, TYPE_KEYWORDS } from './words.js';
 
 export interface Knowledge {
@@ -106,7 +107,7 @@ class Repair {
   /** `(LPBYTE)&v` also reads as a bitwise and, and `(DWORD)(n)` as a call. */
   private isDoubtfulCast(): boolean {
     const [name, next] = [this.textAt(1), this.textAt(3)];
-    if (this.textAt(2) !== ')' || !/^([&*(+-]|\+\+|--|::)$/.test(next) || TYPE_KEYWORDS.has(name)) return false;
+    if (this.textAt(2) !== ')' || !/^([&*(+-]|\+\+|--|::)$/.test(next)) return false;
     if (/^[\w\]]/.test(this.previous) && !/^(return|else|case)$/.test(this.previous)) return false;
     if (this.known.isType(name)) return true;
     const isTypeLike = /^(L?P[A-Z\d_]{2,}|\w+_t)$/.test(name);
@@ -282,5 +283,6 @@ function namesIn(tokens: readonly Token[]): string {
 }
 
 export function repair(tokens: readonly Token[], known: Knowledge): Token[] {
+  if (deepestNesting(tokens) > LIMITS.nesting) throw new LimitReached('it is nested too deeply');
   return new Repair(withoutNoise(tokens), known).run();
 }

@@ -57,6 +57,11 @@ function nestingOf(token: Token | undefined): number {
   return token?.kind === 'mark' ? (NESTING[token.text] ?? 0) : 0;
 }
 
+export function deepestNesting(tokens: readonly Token[]): number {
+  let depth = 0;
+  return tokens.reduce((deepest, token) => Math.max(deepest, (depth += nestingOf(token))), 0);
+}
+
 /** The position of the bracket that closes the one at `open`, or the number of tokens if none does. */
 export function closerOf(tokens: readonly Token[], open: number): number {
   let depth = 0;
