@@ -57,12 +57,9 @@ export class PythonFile {
     const configures = ({ site }: FunctionDefinition) =>
       Number(CONFIGURES.test(textOf(site)) || LOADS.test(textOf(site)));
     functions.sort((a, b) => configures(b) - configures(a));
-    const stars = Array.from(this.root.text.matchAll(/\bfrom +([\w.]+) +import +\*/g), ([, from]) => from ?? '');
-    // A project's own module of definitions passes on what it has imported from ctypes.
-    if (stars.length > 0 && /\b(ctypes|windll)\b/.test(this.root.text)) stars.push('ctypes', 'ctypes.wintypes');
     return {
       source: this.root.source,
-      library: pythonLibrary(stars, this.ctypes),
+      library: pythonLibrary(this.root.source.text, this.ctypes),
       entries: this.topStatements().some((node) => this.runsRegistryCode(node)) ? [this.top, ...functions] : functions,
       constants: this.constants(),
     };

@@ -35,6 +35,7 @@ import {
   pointerType,
 } from './c-types.js';
 import { isForeign, type Ctypes } from './ctypes.js';
+import { importedPaths } from './imports.js';
 import { formatted, truth } from './operators.js';
 import { closeHandle, detachHandle, isHandle, winregFunction } from './winreg.js';
 
@@ -229,8 +230,8 @@ function assignProperty(machine: Machine, object: Value, name: string, value: Va
   return true;
 }
 
-/** `stars` are the modules that the file imports everything from. */
-export function pythonLibrary(stars: readonly string[], ctypes: Ctypes): Library {
+export function pythonLibrary(text: string, ctypes: Ctypes): Library {
+  const spellingsOf = importedPaths(text);
   const stored = new StoredBindings(isForeign);
   const loadLibrary = modelled('ctypes loader', () => ctypes.dll);
 
@@ -252,10 +253,9 @@ export function pythonLibrary(stars: readonly string[], ctypes: Ctypes): Library
       const name = path.slice(path.lastIndexOf('.') + 1);
       const number = WINDOWS_CONSTANTS.get(name);
       if (number !== undefined && (name.includes('_') || name === 'INFINITE')) return constant(number);
-      const spellings = [path, ...stars.map((from) => `${from}.${path}`)];
       return (
-        spellings.map(qualified).find(Boolean) ??
-        (/^(ctypes|win32\w+)\./.test(path) ? undefined : ctypes.undeclared(name))
+        spellingsOf(path).map(qualified).find(Boolean) ??
+        (/^(ctypes|win32\w+)\.|\b(win|ole|c)dll\./.test(path) ? undefined : ctypes.undeclared(name))
       );
     },
     method: (name) => METHODS.get(name) ?? inFamily(METHOD_FAMILIES, name) ?? ctypes.undeclared(name)?.call,

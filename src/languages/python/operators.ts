@@ -45,7 +45,6 @@ export const multiply: Model = (machine, args) => {
 
 /** Text in which something was put for each placeholder. Only its ends are known. */
 export function formatted(machine: Machine, template: string, placeholder: RegExp, values: readonly Value[]): Value {
-  machine.use(...values);
   const [prefix = '', ...rest] = template.split(placeholder);
   if (rest.length === 0) return constant(template);
   const head = machine.compute('concat', constant(prefix), machine.derive(...values));

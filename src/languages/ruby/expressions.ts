@@ -93,7 +93,7 @@ const lowerString: Lower = (node, context) => {
 export const lowerList: Lower = ({ children, site }, context) =>
   listOf(
     children.map((each) => lowerExpression(each, context)),
-    children.some(({ type }) => /splat|heredoc/.test(type)),
+    children.some(({ type }) => /splat|heredoc|pair/.test(type)),
     site,
   );
 

@@ -146,3 +146,15 @@ class Key:
 def closed_by_a_manager():
     with Key("Console") as key:
         return api.RegQueryValueExW(key, "Name", None, None, None, None) == 0
+
+
+def returned_in_a_dictionary(key):
+    number, size = wintypes.DWORD(), wintypes.DWORD(4)
+    api.RegQueryValueExW(key, "Count", None, None, byref(number), byref(size))  # expect: no-unchecked-status
+    return {"count": number.value}
+
+
+def returned_with_its_status(key):
+    number, size = wintypes.DWORD(), wintypes.DWORD(4)
+    status = api.RegQueryValueExW(key, "Count", None, None, byref(number), byref(size))
+    return {"status": status, "count": number.value}

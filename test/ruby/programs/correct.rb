@@ -117,3 +117,9 @@ def mode_by_flag(write: false)
   access |= Win32::Registry::KEY_WRITE if write
   Win32::Registry::HKEY_CURRENT_USER.open('Software', access) { |key| write ? key.write_i('A', 1) : key.read_i('A') }
 end
+
+def returned_with_its_status(key, name)
+  data = "\0" * 64
+  status = Api.RegQueryValueExW(key, name, nil, nil, data, [64].pack('L'))
+  { status:, text: "(#{data.delete("\0")})" }
+end

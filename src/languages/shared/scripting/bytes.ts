@@ -39,9 +39,10 @@ export function isBuffer(value: Value): value is Pointer & { readonly bytes: Val
 /** A value as it is put into a string. */
 export const asText: Model = (machine, [value]) => {
   if (!value || isText(value)) return value ?? constant('');
-  machine.use(value);
+  if (originOf(value)?.part !== 'status') return machine.derive(value);
   // Printing a status does not test it.
-  return originOf(value)?.part === 'status' ? machine.derive() : machine.derive(value);
+  machine.use(value);
+  return machine.derive();
 };
 
 /** A number stays what it is, and nil becomes 0. */
@@ -139,7 +140,6 @@ export function unpackNumber(machine: Machine, packed: Value, bytes: number | un
 export const searchText: Model = (machine, args, text) => {
   if (!text) return undefined;
   if (args.some(mentionsNul)) machine.noteTerminatorTest(text);
-  machine.use(text);
   return machine.derive(text, ...args);
 };
 

@@ -1,6 +1,6 @@
 /** Models for tuples, arrays and the containers that are not followed. */
 import type { Machine, Model, Result } from '../../../analysis/machine.js';
-import { constant, type Value } from '../../../analysis/values.js';
+import { constant, originOf, type Value } from '../../../analysis/values.js';
 
 /** One item of a list, counted from the end if `index` is negative. */
 export function itemAt(machine: Machine, list: Value, index: number): Value {
@@ -19,7 +19,9 @@ export function unpacking(index: number): Model {
 
 /** Stores its arguments, unchanged, in a container whose contents are not followed. */
 export const store: Model = (machine, args) => {
-  machine.keep(...args);
+  // Outputs that are stored together with their status are for whoever reads them to judge.
+  const holdsStatus = args.some((value) => originOf(value)?.part === 'status');
+  for (const value of holdsStatus ? [machine.list(args)] : args) machine.keep(value);
   return machine.derive();
 };
 

@@ -87,7 +87,8 @@ export function numberLiteral(text: string): Expression {
 
 /** Something that holds these values, and whose contents are not followed. */
 export function container(items: readonly Expression[], site: Site): Expression {
-  return { kind: 'builtin', model: store, operands: items.filter(({ kind }) => kind !== 'literal'), site };
+  const flat = items.flatMap((item) => (item.kind === 'builtin' && item.model === store ? item.operands : item));
+  return { kind: 'builtin', model: store, operands: flat.filter(({ kind }) => kind !== 'literal'), site };
 }
 
 /** An empty list is there to be filled, and a long one is a table of data: the items of neither are followed. */
