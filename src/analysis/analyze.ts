@@ -36,14 +36,17 @@ class FileAnalysis {
 
   findings(): Finding[] {
     const { module, globals, results } = this;
-    for (const entry of module.entries) this.resultOf(entry);
+    // A closure that only its maker calls has been seen in every way in which it can run.
+    const entries = module.entries.filter(
+      (entry) => globals.closures.get(entry) !== 'followed' && this.resultOf(entry),
+    );
     for (const [entry, { unresolved }] of results) {
       if ([...unresolved].some((name) => globals.declared.get(name))) results.set(entry, analyzeEntry(globals, entry));
     }
     const constants = module.constants.map(({ name, site, value }) => ({ name, site, value: globals.valueOf(value) }));
     checkConstants(globals, constants, globals.usesRegistry);
 
-    const drafts = module.entries.flatMap((entry) => this.resultOf(entry).drafts);
+    const drafts = entries.flatMap((entry) => this.resultOf(entry).drafts);
     const findings = new Map<string, Finding>();
     for (const draft of [...globals.declarations.values(), ...drafts]) {
       const site = this.blame(draft);

@@ -28,6 +28,8 @@ export interface Constant {
   readonly steps?: number;
 }
 
+const DEEPEST_PART = 6;
+
 /** A value that is not known. It is equal to itself, and the state remembers what branches learned of it. */
 export class Unknown {
   private static count = 0;
@@ -62,6 +64,7 @@ export class Unknown {
     readonly origin?: Origin,
     readonly parent?: Unknown,
     readonly path = '',
+    private readonly depth = 0,
   ) {}
 
   /** The same field or computation always gives the same unknown, so that two tests of it agree. */
@@ -69,9 +72,12 @@ export class Unknown {
     const key = partner ? `${path}#${String(partner.id)}` : path;
     let part = (this.parts ??= new Map<string, Unknown>()).get(key);
     if (!part) {
-      part = new Unknown(indirect(weightier(this.origin, partner?.origin)), this, path);
+      const depth = 1 + this.depth + (partner?.depth ?? 0);
+      const origin = indirect(weightier(this.origin, partner?.origin));
+      // A walk along a list would otherwise never come back to a state that it has been in.
+      part = depth > DEEPEST_PART ? new Unknown(origin) : new Unknown(origin, this, path, depth);
       part.fromCaller = this.fromCaller;
-      part.partner = partner;
+      if (part.parent) part.partner = partner;
       this.parts.set(key, part);
     }
     return part;

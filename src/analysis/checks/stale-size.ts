@@ -36,7 +36,7 @@ export function isSameSubject(earlier: Request, later: Request): boolean {
 export function readsScalar(request: Request, { buffer, given }: Sized): boolean {
   const types = (numberOf(request.argument('restriction')) ?? 0) & GetValueFlag.RRF_RT_ANY;
   if (types !== 0 && types !== GetValueFlag.RRF_RT_REG_BINARY && (types & ~SCALAR_TYPES) === 0) return true;
-  return (numberOf(buffer?.bytes) ?? numberOf(given) ?? Infinity) <= LARGEST_SCALAR;
+  return (numberOf(buffer?.bytes ?? given) || Infinity) <= LARGEST_SCALAR;
 }
 
 /** DWORD after DWORD: the answer is the capacity again. */

@@ -72,9 +72,9 @@ export function withNewFacts(descriptions: readonly Description[], known: Set<nu
   });
 }
 
-export function merge(descriptions: readonly Description[]): Description[] {
+export function merge(descriptions: readonly Description[], frugal: boolean): Description[] {
   const distinct = withoutTwins(descriptions);
-  if (distinct.length <= KEPT_IN_FULL) return distinct;
+  if (distinct.length <= (frugal ? 2 : KEPT_IN_FULL)) return distinct;
   // A second pass from the other end drops those that later ones made redundant.
   const needed = withNewFacts(withNewFacts(distinct, new Set()).reverse(), new Set()).reverse();
   if (needed.length > LIMITS.paths) throw new LimitReached(`it has more than ${String(LIMITS.paths)} distinct paths`);

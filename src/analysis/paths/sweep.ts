@@ -135,7 +135,8 @@ class Sweeper {
     }
     const key = this.state.keys.get(unknown);
     this.add(unknown.permanent ? -unknown.id : unknown.order);
-    this.fact(where, mix(sortOfOrigin(unknown.origin), key ? hashKey(key) : 0));
+    if (key ?? unknown.origin) this.fact(where, mix(sortOfOrigin(unknown.origin), key ? hashKey(key) : 0));
+    else if (!this.state.heap.has(unknown)) this.fact(where, 0);
     if (!isNew) return;
     this.add(mix(hashCall(unknown.origin?.call), hashText(unknown.path)));
     if (unknown.test) {
@@ -174,8 +175,8 @@ class Sweeper {
   }
 }
 
-/** `roots` are values that the frames hold outside their slots. */
-export function sweep(state: State, roots: readonly (Value | undefined)[]): Description {
+/** `roots` are values that the frames hold outside their slots. A `frugal` sweep counts fewer branches as facts. */
+export function sweep(state: State, roots: readonly (Value | undefined)[], frugal = false): Description {
   const sweeper = new Sweeper(state);
   for (const slot of [...state.locals.keys()].sort((a, b) => a - b)) {
     sweeper.add(slot);
@@ -218,7 +219,7 @@ export function sweep(state: State, roots: readonly (Value | undefined)[]): Desc
     if (sweeper.canReach(unknown)) {
       const name = sweeper.nameOf(unknown);
       constrained.set(name, unknown);
-      facts.push(mix(name, hashRange(range)));
+      if (!frugal || unknown.origin?.part === 'status' || unknown.fromCaller) facts.push(mix(name, hashRange(range)));
     } else {
       state.changeConstraints().delete(unknown);
     }

@@ -21,6 +21,8 @@ export interface Analysis {
   readonly statics: Map<Unknown, HeapObject>;
   /** The names under which declared functions were stored. `undefined` where a name has two meanings. */
   readonly declared: Map<string, Native | undefined>;
+  /** Closures that were followed where they were made, unless one has also gone out of sight. */
+  readonly closures: Map<FunctionDefinition, 'followed' | 'escaped'>;
   readonly externalPaths: WeakMap<Value, string>;
   /** Findings about declarations, which belong to no path. */
   readonly declarations: Map<string, Draft>;
@@ -47,6 +49,8 @@ export interface Run {
   /** It only works out an initial value, so a registry call ends it. */
   readonly initializes: boolean;
   stepsLeft: number;
+  /** How much has been compared at merges. */
+  effort: number;
   /** Runs a function on one path. */
   follow(frame: Frame, state: State, args: readonly Value[]): Exit[];
 }
@@ -97,6 +101,13 @@ export interface Exit {
   readonly state: State;
   readonly value: Value;
   readonly thrown?: boolean;
+}
+
+/** A run that has compared this many facts goes on with only the paths that show something new. */
+const FULL_EFFORT = 60_000;
+
+export function isFrugal(run: Run): boolean {
+  return run.effort > FULL_EFFORT;
 }
 
 export function note(cursor: Cursor, event: Trail['event'], site: Site, call?: Trail['call']): void {

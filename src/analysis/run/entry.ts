@@ -3,6 +3,7 @@ import type { Draft } from '../calls.js';
 import { concludeCall } from '../checks/index.js';
 import { reportLostKeys } from '../checks/leaks.js';
 import { noteUnreadProbe, useOutputs } from '../checks/unchecked-status.js';
+import type { Fault } from '../findings.js';
 import { LimitReached, LIMITS } from '../limits.js';
 import { State } from '../paths/state.js';
 import type { FunctionDefinition } from '../program.js';
@@ -16,6 +17,15 @@ export interface EntryResult {
   readonly unresolved: ReadonlySet<string>;
 }
 
+/** Faults that stand whatever the paths that were not followed would have shown. */
+const SHOWN_BY_ONE_PATH: ReadonlySet<Fault> = new Set([
+  'useAfterClose',
+  'doubleClose',
+  'sizeNeverSet',
+  'bytesForCharacters',
+  'staleSizeOverruns',
+]);
+
 export function startRun(analysis: Analysis, stepsLeft: number, initializes: boolean): Run {
   return {
     analysis,
@@ -27,6 +37,7 @@ export function startRun(analysis: Analysis, stepsLeft: number, initializes: boo
     taken: new Set(),
     initializes,
     stepsLeft,
+    effort: 0,
     follow: interpret,
   };
 }
@@ -71,7 +82,9 @@ export function analyzeEntry(analysis: Analysis, definition: FunctionDefinition)
     for (const exit of run.follow(frame, new State(), run.args)) leave(frame, exit);
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
-    return { drafts: [unanalyzed(definition, error.message)], unresolved: run.unresolved };
+    const found = run.summaries.flatMap(({ drafts, silenced }) => (silenced ? [] : [...drafts.values()]));
+    const drafts = found.filter(({ fault }) => SHOWN_BY_ONE_PATH.has(fault));
+    return { drafts: [unanalyzed(definition, error.message), ...drafts], unresolved: run.unresolved };
   }
   for (const summary of run.summaries) concludeCall(summary, run);
   const drafts = run.summaries.flatMap((summary) => [...summary.drafts.values()]);

@@ -28,6 +28,7 @@ function release(cursor: Cursor, value: Value): void {
   const origin = originOf(value);
   if (origin?.part === 'status') origin.call.summary.observed.add('status seen');
   if (origin?.part === 'typeOut') origin.call.summary.observed.add('type seen');
+  if (value.kind === 'function') cursor.analysis.closures.set(value.definition, 'escaped');
   const standsForKey = value.kind !== 'constant' && (origin?.part === 'newKey' || origin?.part === 'result');
   const identity = value.kind === 'pointer' ? value.object : ((standsForKey ? origin.call.key : undefined) ?? value);
   if (identity.kind !== 'unknown') return;

@@ -6,7 +6,7 @@ import { merge } from '../paths/merge.js';
 import { sweep } from '../paths/sweep.js';
 import type { FunctionDefinition, Site } from '../program.js';
 import { originOf, UNDEFINED, type Closure, type Value } from '../values.js';
-import { Context, expectsNull, loopAround, note, type Cursor, type Exit, type Frame } from './cursor.js';
+import { Context, expectsNull, isFrugal, loopAround, note, type Cursor, type Exit, type Frame } from './cursor.js';
 import type { CallSyntax } from './calling.js';
 import { handOn, walk } from './escape.js';
 
@@ -81,11 +81,14 @@ function arrange(cursor: Cursor, graph: Graph, args: readonly Value[], keywords:
   return arranged;
 }
 
-function withoutTwins(exits: Exit[], roots: readonly (Value | undefined)[]): Exit[] {
+function withoutTwins(exits: Exit[], roots: readonly (Value | undefined)[], frugal: boolean): Exit[] {
   if (exits.length < 4) return exits;
   return [false, true].flatMap((thrown) => {
     const alike = new Map(exits.filter((exit) => (exit.thrown ?? false) === thrown).map((exit) => [exit.state, exit]));
-    const kept = merge([...alike.values()].map(({ state, value }) => sweep(state, [value, ...roots])));
+    const kept = merge(
+      [...alike.values()].map(({ state, value }) => sweep(state, [value, ...roots], frugal)),
+      frugal,
+    );
     return kept.flatMap(({ state }) => alike.get(state) ?? []);
   });
 }
@@ -120,6 +123,8 @@ export function followHelper(
   state.enterFunction();
   if (definition.reachesRegistry) note({ ...cursor, state }, 'enter', site);
   const exits = followWithinBudget(frame, () => run.follow(frame, state, arranged));
+  const { closures } = cursor.analysis;
+  if (exits && captured && !run.initializes && !closures.has(definition)) closures.set(definition, 'followed');
   // The caller may have no further use for a cell that it passed, and a key in there is still its own.
   const roots = [...args.filter(({ kind }) => kind !== 'unknown'), ...held, ...rootsOf(cursor.frame)];
   for (const exit of exits ?? []) {
@@ -127,7 +132,7 @@ export function followHelper(
     if (syntax.direct) passStatus(exit.value, frame, site);
     passDebts(exit, frame, site, roots);
   }
-  return exits && withoutTwins(exits, roots);
+  return exits && withoutTwins(exits, roots, isFrugal(run));
 }
 
 /** A helper may use only part of the steps that are left. Past that it is unseen code, and checked by itself. */

@@ -12,7 +12,7 @@ import { widen } from '../paths/widen.js';
 import { constant, indirect, numberOf, originOf, UNDEFINED, Unknown, type Value } from '../values.js';
 import { callInstruction, evaluateCallee } from './calling.js';
 import { split, truthOf } from './conditions.js';
-import { note, type Cursor, type Exit, type Frame } from './cursor.js';
+import { isFrugal, note, type Cursor, type Exit, type Frame } from './cursor.js';
 import { handOn } from './escape.js';
 import { rootsOf } from './helpers.js';
 import { createList, itemsOf } from './memory.js';
@@ -73,6 +73,8 @@ class Interpreter implements Cursor {
     this.block = block;
     let states = arrived;
     if (block.loop?.head === block) states = this.enterRound(block, states);
+    else if (block.loop && block.predecessors.length > 1 && isFrugal(this.frame.run))
+      states = this.enterRound(block, states);
     else if (states.length > 1 && block.predecessors.length > 1) states = this.merged(states);
     for (const instruction of block.actions) {
       this.begin(instruction, states);
@@ -91,7 +93,11 @@ class Interpreter implements Cursor {
   }
 
   private describe(states: readonly State[]): Description[] {
-    return merge(states.map((state) => sweep(state, this.roots)));
+    const { run } = this.frame;
+    const frugal = isFrugal(run);
+    const descriptions = states.map((state) => sweep(state, this.roots, frugal));
+    for (const { facts } of descriptions) run.effort += facts.length;
+    return merge(descriptions, frugal);
   }
 
   private merged(states: readonly State[]): State[] {
@@ -103,7 +109,9 @@ class Interpreter implements Cursor {
     this.loops.set(head, memory);
     const fresh = this.describe(states).filter((each) => !memory.seen.get(each.hash)?.some((old) => covers(old, each)));
     const novel = withNewFacts(fresh, memory.facts);
-    return (memory.rounds++ < FULL_ROUNDS ? fresh : novel).map((description) => {
+    const isFull = memory.seen.size === 0 || (memory.rounds < FULL_ROUNDS && !isFrugal(this.frame.run));
+    memory.rounds++;
+    return (isFull ? fresh : novel).map((description) => {
       memory.seen.set(description.hash, [...(memory.seen.get(description.hash) ?? []), description]);
       return description.state.fork();
     });

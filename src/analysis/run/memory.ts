@@ -186,6 +186,8 @@ function loseTrackOfElements(cursor: Cursor, pointer: Pointer): void {
 export function readElement(cursor: Cursor, pointer: Pointer, index: Value): Value {
   const name = stringOf(index);
   if (name !== undefined) return loadPart(cursor, pointer, name);
+  // A counter is soon forgotten, and its loop may then seem to end early.
+  if (index.kind === 'constant' && index.steps) loseTrackOfElements(cursor, pointer);
   const offset = termsOf(offsetOf(cursor, pointer, index));
   if (!offset?.of) return offset?.offset ? loadPart(cursor, pointer, String(offset.offset)) : load(cursor, pointer);
   loseTrackOfElements(cursor, pointer);
