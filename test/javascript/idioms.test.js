@@ -129,6 +129,28 @@ describe('correct code', () => {
         visit(path);
         close(out[0]);
       }`,
+    'a method that is named like a standard one': `
+      function f(store) { const key = openKey('A'); if (key) store.replace('A', key); }`,
+    'bindings in fields that start out null': `
+      class Service {
+        #open = null; close = null; READ = KEY_READ;
+        ensure() {
+          if (this.#open) return true;
+          try {
+            this.koffi = require('koffi');
+            this.lib = this.koffi.load('advapi32.dll');
+            this.#open = this.lib.func('RegOpenKeyExW', 'long', ['intptr', 'void *', 'uint32', 'uint32', this.koffi.out('void *')]);
+            this.close = this.lib.func('RegCloseKey', 'long', ['intptr']);
+            return true;
+          } catch { return false; }
+        }
+        has(path) {
+          const out = Buffer.alloc(8);
+          if (!this.ensure() || this.#open(HKCU, Buffer.from(path + '\\0', 'ucs2'), 0, this.READ, out) !== 0) return false;
+          this.close(this.koffi.decode(out, 'uintptr_t'));
+          return true;
+        }
+      }`,
     'a mock in a test': `
       const api = { RegSetValueExW: vi.fn(), RegCloseKey: jest.fn(() => 0) };
       api.RegSetValueExW(1, 'A', 0, 1, null, 0);

@@ -52,8 +52,13 @@ export function createLibrary(project: Project): Library {
     },
     method(name) {
       const models = methods.flatMap((table) => table.get(name) ?? []);
-      if (models.length <= 1) return models[0] ?? KERNEL32.get(name);
-      return (machine, args, receiver) => firstAnswer(models, (model) => model(machine, args, receiver));
+      if (models.length === 0) return KERNEL32.get(name);
+      return (machine, args, receiver) => {
+        // `store.replace(name, key)` only shares its name with a method of the standard library.
+        const isForeign = receiver?.kind === 'unknown' || receiver?.kind === 'external';
+        if (isForeign && args.some((value) => machine.openerOf(value))) return undefined;
+        return firstAnswer(models, (model) => model(machine, args, receiver));
+      };
     },
     property: (machine, object, name) => firstAnswer(all, (each) => each.property?.(machine, object, name)),
     assignProperty: (machine, object, name, value) =>

@@ -95,7 +95,7 @@ export const TEXT: Models = {
     repeat(machine, [count], receiver) {
       const [text, copies] = [stringOf(receiver), numberOf(count)];
       const isSmall = text !== undefined && copies !== undefined && copies >= 0 && text.length * copies <= 0x10000;
-      return isSmall ? constant(text.repeat(copies)) : machine.derive();
+      return isSmall ? constant(text.repeat(copies)) : method(machine, [], receiver);
     },
   },
   property(machine, object, name) {
