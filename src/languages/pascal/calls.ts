@@ -9,7 +9,7 @@ import { memberOf, resolveType } from './names.js';
 import { callNative } from './natives.js';
 import { addressOf, asText, convert, type Operand } from './operands.js';
 import { defineRoutine, signatureOf } from './routines.js';
-import { FUNCTIONS, METHODS, WITHOUT_ARGUMENTS } from './runtime.js';
+import { FUNCTIONS, METHODS, PLATFORM, WITHOUT_ARGUMENTS } from './runtime.js';
 import type { Meaning, Scope } from './scope.js';
 import type { Parameter, Routine, Term } from './syntax/tree.js';
 import { createRegistry, lowerRegistryMember } from './tregistry.js';
@@ -129,7 +129,7 @@ function cast(operand: Operand, type: Type, site: Site): Operand {
 function lowerForeign(call: Call, spelling: string): Operand {
   const { name, scope, site } = call;
   if (name === 'true' || name === 'false') return { value: literal(name === 'true'), type: BOOLEAN, site };
-  const number = WINDOWS_CONSTANTS.get(name.toUpperCase());
+  const number = WINDOWS_CONSTANTS.get(name.toUpperCase()) ?? PLATFORM.get(name);
   if (number !== undefined && !call.arguments) return { value: literal(number), type: NUMBER, site };
 
   const { opens, closes, checks } = scope.unit.settings;

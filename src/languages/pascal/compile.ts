@@ -9,10 +9,12 @@ import { Scope } from './scope.js';
 import { selectBuild, type Arm, type Build, type Choices } from './syntax/conditionals.js';
 import { parseUnit } from './syntax/declarations.js';
 import type { Token } from './syntax/tokens.js';
-import { routinesIn, type Declarations, type Routine } from './syntax/tree.js';
+import { routinesIn, type Declarations, type Routine, type TypeName } from './syntax/tree.js';
 import { REGISTRY_CLASSES } from './types.js';
 
 const REGISTRY_METHODS = ['openkey', 'openkeyreadonly', 'deletekey', 'deletevalue', 'getkeyinfo', 'getdatainfo'];
+
+const STATUS_TYPES = /^(longint|long|lstatus|hresult)$/;
 
 const FREE_PASCAL_UNITS = /^(lcltype|lclintf|lclproc|lresources|lazutf8|lazfileutils|fileutil|jwawindows)$/;
 const UNICODE_MODE = /^(mode\s+delphiunicode|modeswitch\s+unicodestrings)/;
@@ -32,15 +34,15 @@ export interface Compiled {
 export function compile(source: Source, settings: Settings, tokens: readonly Token[], choices: Choices): Compiled {
   const [build, width] = selectDialect(source, settings, tokens, choices);
   const { declarations, blocks } = parseUnit(build.tokens);
-  const namesRegistry = seedTest(tokens, declarations, settings);
+  const classes = registryClassesIn(declarations);
+  const namesRegistry = seedTest(tokens, classes, settings);
   const topLevel = [...blocks, ...routinesIn(declarations)];
   const units = topLevel
     .flatMap(withNested)
     .filter((routine) => routine.body ?? routine.external)
     .map((routine) => ({
       routine,
-      // Constructors and destructors are not followed.
-      names: routine.isConstructor || routine.name === 'destroy' ? [] : [routine.name],
+      names: involvesCallers(routine, classes, namesRegistry(routine)) ? [routine.name] : [],
       text: source.text.slice(routine.start, routine.end),
     }));
   const reached = reachingUnits(
@@ -82,14 +84,30 @@ function selectDialect(
   return [selectBuild(tokens, choices, given), isNarrow ? 1 : 2];
 }
 
-/** Tells whether a range names a registry function, class or method. */
-function seedTest(tokens: readonly Token[], declarations: Declarations, settings: Settings): (range: Range) => boolean {
+/** Whether a key, a status or an output can pass between a routine and its callers. If not, they need no check. */
+function involvesCallers(routine: Routine, classes: ReadonlySet<string>, callsRegistry: boolean): boolean {
+  const { parameters = [], returns, external, isConstructor } = routine;
+  const nameOf = (type: TypeName | undefined): string => (type?.kind === 'named' ? type.name : '');
+  const isKey = (type: TypeName | undefined): boolean => /hkey|handle/.test(nameOf(type)) || classes.has(nameOf(type));
+  const outputs = parameters.filter(({ mode }) => mode === 'var');
+  if (isConstructor) return false;
+  if (external || isKey(returns) || outputs.some(({ type }) => isKey(type))) return true;
+  const takesKey = parameters.some(({ type }) => isKey(type));
+  return callsRegistry && returns !== undefined && (takesKey || outputs.length > 0 || STATUS_TYPES.test(nameOf(returns)));
+}
+
+function registryClassesIn(declarations: Declarations): Set<string> {
   const classes = new Set(REGISTRY_CLASSES);
   for (const [name, [declaration]] of declarations) {
     const type = declaration?.kind === 'type' ? declaration.type : undefined;
     const base = type?.kind === 'class' ? type.parent : type?.kind === 'named' ? type.name : undefined;
     if (base && classes.has(base)) classes.add(name);
   }
+  return classes;
+}
+
+/** Tells whether a range names a registry function, class or method. */
+function seedTest(tokens: readonly Token[], classes: ReadonlySet<string>, settings: Settings): (range: Range) => boolean {
   const names = new Set([...classes, ...REGISTRY_METHODS, ...wrapperNames(settings).map((name) => name.toLowerCase())]);
   const seeds = tokens.filter(({ kind, text }) => kind === 'name' && (names.has(text) || findNative(text)));
   return ({ start, end }) => {

@@ -1,6 +1,6 @@
 /** Lowers expressions. */
 import type { Expression, Operator } from '../../analysis/program.js';
-import { binary, builtin, conditional, declare, element, literal, not, sequence, variable } from '../shared/build.js';
+import { binary, builtin, conditional, declare, element, literal, not, sequence, unknown, variable } from '../shared/build.js';
 import { pure } from '../shared/models.js';
 import { lowerReference } from './calls.js';
 import { noteTerminatorTest } from './memory.js';
@@ -8,7 +8,7 @@ import { addressOf, asCharacter, asText, referenced, stored, type Operand } from
 import { defineRoutine } from './routines.js';
 import type { Scope } from './scope.js';
 import type { Term } from './syntax/tree.js';
-import { BOOLEAN, characterWidth, itemOf, NUMBER, POINTER, stringOf, UNKNOWN, type Type } from './types.js';
+import { BOOLEAN, characterWidth, isAggregate, itemOf, NUMBER, POINTER, stringOf, UNKNOWN, type Type } from './types.js';
 
 type Binary = Term & { readonly kind: 'binary' };
 type Lowered = Omit<Operand, 'site'>;
@@ -64,6 +64,8 @@ function lower(term: Term, scope: Scope, expected: Type): Lowered {
 function lowerIndex(object: Operand, index: Operand): Lowered {
   const { type, value, site } = object;
   if (!('item' in type)) return { value: element(value, asText(index)), type: UNKNOWN };
+  // Memory is followed to one level: the items of an array, or the fields of a record.
+  if (isAggregate(type.item)) return { value: unknown(), type: type.item };
   const low = type.kind === 'array' ? type.low : literal(type.kind === 'string' ? 1 : 0);
   const first = low.kind === 'literal' ? low.value : undefined;
   if (index.value.kind === 'literal' && index.value.value === first) {

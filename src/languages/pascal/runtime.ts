@@ -223,6 +223,11 @@ export const FUNCTIONS = table({
   'hresultfromwin32 hresult_from_win32': modelled(NUMBER, hresultFromWin32),
 });
 
+/** The arms for Windows 9x are never taken. */
+export const PLATFORM: ReadonlyMap<string, number> = new Map(
+  Object.entries({ win32platform: 2, ver_platform_win32_nt: 2, ver_platform_win32_windows: 1, ver_platform_win32s: 0 }),
+);
+
 /** Functions that are called by their bare name in an expression. */
 export const WITHOUT_ARGUMENTS: ReadonlySet<string> = new Set(['getlasterror', 'getlastoserror']);
 
