@@ -139,11 +139,9 @@ export const storeText: Model = (machine, [target = UNDEFINED, text = UNDEFINED]
   return target;
 };
 
-/** The argument of an unseen routine may be a `var` one, unless it is a status or a key, which are only ever read. */
-export const maybeByReference: Model = (machine, [value = UNDEFINED, address = UNDEFINED]) => {
-  const isOnlyRead = originOf(value)?.part === 'status' || (machine.openerOf(value) && !originOf(value)?.invalid);
-  return isOnlyRead ? value : address;
-};
+/** The argument of an unseen routine may be a `var` one. A status is taken to be only read. */
+export const maybeByReference: Model = (_machine, [value = UNDEFINED, address = UNDEFINED]) =>
+  originOf(value)?.part === 'status' ? value : address;
 
 /** Assigns a whole record or array. Keys in it are handed on. */
 export const copyAggregate: Model = (machine, [target = UNDEFINED, source = UNDEFINED]) => {

@@ -75,15 +75,8 @@ export function memberOf(self: Operand, name: string, scope: Scope, from: Type =
     }
     if (declaration?.kind === 'variable' || declaration?.kind === 'property') {
       const type = resolveType(declaration.type, root);
-      const field = declaration.kind === 'variable' ? name : declaration.field;
-      const isField = structure?.members.get(field ?? '')?.[0]?.kind === 'variable';
-      return {
-        kind: 'value',
-        at: (site) =>
-          field && isField
-            ? stored(member(self.value, scope.spelled(field)), type, site)
-            : { value: unknown(), type, site },
-      };
+      const field = (declaration.kind === 'property' ? declaration.field : undefined) ?? name;
+      return { kind: 'value', at: (site) => stored(member(self.value, scope.spelled(field)), type, site) };
     }
     if (declaration) return meaningOf(name, declarations, root);
   }

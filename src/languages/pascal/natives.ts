@@ -4,6 +4,7 @@ import type { Expression } from '../../analysis/program.js';
 import { ROLES, type Role } from '../../win32/api.js';
 import { findFunction, NATIVE_FUNCTIONS, type Spelling } from '../../win32/functions.js';
 import { builtin } from '../shared/build.js';
+import { pure } from '../shared/models.js';
 import type { Call } from './calls.js';
 import { inMemory } from './memory.js';
 import { resolveType } from './names.js';
@@ -53,6 +54,8 @@ function pass(operand: Operand, role: Role | undefined, width: 1 | 2): Expressio
     const textWidth = value.kind === 'literal' ? width : (operand.textWidth ?? characterWidth(type));
     return textWidth && type.kind !== 'array' ? builtin(inMemory(textWidth), site, value) : value;
   }
+  // A property such as `List.Count` changes out of sight.
+  if (role === 'index' && value.kind === 'member') return builtin(pure, site, value);
   const isCell = role === 'structOut' || (role && ROLES[role].type.endsWith('*'));
   return isCell && type.kind !== 'pointer' ? addressOf(operand) : value;
 }

@@ -1,6 +1,6 @@
 /** Perl's built-in functions. */
 import type { Model } from '../../analysis/machine.js';
-import { constant, isNullPointer, numberOf, originOf, stringOf, UNDEFINED } from '../../analysis/values.js';
+import { constant, isNullPointer, numberOf, originOf, stringOf, UNDEFINED, ZERO } from '../../analysis/values.js';
 import { endProcess, inert, passThrough, pure } from '../shared/models.js';
 
 const PACKED_SIZES: Readonly<Record<string, number>> = { c: 1, s: 2, i: 4, l: 4, q: 8, V: 4, N: 4, v: 2, n: 2 };
@@ -28,6 +28,8 @@ export const emptyIfUnread: Model = (_machine, [value = UNDEFINED]) => {
   return origin?.invalid && origin.part !== 'newKey' && origin.part !== 'result' ? UNDEFINED : value;
 };
 
+const length: Model = (machine, args) => (emptyIfUnread(machine, args) === UNDEFINED ? ZERO : machine.derive(...args));
+
 const store: Model = (machine, args) => {
   machine.use(...args);
   machine.keep(...args);
@@ -47,13 +49,14 @@ const named = (names: string, model: Model): [string, Model][] => names.split(' 
 export const FUNCTIONS: ReadonlyMap<string, Model> = new Map([
   ...named('print printf say warn carp cluck unpack split', consume),
   ...named(
-    'lc uc lcfirst ucfirst length substr index rindex sprintf join hex oct int abs ord chr quotemeta ref -e',
+    'lc uc lcfirst ucfirst substr index rindex sprintf join hex oct int abs ord chr quotemeta ref -e',
     pure,
   ),
   ...named('keys values each sort reverse wantarray time sleep', inert),
   ...named('push unshift', store),
   ...named('exit exec', endProcess),
   ['scalar', passThrough],
+  ['length', length],
   ['pack', pack],
   ['regLastError', lastError],
 ]);

@@ -24,6 +24,8 @@ import type { Script, Sub, Term } from './syntax/tree.js';
 import { tiedMethod } from './tie-registry.js';
 import { isApiFunction } from './win32api.js';
 
+const LONGEST_HELPER = 1500;
+
 const LIBRARY: Library = { external: () => undefined, method: tiedMethod, trustsNames: false };
 
 export function lowerScript(source: Source, settings: Settings): Module {
@@ -61,11 +63,10 @@ class ScriptFile implements Program {
     }
     const units = [
       { sub: script.main, names: [], text: (outside + source.text.slice(taken)).replace(/^\s*use\s[^;]*;/gm, '') },
-      ...script.subs.map((sub) => ({
-        sub,
-        names: sub.name ? [lastName(sub.name)] : [],
-        text: source.text.slice(sub.start, sub.end),
-      })),
+      ...script.subs.map((sub) => {
+        const text = source.text.slice(sub.start, sub.end);
+        return { sub, text, names: sub.name && involvesCallers(text) ? [lastName(sub.name)] : [] };
+      }),
     ];
     const seeds = new Set([
       ...wrapperNames(settings),
@@ -150,6 +151,11 @@ class ScriptFile implements Program {
   private fileScope(): Scope {
     return this.scopeOf(this.script.main);
   }
+}
+
+/** Whether a sub looks like a helper that may pass a key or a result to its callers. If not, they need no check. */
+function involvesCallers(text: string): boolean {
+  return text.length <= LONGEST_HELPER && !(/Reg(Open|Create)Key/.test(text) && text.includes('RegCloseKey'));
 }
 
 function lowerSub(sub: Sub, scope: Scope): Body {

@@ -1,0 +1,168 @@
+import { describe, expect, it } from 'vitest';
+import { fix, lint } from '../support/lint.js';
+import { check, unit } from './support.js';
+
+const SIZEOF_AS_COUNT = `procedure A(Key: HKEY); var Name: array[0..255] of Char; begin
+  if RegEnumKey(Key, 0, Name, SizeOf(Name)) = 0 then Beep; end;`;
+
+describe('routines', () => {
+  it.each(
+    Object.entries({
+      'var parameters and the name as the result': `function Open(var Key: HKEY; Path: PChar = 'a'): Boolean;
+        begin Open := RegOpenKeyEx(HKEY_USERS, Path, 0, KEY_READ, Key) = 0; end;
+        procedure A; var K: HKEY; begin
+        if Open(K) then Beep; // expect: no-leaked-key
+        end;
+        procedure B; var K: HKEY; begin if Open(K, 'b') then RegCloseKey(K); end;`,
+      'nested ones': `procedure A; var K: HKEY;
+        procedure Finish; begin RegCloseKey(K); end;
+        begin if RegOpenKey(HKEY_USERS, 'a', K) <> 0 then Exit; Finish;
+        Finish; // expect: no-closed-key
+        end;`,
+      overloads: `procedure Drop(const Name: string); overload; begin end;
+        procedure Drop(Key: HKEY); overload; begin RegCloseKey(Key); end;
+        procedure A; var K: HKEY; begin if RegOpenKey(HKEY_USERS, 'a', K) = 0 then Drop(K); end;`,
+      'a finally that changes the result': `function A(Bad: Boolean): HKEY; begin
+        if RegOpenKey(HKEY_USERS, 'a', Result) <> 0 then Exit(0);
+        try if Bad then Exit; finally if Bad then begin RegCloseKey(Result); Result := 0; end; end; end;`,
+      'records and arrays of them': `type TSlot = record Key: HKEY; Size: DWORD; end;
+        procedure A(const Slots: array of TSlot); var I: Integer; begin
+        for I := 0 to High(Slots) do RegCloseKey(Slots[I].Key); end;
+        function B: TSlot; var S: TSlot; begin with S do if RegOpenKey(HKEY_USERS, 'a', Key) <> 0 then Abort; Result := S; end;
+        procedure C; var S: TSlot; begin
+        if RegOpenKey(HKEY_USERS, 'a', S.Key) <> 0 then Abort; // expect: no-leaked-key
+        end;`,
+      'goto, repeat and Break within case': `procedure A(N: Integer); label Done; var K: HKEY; begin
+        if RegOpenKey(HKEY_USERS, 'a', K) <> 0 then Exit;
+        repeat case N of 1: Break; 2: goto Done; end; Dec(N); until N < 0;
+        Done: RegCloseKey(K); end;`,
+      'syntax that only has to be passed over': `type TBox<T: class> = class(TList<T>) strict private [Weak] FItem: T;
+          public class var Count: Integer; property Items[I: Integer]: T read Get; default; end;
+          TEither = packed record case Tag: Byte of 0: (A: Word); 1: (B, C: Byte) end;
+          TCall = function(X: Integer): Integer; stdcall;
+        const Table: array[0..1] of TPoint = ((X: 0; Y: 0), (X: 1; Y: 1));
+        function Fast: Integer; assembler; asm mov eax, 1 end;
+        procedure A; begin (* it's *) { end }
+        var &Begin := TDictionary<string, TArray<Byte>>.Create; Write(1.5:4:2, 'It''s'#13^J, $FF shl 2);
+        TRegistry.Create; // expect: no-leaked-key
+        end;`,
+    }),
+  )('%s', (_, code) => check(code));
+
+  it('names variables as they are declared', () => {
+    const code = `procedure A(K: HKEY); var DataSize, N: DWORD; begin
+      if RegQueryValueEx(K, 'a', nil, nil, @N, @datasize) = 0 then Beep; end;`;
+    expect(lint(unit(code), 'a.pas')[0].message).toContain('`DataSize`');
+  });
+
+  it('takes the wrappers of the settings in any letter case', () =>
+    check(
+      `procedure A; var K: HKEY; begin
+      K := openkeyfor('a'); // expect: no-leaked-key
+      end;`,
+      { settings: { opens: ['OpenKeyFor'] } },
+    ));
+});
+
+describe('declarations', () => {
+  it('checks external routines and follows their calls', () =>
+    check(`function Shut(Key: Cardinal): Longint; stdcall; external advapi32 name 'RegCloseKey'; // expect: valid-binding
+      function Zap(Key: HKEY; Path: PWideChar): Longint; stdcall; external 'advapi32.dll' name 'RegDeleteTreeW';
+      procedure A; begin
+      Zap(HKEY_USERS, 'a'); // expect: no-ignored-status
+      end;`));
+
+  it('checks constants', () =>
+    check(`const KEY_WOW64_64KEY = $0200; // expect: valid-binding
+      procedure A(K: HKEY); begin RegCloseKey(K); end;`));
+});
+
+describe('the size of Char', () => {
+  const rulesOf = (code, ...rest) => lint(unit(code), ...rest).map(({ ruleId }) => ruleId);
+  it('is two bytes by default', () => expect(rulesOf(SIZEOF_AS_COUNT, 'a.pas')).toEqual(['win-registry/no-wrong-size']));
+  it('is one in Free Pascal', () => {
+    expect(rulesOf(`{$mode objfpc}${SIZEOF_AS_COUNT}`, 'a.pas')).toEqual([]);
+    expect(rulesOf(SIZEOF_AS_COUNT, 'a.pp')).toEqual([]);
+  });
+  it('follows the settings', () => check(SIZEOF_AS_COUNT, { settings: { tchar: 'narrow' } }));
+});
+
+describe('conditional code', () => {
+  it('is checked in each arm, except for other systems', () =>
+    check(`procedure A; var K: HKEY; begin
+      {$IFDEF PORTABLE}
+      if RegOpenKey(HKEY_USERS, 'a', K) = 0 then begin // expect: no-leaked-key
+      {$ELSEIF Defined(LINUX)}
+      if RegOpenKey(HKEY_USERS, 'b', K) = 0 then begin
+      {$ELSE}
+      if RegOpenKey(HKEY_USERS, 'c', K) = 0 then begin RegCloseKey(K);
+      RegCloseKey(K); // expect: no-closed-key
+      {$IFEND}
+      end; end;`));
+
+  it('keeps two tests of one symbol in step', () =>
+    check(`procedure A; var R: TRegistry; begin
+      {$IFDEF USE} R := TRegistry.Create; {$ENDIF} Beep; {$IFNDEF USE} Exit; {$ELSE} R.Free; {$ENDIF} end;`));
+
+  it('says when there are too many combinations', () => {
+    const arms = Array.from({ length: 12 }, (_, n) => `{$ELSEIF V = ${n}} RegCloseKey(K);`).join('\n');
+    const [{ message }] = lint(unit(`procedure A(K: HKEY); begin {$IF V < 0} ${arms} {$IFEND} end;`), 'a.pas');
+    expect(message).toContain('combinations of conditional symbols');
+  });
+});
+
+describe('bad input', () => {
+  it('reports a syntax error only in a registry routine, and goes on', () =>
+    check(`procedure Other; begin if then ) end;
+      procedure Broken(K: HKEY); // expect: no-unanalyzed-code
+      begin RegCloseKey(K; end;
+      procedure A; begin TRegistry.Create; end; // expect: no-leaked-key`));
+
+  it.each([
+    ['parentheses', `X := ${'('.repeat(10_000)}1${')'.repeat(10_000)}`],
+    ['blocks', `${'begin '.repeat(10_000)}${'end '.repeat(10_000)}`],
+    ['operators', `X := 1${' + 1'.repeat(10_000)}`],
+    ['members', `X${'.Y'.repeat(10_000)}`],
+  ])('gives up on 10,000 %s', (_, code) => {
+    const messages = lint(unit(`procedure A(K: HKEY); begin RegCloseKey(K); ${code} end;`), 'a.pas');
+    expect(messages.map(({ ruleId }) => ruleId)).toEqual(['win-registry/no-unanalyzed-code']);
+  });
+
+  it('obeys directives in each kind of comment', () => {
+    const leak = 'TRegistry.Create;';
+    const code = `procedure A; begin ${leak} // eslint-disable-line
+      ${leak} { eslint-disable-line }
+      ${leak} (* eslint-disable-line *)
+      ${leak} Write('// eslint-disable-line'); end;`;
+    expect(lint(unit(code), 'a.pas').map(({ line }) => line)).toEqual([8]);
+  });
+});
+
+describe('the fix for a stale size', () => {
+  const program = (body) =>
+    unit(`procedure A(K: HKEY);\nvar B: array[0..99] of Char; N, I: DWORD; S: string;\nbegin\n${body}\nend;`);
+  const read = (name, buffer = '@B') => `RegQueryValueEx(K, '${name}', nil, nil, ${buffer}, @N)`;
+  const first = `  N := SizeOf(B);\n  if ${read('a')} <> 0 then Exit;\n`;
+  const loop = (end) =>
+    `  N := Length(B); I := 0;\n  while RegEnumKeyEx(K, I, B, N, nil, nil, nil, nil) = 0 do\n  begin\n    Inc(I)${end}\n  end;`;
+
+  it.each([
+    ['before the call', `${first}  ${read('b')};`, `${first}  N := SizeOf(B);\n  ${read('b')};`],
+    [
+      'in a block of its own',
+      `${first}  if I > 0 then ${read('b')} else Beep;`,
+      `${first}  if I > 0 then begin N := SizeOf(B); ${read('b')} end else Beep;`,
+    ],
+    ['at the end of a loop', loop('; // next'), loop('; // next\n    N := Length(B);')],
+    ['behind a statement with no semicolon', loop(''), loop(';\n    N := Length(B)')],
+  ])('goes %s', (_, before, after) => {
+    expect(fix(program(before), 'a.pas')).toBe(program(after));
+    expect(lint(program(after), 'a.pas')).toEqual([]);
+  });
+
+  it('is left out where two calls share a statement', () => {
+    const code = program(`N := SizeOf(B); if (${read('a')} = 0) and (${read('b')} = 0) then Beep;`);
+    expect(lint(code, 'a.pas')).toHaveLength(1);
+    expect(fix(code, 'a.pas')).toBe(code);
+  });
+});
