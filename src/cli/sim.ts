@@ -37,7 +37,15 @@ async function main(args: string[]): Promise<number> {
   };
   try {
     const exitCode = await run([script, ...command.slice(1)], session);
-    return report(readOutcomes(session.folder), options.check ?? false) ? 1 : exitCode;
+    const outcomes = readOutcomes(session.folder);
+    const findings = report(outcomes);
+    if (!options.check) return exitCode;
+    // A check that passes because nothing happened should not look like one that passed.
+    if (exitCode === 0 && !outcomes.some((outcome) => outcome.usedRegistry)) {
+      const hint = options.win32 ? '' : ' If it tests process.platform, add --win32.';
+      console.error(`win-registry-sim: the script made no registry call.${hint}`);
+    }
+    return findings > 0 ? 1 : exitCode;
   } finally {
     fs.rmSync(session.folder, { recursive: true, force: true });
   }
@@ -68,8 +76,8 @@ function readOutcomes(folder: string): Outcome[] {
   return texts.filter(Boolean).map((text) => JSON.parse(text) as Outcome);
 }
 
-/** Returns whether the check has failed. */
-function report(outcomes: Outcome[], check: boolean): boolean {
+/** Prints the findings, and returns how many there are. */
+function report(outcomes: Outcome[]): number {
   const findings = new Map(
     outcomes.flatMap((outcome) => outcome.findings).map((finding) => [identityOf(finding), finding]),
   );
@@ -78,8 +86,5 @@ function report(outcomes: Outcome[], check: boolean): boolean {
   if (problem) throw new Error(problem);
 
   if (findings.size > 0) console.error(`win-registry-sim: ${findings.size} finding${findings.size === 1 ? '' : 's'}`);
-  else if (check && !outcomes.some((outcome) => outcome.usedRegistry)) {
-    console.error('win-registry-sim: the script made no registry call. If it tests process.platform, add --win32.');
-  }
-  return check && findings.size > 0;
+  return findings.size;
 }

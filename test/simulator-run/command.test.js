@@ -26,6 +26,11 @@ test.each([
   expect(sim('--check', '--seed=acme.reg', name)).toMatchObject({ status: 0, stdout: 'Acme\n', stderr: '' });
 });
 
+test('functions can be declared again after koffi.reset()', () => {
+  const again = `{ ${BINDINGS} const key = open(); console.log(read(key, 'Name')); close(key); }`;
+  expect(check(`close(open()); require('koffi').reset(); ${again}`)).toMatchObject({ status: 0, stdout: 'Acme\n' });
+});
+
 test('the script is the main module, and has its own arguments and exit code', () => {
   project.write({ 'main.js': 'console.log(require.main === module, process.argv.slice(2)); process.exitCode = 7;' });
   expect(sim('main', '--check', '-x')).toMatchObject({ status: 7, stdout: "true [ '--check', '-x' ]\n", stderr: '' });

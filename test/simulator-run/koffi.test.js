@@ -132,6 +132,13 @@ describe.each(KOFFIS)('%s', (_, koffi) => {
       expect(faults()).toEqual([]);
     });
 
+    test('a union takes data', () => {
+      const Either = koffi.union('Either', { number: 'uint32', bytes: 'uint8 [4]' });
+      const either = new koffi.Union(Either);
+      expect(queryWith('_Out_ Either *', '_Inout_ uint32 *')(key, 'Count', null, null, either, [4])).toBe(0);
+      expect(either.number).toBe(7);
+    });
+
     test('koffi.alloc and koffi.address keep their bounds', () => {
       const data = koffi.alloc('uint8', 8);
       expect(query(key, 'Name', null, null, data, [8])).toBe(0);

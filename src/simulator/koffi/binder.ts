@@ -163,7 +163,8 @@ function complete(start: () => Started, callback: AnyFunction, leaveToWindows: (
 
 /** koffi writes its outputs to a copy, so that the program's array or object changes only when the call completes. */
 function standInFor(value: unknown, isSize: boolean): { copy: object; copyBack: () => void } | undefined {
-  if (!isStruct(value)) return undefined;
+  // A copy of a union, or of another class's instance, would lose what makes it one.
+  if (!isStruct(value) || !(Array.isArray(value) || isPlain(value))) return undefined;
   const shallow = (): object => (Array.isArray(value) ? [...(value as unknown[])] : { ...value });
   const [before, copy] = [shallow(), shallow()];
   return {
@@ -173,4 +174,8 @@ function standInFor(value: unknown, isSize: boolean): { copy: object; copyBack: 
       else if (!isDeepStrictEqual(before, copy)) Object.assign(value, copy);
     },
   };
+}
+
+function isPlain(value: object): boolean {
+  return Object.getPrototypeOf(Object.getPrototypeOf(value) ?? {}) === null;
 }
