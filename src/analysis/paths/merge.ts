@@ -8,6 +8,8 @@ import type { Description } from './sweep.js';
 
 /** Up to this many different states are all kept. */
 const KEPT_IN_FULL = 24;
+/** How many states a frugal run keeps for their details alone. */
+const FRUGAL_SPARE = 4;
 
 /** Whether every path that `other` stands for is one that `description` stands for. */
 export function covers(description: Description, other: Description): boolean {
@@ -63,20 +65,37 @@ function withoutTwins(descriptions: readonly Description[]): Description[] {
   return [...groups.values()].flat();
 }
 
-/** The descriptions that add to `known`, which they are added to. */
-export function withNewFacts(descriptions: readonly Description[], known: Set<number>): Description[] {
-  return descriptions.filter(({ facts }) => {
-    const before = known.size;
-    for (const fact of facts) known.add(fact);
-    return known.size > before;
-  });
+/** Tells whether any of them was new. */
+function addAll(known: Set<number>, items: readonly number[]): boolean {
+  const before = known.size;
+  for (const item of items) known.add(item);
+  return known.size > before;
+}
+
+/** What the states that were kept have shown between them. */
+export class Coverage {
+  private readonly facts = new Set<number>();
+  private readonly details = new Set<number>();
+
+  /** All that show a new fact, and up to `spare` more that show a new detail, in their order. */
+  select(descriptions: readonly Description[], spare: number): Description[] {
+    const chosen = new Set(descriptions.filter(({ facts }) => addAll(this.facts, facts)));
+    for (const { details } of chosen) addAll(this.details, details);
+    const most = chosen.size + spare;
+    for (const each of descriptions) {
+      if (chosen.size >= most) break;
+      if (!chosen.has(each) && addAll(this.details, each.details)) chosen.add(each);
+    }
+    return descriptions.filter((each) => chosen.has(each));
+  }
 }
 
 export function merge(descriptions: readonly Description[], frugal: boolean): Description[] {
   const distinct = withoutTwins(descriptions);
   if (distinct.length <= (frugal ? 2 : KEPT_IN_FULL)) return distinct;
+  const spare = frugal ? FRUGAL_SPARE : KEPT_IN_FULL;
   // A second pass from the other end drops those that later ones made redundant.
-  const needed = withNewFacts(withNewFacts(distinct, new Set()).reverse(), new Set()).reverse();
+  const needed = new Coverage().select(new Coverage().select(distinct, spare).reverse(), spare).reverse();
   if (needed.length > LIMITS.paths) throw new LimitReached(`it has more than ${String(LIMITS.paths)} distinct paths`);
   return needed.length > 0 ? needed : distinct.slice(0, 1);
 }

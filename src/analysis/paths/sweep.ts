@@ -14,8 +14,10 @@ export interface Description {
   readonly hash: number;
   /** The constrained unknowns, by a name that is the same in every such state. */
   readonly constrained: Map<number, Unknown>;
-  /** Each place with the sort of thing that it holds. */
+  /** Each place that holds something from the registry, with the sort of thing that it is. */
   readonly facts: number[];
+  /** The same for all other places, and for what branches have learned. */
+  readonly details: number[];
 }
 
 const OUTCOMES = { success: 1, 'more-data': 2, failure: 3 } as const;
@@ -48,6 +50,7 @@ function hashRange(range: Range): number {
 
 class Sweeper {
   readonly facts: number[] = [];
+  readonly details: number[] = [];
   private readonly visit = ++visits;
   private order = 0;
   private low = 0;
@@ -67,6 +70,11 @@ class Sweeper {
   fact(where: number, sort: number): void {
     this.add(sort);
     this.facts.push(mix(where, sort));
+  }
+
+  private detail(where: number, sort: number): void {
+    this.add(sort);
+    this.details.push(mix(where, sort));
   }
 
   /** Whether the program could still come up with this unknown. */
@@ -93,7 +101,8 @@ class Sweeper {
       case 'constant': {
         const point = hashNumber(pointOf(value.value));
         this.add(mix(point, hashCall(value.origin?.call)));
-        return this.fact(where, mix(value.steps ? 1 : point, sortOfOrigin(value.origin)));
+        const sort = value.steps ? 1 : point;
+        return value.origin ? this.fact(where, mix(sort, sortOfOrigin(value.origin))) : this.detail(where, sort);
       }
       case 'unknown':
         return this.unknown(value, where);
@@ -101,7 +110,7 @@ class Sweeper {
         this.add(mix(hashNumber(value.scale), hashNumber(value.offset)));
         return this.unknown(value.of, where + 1);
       case 'text':
-        this.fact(where, mix(hashText(value.prefix), hashText(value.suffix)));
+        this.detail(where, mix(hashText(value.prefix), hashText(value.suffix)));
         return this.unknown(value.identity, where + 1);
       case 'pointer':
         this.add(hashText(value.field));
@@ -109,20 +118,20 @@ class Sweeper {
         this.value(value.offset, where + 3);
         return this.unknown(value.object, where);
       case 'contents':
-        this.fact(where, hashText(value.fill));
+        this.detail(where, hashText(value.fill));
         return this.value(value.fill === 'text' ? value.text : undefined, where + 1);
       case 'function':
-        this.fact(where, hashIdentity(value.definition));
+        this.detail(where, hashIdentity(value.definition));
         for (const [variable, box] of value.captured ?? []) this.value(box, hashIdentity(variable));
         return this.value(value.self, where + 1);
       case 'class':
-        return this.fact(where, hashIdentity(value.definition));
+        return this.detail(where, hashIdentity(value.definition));
       case 'native':
-        return this.fact(where, hashText(value.name));
+        return this.detail(where, hashText(value.name));
       case 'external':
-        return this.fact(where, hashText(value.path));
+        return this.detail(where, hashText(value.path));
       case 'host':
-        this.fact(where, hashText(value.tag));
+        this.detail(where, hashText(value.tag));
         for (const held of value.holds ?? []) this.value(held, where + 1);
     }
   }
@@ -136,7 +145,7 @@ class Sweeper {
     const key = this.state.keys.get(unknown);
     this.add(unknown.permanent ? -unknown.id : unknown.order);
     if (key ?? unknown.origin) this.fact(where, mix(sortOfOrigin(unknown.origin), key ? hashKey(key) : 0));
-    else if (!this.state.heap.has(unknown)) this.fact(where, 0);
+    else if (!this.state.heap.has(unknown)) this.detail(where, 0);
     if (!isNew) return;
     this.add(mix(hashCall(unknown.origin?.call), hashText(unknown.path)));
     if (unknown.test) {
@@ -175,8 +184,8 @@ class Sweeper {
   }
 }
 
-/** `roots` are values that the frames hold outside their slots. A `frugal` sweep counts fewer branches as facts. */
-export function sweep(state: State, roots: readonly (Value | undefined)[], frugal = false): Description {
+/** `roots` are values that the frames hold outside their slots. */
+export function sweep(state: State, roots: readonly (Value | undefined)[]): Description {
   const sweeper = new Sweeper(state);
   for (const slot of [...state.locals.keys()].sort((a, b) => a - b)) {
     sweeper.add(slot);
@@ -213,16 +222,16 @@ export function sweep(state: State, roots: readonly (Value | undefined)[], fruga
   state.lost = state.lost.filter(({ openedBy, debt }) => debt && !openedBy?.summary.drafts.has(debt.site));
   for (const { debt } of state.lost) sweeper.fact(0, debt?.site.start ?? 0);
 
-  const { hash, facts } = sweeper;
+  const { hash, facts, details } = sweeper;
   const constrained = new Map<number, Unknown>();
   for (const [unknown, range] of state.constraints) {
     if (sweeper.canReach(unknown)) {
       const name = sweeper.nameOf(unknown);
       constrained.set(name, unknown);
-      if (!frugal || unknown.origin?.part === 'status' || unknown.fromCaller) facts.push(mix(name, hashRange(range)));
+      (unknown.origin?.part === 'status' ? facts : details).push(mix(name, hashRange(range)));
     } else {
       state.changeConstraints().delete(unknown);
     }
   }
-  return { state, hash, constrained, facts };
+  return { state, hash, constrained, facts, details };
 }

@@ -86,7 +86,7 @@ function withoutTwins(exits: Exit[], roots: readonly (Value | undefined)[], frug
   return [false, true].flatMap((thrown) => {
     const alike = new Map(exits.filter((exit) => (exit.thrown ?? false) === thrown).map((exit) => [exit.state, exit]));
     const kept = merge(
-      [...alike.values()].map(({ state, value }) => sweep(state, [value, ...roots], frugal)),
+      [...alike.values()].map(({ state, value }) => sweep(state, [value, ...roots])),
       frugal,
     );
     return kept.flatMap(({ state }) => alike.get(state) ?? []);

@@ -5,7 +5,8 @@ import { noteReaction } from '../checks/status-tests.js';
 import { useOutputs } from '../checks/unchecked-status.js';
 import type { Action, Block, Ending, Instruction } from '../flow/graph.js';
 import { LimitReached } from '../limits.js';
-import { covers, merge, withNewFacts } from '../paths/merge.js';
+import { merge } from '../paths/merge.js';
+import { Rounds } from '../paths/rounds.js';
 import type { State } from '../paths/state.js';
 import { sweep, type Description } from '../paths/sweep.js';
 import { widen } from '../paths/widen.js';
@@ -18,24 +19,16 @@ import { rootsOf } from './helpers.js';
 import { createList, itemsOf } from './memory.js';
 import { assign, evaluate, evaluateAll, setLocal } from './operands.js';
 
-/** Paths are merged where they meet, and also in a straight line once there are more than this. */
+/** Paths are merged where they meet, and also after a call that forks them into more than this. */
 const UNMERGED_PATHS = 8;
-/** After this many rounds, a loop takes only the paths that show something new. */
-const FULL_ROUNDS = 3;
 const LONGEST_STEPPED_LIST = 6;
-
-interface LoopMemory {
-  rounds: number;
-  readonly seen: Map<number, Description[]>;
-  readonly facts: Set<number>;
-}
 
 class Interpreter implements Cursor {
   readonly analysis;
   block: Block;
   instruction: Instruction;
   private readonly waiting: (State[] | undefined)[] = [];
-  private readonly loops = new Map<Block, LoopMemory>();
+  private readonly loops = new Map<Block, Rounds>();
   private readonly exits: Exit[] = [];
   private readonly roots: (Value | undefined)[];
   private next = 0;
@@ -73,14 +66,12 @@ class Interpreter implements Cursor {
     this.block = block;
     let states = arrived;
     if (block.loop?.head === block) states = this.enterRound(block, states);
-    else if (block.loop && block.predecessors.length > 1 && isFrugal(this.frame.run))
-      states = this.enterRound(block, states);
     else if (states.length > 1 && block.predecessors.length > 1) states = this.merged(states);
     for (const instruction of block.actions) {
       this.begin(instruction, states);
       const after: State[] = [];
       for (this.state of states) this.act(instruction.does, after);
-      states = after.length > UNMERGED_PATHS && instruction.does.kind === 'call' ? this.merged(after) : after;
+      states = after.length > Math.max(UNMERGED_PATHS, states.length) ? this.merged(after) : after;
     }
     if (!block.ending) return;
     this.begin(block.ending, states);
@@ -94,10 +85,9 @@ class Interpreter implements Cursor {
 
   private describe(states: readonly State[]): Description[] {
     const { run } = this.frame;
-    const frugal = isFrugal(run);
-    const descriptions = states.map((state) => sweep(state, this.roots, frugal));
-    for (const { facts } of descriptions) run.effort += facts.length;
-    return merge(descriptions, frugal);
+    const descriptions = states.map((state) => sweep(state, this.roots));
+    for (const { facts, details } of descriptions) run.effort += facts.length + details.length;
+    return merge(descriptions, isFrugal(run));
   }
 
   private merged(states: readonly State[]): State[] {
@@ -105,16 +95,14 @@ class Interpreter implements Cursor {
   }
 
   private enterRound(head: Block, states: readonly State[]): State[] {
-    const memory = this.loops.get(head) ?? { rounds: 0, seen: new Map<number, Description[]>(), facts: new Set() };
-    this.loops.set(head, memory);
-    const fresh = this.describe(states).filter((each) => !memory.seen.get(each.hash)?.some((old) => covers(old, each)));
-    const novel = withNewFacts(fresh, memory.facts);
-    const isFull = memory.seen.size === 0 || (memory.rounds < FULL_ROUNDS && !isFrugal(this.frame.run));
-    memory.rounds++;
-    return (isFull ? fresh : novel).map((description) => {
-      memory.seen.set(description.hash, [...(memory.seen.get(description.hash) ?? []), description]);
-      return description.state.fork();
-    });
+    const rounds = this.loops.get(head) ?? new Rounds();
+    this.loops.set(head, rounds);
+    const ending = head.ending?.does;
+    // A known list ends by itself, and only a path that steps through all of it gets out.
+    const isStepping = (state: State): boolean =>
+      ending?.kind === 'next' && (numberOf(state.locals.get(ending.position.slot)) ?? 0) > 1;
+    if (states.every(isStepping)) return this.merged(states);
+    return rounds.admit(this.describe(states), isFrugal(this.frame.run)).map(({ state }) => state.fork());
   }
 
   private dropDeadLocals(block: Block): void {
@@ -139,8 +127,7 @@ class Interpreter implements Cursor {
       this.next = Math.min(this.next, to.order);
     } else if (to.loop?.head === to) {
       noteLoopEntry(state, to.loop);
-      const memory = this.loops.get(to);
-      if (memory) memory.rounds = 0;
+      this.loops.get(to)?.restart();
     }
     (this.waiting[to.order] ??= []).push(state);
   }
