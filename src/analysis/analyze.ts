@@ -1,13 +1,26 @@
 /** Analyses a file: runs each entry point, and decides where each fault is reported. */
 import type { Draft } from './calls.js';
 import { checkConstants } from './checks/bindings.js';
-import type { Finding } from './findings.js';
+import { FAULTS, type Fault, type Finding } from './findings.js';
 import type { FunctionDefinition, Module, Site } from './program.js';
 import type { Frame } from './run/cursor.js';
 import { analyzeEntry, type EntryResult } from './run/entry.js';
 import { Globals } from './run/globals.js';
 import type { Settings } from './settings.js';
 import { pathTo } from './trace.js';
+
+/** Faults that are one cause seen on different paths. */
+const ALIKE: readonly (readonly Fault[])[] = [
+  FAULTS['no-stale-size'],
+  ['uncheckedOutput', 'outputUsedAfterFailure'],
+  ['doubleClose', 'closeUnopened'],
+];
+
+/** A place gets one report for each cause. Each size of a call is a cause by itself. */
+function causeOf({ fault, data }: Draft): string {
+  const [kind = fault] = ALIKE.find((faults) => faults.includes(fault)) ?? [];
+  return kind === 'staleSize' ? `${kind} ${data.count ?? ''}` : kind;
+}
 
 function isSameSite(a: Site, b: Site): boolean {
   return a.start === b.start && a.end === b.end && a.source.path === b.source.path;
@@ -52,7 +65,7 @@ class FileAnalysis {
       const site = this.blame(draft);
       if (site.source.path !== module.source.path) continue;
       const { fault, data, option, evidence } = draft;
-      const key = `${String(site.start)} ${String(site.end)} ${fault.replace(/^stale.*|^(unchecked|output).*/, '$1')} ${fault.startsWith('stale') ? (data.count ?? '') : ''}`;
+      const key = [site.start, site.end, causeOf(draft)].join();
       if (findings.has(key) && (option || !findings.get(key)?.option)) continue;
       findings.set(key, { fault, site, data, option, evidence, path: () => pathTo(draft) });
     }

@@ -9,7 +9,7 @@ export default defineRule({
     schema: [],
     messages: {
       parameterCount:
-        '{{function}} has {{expected}} parameters, but is declared with {{count}}. Declare it as its header does.',
+        '{{function}} is declared with the wrong number of parameters: {{count}} instead of {{expected}}. Declare it as its header does.',
       narrowHandle:
         '{{parameter}} of {{function}} is declared with 32 bits, but a key has 64 on 64-bit Windows. Use a pointer-sized type.',
       narrowHandleCell:

@@ -138,6 +138,9 @@ export const Wait = { WAIT_OBJECT_0: 0, WAIT_TIMEOUT: 258, WAIT_FAILED: 0xffffff
 /** In characters, without the terminator. */
 export const Limit = { keyName: 255, valueName: 16383, depth: 512, levelsPerCall: 32 } as const;
 
+/** The bytes of a QWORD. */
+export const LARGEST_SCALAR = 8;
+
 /** Constants whose name belongs to the registry, so that a program that gives one another value is wrong. */
 export const REGISTRY_CONSTANTS: ReadonlyMap<string, number> = new Map(
   [Status, Right, ValueType, PredefinedKey, GetValueFlag, KeyOption, Disposition, NotifyFilter]

@@ -8,10 +8,14 @@ import { SIMULATED } from '../wine/steps.js';
 
 const FUNCTIONS = SIMULATED.filter(({ name }) => name !== 'RegOverridePredefKey');
 
-/** The smaller families also get sequences of their own, in which their keys fill up. */
-const MIXES = [/./, /./, /^Ce/, /US|^RegSetKeyValueW/].map((pattern) =>
-  FUNCTIONS.filter(({ name }) => pattern.test(name)),
-);
+/** The smaller families, and the readers, also get sequences of their own, in which their keys fill up. */
+const MIXES = [
+  /./,
+  /./,
+  /^Ce/,
+  /US|^RegSetKeyValueW/,
+  /^(SH)?Reg(QueryValue|GetValue|EnumKeyEx|SetValue|CreateKeyEx)[AW]$/,
+].map((pattern) => FUNCTIONS.filter(({ name }) => pattern.test(name)));
 
 function shapeOf(call) {
   const longest = call.api.entries === 'values' ? Limit.valueName : Limit.keyName;
@@ -53,7 +57,7 @@ function observe(call, proceed) {
 test('every outcome of the simulator is one that the analysis allows', () => {
   const faults = new Set();
   const seen = new Set();
-  for (let seed = 0; seed < 32; seed++) {
+  for (let seed = 0; seed < 60; seed++) {
     const simulated = simulatedSession({ elevated: seed % 7 !== 6 });
     simulated.registry.intercept((call, proceed) => {
       const observed = observe(call, proceed);

@@ -17,12 +17,12 @@ export function checkArgumentCount(cursor: Cursor, request: Request, count: numb
   const { api, binding } = request.native;
   const expected = api.parameters.length;
   if (count === expected || findFunction(api.name)?.api !== api) return true;
+  request.summary.observed.add('status seen');
   const declared = binding?.parameters?.length;
   // A faulty declaration is reported by itself.
   if (declared !== undefined && declared !== expected) return false;
   const isTolerated = binding?.anyArity && (count > expected || declared === undefined);
   if (!isTolerated) report(cursor, request, 'argumentCount', { expected: String(expected), count: String(count) });
-  request.summary.observed.add('status seen');
   return count > expected && isTolerated === true;
 }
 

@@ -8,7 +8,6 @@ import { sweep } from '../paths/sweep.js';
 import type { Site } from '../program.js';
 import type { Cursor, Exit, Frame, Run } from '../run/cursor.js';
 import { same, type Closure, type Value } from '../values.js';
-import { noteEntriesMayChange } from './enumeration.js';
 import { draftOf, lineOf } from './report.js';
 
 export function passDebts(
@@ -27,7 +26,6 @@ export function passDebts(
 /** A function that calls itself only lends the key, unless it turns out to close or keep what it is given. */
 export function withoutLentKeys({ state, frame }: Cursor, callee: Closure, args: readonly Value[]): readonly Value[] {
   if (frame.depth > 0 || callee.definition !== frame.definition) return args;
-  noteEntriesMayChange(state);
   return args.filter((value, index) => {
     const [key, parameter] = [value.kind === 'unknown' ? state.keys.get(value) : undefined, frame.run.args[index]];
     if (parameter) key?.openedBy?.summary.lentAs.add(parameter);

@@ -5,7 +5,7 @@ import type { Cursor } from '../run/cursor.js';
 import { objectAt } from '../run/memory.js';
 import { numberOf, originOf } from '../values.js';
 import { conclude, describeSubject } from './report.js';
-import { isSameSubject, readsScalar } from './stale-size.js';
+import { isSameSubject } from './stale-size.js';
 
 export function noteRetry(cursor: Cursor, request: Request): void {
   const { operation } = request.api;
@@ -27,7 +27,7 @@ export function noteRetry(cursor: Cursor, request: Request): void {
     request.summary.probe = probe.summary;
   }
   const isCallers = !objectAt(cursor, data.buffer.object) && data.buffer.object.fromCaller;
-  if (!readsScalar(request, data) && !isCallers) observed.add('variable length');
+  if (!request.readsScalar && !isCallers) observed.add('variable length');
 }
 
 export function wasRetried({ observed, codes }: CallSummary): boolean {

@@ -3,7 +3,6 @@
  *           ▲                            │        │
  *           └───────────store────────────┘        └──────────────call for value B──▶ stale
  */
-import { GetValueFlag } from '../../win32/constants.js';
 import type { CallSummary, RegistryCall, Request, Sized } from '../calls.js';
 import type { Evidence, Fault } from '../findings.js';
 import type { Cursor } from '../run/cursor.js';
@@ -12,8 +11,6 @@ import { numberOf, originOf, same, type Value } from '../values.js';
 import { describeSubject, lineOf, nameOf, report } from './report.js';
 import { wasRetried } from './robustness.js';
 
-const LARGEST_SCALAR = 8;
-const SCALAR_TYPES = GetValueFlag.RRF_RT_DWORD | GetValueFlag.RRF_RT_QWORD;
 const STALE: readonly Fault[] = ['staleSize', 'staleSizeInLoop', 'staleSizeOverruns'];
 
 /** Whether two calls are, as far as can be told, about the same value or entry. */
@@ -33,18 +30,12 @@ export function isSameSubject(earlier: Request, later: Request): boolean {
   return true;
 }
 
-export function readsScalar(request: Request, { buffer, given }: Sized): boolean {
-  const types = (numberOf(request.argument('restriction')) ?? 0) & GetValueFlag.RRF_RT_ANY;
-  if (types !== 0 && types !== GetValueFlag.RRF_RT_REG_BINARY && (types & ~SCALAR_TYPES) === 0) return true;
-  return (numberOf(buffer?.bytes ?? given) || Infinity) <= LARGEST_SCALAR;
-}
-
 /** DWORD after DWORD: the answer is the capacity again. */
 function isRunOfScalars(earlier: Request, before: Sized, later: Request, now: Sized): boolean {
   if (now.role !== 'bufferSize') return false;
   const [was, is] = [numberOf(before.buffer?.bytes), numberOf(now.buffer?.bytes)];
   if (was !== undefined && is !== undefined && was !== is) return false;
-  if (readsScalar(earlier, before) && readsScalar(later, now)) return true;
+  if (earlier.readsScalar && later.readsScalar) return true;
   const isKnown = (size: Value): boolean => size.kind !== 'unknown' || size.fromCaller || size.origin !== undefined;
   return !before.buffer?.bytes && !now.buffer?.bytes && !isKnown(now.given);
 }
@@ -103,6 +94,10 @@ export function checkStaleSize(cursor: Cursor, request: Request, now: Sized): bo
   const isFallback = writer.outcome !== 'success' && fault !== 'staleNameSizeOnRetry';
   report(cursor, request, fault, data, {
     role,
+    finally: {
+      site: request.site,
+      text: `${request.native.name} takes ${data.size} as the capacity of ${data.buffer}`,
+    },
     option: isFallback ? 'pedantic' : undefined,
     // A size that the helper keeps to itself is its own to reset.
     frame: now.cell?.object.permanent ? undefined : request.frame,

@@ -28,7 +28,8 @@ function reportRead(cursor: Cursor, call: RegistryCall, fault: Fault, data: Draf
 }
 
 function mayBeString(cursor: Cursor, call: RegistryCall): boolean {
-  const type = call.outputs.get('typeOut');
+  const probe = originOf(call.request.sized('buffer')?.size)?.call;
+  const type = call.outputs.get('typeOut') ?? probe?.outputs.get('typeOut');
   const flags = numberOf(call.request.argument('restriction')) ?? STRING_FLAGS;
   return (flags & STRING_FLAGS) !== 0 && (!type || intersection(cursor.state.rangeOf(type), STRING_TYPES).length > 0);
 }

@@ -3,6 +3,7 @@
  * It is a fault when it decides a branch, reaches the registry or leaves the function, and the status does not.
  */
 import type { Role } from '../../win32/api.js';
+import { LARGEST_SCALAR } from '../../win32/constants.js';
 import type { BadUse, CallSummary, RegistryCall, Request } from '../calls.js';
 import type { Callers, State } from '../paths/state.js';
 import type { Site } from '../program.js';
@@ -44,7 +45,8 @@ function gather(cursor: Cursor, given: Value, use: Use, depth: number, found: Fo
   const held = object.fields.get(place.field);
   const contents = originOf(held?.kind === 'contents' && held.fill === 'text' ? held.text : held);
   // Unseen code that is given the address of a scalar is as likely to write it.
-  const mayBeOutput = use === 'given' && (depth > 0 || (object.kind !== 'memory' && (numberOf(place.bytes) ?? 0) <= 8));
+  const mayBeOutput =
+    use === 'given' && (depth > 0 || (object.kind !== 'memory' && (numberOf(place.bytes) ?? 0) <= LARGEST_SCALAR));
   if (contents && !(mayBeOutput && contents.invalid)) found.push({ origin: contents, raw: true });
 }
 

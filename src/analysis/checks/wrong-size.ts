@@ -1,14 +1,13 @@
 /** A size that does not describe its buffer. */
-import { Status } from '../../win32/constants.js';
+import { LARGEST_SCALAR, Status } from '../../win32/constants.js';
 import type { CallSummary, RegistryCall, Request, Sized } from '../calls.js';
 import type { Fault } from '../findings.js';
 import type { Cursor } from '../run/cursor.js';
+import { put } from '../run/memory.js';
 import { difference, sum, termsOf, times } from '../run/numbers.js';
-import { numberOf, type Value } from '../values.js';
+import { numberOf, Unknown, type Value } from '../values.js';
 import { nameOf, report, reportIfAlways } from './report.js';
 import { isSameSubject } from './stale-size.js';
-
-const LARGEST_SCALAR = 8;
 
 /** Whether `a` is more than `b` whatever the unknown is, or for all but the smallest. */
 export function exceeds(a: Value | undefined, b: Value | undefined): boolean {
@@ -69,6 +68,8 @@ export function checkSizes(cursor: Cursor, request: Request, sizes: readonly Siz
         report(cursor, request, fault, names(), {
           evidence: { argument: request.siteOf(role), buffer: request.siteOf(bufferRole) },
         });
+      // One cause gives one report, although a call that fails leaves the size as it was.
+      if (fault === 'sizeNeverSet' && cell) put(cursor, cell, new Unknown());
       const isZero = numberOf(size) === 0 && numberOf(buffer.bytes) !== 0 && role !== 'classSize';
       const hasRoom = buffer.bytes !== undefined || buffer.object.fromCaller;
       if (isZero && hasRoom) report(cursor, request, 'sizeZero', names(), { role });

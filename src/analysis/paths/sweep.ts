@@ -31,7 +31,8 @@ function hashCall(call: RegistryCall | undefined): number {
 function sortOfOrigin(origin: Origin | undefined): number {
   if (!origin) return 0;
   const { call, part, direct, invalid } = origin;
-  const traits = Number(direct) + 2 * Number(invalid ?? false) + 4 * Number(call.request.has('buffer'));
+  const reads = call.request.has('buffer') ? 1 + Number(call.request.readsScalar) : 0;
+  const traits = Number(direct) + 2 * Number(invalid ?? false) + 4 * reads;
   return mix(hashText(part), traits * 4 + OUTCOMES[call.outcome]);
 }
 

@@ -1,5 +1,6 @@
 /** Decides what a call is: a registry function, a helper, a library's model, a project's wrapper, or unseen code. */
 import { findFunction } from '../../win32/functions.js';
+import { noteEntriesMayChange } from '../checks/enumeration.js';
 import { withoutLentKeys } from '../checks/leaks.js';
 import { checkDereference } from '../checks/unchecked-status.js';
 import type { CallInstruction } from '../flow/graph.js';
@@ -117,6 +118,7 @@ export function callValue(cursor: Cursor, callee: Callee, args: readonly Value[]
   if (typeof value === 'function') return callUnseen(cursor, undefined, args, undefined);
   checkDereference(cursor, receiver ?? value);
   if (cursor.state.ended) return [];
+  if (value.kind === 'function' && value.definition.reachesRegistry) noteEntriesMayChange(cursor.state);
   const given = value.kind === 'function' ? withoutLentKeys(cursor, value, args) : args;
   return callUnseen(cursor, name, value.kind === 'external' ? given : [...given, value], receiver);
 }

@@ -41,8 +41,8 @@ export interface Run {
   readonly drafts: Draft[];
   /** Names that were called and not understood. If one is declared later, the run is repeated. */
   readonly unresolved: Set<string>;
-  /** Helpers that proved too costly to follow. */
-  readonly costly: Set<FunctionDefinition>;
+  /** The steps that each helper has taken from its budget. */
+  readonly spent: Map<FunctionDefinition, number>;
   /** The entry point's arguments, and those of them that it closes or hands on. */
   readonly args: Value[];
   readonly taken: Set<Value>;

@@ -32,7 +32,7 @@ export function startRun(analysis: Analysis, stepsLeft: number, initializes: boo
     summaries: [],
     drafts: [],
     unresolved: new Set(),
-    costly: new Set(),
+    spent: new Map(),
     args: [],
     taken: new Set(),
     initializes,

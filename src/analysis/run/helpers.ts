@@ -1,12 +1,13 @@
 /** Follows a call into a function that can be seen. */
 import { passDebts } from '../checks/leaks.js';
 import type { Graph } from '../flow/graph.js';
-import { LimitReached, LIMITS } from '../limits.js';
+import { LIMITS } from '../limits.js';
 import { merge } from '../paths/merge.js';
 import { sweep } from '../paths/sweep.js';
 import type { FunctionDefinition, Site } from '../program.js';
 import { originOf, UNDEFINED, type Closure, type Value } from '../values.js';
 import { Context, expectsNull, isFrugal, loopAround, note, type Cursor, type Exit, type Frame } from './cursor.js';
+import { followWithinBudget, isSpent } from './budget.js';
 import type { CallSyntax } from './calling.js';
 import { handOn, walk } from './escape.js';
 
@@ -39,20 +40,19 @@ function isInvolved(cursor: Cursor, values: readonly Value[]): boolean {
   return involved;
 }
 
-function isWorthFollowing(cursor: Cursor, callee: Closure, args: readonly Value[]): boolean {
-  const { definition, captured } = callee;
-  const { frame } = cursor;
+function isWorthFollowing(
+  frame: Frame,
+  definition: FunctionDefinition,
+  args: readonly Value[],
+  involved: boolean,
+): boolean {
   if (definition.deferred) return false;
   const takesCallback = args.some((value) => value.kind === 'function');
   if (activations(frame, definition) >= (takesCallback ? MOST_REENTRIES : 1)) return false;
   if (definition.reachesRegistry) return frame.depth < LIMITS.callDepth;
   const size = definition.site.end - definition.site.start;
   if (size <= SMALL_HELPER && frame.depth < DEEPEST_IDLE_HELPER) return true;
-  return (
-    size <= INVOLVED_HELPER &&
-    frame.depth < LIMITS.callDepth &&
-    isInvolved(cursor, [...args, ...(captured?.values() ?? [])])
-  );
+  return involved && size <= INVOLVED_HELPER && frame.depth < LIMITS.callDepth;
 }
 
 /** A status or a nullable result that a helper returns is for its caller to test. */
@@ -101,8 +101,10 @@ export function followHelper(
   receiver: Value | undefined,
   syntax: CallSyntax,
 ): Exit[] | undefined {
-  if (!isWorthFollowing(cursor, callee, args)) return undefined;
   const { definition, captured } = callee;
+  if (isSpent(cursor.frame.run, definition)) return undefined;
+  const involved = definition.reachesRegistry || isInvolved(cursor, [...args, ...(captured?.values() ?? [])]);
+  if (!isWorthFollowing(cursor.frame, definition, args, involved)) return undefined;
   const graph = cursor.analysis.compiler.graphOf(definition);
   if (typeof graph === 'string') return undefined;
 
@@ -122,7 +124,7 @@ export function followHelper(
   const state = cursor.state.fork();
   state.enterFunction();
   if (definition.reachesRegistry) note({ ...cursor, state }, 'enter', site);
-  const exits = followWithinBudget(frame, () => run.follow(frame, state, arranged));
+  const exits = followWithinBudget(frame, involved, () => run.follow(frame, state, arranged));
   const { closures } = cursor.analysis;
   if (exits && captured && !run.initializes && !closures.has(definition)) closures.set(definition, 'followed');
   // The caller may have no further use for a cell that it passed, and a key in there is still its own.
@@ -133,21 +135,4 @@ export function followHelper(
     passDebts(exit, frame, site, roots);
   }
   return exits && withoutTwins(exits, roots, isFrugal(run));
-}
-
-/** A helper may use only part of the steps that are left. Past that it is unseen code, and checked by itself. */
-function followWithinBudget({ run, definition }: Frame, follow: () => Exit[]): Exit[] | undefined {
-  if (run.costly.has(definition)) return undefined;
-  const allowed = Math.min(run.stepsLeft, definition.reachesRegistry ? LIMITS.steps / 8 : LIMITS.steps / 200);
-  const reserve = run.stepsLeft - allowed;
-  run.stepsLeft = allowed;
-  try {
-    return follow();
-  } catch (error) {
-    if (!(error instanceof LimitReached) || reserve === 0) throw error;
-    run.costly.add(definition);
-    return undefined;
-  } finally {
-    run.stepsLeft += reserve;
-  }
 }

@@ -1,6 +1,6 @@
 /** Gathers what a registry call is given on one path. */
 import { SIZED_BUFFERS, type Role } from '../../win32/api.js';
-import { Limit } from '../../win32/constants.js';
+import { GetValueFlag, LARGEST_SCALAR, Limit } from '../../win32/constants.js';
 import { CallSummary, Request, type Sized } from '../calls.js';
 import { FALSY, includes } from '../paths/ranges.js';
 import type { Site } from '../program.js';
@@ -12,6 +12,7 @@ import { contentsAt, exactPlace, load, placeOf } from './memory.js';
 
 const SUBJECT_ROLES: ReadonlySet<Role> = new Set(['key', 'subKey', 'valueName', 'index']);
 const SIZES = [...SIZED_BUFFERS, { buffer: 'nameBuffer', size: 'nameCapacity' }] as const;
+const SCALAR_TYPES = GetValueFlag.RRF_RT_DWORD | GetValueFlag.RRF_RT_QWORD;
 
 /** Puts keyword arguments in their positions, and fills in defaults. */
 function arrange(
@@ -57,6 +58,13 @@ function sizedOf(cursor: Cursor, request: Request, bufferRole: Role, role: Role)
   return { role, bufferRole, cell, size, buffer, unit, writer, given: earlier?.given ?? size };
 }
 
+function readsScalar(request: Request): boolean {
+  const { buffer, given } = request.sized('buffer') ?? {};
+  const types = (numberOf(request.argument('restriction')) ?? 0) & GetValueFlag.RRF_RT_ANY;
+  if (types !== 0 && types !== GetValueFlag.RRF_RT_REG_BINARY && (types & ~SCALAR_TYPES) === 0) return true;
+  return (numberOf(buffer?.bytes ?? given) || Infinity) <= LARGEST_SCALAR;
+}
+
 export function requestFor(cursor: Cursor, native: Native, given: readonly Value[], syntax: CallSyntax): Request {
   const { frame, instruction } = cursor;
   const { api } = native;
@@ -78,6 +86,7 @@ export function requestFor(cursor: Cursor, native: Native, given: readonly Value
     request.sizes = SIZES.flatMap(({ buffer, size }) => sizedOf(cursor, request, buffer, size) ?? []);
   const longestName = api.entries === 'subkeys' ? Limit.keyName : Limit.valueName;
   request.namesFit = (numberOf(request.sized('nameBuffer')?.size) ?? 0) > longestName;
+  request.readsScalar = readsScalar(request);
   summary.first ??= request;
   summary.trail ??= cursor.state.trail;
   return request;

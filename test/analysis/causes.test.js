@@ -1,0 +1,28 @@
+import { expect, it } from 'vitest';
+import { lint } from '../support/lint.js';
+
+const reports = (code, name) => lint(code, name).map(({ line, messageId }) => `${line} ${messageId}`);
+
+it('reports a size that is never set at its first use only', () => {
+  const code = `void read(HKEY key) {
+    DWORD size, value;
+    if (RegQueryValueExW(key, L"A", NULL, NULL, (BYTE *)&value, &size) == 0) use(value);
+    if (RegQueryValueExW(key, L"B", NULL, NULL, (BYTE *)&value, &size) == 0) use(value);
+  }`;
+  expect(reports(code, 'a.c')).toEqual(['3 sizeNeverSet']);
+});
+
+it('reports one close once, although it is wrong in two ways', () => {
+  const code = `void touch(void) {
+    HKEY key;
+    if (RegOpenKeyExW(HKEY_CURRENT_USER, L"A", 0, KEY_READ, &key) == 0) RegCloseKey(key);
+    RegCloseKey(key);
+  }`;
+  expect(lint(code, 'a.c').map(({ line, ruleId }) => `${line} ${ruleId}`)).toEqual(['4 win-registry/no-closed-key']);
+});
+
+it('blames only the declaration when a call has its wrong number of arguments', () => {
+  const code = `const remove = require('koffi').load('advapi32.dll').func('long RegDeleteValueW(void *)');
+    exports.forget = (key) => remove(key);`;
+  expect(reports(code, 'a.js')).toEqual(['1 parameterCount']);
+});
