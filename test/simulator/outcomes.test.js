@@ -14,7 +14,7 @@ const MIXES = [
   /./,
   /^Ce/,
   /US|^RegSetKeyValueW/,
-  /^(SH)?Reg(QueryValue|GetValue|EnumKeyEx|SetValue|CreateKeyEx)[AW]$/,
+  /(QueryValue|GetValue|Enum\w+|SetValue|CreateKey)(Ex)?[AW]$/,
 ].map((pattern) => FUNCTIONS.filter(({ name }) => pattern.test(name)));
 
 function shapeOf(call) {

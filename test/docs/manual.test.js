@@ -1,0 +1,38 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { LIMITS } from '../../src/analysis/limits.js';
+import { COMMAND, ROOT } from '../support/project.js';
+
+const read = (name) => fs.readFileSync(path.join(ROOT, name), 'utf8');
+const unwrapped = (text) => text.replace(/\s+/g, ' ');
+
+function output(...args) {
+  try {
+    return execFileSync(process.execPath, [COMMAND, ...args], { cwd: ROOT, env: { ...process.env, NO_COLOR: '1' } });
+  } catch (error) {
+    return unwrapped(error.stdout.toString()).replaceAll(`examples${path.sep}`, 'examples/');
+  }
+}
+
+test("the README's reports are what the command prints", () => {
+  const [plain, traced] = [...read('README.md').matchAll(/^```text\n([^]*?)^```/gm)].map(([, text]) => unwrapped(text));
+  expect(output('examples')).toContain(plain);
+  expect(output('--trace', 'examples')).toContain(traced);
+});
+
+test('the limits are stated as they are', () => {
+  const table = read('docs/architecture.md').split('## Limits')[1];
+  for (const value of Object.values(LIMITS)) expect(table).toMatch(new RegExp(` ${value.toLocaleString('en')}[ ,]`));
+});
+
+test('every relative link leads to a file', () => {
+  const docs = fs.readdirSync(path.join(ROOT, 'docs'), { recursive: true }).map((name) => path.join('docs', name));
+  const pages = ['README.md', 'CONTRIBUTING.md', ...docs.filter((name) => name.endsWith('.md'))];
+  const targets = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https:|#)([^)#]+)/g)].map(([, target]) => path.join(path.dirname(page), target)),
+  );
+  expect(targets.length).toBeGreaterThan(pages.length);
+  expect(targets.filter((target) => !fs.existsSync(path.join(ROOT, target)))).toEqual([]);
+});
