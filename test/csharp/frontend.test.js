@@ -26,6 +26,16 @@ test('a syntax error in another method does not stop the analysis', () => {
   ]);
 });
 
+test.each(['Log($"", a);', 'var n = *(int*)(void*)&a;', 'Log(async);'])('reads a method that holds %s', (statement) => {
+  expect(faults(method(`${statement} RegFlushKey(key);`))).toEqual(['ignoredStatus']);
+});
+
+test('a key of unknown type counts, unless the file has a stand-in for the registry', () => {
+  const opening = (root) => `using Microsoft.Win32; ${method(`var root = ${root}; root.CreateSubKey("A");`)}`;
+  expect(faults(opening('Hives.Machine()'))).toHaveLength(1);
+  expect(faults(opening('fake.OpenBaseKey(RegistryHive.Users)'))).toEqual([]);
+});
+
 test('registry code outside any method that can be read is reported', () => {
   expect(faults('class C { void F(IntPtr key { if (RegFlushKey(key)')).toEqual(['unanalyzed']);
 });

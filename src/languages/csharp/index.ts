@@ -11,6 +11,7 @@ import { lowerUnit, synthetic } from './lower/module.js';
 import { mend } from './mend.js';
 import { configurationsOf, type Configuration, type Range } from './syntax/configurations.js';
 import { TOKENS } from './syntax/lexical.js';
+import { repair } from './syntax/repair.js';
 
 const MANAGED_NAMES =
   /RegistryKey|(?:Open|Create)SubKey|Registry\s*\.\s*(?:GetValue|Current|Local|Classes|Users)|Win32\.Registry\b/;
@@ -51,9 +52,7 @@ function withParses<T>(
   use: (parses: readonly Parse[]) => T,
 ): T {
   if (!next) return use(done);
-  // The grammar cannot read `async` as a name. Names are taken from the source, so any other word will do.
-  const text = next.text.replace(/\basync(?=\s*[,);.=])/g, 'named');
-  return withTree('c_sharp', text, (tree) => {
+  return withTree('c_sharp', repair(next.text), (tree) => {
     const root = new Syntax(tree, source);
     return withParses(source, rest, seed, [...done, { ...lowerUnit(root, seed), root, fresh: next.fresh }], use);
   });

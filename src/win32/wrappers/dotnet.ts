@@ -78,14 +78,32 @@ export const REGISTRY_RIGHTS = {
   FullControl: Right.KEY_ALL_ACCESS,
 } as const;
 
-/** Keys without which Windows does not run, so that opening one never gives null. */
-const PERMANENT_KEYS = new RegExp(
-  String.raw`^(software(\\(classes|microsoft(\\windows( nt)?(\\currentversion)?)?))?` +
-    String.raw`|system(\\currentcontrolset(\\(control|services|enum))?)?|clsid|environment|control panel)?\\?$`,
-  'i',
-);
+/** Keys without which Windows does not run, so that opening one never gives null. Nor does opening one above it. */
+const PERMANENT_KEYS = [
+  'AppID',
+  'Applications',
+  'CLSID',
+  'Interface',
+  'TypeLib',
+  'Environment',
+  'Control Panel/Desktop',
+  'Hardware/Description/System/CentralProcessor/0',
+  'Software/Classes/CLSID',
+  'Software/Microsoft/Windows/CurrentVersion/Explorer',
+  'Software/Microsoft/Windows/CurrentVersion/PropertySystem/PropertyHandlers',
+  'Software/Microsoft/Windows NT/CurrentVersion/Fonts',
+  'Software/Microsoft/Windows NT/CurrentVersion/FontSubstitutes',
+  'Software/Microsoft/Windows NT/CurrentVersion/ProfileList',
+  'Software/Microsoft/Windows NT/CurrentVersion/Winlogon',
+  'System/CurrentControlSet/Control/Class',
+  'System/CurrentControlSet/Control/Session Manager/Environment',
+  'System/CurrentControlSet/Enum',
+  'System/CurrentControlSet/Services/EventLog',
+  'System/CurrentControlSet/Services/Tcpip/Parameters/Interfaces',
+].map((path) => `${path.toLowerCase().replaceAll('/', '\\')}\\`);
 
 /** `path` is relative to a predefined key. */
 export function isPermanentKey(path: string): boolean {
-  return PERMANENT_KEYS.test(path);
+  const prefix = `${path.toLowerCase()}\\`.replace(/\\+/g, '\\');
+  return path === '' || PERMANENT_KEYS.some((key) => key.startsWith(prefix));
 }

@@ -182,5 +182,25 @@ static class Correct
     static object Query(RegistryKey root, string[] paths) =>
         from path in paths let key = root.OpenSubKey(path) where key != null select key.GetValue("Name");
 
+    static int KindWasRead(RegistryKey key) =>
+        key.GetValueKind("Depth") == RegistryValueKind.DWord ? (int)key.GetValue("Depth") : 0;
+
+    static void Export(RegistryKey key)
+    {
+        foreach (var each in key.GetValueNames()) Console.WriteLine(Line(key, each));
+    }
+
+    static string Line(RegistryKey key, string entry) => entry + "=" + Shown(key, entry);
+
+    static string Shown(RegistryKey key, string entry) => key.GetValue(entry).ToString();
+
+    static string NobodyLists(RegistryKey key, string entry) => key.GetValue(entry).ToString(); // expect: no-unchecked-status
+
+    static object PartOfWindows()
+    {
+        using var key = Registry.LocalMachine.OpenSubKey(@"SYSTEM\CurrentControlSet\Control\Session Manager\");
+        return key.GetValue("BootExecute");
+    }
+
     static string SomeOtherKey(IKey key) => key.OpenSubKey("Fern").GetValue("Name").ToString();
 }

@@ -3,6 +3,8 @@
  * by itself, so the looking is recognised here. Only a race could then bring a null, and that is not reported.
  */
 import { textOf } from '../../../analysis/sites.js';
+import { reachingUnits } from '../../shared/reach.js';
+import type { Routine } from '../syntax/declarations.js';
 import type { Passed } from './arguments.js';
 import type { Invocation } from './calls.js';
 import { visibleTypes } from './names.js';
@@ -13,7 +15,7 @@ const REACH = 8000;
 /** Any key may have created a key by its path, but a value's name means something only within its own key. */
 const LOOKUPS: Readonly<Record<string, { readonly creates: string; readonly lists: string }>> = {
   OpenSubKey: { creates: 'CreateSubKey', lists: 'GetSubKeyNames' },
-  GetValue: { creates: 'SetValue', lists: 'GetValueNames' },
+  GetValue: { creates: '(?:SetValue|GetValueKind)', lists: 'GetValueNames' },
 };
 const ASKS = String.raw`(?:Exist|Contains|\bHas|Ensure|IndexOf|\bIs(?!NullOr)[A-Z])\w*\([^;{}]{0,200}?`;
 
@@ -48,10 +50,20 @@ export function isKnownToExist(
   const looked = String.raw`${escape(sameCall)}(?:,[^()]*)?\)(?!\?\?)`;
   return (
     isListed ||
+    isListedByCallers(routine, name, lookup.lists, scope) ||
     new RegExp(
       String.raw`${looked}|${setByPath}|${creator}${lookup.creates}\((?:[^;()]*,)?${word}|${ASKS}${word}`,
     ).test(before)
   );
+}
+
+/** A helper that is given a name, in a file that calls it with names from a listing. */
+function isListedByCallers(routine: Routine, name: string, lists: string, { unit }: Scope): boolean {
+  if (!routine.parameters.some((parameter) => parameter.name === name) || !unit.source.text.includes(lists))
+    return false;
+  const named = unit.declarations.routines.map((each) => ({ each, names: [each.name], text: each.node.text }));
+  const callers = reachingUnits(named, ({ each }) => each === routine);
+  return [...callers].some(({ each, text }) => each !== routine && text.includes(lists));
 }
 
 /** A name that was listed is in a variable, perhaps after a path. */

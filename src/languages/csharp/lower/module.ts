@@ -3,35 +3,27 @@ import type { FunctionDefinition, Module, Site } from '../../../analysis/program
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
 import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
 import { evaluate } from '../../shared/build.js';
-import { reachingUnits } from '../../shared/reach.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { Declarations, type Field, type Routine } from '../syntax/declarations.js';
 import { integerValue } from '../syntax/lexical.js';
 import { sizeOf } from '../syntax/types.js';
 import { lower } from './expressions.js';
 import { importOf, lowerBinding } from './imports.js';
+import { reachOf } from './reach.js';
 import { Unit } from './unit.js';
 
 const INNER_FUNCTION = /^(lambda_expression|anonymous_method_expression|local_function_statement)$/;
 
 export function lowerUnit(root: Syntax, seed: RegExp): { unit: Unit } & Pick<Module, 'entries' | 'constants'> {
   const declarations = new Declarations(root);
-  const members = [
-    ...declarations.routines,
-    ...declarations.fields.filter(({ type, node }) => type === 'RegistryKey' || seed.test(node.text)),
-  ];
-  const named = members.map((member) => ({ member, names: [member.name], text: member.node.text }));
-
-  const isSeed = ({ member, text }: (typeof named)[number]) => !('parameters' in member) || seed.test(text);
-  const reached = [...reachingUnits(named, isSeed)].map(({ member }) => member);
-  const reaching = new Set(reached);
-  const names = new Set(reached.map(({ name }) => name));
+  const { members, helpers } = reachOf(declarations, seed);
+  const names = new Set([...helpers].map(({ name }) => name));
   const mentionsRegistry = ({ text }: Syntax) => seed.test(text) || text.split(/\W+/).some((word) => names.has(word));
   const unit = new Unit(root.source, declarations, (routine) =>
-    routine.parent ? mentionsRegistry(routine.node) || callsInnerFunction(routine) : reaching.has(routine),
+    routine.parent ? mentionsRegistry(routine.node) || callsInnerFunction(routine) : helpers.has(routine),
   );
 
-  const routines = declarations.routines.filter((routine) => reaching.has(routine));
+  const routines = declarations.routines.filter((routine) => members.has(routine));
   const all = routines.flatMap((routine) => [routine, ...innerRoutines(routine, unit).filter(unit.reachesRegistry)]);
   const bindings = all.flatMap((routine) => lowerBinding(importOf(routine, unit)) ?? []).map(evaluate);
   const entries = [

@@ -13,6 +13,9 @@ import type { Scope, Typed } from './scope.js';
 /** No other common type has a method of one of these names. */
 const TELLTALE = /^((Open|Create|Delete)SubKey|DeleteSubKeyTree|GetSubKeyNames)$/;
 
+/** But an interface or a test double in front of the registry copies the names. */
+const STAND_IN = /\bI(Win\w*)?Registry|\b[a-z_]\w*\.OpenBaseKey\b/;
+
 /** Libraries that read hive files have a RegistryKey of their own. */
 function usesWin32(scope: Scope): boolean {
   const { source, declarations } = scope.unit;
@@ -42,8 +45,9 @@ export function lowerKeyMethod(invocation: Invocation, scope: Scope): Typed | un
   const { name, receiver, site } = invocation;
   const method = KEY_METHODS.get(name);
   if (!method || !receiver) return undefined;
+  const { text } = scope.unit.source;
   const isTelltale =
-    receiver.type === undefined && TELLTALE.test(name) && scope.unit.source.text.includes('Microsoft.Win32');
+    receiver.type === undefined && TELLTALE.test(name) && text.includes('Microsoft.Win32') && !STAND_IN.test(text);
   if (!isRegistryKey(isTelltale ? { ...receiver, type: 'RegistryKey' } : receiver, scope)) return undefined;
   const args = inOrder(invocation, method.first);
   if (!args) return undefined;
