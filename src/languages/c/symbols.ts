@@ -11,6 +11,7 @@ import { expandMacros } from './text/macros.js';
 import { outline, type Compound, type Outline, type Unit } from './text/outline.js';
 import { withoutNoise, type Knowledge } from './text/repair.js';
 import { invent, type Range, type Token } from './text/tokens.js';
+import { isWrittenNarrow } from './text/width.js';
 import { standardType, tcharOf, type CType } from './types.js';
 
 /** Stands in a declaration for the class, struct or union that it defines. */
@@ -124,6 +125,7 @@ export class SourceFile implements Knowledge {
     ({ isCpp: this.isCpp } = target);
     this.tchar = tcharOf(target.tchar);
     this.outline = outline(source.text, target);
+    if (!isSettled && isWrittenNarrow(this.outline.directives, target)) throw new NarrowBuild();
     this.globals = new Namespace(
       this,
       this.outline.units.filter((unit) => !unit.owner),

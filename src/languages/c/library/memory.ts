@@ -28,6 +28,10 @@ function isTested({ fragment: { text } }: Context, node: Syntax): boolean {
   );
 }
 
+function mayFail(cx: Context, node: Syntax): boolean {
+  return (node.type !== 'new_expression' || node.text.includes('nothrow')) && isTested(cx, node);
+}
+
 function allocation(
   cx: Context,
   node: Syntax,
@@ -36,10 +40,10 @@ function allocation(
   of: CType = VOID,
 ): Term {
   const site = cx.site(node);
-  const mayFail = (node.type !== 'new_expression' || node.text.includes('nothrow')) && isTested(cx, node);
+  const isFallible = mayFail(cx, node);
   const model: Model = (machine, [size]) => {
     const allocate = () => machine.allocate({ bytes: size, width: bytesOf(of), holding });
-    if (!mayFail) return allocate();
+    if (!isFallible) return allocate();
     return machine.either(allocate, () => {
       machine.overwriteLastError();
       return ZERO;
@@ -92,8 +96,10 @@ export function guessAllocator({ cx, node, name, args }: Call): Term | undefined
   return size && !other ? allocation(cx, node, valueOf(size), undefined) : undefined;
 }
 
+/** A number or key that is cleared holds 0. A buffer holds the empty string, as the program's default. */
 const clear: Model = (machine, [pointer, value = ZERO]) => {
-  if (pointer) machine.fill(pointer, numberOf(value) === 0 ? ZEROED : PRESET);
+  const isCell = pointer?.kind === 'pointer' && numberOf(value) === 0 && numberOf(pointer.bytes) === pointer.width;
+  if (pointer) machine.fill(pointer, isCell && pointer.width ? ZERO : PRESET);
   return pointer;
 };
 
@@ -147,13 +153,21 @@ export const MEMORY: readonly [string, Intrinsic][] = (
   ] as const
 ).flatMap(([names, intrinsic]) => names.split(' ').map((name): [string, Intrinsic] => [name, intrinsic]));
 
+/** It is not null, and its destructor may close what is stored in it. */
+const newObject: Model = (machine) => {
+  const object = machine.allocate({});
+  machine.keep(object);
+  return object;
+};
+
 export function lowerNew(cx: Context, node: Syntax, site: Site): Term {
   const of = typeOf(cx, node.field('type'));
   const [length, list] = [node.field('declarator')?.field('length'), node.field('arguments')];
   const each = sizeOf(of);
   if (length && each && of.kind === 'scalar')
     return allocation(cx, node, times(lowerValue(cx, length), each), list ? ZEROED : UNSET, of);
-  return term(unknown(...(list ? readInitializer(cx, list).items.map(exposed) : [])), site, pointerTo(of));
+  const items = list ? readInitializer(cx, list).items.map(exposed) : [];
+  return term(mayFail(cx, node) ? unknown(...items) : builtin(newObject, site, unknown(...items)), site, pointerTo(of));
 }
 
 export function lowerDelete(cx: Context, node: Syntax, site: Site): Term {

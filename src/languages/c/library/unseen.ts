@@ -10,16 +10,19 @@ import type { Context } from '../lower/context.js';
 import { lowerTerm } from '../lower/expressions.js';
 import { lowerTest } from '../lower/operators.js';
 import { addressOf, exposed, keep, placeOf, term, valueOf, type Term } from '../lower/terms.js';
-import { isShouted, phraseOf } from '../text/words.js';
-import { means } from '../types.js';
+import { isJump, isShouted, phraseOf } from '../text/words.js';
+import { elementOf, means } from '../types.js';
+import { unknownConstant } from './externals.js';
 import { isLibraryFunction } from './index.js';
 import { guessAllocator } from './memory.js';
 import { formatted, isFormat, scanned } from './strings.js';
 
 const LOGS = /log|trace|debug|dbg|print| warn| info | verbose | unused | unreferenced /;
-const JUMPS = / (return|ret|goto|throw|bail|exit|leave|abort|die|fatal|panic|fail|raise|break|continue|jump|quit) /;
 const TRACES_EXIT = /^(TRACE|LOG|DBG|DEBUG)_?(FUNC\w*)?(EXIT|LEAVE)$/i;
 const HARMLESS = /^(USES_CONVERSION|AFX_MANAGE_STATE|PAGED_CODE|Py_\w+_THREADS)$/;
+const FILLS =
+  /^ (\w+ )?(get|load|read|query|format|fill|init\w*|make|build|copy|generate) |cpy|s[nc]?w?printf| default /;
+const PREDICATE = /^ (\w+ )?(is|has|use) /;
 const CONDITIONAL = / (if|on|unless|when) /;
 const REQUIRES = /assert| (d?check|verify|require|ensure|expect|ok|test) /;
 
@@ -27,10 +30,16 @@ const REQUIRES = /assert| (d?check|verify|require|ensure|expect|ok|test) /;
 const mayBeAssigned: Model = (machine, [value]) =>
   value?.kind === 'contents' || (value?.kind === 'constant' && !value.origin) ? machine.derive() : value;
 
+/** A buffer that a failed call left unset may be about to get its contents from elsewhere. */
+const mayBeFilled: Model = (machine, [pointer]) => {
+  if (pointer?.kind === 'pointer' && originOf(machine.read(pointer))?.invalid) machine.fill(pointer, machine.derive());
+  return pointer;
+};
+
 function isLogger(name: string): boolean {
   const phrase = phraseOf(name);
   return (
-    LOGS.test(phrase) && !/ (dialog|logon|login|sprintf?|snprintf?) |s[nc]?w?printf/.test(phrase) && !JUMPS.test(phrase)
+    LOGS.test(phrase) && !/ (dialog|logon|login|sprintf?|snprintf?) |s[nc]?w?printf/.test(phrase) && !isJump(phrase)
   );
 }
 
@@ -43,15 +52,29 @@ function callLogger({ name, args, site }: Call): Term | undefined {
   return term(builtin(print, site, ...values), site);
 }
 
+function isInLoop({ parent }: Syntax): boolean {
+  return parent !== undefined && (/^(while|do|for)_/.test(parent.type) || isInLoop(parent));
+}
+
 /** `self` is the object of a method, or of what may be one. */
 export function callUnseen(call: Call, callee: Expression, self?: Expression): Term {
   const { cx, name, args, site } = call;
   const known = guessAllocator(call) ?? callLogger(call);
   if (known) return known;
+  const phrase = phraseOf(name);
+  // Two tests of `IsServer()` agree, unless a loop waits for the answer to change.
+  if (args.length === 0 && PREDICATE.test(phrase) && callee.kind === 'external' && !isInLoop(call.node))
+    return term(sequence(self ? [evaluate(unknown(self))] : [], unknownConstant(`${name}()`)), site);
+  const fills = FILLS.test(phrase);
   const makesString =
     args.length === 1 && /^(push_back|emplace_back|from(WCharArray|Utf16|Utf8|Latin1|Local8Bit))$/.test(name);
   const passed = args.map((argument) => ({
-    value: makesString && argument.type.kind === 'array' ? scanned(argument) : exposed(argument),
+    value:
+      makesString && argument.type.kind === 'array'
+        ? scanned(argument)
+        : fills && elementOf(argument.type)
+          ? builtin(mayBeFilled, site, exposed(argument))
+          : exposed(argument),
     site: argument.site,
   }));
   const code: Expression = {
@@ -115,7 +138,7 @@ export function lowerUnseenStatement(cx: Context, node: Syntax): Statement | und
   if (callee?.type !== 'identifier') return undefined;
   const [name, site] = [callee.text, cx.site(node)];
   const phrase = phraseOf(name);
-  const [jumps, requires] = [JUMPS.test(phrase), REQUIRES.test(phrase)];
+  const [jumps, requires] = [isJump(phrase), REQUIRES.test(phrase)];
   const isMacro =
     isShouted(name) ||
     /^(assert|ok)$/.test(name) ||

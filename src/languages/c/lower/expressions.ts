@@ -170,10 +170,10 @@ function lowerQualified(cx: Context, node: Syntax, site: Site): Term {
   const { last, qualifier = '' } = unqualified(node);
   const isFileLevel = qualifier === '' || cx.file.outline.namespaces.has(qualifier);
   const declared = isFileLevel ? cx.file.globals.find(last.text) : cx.file.recordNamed(qualifier)?.member(last.text);
-  return (
-    declaredTerm(declared, cx.self, last.text, site) ??
-    (qualifier ? term(unknownConstant(node.text), site) : lowerName(cx, last.text, site))
-  );
+  const known = declaredTerm(declared, cx.self, last.text, site);
+  if (known ?? !qualifier) return known ?? lowerName(cx, last.text, site);
+  const isConstant = /^k?[A-Z]|^npos$/.test(last.text);
+  return term(isConstant ? unknownConstant(node.text) : cx.undeclared(last.text), site);
 }
 
 function lowerNumber(cx: Context, node: Syntax, site: Site): Term {
@@ -185,9 +185,9 @@ function lowerNumber(cx: Context, node: Syntax, site: Site): Term {
 function lowerString(cx: Context, node: Syntax, site: Site): Term {
   const parts = cx.fragment.tokensOf(node).map((token) => token.text);
   const value = parts.map(charactersIn).join('');
-  const of = parts.some((part) => part.startsWith('u8'))
+  const of = parts.some((part) => part.startsWith('T'))
     ? cx.file.tchar
-    : parts.some((part) => /^[Lu]/.test(part))
+    : parts.some((part) => /^[Lu](?!8)/.test(part))
       ? WCHAR
       : CHAR;
   return term({ kind: 'literal', value, width: bytesOf(of) === 1 ? 1 : 2 }, site, {
@@ -206,6 +206,7 @@ export function sizeOfOperand(cx: Context, node: Syntax): Expression | undefined
 }
 
 export function cast(cx: Context, operand: Term, type: CType, site: Site): Term {
+  if (means(type, 'void') && operand.code.kind === 'literal') return operand;
   if (means(type, 'void'))
     return term(
       builtin(
@@ -257,7 +258,8 @@ export function receiverOf(cx: Context, node: Syntax): Term {
 function lowerField(cx: Context, object: Term, name: string, site: Site): Term {
   const { type } = object;
   if (type.kind === 'object') return type.model.field?.(object, name) ?? term(builtin(pure, site, object.code), site);
-  const address = addressOf(object);
+  // Each item of an array of structs is an object of its own.
+  const address = object.code.kind === 'element' && !object.address ? object.code : addressOf(object);
   if (type.kind !== 'record') return fieldAt(address, name, OPAQUE, site);
   const declared = type.record.member(name);
   // The members of a union share their storage, which is not modelled.

@@ -89,7 +89,8 @@ function declareParameters(cx: Context, parameters: readonly Parameter[]): Varia
 
 export function lowerFunction(routine: Routine, definition: Variant, build: Build): Body {
   const { file, head, record, body, signature } = routine;
-  const opening = [...invent(head.initializers.length > 0 ? 'X::X()' : 'void f()', body), ...head.initializers];
+  const initializers = head.initializers.filter(({ text }) => text !== 'typename');
+  const opening = [...invent(initializers.length > 0 ? 'X::X()' : 'void f()', body), ...initializers];
   const fragment = new Fragment([...opening, ...repair(file.tokensOf(body, build), file)], file.source);
   return fragment.parse(file.isCpp, (root) => {
     const [node] = root.children;

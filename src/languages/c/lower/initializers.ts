@@ -71,7 +71,9 @@ function firstValue(cx: Context, { type, site }: Term, initializer: Initializer 
 
 function arrayContents(cx: Context, type: CType & { kind: 'array' }, items: readonly Term[], site: Site): Expression {
   const [first] = items;
-  if (items.every(({ code }) => code.kind === 'literal' && !code.value)) return cx.file.library.refer(ZEROED);
+  // An empty string is the program's default for a read that fails.
+  if (items.every(({ code }) => code.kind === 'literal' && !code.value))
+    return cx.file.library.refer((bytesOf(type.of) ?? 4) <= 2 ? PRESET : ZEROED);
   if (first?.type.kind !== 'array' || type.of.kind !== 'scalar')
     return tracksItems(type, items) ? cx.file.library.refer(PRESET) : unknown(...items.map(exposed));
   if (means(type.of, 'tchar') && means(first.type.of, 'char') && bytesOf(first.type.of) === 1) cx.file.noteNarrowCode();

@@ -8,7 +8,7 @@ import { BOOL, constantIn, elementOf, INT, OPAQUE, pointerTo, SIZE, times } from
 import type { Context } from './context.js';
 import { convert, ownOperator, scalarOf, truthOf } from './conversions.js';
 import { lowerTerm, operandOf } from './expressions.js';
-import { addressOf, advance, exposed, itemAt, placeOf, term, valueOf, type Term } from './terms.js';
+import { addressOf, advance, exposed, itemAt, keep, placeOf, term, valueOf, type Term } from './terms.js';
 
 const COMPARISON = /^([=!<>]=|<|>)$/;
 
@@ -112,6 +112,8 @@ export function lowerAssignment(cx: Context, node: Syntax, site: Site): Term {
   const [left, right] = [operandOf(cx, node, 'left'), operandOf(cx, node, 'right')];
   const { type } = left;
   const place = placeOf(left);
+  if (!place && !operator && right.type.kind === 'scalar')
+    return term(sequence([evaluate(unknown(exposed(left)))], builtin(keep, site, right.code)), site, right.type);
   if (!place || type.kind === 'record') return term(unknown(exposed(left), exposed(right)), site);
   if (place.kind === 'variable' && !operator) cx.assigned.set(place.variable, right.site);
   const value = convert(cx, operator ? operate(cx, operator, left, right, site) : right, type);

@@ -3,6 +3,7 @@ import type { Model } from '../../../analysis/machine.js';
 import type { Expression, Place, Site } from '../../../analysis/program.js';
 import { numberOf, UNDEFINED } from '../../../analysis/values.js';
 import { builtin, element, isPlace, literal, member, unknown } from '../../shared/build.js';
+import { pure } from '../../shared/models.js';
 import { bytesOf, constantIn, elementOf, OPAQUE, sizeOf, times, type CType } from '../types.js';
 
 export interface Term {
@@ -87,7 +88,8 @@ const offsetBy: Model = (machine, [pointer, offset]) => {
 /** `pointer + count`. */
 export function advance(pointer: Expression, of: CType, count: Expression, site: Site): Expression {
   if (constantIn(count) === 0) return pointer;
-  return builtin(offsetBy, site, pointer, times(count, sizeOf(of) ?? (of.kind === 'opaque' ? unknown() : literal(1))));
+  if (of.kind === 'record' || of.kind === 'opaque') return builtin(pure, site, builtin(keep, site, pointer), count);
+  return builtin(offsetBy, site, pointer, times(count, sizeOf(of) ?? literal(1)));
 }
 
 /** `pointer[index]`. */

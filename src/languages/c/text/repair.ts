@@ -4,8 +4,8 @@
  */
 import { LimitReached, LIMITS } from '../../../analysis/limits.js';
 import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
-import { closerOf, deepestNesting, invent, splitAtCommas, type Token } from './tokens.js';
-import { isAnnotation, isScopeGuard, isShouted, phraseOf, STATEMENT_KEYWORDS, TYPE_KEYWORDS } from './words.js';
+import { closerOf, deepestNesting, invent, spell, splitAtCommas, type Token } from './tokens.js';
+import { isAnnotation, isJump, isScopeGuard, isShouted, phraseOf, STATEMENT_KEYWORDS, TYPE_KEYWORDS } from './words.js';
 
 export interface Knowledge {
   readonly text: string;
@@ -17,9 +17,10 @@ export interface Knowledge {
 export const SIZE_OF = '__size_of';
 export const AT_SCOPE_EXIT = '__at_scope_exit';
 
+const NEW_MACRO = /^(gcnew|(\w+_)?NEW(_\w+)?|\w+_new|New)$/;
 const TEXT_MACRO = /^_?_?T(EXT)?$/;
 
-/** Drops annotations, and reads `TEXT("a")` as a literal with the prefix `u8`, which stands for `TCHAR` from here on. */
+/** Drops annotations, and reads `TEXT("a")` as a literal with the prefix `T`. */
 export function withoutNoise(tokens: readonly Token[]): Token[] {
   const kept: Token[] = [];
   for (let at = 0, token; (token = tokens[at]); at++) {
@@ -27,14 +28,14 @@ export function withoutNoise(tokens: readonly Token[]): Token[] {
     if (token.text === '[' && next?.text === '[') {
       at = closerOf(tokens, at);
     } else if (token.kind !== 'word') {
-      kept.push(token.text.startsWith('u8') ? { ...token, text: token.text.slice(2) } : token);
+      kept.push(token);
     } else if (isAnnotation(token.text)) {
       if (next?.text === '(' && token.text.startsWith('_') && third?.text !== '*') at = closerOf(tokens, at + 1);
     } else if (TEXT_MACRO.test(token.text) && next?.text === '(' && /^R?["']/.test(third?.text ?? '')) {
       const close = closerOf(tokens, at + 1);
       const range = { start: token.start, end: tokens[close]?.end ?? token.end };
       for (const part of tokens.slice(at + 2, close)) {
-        kept.push({ ...part, ...range, text: /^R?["']/.test(part.text) ? `u8${part.text}` : part.text });
+        kept.push({ ...part, ...range, text: /^R?["']/.test(part.text) ? `T${part.text}` : part.text });
       }
       at = close;
     } else {
@@ -88,6 +89,7 @@ class Repair {
 
   private mark(token: Token): void {
     if (token.text === '[' && this.previous === 'delete') return void this.at++;
+    if (token.text === '^' && this.isManagedHandle()) return this.add('*', token);
     const isCast = token.text === '(' && this.isDoubtfulCast();
     const isGroup = token.text === '(' && /^([^\w)\]>]+|return)$/.test(this.previous);
     if (token.text === '(') this.parentheses.push(this.previous);
@@ -95,6 +97,12 @@ class Repair {
     this.output.push(token);
     if (isCast) this.add('const', token);
     else if (isGroup && this.known.isCpp && this.beginsWithAssignment()) this.add('0,', token);
+  }
+
+  /** `String^ name` in C++/CLI. */
+  private isManagedHandle(): boolean {
+    const isDeclared = /^[A-Z>]/.test(this.previous) && !isShouted(this.previous) && this.textAt(2) === '=';
+    return this.known.isCpp && (isDeclared || /^[)>,%]$/.test(this.textAt(1)) || this.output.at(-2)?.text === '::');
   }
 
   /** The C++ grammar misreads `(size = 4, &size)`, unless something else comes first. */
@@ -115,7 +123,7 @@ class Repair {
     return next === '(' ? /^[A-Z]|_t$/.test(name) : next === '&' && isTypeLike && isArgument;
   }
 
-  /** A run of literals becomes one, and a run with an unknown macro in it becomes a call. */
+  /** A run of literals becomes one, and a run with an unknown macro in it becomes a constant named after it. */
   private joinStrings(first: Token): void {
     const parts = [];
     let last = this.at;
@@ -129,7 +137,7 @@ class Repair {
     this.at = last;
     const whole = { ...first, end: Math.max(first.end, this.tokens[last]?.end ?? 0) };
     if (parts.every((part) => part.kind === 'string')) this.output.push(...parts);
-    else this.add('__TEXT_FROM_MACROS', whole);
+    else this.add(`__TEXT_${Buffer.from(spell(parts)).toString('hex').toUpperCase()}`, whole);
   }
 
   private word(token: Token): void {
@@ -141,6 +149,7 @@ class Repair {
     if (/^(try|finally|except)$/.test(text) && this.isStructuredHandling(last)) {
       return void this.output.push({ ...token, text: `__${text}` });
     }
+    if (NEW_MACRO.test(text) && this.tokens[this.at + 1]?.kind === 'word') return this.add('new', token);
     if (STATEMENT_KEYWORDS.has(text) || TYPE_KEYWORDS.has(text)) return void this.output.push(token);
 
     const following = this.tokens[last + 1];
@@ -178,14 +187,15 @@ class Repair {
     if (!end || !following || this.known.isType(token.text) || NATIVE_NAME_PATTERN.test(token.text)) return false;
     const hasArguments = last > this.at;
     const phrase = phraseOf(token.text);
-    const isLoop = hasArguments && /for ?each| for /.test(phrase);
+    const isLoop = hasArguments && /for ?each| for /.test(phrase) && /^[\w{]/.test(following.text);
+    const isBranch = hasArguments && /^ (if|unless) /.test(phrase) && following.kind === 'word' && !isJump(phrase);
     if (isScopeGuard(token.text) && (following.text === '{' || hasArguments)) {
       this.add(`if (${AT_SCOPE_EXIT})`, token);
       if (following.text === '{') this.at = last;
       else this.add(`__unseen(${namesIn(this.tokens.slice(this.at + 2, (this.at = last)))});`, token);
       return true;
     }
-    if (isLoop || (following.text === '{' && (hasArguments || /^[A-Z_]/.test(token.text)))) {
+    if (isLoop || isBranch || (following.text === '{' && (hasArguments || /^[A-Z_]/.test(token.text)))) {
       const test = / (catch|except) /.test(phrase) ? '0' : `__unseen(${namesIn(this.tokens.slice(this.at + 2, last))})`;
       if (!/ (try|finally) /.test(phrase)) this.add(`${isLoop ? 'while' : 'if'} (${test})`, token);
       this.at = last;
@@ -195,7 +205,8 @@ class Repair {
     const isMacro = isShouted(token.text) || (hasArguments && /^[A-Z_]/.test(token.text)) || / end /.test(phrase);
     const closesBlock = following.text === '}' && this.isInBlock();
     const precedesStatement = following.kind === 'word' || following.text === '::';
-    if (isMacro && (closesBlock || (precedesStatement && (endsLine || STATEMENT_KEYWORDS.has(following.text))))) {
+    const isApart = endsLine || STATEMENT_KEYWORDS.has(following.text) || this.tokens[last + 2]?.text === ':';
+    if (isMacro && (closesBlock || (precedesStatement && isApart))) {
       if (hasArguments || !this.isLoneName(last + 1)) this.addAfter(last, ';');
     }
     return false;

@@ -42,3 +42,10 @@ export function phraseOf(name: string): string {
 export function isScopeGuard(name: string): boolean {
   return / (scoped? (exit|guard|fail|success)|defer|on (block|scope) \w+|at scope \w+) /.test(phraseOf(name));
 }
+
+/** Whether the words of a name speak of leaving the function or the loop. */
+export function isJump(phrase: string): boolean {
+  return / (return|ret|goto|go|throw|bail|exit|leave|abort|die|fatal|panic|fail|raise|break|continue|jump|quit) /.test(
+    phrase,
+  );
+}

@@ -1,0 +1,66 @@
+#include "stdafx.h"
+
+void AddPage(HKEY root, CSheet *sheet)
+{
+    HKEY key;
+    if (RegOpenKeyExW(root, L"Pages", 0, KEY_READ, &key)) // expect: no-leaked-key
+        return;
+    BYTE *scratch = DEBUG_NEW BYTE[16];
+    sheet->Add(DEBUG_NEW CPage(scratch));
+    System::String^ title = gcnew System::String(L"Pages");
+    if_unlikely(sheet->Full())
+        return;
+    RegCloseKey(key);
+}
+
+void AddView(HKEY root)
+{
+    HKEY key;
+    if (RegOpenKeyExW(root, L"Views", 0, KEY_READ, &key))
+        return;
+    CView *view = new CView;
+    if (!view)
+        return;
+    RegCloseKey(key);
+}
+
+template <class Base> Setting<Base>::Setting(HKEY key) : Typed<typename Base::Text>(typename Base::Text())
+{
+    RegCloseKey(key);
+}
+
+template <class Base> void Setting<Base>::Touch()
+{
+    HKEY key;
+    if ((Base::m_error = RegOpenKeyExW(Base::m_root, L"Touched", 0, KEY_READ, &key)) != ERROR_SUCCESS)
+        return;
+    RegCloseKey(key);
+}
+
+void ReadOnServers(HKEY root)
+{
+    HKEY key;
+    if (IsWindowsServer() && RegOpenKeyExW(root, L"Roles", 0, KEY_READ, &key))
+        return;
+    if (IsWindowsServer())
+        RegCloseKey(key);
+}
+
+#define CLOSE_ONCE(key) do { RegCloseKey(key); } while ((void)0, 0)
+
+void Close(HKEY first, HKEY second)
+{
+    CLOSE_ONCE(first);
+    do {
+        RegCloseKey(second);
+    } while (0, 0);
+}
+
+BOOL ReadBoth(HKEY key)
+{
+    char text[64];
+    DWORD size = sizeof(text);
+    if (RegGetValueA(key, NULL, PRODUCT "Name", RRF_RT_REG_SZ, NULL, text, &size))
+        return FALSE;
+    return !RegGetValueA(key, NULL, PRODUCT "Edition", RRF_RT_REG_SZ, NULL, text, &size); // expect: no-stale-size
+}
