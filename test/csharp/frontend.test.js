@@ -12,6 +12,7 @@ const builds = (...lines) =>
 test('covers the arms of `#if` with builds that can exist', () => {
   expect(builds('#if A', 'a', '#else', 'b', '#endif', '#if !A && (B || C)', 'c', '#endif')).toEqual(['a', 'bc']);
   expect(builds('#define A', '#if A == true', 'a', '#elif B', 'b', '#endif')).toEqual(['a']);
+  expect(builds('#if A', 'a', '#elif B', 'b', '#else', '#error', '#endif')).toEqual(['a', 'b']);
   expect(builds('@"', '#if A', '"')).toEqual(['@"#ifA"']);
 });
 

@@ -48,6 +48,7 @@ const CONSTANTS = new Map([
   ...group('UnicodeEncoding', { Unicode: 2, UTF8: 1, ASCII: 1, Default: 1 }, 'Encoding'),
   ...group('UnicodeEncoding', { CharSize: 2 }, 'int'),
   ...group('Marshal', { SystemDefaultCharSize: 2 }, 'int'),
+  ...group('uint', { MaxValue: 0xffffffff }),
   ...group('nint', { Zero: 0 }),
   ...group('nuint', { Zero: 0 }),
   ...group('HKEY', { Null: 0, NULL: 0 }),

@@ -74,6 +74,12 @@ export function bytesIn(machine: Machine, buffer: Value): Value {
   return (buffer.kind === 'pointer' && buffer.bytes) || machine.derive();
 }
 
+/** An array from code out of sight, such as a pool, still holds as many bytes as its Length says. */
+export const measuredBytes: Model = (machine, [array]) =>
+  array?.kind === 'unknown' && !array.fromCaller
+    ? machine.view(array, { width: 1, bytes: machine.get(array, 'Length') })
+    : array;
+
 export const copyOfBuffer = instance((machine, [buffer]) => {
   if (buffer?.kind !== 'pointer' || !buffer.bytes) return undefined;
   const holding = machine.decode(buffer, { bytes: buffer.bytes });

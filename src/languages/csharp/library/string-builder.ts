@@ -55,8 +55,11 @@ function sent(machine: Machine, buffer: Value, count: Value, width: 1 | 2): Valu
   return machine.view(buffer, { width, bytes: times(machine, count, width) });
 }
 
-/** The marshaller adds room for a terminator to the capacity, which a program may or may not count. */
-export function marshalledBuilder(marshalling: Marshalling): Model {
+/**
+ * The marshaller adds room for a terminator to the capacity, which a program may or may not count. One that
+ * `isMadeFromSize` was meant to hold that many bytes, and any more room in it is spare.
+ */
+export function marshalledBuilder(marshalling: Marshalling, isMadeFromSize: boolean): Model {
   return (machine, [builder, size]) => {
     if (!builder || builder.kind === 'constant') return builder;
     const capacity = machine.get(builder, 'Capacity');
@@ -64,7 +67,9 @@ export function marshalledBuilder(marshalling: Marshalling): Model {
     const count = same(size, roomy) || same(size, times(machine, roomy, 2)) ? roomy : capacity;
     const width = widthFor(marshalling, count, size);
     machine.set(builder, WIDTH, constant(width));
-    return sent(machine, machine.read(builder), count, width);
+    const buffer = machine.read(builder);
+    const isGenerous = isMadeFromSize && marshalling.countsBytes && same(size, count);
+    return isGenerous ? machine.view(buffer, { width, bytes: count }) : sent(machine, buffer, count, width);
   };
 }
 

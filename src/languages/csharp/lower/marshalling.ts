@@ -2,6 +2,7 @@
 import type { Expression } from '../../../analysis/program.js';
 import { SIZED_BUFFERS, type ApiFunction } from '../../../win32/api.js';
 import { builtin, literal } from '../../shared/build.js';
+import { measuredBytes } from '../library/memory.js';
 import { marshalledBuilder, marshalledCharacters, type Marshalling } from '../library/string-builder.js';
 import { terminatedAs } from '../library/text.js';
 import type { Type } from '../syntax/types.js';
@@ -35,14 +36,25 @@ export function marshal(
     if (type === 'char[]' && width !== 2) scope.unit.widensCharacters = true;
 
     const { value, site } = argument;
-    if (type === 'StringBuilder')
-      return { ...argument, value: builtin(marshalledBuilder({ width, countsBytes }), site, value, peek(size)) };
+    if (type === 'StringBuilder') {
+      const model = marshalledBuilder({ width, countsBytes }, isMadeFrom(argument, size, scope));
+      return { ...argument, value: builtin(model, site, value, peek(size)) };
+    }
+    if (type === 'byte[]') return { ...argument, value: builtin(measuredBytes, site, value) };
     if (type === 'char[]')
       return { ...argument, value: builtin(marshalledCharacters({ width, countsBytes }), site, value, peek(size)) };
     return type === 'string' && role === 'data' && width
       ? { ...argument, value: builtin(terminatedAs(width), site, value) }
       : argument;
   });
+}
+
+/** Whether the function has `builder = new StringBuilder(size)`. */
+function isMadeFrom(builder: Passed, size: Passed, { frame }: Scope): boolean {
+  const creations = frame.routine.node.text.matchAll(/(\w+)\s*=\s*new\b[\s\w.]*\(([^;]{1,80})\)\s*;/g);
+  return [...creations].some(
+    ([, name, capacity = '']) => name === builder.node?.text && capacity.split(/\W+/).includes(size.node?.text ?? ''),
+  );
 }
 
 /** The size as it goes in, if it can be read a second time without effect. */

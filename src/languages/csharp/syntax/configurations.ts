@@ -20,6 +20,8 @@ interface Arm {
   end: number;
   /** What must hold for the arm to be compiled, the arms around it included. */
   readonly condition: string;
+  /** It holds `#error`, so no build has it. */
+  fails?: boolean;
 }
 
 const MOST_CONFIGURATIONS = 8;
@@ -30,12 +32,14 @@ const LONGEST_CONDITION = 1000;
 export function configurationsOf(text: string): { configurations: Configuration[]; omitted: Range[] } {
   if (!/^[ \t]*#/m.test(text)) return { configurations: [{ text, fresh: [] }], omitted: [] };
   const { arms, directives, defined } = scanDirectives(text);
+  const required = arms.filter((arm) => arm.fails).map((arm) => `!(${arm.condition})`);
   const configurations: Configuration[] = [];
-  const possible = arms.filter((arm) => satisfy(arm.condition, defined));
+  const possible = arms.filter((arm) => !arm.fails && satisfy(arm.condition, defined));
   let left = possible;
   do {
     // A build that defines nothing may not exist, so every choice gets one of its arms where it can.
-    const symbols = [...left, ...possible].reduce((chosen, arm) => satisfy(arm.condition, chosen) ?? chosen, defined);
+    const wishes = [...left, ...possible].map((arm) => arm.condition).toSpliced(1, 0, ...required);
+    const symbols = wishes.reduce((chosen, wish) => satisfy(wish, chosen) ?? chosen, defined);
     const inactive = new Set(arms.filter((arm) => !holds(arm.condition, symbols)));
     const fresh = left.filter((arm) => !inactive.has(arm));
     configurations.push({ text: blank(text, [...directives, ...inactive]), fresh });
@@ -60,6 +64,8 @@ function scanDirectives(text: string): { arms: Arm[]; directives: Range[]; defin
     directives.push({ start, end });
     if (open.length === 0 && (keyword === 'define' || keyword === 'undef'))
       defined.set(rest.trim(), keyword === 'define');
+    const current = open.at(-1);
+    if (current && keyword === 'error') current.arm.fails = true;
     const previous = /^(elif|else|endif)$/.test(keyword) ? open.pop() : undefined;
     if (previous) previous.arm.end = start;
     if (keyword === 'if' || (previous && keyword !== 'endif')) {
