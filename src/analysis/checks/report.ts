@@ -59,7 +59,7 @@ export function lineOf({ analysis }: Pick<Cursor, 'analysis'>, site: Site): stri
   return describeLine(site, analysis.source);
 }
 
-export function quote(text: string): string {
+function quote(text: string): string {
   return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text).replaceAll(
     '\\\\',
     '\\',

@@ -10,7 +10,7 @@ import { nameOf, report, reportIfAlways } from './report.js';
 import { isSameSubject } from './stale-size.js';
 
 /** Whether `a` is more than `b` whatever the unknown is, or for all but the smallest. */
-export function exceeds(a: Value | undefined, b: Value | undefined): boolean {
+function exceeds(a: Value | undefined, b: Value | undefined): boolean {
   const [x, y] = [termsOf(a), termsOf(b)];
   const gap = x?.of === y?.of ? sum(x, y, -1) : undefined;
   return gap !== undefined && (gap.of ? gap.scale > 0 : gap.offset > 0);

@@ -19,7 +19,7 @@ function excerptAt({ source, start }: Site, column: number): string {
 
 export function traceOf(sourceCode: SourceCode, { messageId, line, column }: Report): TraceStep[] | undefined {
   if (messageId === undefined) return undefined;
-  return pathOf(sourceCode as never, { messageId, line, column }).map(({ site, text }) => {
+  return pathOf(sourceCode, { messageId, line, column }).map(({ site, text }) => {
     const start = positionOf(site);
     const end = positionOf({ ...site, start: site.end });
     return {

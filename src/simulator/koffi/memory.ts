@@ -20,7 +20,7 @@ export interface Given {
   readonly type: TypeInfo;
 }
 
-export function bytesOf(value: unknown): Uint8Array | undefined {
+function bytesOf(value: unknown): Uint8Array | undefined {
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
   return types.isAnyArrayBuffer(value) ? new Uint8Array(value) : undefined;
 }

@@ -9,7 +9,7 @@ const SIZES_BY_VALUE = [
 ] as const;
 
 /** Bytes per unit of the size of this buffer. */
-export function unitOf(call: Call, buffer: Role): number {
+function unitOf(call: Call, buffer: Role): number {
   return ROLES[buffer].type === 'characters' ? call.width : 1;
 }
 

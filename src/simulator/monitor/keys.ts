@@ -123,6 +123,6 @@ export class KeyWatch {
   }
 }
 
-export function statusName(status: number): string {
+function statusName(status: number): string {
   return nameIn(Status, status) ?? `error ${status}`;
 }

@@ -65,7 +65,7 @@ export class Scanner {
 }
 
 /** A short excerpt, with control characters and odd kinds of space spelled out. */
-export function quote(text: string): string {
+function quote(text: string): string {
   const excerpt = text.length > 40 ? `${text.slice(0, 40)}...` : text;
   return `'${excerpt.replace(/\p{C}|[^\S ]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`)}'`;
 }
