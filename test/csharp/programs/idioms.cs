@@ -249,7 +249,7 @@ static unsafe partial class Idioms
 
     static void Backslash()
     {
-        using var key = Registry.CurrentUser.OpenSubKey(@"\Software\A");
+        using var key = Registry.CurrentUser.OpenSubKey(@"\Software\A"); // expect: no-invalid-argument
         if (RegOpenKeyEx(HKLM, @"\Software\A", 0, KEY_READ, out var k) == 0) RegCloseKey(k); // expect: no-invalid-argument
     }
 
