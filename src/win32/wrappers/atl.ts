@@ -45,7 +45,7 @@ export const CREGKEY = family(
         lpdwDisposition: ['numberOut', 0],
       }),
     },
-    Close: { operation: 'close', idempotent: true, parameters: parameters({ m_hKey: 'key' }) },
+    Close: { operation: 'close', parameters: parameters({ m_hKey: 'key' }) },
     QueryValue: query({ pdwType: 'typeOut', pData: 'buffer', pnBytes: 'bufferSize' }, {}),
     QueryBinaryValue: query({ pValue: 'buffer', pnBytes: 'bufferSize' }),
     QueryStringValue: query({ pszValue: 'buffer', pnChars: 'bufferSize' }, TEXT),

@@ -54,9 +54,12 @@ export function libraryType(cx: Context, name: string, args: readonly Syntax[]):
   const [first, second] = args;
   switch (name) {
     case 'string':
+    case 'string_view':
+    case 'QByteArray':
     case 'CStringA':
       return object(STRING, CHAR);
     case 'wstring':
+    case 'wstring_view':
     case 'CStringW':
       return object(STRING, WCHAR);
     case 'CString':

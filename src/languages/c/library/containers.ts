@@ -90,6 +90,7 @@ const call: LibraryClass['call'] = ({ cx, name, args, site }, self, type) => {
   const read = (): Expression[] => (args.length === 1 ? args.map(scanned) : args.map(valueOf));
   switch (name) {
     case 'data':
+    case 'constData':
     case 'c_str':
     case 'begin':
     case 'GetString':

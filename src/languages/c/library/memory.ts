@@ -1,7 +1,7 @@
 /** Allocating, clearing and copying memory. */
 import type { Model } from '../../../analysis/machine.js';
 import type { Expression, Site } from '../../../analysis/program.js';
-import { numberOf, originOf, PRESET, UNSET, ZERO, ZEROED, type Contents } from '../../../analysis/values.js';
+import { constant, numberOf, originOf, PRESET, same, UNSET, ZERO, ZEROED, type Contents } from '../../../analysis/values.js';
 import { builtin, literal, unknown } from '../../shared/build.js';
 import { inert } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
@@ -11,7 +11,7 @@ import { typeOf } from '../lower/declarators.js';
 import { lowerTerm, lowerValue } from '../lower/expressions.js';
 import { readInitializer } from '../lower/initializers.js';
 import { exposed, keep, term, valueOf, type Term } from '../lower/terms.js';
-import { bytesOf, constantIn, elementOf, pointerTo, sizeOf, times, VOID, type CType } from '../types.js';
+import { bytesOf, characterWidth, constantIn, elementOf, pointerTo, sizeOf, times, VOID, type CType } from '../types.js';
 import { MEMORY_HOLDER } from './holders.js';
 import type { Intrinsic } from './index.js';
 
@@ -110,17 +110,30 @@ function clearing(valueAt?: number): Intrinsic {
   };
 }
 
-const copy: Model = (machine, [target, source, bytes]) => {
-  if (!target || !source) return undefined;
-  machine.keep(source);
-  machine.fill(target, machine.decode(source, { bytes: bytes ?? machine.derive() }));
-  return target;
-};
+/** `width` is that of the source's characters, if it is a string. */
+function copy(width: 1 | 2 | undefined): Model {
+  return (machine, [target, source, bytes]) => {
+    if (!target || !source || !bytes) return undefined;
+    const fillsWithText =
+      width &&
+      target.kind === 'pointer' &&
+      same(target.bytes, bytes) &&
+      same(bytes, machine.compute('*', machine.lengthOf(source), constant(width)));
+    if (fillsWithText) {
+      machine.fill(target, { kind: 'contents', fill: 'text', text: machine.decode(source, { width }), width });
+      return target;
+    }
+    machine.keep(source);
+    machine.fill(target, machine.decode(source, { bytes }));
+    return target;
+  };
+}
 
 function copying(sourceAt: number): Intrinsic {
   return ({ args, site }) => {
     const parts = [args[0], args[sourceAt], args[sourceAt + 1]].flatMap((part) => (part ? valueOf(part) : []));
-    return parts.length === 3 ? term(builtin(copy, site, ...parts), site) : undefined;
+    const source = args[sourceAt];
+    return source && parts.length === 3 ? term(builtin(copy(characterWidth(elementOf(source.type))), site, ...parts), site) : undefined;
   };
 }
 

@@ -36,12 +36,13 @@ const SHAPES: Readonly<Record<string, string>> = {
   'sd-': 'ExpandEnvironmentStrings#',
   '--bnd-': 'MultiByteToWideChar',
   '--bnd---': 'WideCharToMultiByte',
-  s: `atoi atol atof _atoi64 _wtoi _wtol _wtof _wtoi64 _ttoi _ttol _tstoi StrToInt# puts _putws _putts @system @chdir
+  s: `inet_addr gethostbyname atoi atol atof _atoi64 _wtoi _wtol _wtof _wtoi64 _ttoi _ttol _tstoi StrToInt# puts _putws _putts @system @chdir
     OutputDebugString# LoadLibrary# GetFileAttributes# PathFileExists# PathIsDirectory# DeleteFile# SetCurrentDirectory#`,
-  's-': 'fputs fputws _fputts @access WinExec CreateDirectory# SetEnvironmentVariable#',
-  's--': 'LoadLibraryEx#',
+  's-': 'CLSIDFromString IIDFromString fputs fputws _fputts @access WinExec CreateDirectory# SetEnvironmentVariable#',
+  's--': 'LoadLibraryEx# strtol strtoul strtoll strtoull strtoi64 strtoui64',
   's------': 'CreateFile#',
   '-s': 'SetWindowText#',
+  'dss': 'PathCombine#',
   '--s': 'SetDlgItemText#',
   '-ss-': 'MessageBox#',
   f: '@printf @printf_s',

@@ -22,6 +22,8 @@ const TRACES_EXIT = /^(TRACE|LOG|DBG|DEBUG)_?(FUNC\w*)?(EXIT|LEAVE)$/i;
 const HARMLESS = /^(USES_CONVERSION|AFX_MANAGE_STATE|PAGED_CODE|Py_\w+_THREADS)$/;
 const FILLS =
   /^ (\w+ )?(get|load|read|query|format|fill|init\w*|make|build|copy|generate) |cpy|s[nc]?w?printf| default /;
+const MAKES_STRING = /^(push_back|emplace_back|AddString|from(WCharArray|Utf16|Utf8|Latin1|Local8Bit))$/;
+const SCANS_FIRST = /^_?s[wt]?scanf(_s)?$/;
 const PREDICATE = /^ (\w+ )?(is|has|use) /;
 const CONDITIONAL = / (if|on|unless|when) /;
 const REQUIRES = /assert| (d?check|verify|require|ensure|expect|ok|test) /;
@@ -66,11 +68,10 @@ export function callUnseen(call: Call, callee: Expression, self?: Expression): T
   if (args.length === 0 && PREDICATE.test(phrase) && callee.kind === 'external' && !isInLoop(call.node))
     return term(sequence(self ? [evaluate(unknown(self))] : [], unknownConstant(`${name}()`)), site);
   const fills = FILLS.test(phrase);
-  const makesString =
-    args.length === 1 && /^(push_back|emplace_back|from(WCharArray|Utf16|Utf8|Latin1|Local8Bit))$/.test(name);
-  const passed = args.map((argument) => ({
+  const makesString = args.length === 1 && MAKES_STRING.test(name);
+  const passed = args.map((argument, at) => ({
     value:
-      makesString && argument.type.kind === 'array'
+      (makesString && argument.type.kind === 'array') || (at === 0 && SCANS_FIRST.test(name))
         ? scanned(argument)
         : fills && elementOf(argument.type)
           ? builtin(mayBeFilled, site, exposed(argument))

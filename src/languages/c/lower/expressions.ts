@@ -1,5 +1,6 @@
 /** Expressions: names, literals, members and casts. Operators and calls have files of their own. */
 import type { Expression, Site } from '../../../analysis/program.js';
+import { textOf } from '../../../analysis/sites.js';
 import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { findFunction } from '../../../win32/functions.js';
 import { builtin, conditional, evaluate, literal, sequence, unknown } from '../../shared/build.js';
@@ -202,7 +203,9 @@ export function sizeOfOperand(cx: Context, node: Syntax): Expression | undefined
   const name = /^(?:\( )*([A-Za-z_]\w*)(?: \))*$/.exec(node.text)?.[1];
   const isType = name !== undefined && (cx.find(name)?.kind ?? 'type') === 'type';
   const { type } = isType ? { type: namedType(cx, name) ?? OPAQUE } : lowerTerm(cx, node);
-  return (type.kind === 'object' ? undefined : sizeOf(type)) ?? unknownConstant(`sizeof ${node.text}`);
+  const size = (type.kind === 'object' ? undefined : sizeOf(type)) ?? unknownConstant(`sizeof ${node.text}`);
+  if (type.kind === 'opaque') cx.measured.set(textOf(cx.site(node)), size);
+  return size;
 }
 
 export function cast(cx: Context, operand: Term, type: CType, site: Site): Term {

@@ -5,7 +5,7 @@ import { PRESET, stringOf, ZEROED } from '../../../analysis/values.js';
 import { assign, block, builtin, declare, evaluate, literal, unknown } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { RecordType } from '../symbols.js';
-import { bytesOf, constantIn, elementOf, means, type CType } from '../types.js';
+import { bytesOf, characterWidth, constantIn, elementOf, means, type CType } from '../types.js';
 import { callRoutine, chooseOverload } from './calls.js';
 import type { Context } from './context.js';
 import { convert } from './conversions.js';
@@ -74,6 +74,8 @@ function arrayContents(cx: Context, type: CType & { kind: 'array' }, items: read
   // An empty string is the program's default for a read that fails.
   if (items.every(({ code }) => code.kind === 'literal' && !code.value))
     return cx.file.library.refer((bytesOf(type.of) ?? 4) <= 2 ? PRESET : ZEROED);
+  if (characterWidth(type.of) && items.length === constantIn(type.length) && items.every(({ code }) => constantIn(code)))
+    return cx.file.library.refer({ kind: 'contents', fill: 'characters' });
   if (first?.type.kind !== 'array' || type.of.kind !== 'scalar')
     return tracksItems(type, items) ? cx.file.library.refer(PRESET) : unknown(...items.map(exposed));
   if (means(type.of, 'tchar') && means(first.type.of, 'char') && bytesOf(first.type.of) === 1) cx.file.noteNarrowCode();

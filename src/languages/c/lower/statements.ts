@@ -3,15 +3,19 @@ import type { Expression, Statement, SwitchCase } from '../../../analysis/progra
 import { block, builtin, evaluate, literal, sequence, unknown } from '../../shared/build.js';
 import { endProcess } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
+import { scanned } from '../library/strings.js';
 import { lowerUnseenStatement } from '../library/unseen.js';
 import { AT_SCOPE_EXIT } from '../text/repair.js';
+import { spell } from '../text/tokens.js';
 import { elementOf } from '../types.js';
 import type { Context } from './context.js';
 import { convert, scalarOf, truthOf } from './conversions.js';
 import { DECLARATIONS, declareBound, declareInCondition, lowerDeclaration } from './declarations.js';
-import { lowerTerm, lowerValue } from './expressions.js';
+import { lowerName, lowerTerm, lowerValue } from './expressions.js';
 import { lowerTest } from './operators.js';
 import { exposed, keep, valueOf } from './terms.js';
+
+const SCAN = /^(?:\*(\w+)(?:\+\+)?|(\w+)\[[a-z]\w*(?:\+\+)?\])(?:!=(?:0|NULL|\w?'\\0'))?$/;
 
 export function lowerStatements(cx: Context, nodes: readonly Syntax[]): Statement[] {
   return nodes.flatMap((node) => cx.nested(() => lowerStatement(cx, node)));
@@ -118,7 +122,15 @@ function lowerLoop(cx: Context, node: Syntax): Statement {
     update: update && lowerValue(cx, update),
     testsAfter: node.type === 'do_statement',
   };
-  return block([...start, loop]);
+  return block([...start, ...scanBy(cx, condition), loop]);
+}
+
+/** A loop on `*p`, `*p++` or `text[i]` and nothing else reads a string up to its terminator. */
+function scanBy(cx: Context, condition: Syntax | undefined): Statement[] {
+  const text = condition ? spell(cx.fragment.tokensOf(condition)).replace(/[() ]/g, '') : '';
+  const [, pointer, array] = SCAN.exec(text) ?? [];
+  const name = pointer ?? array;
+  return condition && name ? [evaluate(scanned(lowerName(cx, name, cx.site(condition))))] : [];
 }
 
 function lowerRangeLoop(cx: Context, node: Syntax): Statement {

@@ -35,6 +35,8 @@ const STANDARD = new Map(
     STDAPI_: '(type) type',
     UNREFERENCED_PARAMETER: '(x) (void) (x)',
     Q_UNUSED: '(x) (void) (x);',
+    RETURN_IF_FAILED: '(x) do { if (FAILED(x)) abort(); } while (0)',
+    THROW_IF_FAILED: '(x) do { if (FAILED(x)) abort(); } while (0)',
     __builtin_expect: '(x, expected) (x)',
     __FILE__: ' "file"',
     __FUNCTION__: ' "function"',

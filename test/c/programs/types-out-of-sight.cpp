@@ -1,0 +1,36 @@
+#include "profile.h"
+
+bool Profile::LoadNames(HKEY key)
+{
+    DWORD size = sizeof(m_first);
+    if (RegQueryValueExW(key, L"First", nullptr, nullptr, (LPBYTE)m_first, &size))
+        return false;
+    return !RegQueryValueExW(key, L"Last", nullptr, nullptr, (LPBYTE)m_last, &size); // expect: no-stale-size
+}
+
+bool Profile::LoadNumbers(HKEY key)
+{
+    DWORD size = sizeof(m_width);
+    if (RegQueryValueExW(key, L"Width", nullptr, nullptr, (LPBYTE)&m_width, &size))
+        return false;
+    return !RegQueryValueExW(key, L"Height", nullptr, nullptr, (LPBYTE)&m_height, &size);
+}
+
+HRESULT Profile::Forget(HKEY key)
+{
+    RETURN_IF_FAILED(RegDeleteValueW(key, L"First")); // expect: no-status-misuse
+    RETURN_IF_FAILED(HRESULT_FROM_WIN32(RegDeleteValueW(key, L"Last")));
+    return S_OK;
+}
+
+LSTATUS Profile::Rename(HKEY key, std::wstring_view name)
+{
+    return RegSetValueExW(key, L"First", 0, REG_SZ, (const BYTE *)name.data(), name.size()); // expect: no-wrong-size
+}
+
+void Profile::Touch()
+{
+    CRegKey key; // expect: no-closed-key
+    if (key.Open(HKEY_CURRENT_USER, L"Profile") == ERROR_SUCCESS)
+        RegCloseKey(key);
+}
