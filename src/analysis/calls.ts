@@ -95,6 +95,8 @@ export class RegistryCall {
   /** The key that it opened. */
   key: Unknown | undefined = undefined;
   tested = false;
+  /** The statement that last branched on its status. */
+  testedIn: object | undefined = undefined;
   /** Unseen code was told of the status, and may have dealt with a failure. */
   excused = false;
   /** The outputs that have been used. */

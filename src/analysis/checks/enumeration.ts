@@ -79,7 +79,9 @@ function faultOf({ call, first, since, bounded }: Enumeration, request: Request)
   }
   if (since === 'deleted') return step === 1 ? 'indexRisesWhileDeleting' : undefined;
   if (!isNextTurn) return undefined;
-  if (step === 0 && !since && earlier.has('buffer') === request.has('buffer')) return 'indexStuck';
+  // An unknown index may have changed unseen, as the length of a list does.
+  const isStuck = step === 0 && !since && request.argument('index')?.kind === 'constant';
+  if (isStuck && earlier.has('buffer') === request.has('buffer')) return 'indexStuck';
   return first && step === 1 && numberOf(earlier.argument('index')) === 1 ? 'indexStartsAtOne' : undefined;
 }
 

@@ -46,7 +46,11 @@ function stepsSince({ trail }: State, { openedBy }: KeyState): Trail[] {
   const steps: Trail[] = [];
   for (let step = trail; step && !(step.event === 'call' && step.call === openedBy); step = step.previous)
     steps.push(step);
-  return steps.reverse();
+  steps.reverse();
+  // A key is lost by the time that its loop comes round to the same open.
+  const again = steps.findIndex(({ call }) => call && call.summary === openedBy?.summary);
+  const turn = steps.findLastIndex(({ event }, index) => event === 'turn' && index < again);
+  return turn < 0 ? steps : steps.slice(0, turn + 1);
 }
 
 /** The step at which it became too late to close the key. */

@@ -69,7 +69,7 @@ function quote(text: string): string {
 function codeOf(request: Request, role: Role): string | undefined {
   const site = request.siteOf(role);
   const isOwn = site && site.end - site.start <= LONGEST_QUOTE && site.start !== request.site.start;
-  return isOwn ? `\`${textOf(site).replace(/\s+/g, ' ')}\`` : undefined;
+  return isOwn ? `\`${textOf(site).replace(/\s+/g, ' ').replace(/^`|`$/g, '')}\`` : undefined;
 }
 
 /** What the program calls an argument, or the memory that it points to. */

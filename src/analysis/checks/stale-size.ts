@@ -13,6 +13,11 @@ import { wasRetried } from './robustness.js';
 
 const STALE: readonly Fault[] = ['staleSize', 'staleSizeInLoop', 'staleSizeOverruns'];
 
+/** NULL and the empty string name the same thing. */
+function isEmpty(name: Value): boolean {
+  return name.kind === 'constant' && !name.value;
+}
+
 /** Whether two calls are, as far as can be told, about the same value or entry. */
 export function isSameSubject(earlier: Request, later: Request): boolean {
   for (const [role, now] of later.subject) {
@@ -21,11 +26,12 @@ export function isSameSubject(earlier: Request, later: Request): boolean {
     if (!before || same(before, now) || (role === 'key' && (!earlier.has('buffer') || earlier.api !== later.api)))
       continue;
     if (role === 'subKey' && earlier.api !== later.api) continue;
+    if (isEmpty(before) && isEmpty(now)) continue;
     if (before.kind === 'constant' && now.kind === 'constant') return false;
     // What unseen code makes of the same words, such as `wide(name)`, is taken to be the same.
     const [first, second] = [earlier.siteOf(role), later.siteOf(role)];
     const isSameCode = first && second && first !== second && textOf(first) === textOf(second);
-    if (!(isSameCode && textOf(first).includes('('))) return false;
+    if (!isSameCode || (earlier.has('buffer') && !textOf(first).includes('('))) return false;
   }
   return true;
 }

@@ -43,6 +43,12 @@ function loseTrack(cursor: Cursor, call: RegistryCall): void {
   if (call.key) handOn(cursor, call.key);
 }
 
+/** What a table that cannot be seen holds for a code may be the program's verdict on it. */
+export function noteLookup(cursor: Cursor, index: Value, entry: Value): void {
+  const call = callOfStatus(index);
+  if (call && entry.kind === 'unknown') loseTrack(cursor, call);
+}
+
 function noteCode(cursor: Cursor, call: RegistryCall, code: number): void {
   const { summary } = call;
   const tests = summary.codes.get(code) ?? new Set();

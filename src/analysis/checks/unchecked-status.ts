@@ -99,10 +99,15 @@ function judge(cursor: Cursor, origin: Origin, use: Use, site: Site): void {
   if (part === 'result' || (part === 'newKey' && !call.keyNeverSet)) return;
   if (!call.tested) {
     const isHeld = isStatusHeld(cursor, call);
-    if (!isHeld || use === 'consumed' || use === 'tested')
-      noteBadUse(cursor, origin, site, use, isHeld ? 'no test' : undefined);
+    // Every enumeration ends in a failure, so a test that comes after the use is sure to come too late.
+    const isActedOn = use === 'consumed' || (use === 'given' && cursor.instruction.unread);
+    const isTooLate = isActedOn && call.request.api.operation === 'enumerate' && call.request.loop !== undefined;
+    if (!isHeld || isTooLate) noteBadUse(cursor, origin, site, use);
+    else if (use === 'consumed' || use === 'tested') noteBadUse(cursor, origin, site, use, 'no test');
     return;
   }
+  // `done(status ? error : null, data)` passes the verdict along with the data.
+  if (use === 'given' && call.testedIn === cursor.instruction.statement) return;
   // Filling the caller's memory and then returning the verdict is a common way to fail.
   if (use === 'stored' && (cursor.frame.graph.returnsValue || isStatusHeld(cursor, call))) return;
   noteBadUse(cursor, origin, site, use, use === 'given' ? 'first use' : 'use');
@@ -127,6 +132,12 @@ export function useOutputs(cursor: Cursor, values: readonly Value[], use: Use, s
       judge(cursor, origin, use, site);
     }
   }
+}
+
+/** A scalar that is too long for its buffer has another type, so a test of the type rules that failure out. */
+export function noteTypeTest(value: Value): void {
+  const origin = originOf(value);
+  if (origin?.part === 'typeOut' && !origin.invalid && origin.call.request.readsScalar) origin.call.excused = true;
 }
 
 /** Names and data that go into another registry call. */

@@ -11,6 +11,11 @@ function bodyOf(head: Block, latches: readonly Block[]): Set<Block> {
   return body;
 }
 
+export function isInside(block: Block, loop: Loop | undefined): boolean {
+  for (let each = block.loop; each; each = each.outer) if (each === loop) return true;
+  return false;
+}
+
 /** Links blocks to their predecessors and loops. A backward `goto` makes a loop like any other. */
 export function markLoops(blocks: readonly Block[]): void {
   for (const block of blocks) {

@@ -14,6 +14,17 @@ function isAtLeast(state: State, value: Value, bound: number): boolean {
   );
 }
 
+/** A counter that was forgotten still stops at its bound and not beyond, as a later `i == count` expects. */
+export function stopAtBound(state: State | undefined, truth: Value): void {
+  if (!state || truth.kind !== 'unknown' || !truth.test?.subject.steps) return;
+  const { subject, holds } = truth.test;
+  const [from = 0, to = 0] = state.rangeOf(subject);
+  const bound = to === Infinity ? from : to;
+  const isHalf = holds.length === 2 && holds.filter(Number.isFinite).length === 1;
+  if (isHalf && Number.isFinite(bound) && Number.isFinite(from) !== Number.isFinite(to))
+    state.constrain(subject, [bound, bound]);
+}
+
 export function widen(state: State): void {
   const replaced = new Map<Value, Unknown>();
   const widened = (value: Value): Value => {

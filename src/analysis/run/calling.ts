@@ -12,6 +12,7 @@ import { followHelper } from './helpers.js';
 import { createObject } from './memory.js';
 import { ModelMachine } from './model-machine.js';
 import { evaluate, knownMember, unknownMember } from './operands.js';
+import { askOnce } from './questions.js';
 import { callNative } from './registry-call.js';
 import { callUnseen } from './unseen.js';
 import { wrapperModel } from './wrappers.js';
@@ -52,7 +53,8 @@ export function evaluateCallee(cursor: Cursor, { callee }: CallInstruction): Cal
 }
 
 export function callInstruction(cursor: Cursor, call: CallInstruction, callee: Callee, args: readonly Value[]): Exit[] {
-  return callValue(cursor, callee, args, { ...call, direct: true });
+  const operands = callee.receiver ? [callee.receiver, ...args] : args;
+  return askOnce(cursor, callee.name, operands, () => callValue(cursor, callee, args, { ...call, direct: true }));
 }
 
 export function nativeNamed(cursor: Cursor, name: string): Native | undefined {

@@ -1,6 +1,7 @@
 /** Comparisons and truth. A test of an unknown is itself an unknown, which a branch then settles. */
 import { noteComparison, noteTruthTest, resolveCode } from '../checks/status-tests.js';
 import { noteOutputComparison } from '../checks/strings-read.js';
+import { noteTypeTest } from '../checks/unchecked-status.js';
 import * as ranges from '../paths/ranges.js';
 import type { State } from '../paths/state.js';
 import type { ComparisonOperator, Primitive } from '../program.js';
@@ -82,23 +83,29 @@ function compareWithConstant(cursor: Cursor, operator: ComparisonOperator, left:
   return testOf(state, subject, ranges.satisfying(operator, ranges.pointOf(right)));
 }
 
+/** Memory or a key that the path made, and never showed to anyone, cannot be what came from elsewhere. */
+function isPrivate({ state }: Cursor, value: Value, other: Value): boolean {
+  if (value.kind === 'pointer') return state.heap.get(value.object)?.shared === false;
+  const isOwed = value.kind === 'unknown' && state.keys.get(value)?.debt !== undefined;
+  return isOwed && other.kind !== 'pointer' && originOf(other)?.call !== value.origin?.call;
+}
+
 function compareUnknowns(cursor: Cursor, operator: ComparisonOperator, left: Value, right: Value): Value {
   const [a, b] = [termsOf(left), termsOf(right)];
   const gap = sum(a, b, -1);
   if (same(left, right)) return verdict(compareConstants(operator, 0, 0), originOf(left));
   if (gap && !gap.of) return verdict(compareConstants(operator, gap.offset, 0), originOf(left));
   const [x, y] = [a?.of ?? subjectOf(cursor, left), b?.of ?? subjectOf(cursor, right)];
-  // Memory that the path made and never showed to anyone cannot be what came from elsewhere.
-  const isPrivate = (value: Value): boolean =>
-    value.kind === 'pointer' && cursor.state.heap.get(value.object)?.shared === false;
   const isEquality = operator === '==' || operator === '!=';
-  if (isEquality && (x ?? y) && (isPrivate(left) || isPrivate(right))) return verdict(operator === '!=', undefined);
+  if (isEquality && (x ?? y) && (isPrivate(cursor, left, right) || isPrivate(cursor, right, left)))
+    return verdict(operator === '!=', undefined);
   if (!x || !y) return withinRange(ranges.BOOLEAN, indirect(weightier(originOf(left), originOf(right))));
   if (x.id > y.id) return compareUnknowns(cursor, MIRRORED[operator], right, left);
   x.compared = y.compared = true;
   // Every comparison of the two is a test of one unknown: their difference.
-  const shape = [a?.scale, a?.offset, b?.scale, b?.offset].join();
-  return testOf(cursor.state, x.part(`-${shape}`, y), ranges.satisfying(operator, 0));
+  const difference = x.part(`-${[a?.scale, b?.scale].join()}`, y);
+  difference.steps = Math.max(x.steps, y.steps);
+  return testOf(cursor.state, difference, ranges.satisfying(operator, (b?.offset ?? 0) - (a?.offset ?? 0)));
 }
 
 export function compare(cursor: Cursor, operator: ComparisonOperator, left: Value, right: Value): Value {
@@ -106,6 +113,7 @@ export function compare(cursor: Cursor, operator: ComparisonOperator, left: Valu
   const [subject, relation, given] = swap ? [right, MIRRORED[operator], left] : [left, operator, right];
   const other = resolveCode(subject, given);
   noteComparison(cursor, subject, relation, other);
+  noteTypeTest(subject);
   noteOutputComparison(subject, other);
   if (other.kind === 'constant') return compareWithConstant(cursor, relation, subject, other.value);
   if (subject.kind === 'constant') return compareWithConstant(cursor, MIRRORED[relation], other, subject.value);

@@ -4,12 +4,13 @@ import { reportLostKeys } from '../checks/leaks.js';
 import { noteReaction } from '../checks/status-tests.js';
 import { useOutputs } from '../checks/unchecked-status.js';
 import type { Action, Block, Ending, Instruction } from '../flow/graph.js';
+import { isInside } from '../flow/loops.js';
 import { LimitReached } from '../limits.js';
 import { merge } from '../paths/merge.js';
 import { Rounds } from '../paths/rounds.js';
 import type { State } from '../paths/state.js';
 import { sweep, type Description } from '../paths/sweep.js';
-import { widen } from '../paths/widen.js';
+import { stopAtBound, widen } from '../paths/widen.js';
 import { constant, indirect, numberOf, originOf, UNDEFINED, Unknown, type Value } from '../values.js';
 import { callInstruction, evaluateCallee } from './calling.js';
 import { split, truthOf } from './conditions.js';
@@ -193,6 +194,7 @@ class Interpreter implements Cursor {
     const origin = originOf(truth);
     this.dropDyingLocals();
     this.state.decidedBy = origin?.part === 'status' ? origin.call : undefined;
+    if (this.state.decidedBy) this.state.decidedBy.testedIn = this.instruction.statement;
     this.state.rejoined = false;
     if (origin) useOutputs(this, [truth], 'tested');
     const isCounted = test.kind === 'binary' && /[<>]/.test(test.operator);
@@ -205,6 +207,7 @@ class Interpreter implements Cursor {
       noteBound(this.state);
     }
     const [holds, fails] = split(this.state, truth);
+    if (this.block.leavesLoop) stopAtBound(isInside(to, this.block.loop) ? fails : holds, truth);
     this.go(holds, to);
     this.go(fails, otherwise);
   }

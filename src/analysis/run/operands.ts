@@ -1,4 +1,5 @@
 /** Evaluates operands and stores into targets. Nothing here splits a path. */
+import { noteLookup } from '../checks/status-tests.js';
 import { checkDereference } from '../checks/unchecked-status.js';
 import type { Capture, Local, Operand, Target } from '../flow/graph.js';
 import type { Variable } from '../program.js';
@@ -126,7 +127,9 @@ export function getElement(cursor: Cursor, object: Value, index: Value): Value {
   if (index.kind === 'constant' && typeof index.value === 'string') return getMember(cursor, object, index.value);
   checkDereference(cursor, object);
   const place = memory.placeOf(cursor, object);
-  return place ? memory.readElement(cursor, place, index) : new Unknown(indirect(originOf(object)));
+  const element = place ? memory.readElement(cursor, place, index) : new Unknown(indirect(originOf(object)));
+  noteLookup(cursor, index, element);
+  return element;
 }
 
 export function setElement(cursor: Cursor, object: Value, index: Value, value: Value): void {

@@ -41,8 +41,7 @@ export function concatenate(left: Value, right: Value, steps?: number): Value {
     return { kind: 'constant', value: a.prefix + b.prefix, steps };
   }
   let identity: Unknown;
-  if (steps) identity = new Unknown(indirect(a.identity.origin ?? b.identity.origin));
-  else if (rightKnown) identity = a.identity.part(`+${b.prefix}`);
+  if (rightKnown) identity = a.identity.part(`+${b.prefix}`);
   else identity = leftKnown ? b.identity.part(`${a.prefix}+`) : a.identity.part('+', b.identity);
   // Whether the string ends in a terminator is up to its last piece.
   identity.fromCaller = b.identity.fromCaller;

@@ -14,7 +14,7 @@ const RELEASES = /\b(?:\w*free|release|destroy|delete|dispose|cleanup|clear)\b/;
 const DELETES = /\b(?:del\w*|remove|purge|erase|clean\w*|clear|destroy|wipe|nuke|uninstall|unregister|rename|move)\b/;
 
 /** `logFatal_error` as "log fatal error". */
-function wordsOf(name: string): string {
+export function wordsOf(name: string): string {
   return name.replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])|_/g, '$1$3 $2$4').toLowerCase();
 }
 

@@ -1,0 +1,54 @@
+/**
+ * A question that is asked twice about the same values gets the same answer, although its code cannot be seen.
+ * Otherwise `if (isShared(mode)) open(); ... if (isShared(mode)) close();` would have a path that leaks.
+ */
+import { BOOLEAN } from '../paths/ranges.js';
+import type { State } from '../paths/state.js';
+import { originOf, Unknown, type Value } from '../values.js';
+import { substanceOf } from './buffers.js';
+import type { Cursor, Exit } from './cursor.js';
+import { wordsOf } from './unseen.js';
+
+const YES_OR_NO = /^\W*(?:is|has|can|should|needs|supports|contains|includes|equals|startswith|endswith)\b|\bwith$|\?$/;
+const ORDER = /cmp[aw]?\b|\bcompare\b/;
+
+/** The unknown that stands for the answer. It can hang on two unknown values at most. */
+function answerTo(cursor: Cursor, name: string, operands: readonly Value[]): Unknown | undefined {
+  const unknowns: Unknown[] = [];
+  const words = [name];
+  for (const operand of operands) {
+    const value = substanceOf(cursor, operand);
+    const unknown = value.kind === 'text' ? value.identity : value;
+    if (unknown.kind === 'unknown') unknowns.push(unknown);
+    else if (value.kind === 'constant') words.push(String(value.value));
+    else if (value.kind === 'external') words.push(value.path);
+    else if (value.kind !== 'host' && value.kind !== 'class') return undefined;
+  }
+  if (unknowns.length > 2 || unknowns.some((unknown) => unknown.origin)) return undefined;
+  const [subject = cursor.analysis.permanentFor('?'), partner] = unknowns;
+  return subject.part(`?${words.join()}`, partner);
+}
+
+/** Whether the call made this value up, and knows nothing of it. */
+function isGuess(state: State, value: Value, since: Unknown): boolean {
+  if (value.kind !== 'unknown' || value.id < since.id || value.parent || originOf(value)) return false;
+  return value.test ? isGuess(state, value.test.subject, since) : !state.constraints.has(value);
+}
+
+export function askOnce(
+  cursor: Cursor,
+  name: string | undefined,
+  operands: readonly Value[],
+  call: () => Exit[],
+): Exit[] {
+  const words = wordsOf(name ?? '');
+  const isYesOrNo = YES_OR_NO.test(words);
+  // What ends a loop is asked again because the answer may change.
+  const answer = (isYesOrNo || ORDER.test(words)) && !cursor.block.leavesLoop && answerTo(cursor, words, operands);
+  if (!answer) return call();
+  if (isYesOrNo) answer.range = BOOLEAN;
+  const since = new Unknown();
+  return call().map((exit) =>
+    !exit.thrown && isGuess(exit.state, exit.value, since) ? { ...exit, value: answer } : exit,
+  );
+}
