@@ -7,7 +7,7 @@ import type { DeclaredType } from './machine.js';
 import type { Trail } from './paths/state.js';
 import type { Site } from './program.js';
 import type { Frame } from './run/cursor.js';
-import type { Native, Pointer, Unknown, Value } from './values.js';
+import { isNullPointer, type Native, type Pointer, type Unknown, type Value } from './values.js';
 
 /** A size argument with its buffer, as the call received them. */
 export interface Sized {
@@ -83,7 +83,11 @@ export class Request implements CallShape {
   }
 
   private positionOf(role: Role): number {
-    return this.api.parameters.findIndex((parameter) => parameter.role === role);
+    const { parameters } = this.api;
+    // RegQueryInfoKey has two of these.
+    const given =
+      role === 'count' ? parameters.findIndex((each, at) => each.role === role && !isNullPointer(this.args[at])) : -1;
+    return given < 0 ? parameters.findIndex((parameter) => parameter.role === role) : given;
   }
 }
 

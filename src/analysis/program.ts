@@ -162,6 +162,8 @@ export interface TryStatement {
 
 export type Statement =
   | { readonly kind: 'evaluate'; readonly value: Expression }
+  /** Says where the code from here on stands. Without it, messages name the line of the last call. */
+  | { readonly kind: 'position'; readonly site: Site }
   /** Without a value the variable is never-set, as in C. */
   | { readonly kind: 'declare'; readonly variable: Variable; readonly value?: Expression }
   /** A labelled block can be left with `break`. */

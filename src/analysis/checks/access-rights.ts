@@ -1,4 +1,4 @@
-import { nameIn, Right, rightsIn } from '../../win32/constants.js';
+import { KeyOption, nameIn, Right, rightsIn } from '../../win32/constants.js';
 import type { Request } from '../calls.js';
 import type { Cursor } from '../run/cursor.js';
 import { isNullPointer, numberOf, stringOf } from '../values.js';
@@ -11,7 +11,9 @@ export function checkRights(cursor: Cursor, request: Request): void {
   const key = keyOf(cursor, request.argument('key'));
   const open = key && cursor.state.keys.get(key)?.openedBy?.request;
   const given = open?.argument('access');
-  const mask = given ? numberOf(given) : open?.api.grants;
+  // A backup operator gets rights by privilege, and the mask is ignored.
+  const isBackup = (numberOf(open?.argument('options')) ?? 0) & KeyOption.REG_OPTION_BACKUP_RESTORE;
+  const mask = isBackup ? undefined : given ? numberOf(given) : open?.api.grants;
   // With a subkey the call opens a key of its own.
   const subKey = request.subject.get('subKey');
   const usesThisKey = request.api.checksParent ?? (isNullPointer(subKey) || stringOf(subKey) === '');

@@ -102,7 +102,8 @@ export function checkConstants(analysis: Analysis, constants: readonly Defined[]
     // A hive may be numbered from 0 in a program's own list, and a mask may be spelled with a flag more or less.
     const isOwnNumbering = name.startsWith('HK') && given < 0x100;
     const isSameRights = name.startsWith('KEY_') && expected > 0xffff && (given & 0x1f) === (expected & 0x1f);
-    if (given === expected || isOwnNumbering || isSameRights) continue;
+    const isHresultOfIt = name.startsWith('ERROR_') && given === 0x80070000 + expected;
+    if (given === expected || isOwnNumbering || isSameRights || isHresultOfIt) continue;
     reportAt(analysis, site, 'wrongConstant', { function: name, name, given: hex(given), expected: hex(expected) });
   }
 }

@@ -163,7 +163,10 @@ export function concludeStatusTests(summary: CallSummary): Fault | undefined {
   const isTested = observed.has('tested for success') || observed.has('tested in the dark');
   const code = awaitedInVain(summary);
   let fault: Fault | undefined;
-  if (!isTested && observed.has('tested as HRESULT') && !observed.has('tested as boolean')) fault = 'statusAsHresult';
+  // A key that is tested only before it is closed has not been checked in place of its status.
+  const usesMissingKey = !summary.codes.has(0) && [...summary.badUses.values()].some(({ role }) => role === 'newKey');
+  if ((!isTested || usesMissingKey) && observed.has('tested as HRESULT') && !observed.has('tested as boolean'))
+    fault = 'statusAsHresult';
   else if (!isTested && isReadBackwards(summary)) fault = 'statusAsBoolean';
   else if (code !== undefined) fault = 'impossibleStatus';
   const instead = nameIn(Status, REPLACEMENTS.get(code) ?? Status.ERROR_SUCCESS) ?? '';

@@ -57,8 +57,8 @@ export function hasZeroBehind(cursor: Cursor, call: RegistryCall): boolean {
     (held.kind === 'contents' && (held.fill === 'zero' || held.fill === 'preset')) ||
     objectAt(cursor, buffer.object)?.fields.has(memberPlace(buffer, ZERO_BEHIND).field) ||
     (earlier?.call.zeroBehind ?? false);
-  // Of the caller's buffer nothing is known, and of room to spare only if its size is.
-  if (held.kind === 'unknown' && !earlier && !buffer.bytes) return true;
+  // Memory that was filled out of sight, such as a static buffer, may well end in a zero.
+  if (held.kind === 'unknown' && !earlier && (!buffer.bytes || (spare ?? 0) > 0)) return true;
   return isZeroed && (spare ?? Infinity) >= (call.request.native.width ?? buffer.width ?? 1);
 }
 

@@ -35,12 +35,13 @@ function faultOf(cursor: Cursor, request: Request, { role, size, buffer, unit }:
     return isLongest ? 'noRoomForTerminator' : undefined;
   }
   const bytes = numberOf(capacity);
-  if (bytes === undefined) return undefined;
-  if (terms?.of && origin?.part === role && origin.direct && !origin.invalid) {
+  // A constant from a header is as fixed as a number.
+  if (bytes === undefined && !termsOf(capacity)?.of?.permanent) return undefined;
+  if (bytes !== undefined && terms?.of && origin?.part === role && origin.direct && !origin.invalid) {
     const isUnbounded = cursor.state.rangeOf(terms.of).at(-1) === Infinity && !terms.of.compared;
     return isUnbounded && bytes > 0 && isAnswerFor(origin.call, request) ? 'sizeNotFromBuffer' : undefined;
   }
-  const isWide = unit === 1 && buffer?.width === 2 && request.width === 2 && bytes > LARGEST_SCALAR;
+  const isWide = unit === 1 && buffer?.width === 2 && request.width === 2 && (bytes ?? Infinity) > LARGEST_SCALAR;
   const spare = difference(capacity, times(size, 2));
   return isWide && (spare === 0 || spare === 2) ? 'charactersForBytes' : undefined;
 }

@@ -87,6 +87,9 @@ export class StatementBuilder {
         if (value.kind !== 'local') graph.hold(value);
         return;
       }
+      case 'position':
+        graph.site = statement.site;
+        return;
       case 'declare': {
         const unset: Operand = { kind: 'value', value: UNSET };
         return this.declare(statement.variable, statement.value ? expressions.operand(statement.value) : unset);

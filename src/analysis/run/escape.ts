@@ -54,7 +54,10 @@ function overwrite(cursor: Cursor, place: Pointer): void {
   for (const [name, held] of fieldsBehind(object, place)) {
     const origin = originOf(held);
     // What was merely unknown is no less known now, and two tests of it should still agree.
-    const isSafe = origin ? origin.part === 'status' : held.kind !== 'constant' && held.kind !== 'contents';
+    const isClosed = held.kind === 'unknown' && cursor.state.keys.get(held)?.closedBy !== undefined;
+    const isSafe = origin
+      ? origin.part === 'status'
+      : held.kind !== 'constant' && held.kind !== 'contents' && !isClosed;
     if (name.endsWith(ZERO_BEHIND)) object.fields.delete(name);
     else if (!isSafe) object.fields.set(name, new Unknown());
   }

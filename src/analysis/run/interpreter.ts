@@ -201,7 +201,7 @@ class Interpreter implements Cursor {
     if (
       this.block.leavesLoop &&
       origin?.part !== 'status' &&
-      !origin?.invalid &&
+      !(origin?.invalid && origin.call.request.api.operation === 'enumerate') &&
       (isCounted || truth.kind === 'unknown')
     ) {
       noteBound(this.state);

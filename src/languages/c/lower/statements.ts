@@ -18,7 +18,10 @@ import { exposed, keep, valueOf } from './terms.js';
 const SCAN = /^(?:\*(\w+)(?:\+\+)?|(\w+)\[[a-z]\w*(?:\+\+)?\])(?:!=(?:0|NULL|\w?'\\0'))?$/;
 
 export function lowerStatements(cx: Context, nodes: readonly Syntax[]): Statement[] {
-  return nodes.flatMap((node) => cx.nested(() => lowerStatement(cx, node)));
+  return nodes.flatMap((node) => [
+    { kind: 'position', site: cx.site(node) } as const,
+    ...[cx.nested(() => lowerStatement(cx, node))].flat(),
+  ]);
 }
 
 function lowerBlock(cx: Context, node: Syntax | undefined): Statement {
