@@ -39,6 +39,8 @@ export class Unknown {
   range: Range | undefined = undefined;
   /** It is true exactly when `subject` lies in the range `holds`. */
   test: { readonly subject: Unknown; readonly holds: Range } | undefined = undefined;
+  /** The bits that were set in it with `|`. */
+  bits = 0;
   /** The other unknown that it was computed from. */
   partner: Unknown | undefined = undefined;
   /** The string of which this is the length. */
@@ -101,6 +103,8 @@ export interface Text {
   /** Stands for the string as a whole. */
   readonly identity: Unknown;
   readonly length: Value;
+  /** What it was joined from, if that is only a few strings. */
+  readonly pieces?: readonly Value[];
 }
 
 /** A reference to an object, list, buffer or variable. Cells and buffers are alike: one field of an object. */
@@ -195,6 +199,11 @@ export function unwrapped(value: Value): Value {
 export function numberOf(value: Value | undefined): number | undefined {
   if (value?.kind !== 'constant') return undefined;
   return typeof value.value === 'number' || typeof value.value === 'boolean' ? Number(value.value) : undefined;
+}
+
+/** The bits that are certain to be set. */
+export function bitsOf(value: Value | undefined): number {
+  return value?.kind === 'unknown' ? value.bits : (numberOf(value) ?? 0);
 }
 
 export function stringOf(value: Value | undefined): string | undefined {

@@ -23,6 +23,9 @@ export interface Advice {
   readonly close: string;
   /** Such as "Test it, or drop it on purpose with `void`." */
   readonly ignore: string;
+  /** The language's word for null, and what a variable holds while it has no key. Both are "null" by default. */
+  readonly null?: string;
+  readonly noKey?: string;
 }
 
 export interface LoweredFile {

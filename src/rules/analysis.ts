@@ -26,6 +26,7 @@ interface FileReports {
   readonly settings: Settings;
 }
 
+const WORDS = { null: 'null', noKey: 'null', leak: 'The key opened here is not closed' };
 const NONE: readonly Report[] = [];
 const analyses = new WeakMap<object, FileReports>();
 
@@ -37,7 +38,7 @@ function reportsOf(file: LoweredFile | undefined, settings: Settings, mayMend: b
   if (!file) return NONE;
   return analyze(file.module, settings).map((finding) => ({
     ...finding,
-    data: { ...file.advice, ...finding.data },
+    data: { ...WORDS, ...file.advice, ...finding.data },
     mends: (mayMend && file.mend?.(finding)) || [],
   }));
 }

@@ -12,7 +12,7 @@ export default defineRule({
       doubleClose:
         '{{key}} was already closed on {{line}}. Its handle may by now belong to another key, which this would close. Close it once, or clear the variable after closing.',
       closeUnopened:
-        '{{key}} was never set if {{function}} failed on {{line}}, so this closes an arbitrary handle. Close it only after a successful open, or start it as null.',
+        '{{key}} was never set if {{function}} failed on {{line}}, so this closes an arbitrary handle. Close it only after a successful open, or start it as {{noKey}}.',
       closeHandleOnKey:
         'CloseHandle does not release a registry key such as the one opened on {{line}}. Use RegCloseKey.',
     },

@@ -7,7 +7,7 @@ export default defineRule({
     docs: { description: 'Disallow arguments that the registry rejects' },
     schema: [],
     messages: {
-      reservedNotZero: 'The parameter {{parameter}} of {{function}} is reserved. Pass 0 or null.',
+      reservedNotZero: 'The parameter {{parameter}} of {{function}} is reserved. Pass 0 or {{null}}.',
       bufferWithoutSize:
         '{{buffer}} is passed without its size, so {{function}} fails with ERROR_INVALID_PARAMETER. Pass its capacity by reference.',
       bothViews:
@@ -18,7 +18,7 @@ export default defineRule({
         'The access mask holds no right, so {{function}} is denied or gives a key that can do nothing. Add one, such as KEY_READ.',
       leadingBackslash: 'The subkey begins with a backslash, so {{function}} fails with ERROR_BAD_PATHNAME. Remove it.',
       nullRoot:
-        '{{function}} is given null for its key, and fails with ERROR_INVALID_HANDLE. Pass an open or predefined key.',
+        '{{function}} is given {{null}} for its key, and fails with ERROR_INVALID_HANDLE. Pass an open or predefined key.',
       argumentCount: '{{function}} takes {{expected}} arguments, but is given {{count}}.',
       nameTooLong: 'A {{kind}} name is at most {{limit}} characters, so {{function}} fails. Shorten it.',
       relativeOpenInLoop:

@@ -20,7 +20,7 @@ export default defineRule({
     ],
     defaultOptions: [{ collected: false }],
     messages: {
-      leakedKey: 'The key opened here is not closed when {{when}}{{cause}}. {{close}}',
+      leakedKey: '{{leak}} when {{when}}{{cause}}. {{close}}',
       mend: '{{description}}',
     },
   },

@@ -13,7 +13,7 @@ export default defineRule({
       outputUsedAfterFailure:
         'When {{function}} fails, {{line}} still uses {{output}}, which the call has not filled in. Leave on every failure, or set a default.',
       uncheckedNull:
-        '{{function}} gives null when the {{missing}} is missing, and {{line}} uses that untested. Test for null first.',
+        '{{function}} gives {{null}} when the {{missing}} is missing, and {{line}} uses that untested. Test for {{null}} first.',
       mend: '{{description}}',
     },
   },

@@ -111,8 +111,8 @@ export interface ApiFunction {
   readonly idempotent?: true;
   /** The parent is whichever key the wrapper opened last, so a second relative open goes a level deeper. */
   readonly chains?: true;
-  /** How users of a wrapper close its key and ask for more rights, as whole sentences for messages. */
-  readonly advice?: { readonly close?: string; readonly access?: string };
+  /** For messages: how users of a wrapper close its key and ask for more rights, and what is leaked if not a key. */
+  readonly advice?: { readonly close?: string; readonly access?: string; readonly leak?: string };
 
   /** String data always comes back terminated. */
   readonly terminates?: true;

@@ -5,6 +5,14 @@ import { isNullPointer, numberOf, stringOf } from '../values.js';
 import { keyOf } from './closed-keys.js';
 import { lineOf, report } from './report.js';
 
+/** Creating a key that would not open: the registry chooses between the two, so the open must have the rights too. */
+function isFallback(open: Request): boolean {
+  let step = open.summary.trail;
+  while (step && step.event !== 'call') step = step.previous;
+  const before = step?.call;
+  return open.api.entries !== undefined && before?.outcome === 'failure' && before.request.api.operation === 'open';
+}
+
 export function checkRights(cursor: Cursor, request: Request): void {
   const { needs } = request.api;
   if (needs === undefined) return;
@@ -21,7 +29,7 @@ export function checkRights(cursor: Cursor, request: Request): void {
   // A faulty mask is reported at the open.
   const isFaulty = open?.summary.drafts.has('maskAsOptions') || open?.summary.drafts.has('maskWithoutRights');
   if (!open || mask === undefined || !usesThisKey || isFaulty || open.api.ignoresAccess || (rights & needs) === needs) {
-    request.summary.acquitted.add('missingRight');
+    if (!open || !isFallback(open)) request.summary.acquitted.add('missingRight');
     return;
   }
   const right = nameIn(Right, needs & ~rights) ?? nameIn(Right, needs) ?? `0x${needs.toString(16)}`;

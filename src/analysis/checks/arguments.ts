@@ -6,7 +6,7 @@ import { hasRole } from '../../win32/outcomes.js';
 import type { Request } from '../calls.js';
 import type { Cursor } from '../run/cursor.js';
 import { prefixOf } from '../run/text.js';
-import { isNullPointer, numberOf, originOf, stringOf, type Value } from '../values.js';
+import { bitsOf, isNullPointer, numberOf, originOf, stringOf, type Value } from '../values.js';
 import { nameOf, report, reportIfAlways } from './report.js';
 
 const ALL_OPTIONS = 0x1f;
@@ -33,7 +33,7 @@ function rootOf(key: Value | undefined): number | undefined {
 }
 
 function checkMasks(cursor: Cursor, request: Request): void {
-  const options = numberOf(request.argument('options')) ?? 0;
+  const options = bitsOf(request.argument('options'));
   const mask = numberOf(request.argument('access'));
   const views = mask ?? numberOf(request.argument('view')) ?? 0;
   const flags = numberOf(request.argument('restriction')) ?? 0;

@@ -6,7 +6,8 @@ import type { Loop } from '../flow/graph.js';
 import type { Enumeration, State } from '../paths/state.js';
 import type { Cursor } from '../run/cursor.js';
 import { difference } from '../run/numbers.js';
-import { numberOf, originOf, same } from '../values.js';
+import { concatenate, piecesOf } from '../run/text.js';
+import { constant, numberOf, originOf, same } from '../values.js';
 import { keyOf } from './closed-keys.js';
 import { lineOf, nameOf, report } from './report.js';
 
@@ -20,8 +21,8 @@ function updateAll(state: State, change: (enumeration: Enumeration) => Enumerati
 }
 
 /** A loop that starts afresh owes nothing to its last run. */
-export function noteLoopEntry(state: State, loop: Loop): void {
-  updateAll(state, (enumeration) => (enumeration.loop === loop ? undefined : enumeration));
+export function noteLoopEntry(state: State, loop: Loop, depth: number): void {
+  updateAll(state, (each) => (each.loop === loop && each.call.request.frame.depth >= depth ? undefined : each));
 }
 
 export function noteBound(state: State): void {
@@ -30,6 +31,23 @@ export function noteBound(state: State): void {
 
 export function noteEntriesMayChange(state: State): void {
   updateAll(state, (each) => (each.since ? each : { ...each, since: 'changed' }));
+}
+
+/** The entry is deleted from where the enumerated key was opened, by that key's path and the entry's name. */
+function noteDeletionByPath(state: State, call: RegistryCall): void {
+  const { subject } = call.request;
+  const given = piecesOf(subject.get('subKey') ?? constant(''));
+  const entry = given.at(-1);
+  const listing = originOf(entry)?.call.request;
+  const key = listing?.api.operation === 'enumerate' ? listing.argument('key') : undefined;
+  if (!entry || key?.kind !== 'unknown') return;
+  const { enumeration, openedBy } = state.keys.get(key) ?? {};
+  const path = openedBy?.request.subject.get('subKey');
+  if (!enumeration || enumeration.call.request !== listing || listing.api.entries !== 'subkeys' || !path) return;
+  const expected = piecesOf(concatenate(concatenate(path, constant('\\')), entry));
+  const isEntry = expected.length === given.length && expected.every((piece, index) => same(piece, given[index]));
+  if (isEntry && same(subject.get('key'), openedBy?.request.subject.get('key')))
+    state.updateKey(key, { enumeration: { ...enumeration, since: 'deleted', by: call } });
 }
 
 export function noteEnumeration(cursor: Cursor, call: RegistryCall): void {
@@ -50,6 +68,7 @@ export function noteEnumeration(cursor: Cursor, call: RegistryCall): void {
     return;
   }
   noteEntriesMayChange(state);
+  if (call.outcome === 'success' && entries === 'subkeys') noteDeletionByPath(state, call);
   if (!key || !enumeration || call.outcome !== 'success' || entries !== enumeration.call.request.api.entries) return;
   const name = request.subject.get(entries === 'values' ? 'valueName' : 'subKey');
   const isNested = name?.kind === 'text' && (name.prefix + name.suffix).includes('\\');

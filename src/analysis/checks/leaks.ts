@@ -106,7 +106,7 @@ export function reportLostKeys(cursor: Cursor, roots: readonly (Value | undefine
     const data = {
       when: describe(cursor, end),
       cause: failed ? ` (${failed.native.name} failed on ${lineOf(cursor, failed.site)})` : '',
-      ...(request.api.advice?.close ? { close: request.api.advice.close } : {}),
+      ...request.api.advice,
     };
     const last = {
       site: end?.event === 'end' ? { ...end.site, start: end.site.end - 1 } : (end?.site ?? debt.site),

@@ -9,6 +9,7 @@ import { contentsAt, memberPlace, objectAt, ZERO_BEHIND } from '../run/memory.js
 import { difference, termsOf, times } from '../run/numbers.js';
 import { numberOf, originOf, stringOf, type Origin, type Pointer, type Value } from '../values.js';
 import { draftOf, lineOf, nameOf } from './report.js';
+import { isSameSubject } from './stale-size.js';
 
 /** The part of the data that is text ending just where the data ends. */
 export const ENDS_WITH_DATA = 'text';
@@ -29,9 +30,13 @@ function reportRead(cursor: Cursor, call: RegistryCall, fault: Fault, data: Draf
 
 function mayBeString(cursor: Cursor, call: RegistryCall): boolean {
   const probe = originOf(call.request.sized('buffer')?.size)?.call;
-  const type = call.outputs.get('typeOut') ?? probe?.outputs.get('typeOut');
+  const calls = probe && isSameSubject(probe.request, call.request) ? [call, probe] : [call];
+  const types = calls.flatMap(({ outputs }) => outputs.get('typeOut') ?? []);
   const flags = numberOf(call.request.argument('restriction')) ?? STRING_FLAGS;
-  return (flags & STRING_FLAGS) !== 0 && (!type || intersection(cursor.state.rangeOf(type), STRING_TYPES).length > 0);
+  return (
+    (flags & STRING_FLAGS) !== 0 &&
+    types.every((type) => intersection(cursor.state.rangeOf(type), STRING_TYPES).length > 0)
+  );
 }
 
 function mayLackTerminator(cursor: Cursor, { call, part, invalid }: Origin): boolean {

@@ -91,7 +91,8 @@ function checkString(cursor: Cursor, request: Request, data: Value, size: Value 
   const length = isString ? lengthOf(cursor, data) : undefined;
   const width = encoded?.width ?? request.native.width ?? (data.kind === 'pointer' && data.width === 1 ? 1 : 2);
   const beyond = difference(size, length);
-  if (width === 2 && (beyond === 0 || beyond === 1) && (termsOf(length)?.of ?? (numberOf(length) ?? 0) > 1)) {
+  const isCount = beyond === 0 || beyond === 1 || (beyond === -1 && suffixOf(encoded?.text).endsWith('\0'));
+  if (width === 2 && isCount && (termsOf(length)?.of ?? (numberOf(length) ?? 0) > 1)) {
     return report(cursor, request, 'charactersForBytes', {
       size: names.size,
       buffer: nameOf(request, 'data', 'the data'),

@@ -2,7 +2,7 @@ import { Status } from '../../win32/constants.js';
 import { noteCalculation } from '../checks/status-tests.js';
 import { includes } from '../paths/ranges.js';
 import type { ArithmeticOperator, ComparisonOperator, Operator } from '../program.js';
-import { indirect, numberOf, originOf, Unknown, weightier, type Value } from '../values.js';
+import { bitsOf, indirect, numberOf, originOf, Unknown, weightier, type Value } from '../values.js';
 import { compare } from './conditions.js';
 import { loopAround, type Cursor } from './cursor.js';
 import { viewOf } from './memory.js';
@@ -82,5 +82,7 @@ export function compute(cursor: Cursor, operator: Operator, given: Value, other:
   if (terms) return fromTerms(terms, steps);
   if (counts && a.of && b.of) return new Unknown(origin);
   const shape = [operator, a.scale, a.offset, b.scale, b.offset].join();
-  return (a.of ? a.of.part(shape, b.of) : b.of?.part(shape)) ?? new Unknown(origin);
+  const result = (a.of ? a.of.part(shape, b.of) : b.of?.part(shape)) ?? new Unknown(origin);
+  if (operator === '|') result.bits = bitsOf(left) | bitsOf(right);
+  return result;
 }

@@ -48,7 +48,10 @@ function isWorthFollowing(
 ): boolean {
   if (definition.deferred) return false;
   const takesCallback = args.some((value) => value.kind === 'function');
-  if (activations(frame, definition) >= (takesCallback ? MOST_REENTRIES : 1)) return false;
+  // A walk over a tree is followed one level down, to see whether it deletes the subkey that it is given.
+  const descends =
+    frame.depth === 0 && args.some((value) => originOf(value)?.call.request.api.operation === 'enumerate');
+  if (activations(frame, definition) >= (takesCallback ? MOST_REENTRIES : descends ? 2 : 1)) return false;
   if (definition.reachesRegistry) return frame.depth < LIMITS.callDepth;
   const size = definition.site.end - definition.site.start;
   if (size <= SMALL_HELPER && frame.depth < DEEPEST_IDLE_HELPER) return true;

@@ -127,7 +127,7 @@ class Interpreter implements Cursor {
       if (state.keys.size + state.lost.length > 0) reportLostKeys(this, this.roots, 'turn');
       this.next = Math.min(this.next, to.order);
     } else if (to.loop?.head === to) {
-      noteLoopEntry(state, to.loop);
+      noteLoopEntry(state, to.loop, this.frame.depth);
       this.loops.get(to)?.restart();
     }
     (this.waiting[to.order] ??= []).push(state);

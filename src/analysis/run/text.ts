@@ -6,6 +6,7 @@ import { fromTerms, sum, termsOf } from './numbers.js';
 /** Longer constants are known only by their ends. It is above the longest name that the registry takes. */
 const LONGEST_CONSTANT = 20_000;
 const END_LENGTH = 64;
+const MOST_PIECES = 6;
 
 export function isText(value: Value): boolean {
   return value.kind === 'text' || stringOf(value) !== undefined;
@@ -32,6 +33,18 @@ export function textLength(value: Value): Value {
   return asText(value).length;
 }
 
+export function piecesOf(value: Value): readonly Value[] {
+  return (value.kind === 'text' && value.pieces) || [value];
+}
+
+function joinPieces(left: Value, right: Value): readonly Value[] | undefined {
+  const [head, tail] = [piecesOf(left), piecesOf(right)];
+  const [last, next] = [stringOf(head.at(-1)), stringOf(tail[0])];
+  if (head.length + tail.length > MOST_PIECES) return undefined;
+  if (last === undefined || next === undefined) return [...head, ...tail];
+  return [...head.slice(0, -1), constant(last + next), ...tail.slice(1)];
+}
+
 export function concatenate(left: Value, right: Value, steps?: number): Value {
   if (stringOf(left) === '' && right.kind !== 'constant') return right;
   if (stringOf(right) === '' && left.kind !== 'constant') return left;
@@ -52,6 +65,7 @@ export function concatenate(left: Value, right: Value, steps?: number): Value {
     suffix: (rightKnown ? a.suffix + b.suffix : b.suffix).slice(-END_LENGTH),
     identity,
     length: length && !steps ? fromTerms(length) : lengthPart(identity),
+    pieces: joinPieces(left, right),
   };
 }
 
