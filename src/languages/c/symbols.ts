@@ -9,6 +9,7 @@ import { Build, type Target } from './text/build.js';
 import { declaredNames, readCompoundHead, withoutAccessLabels, type NameKind } from './text/heads.js';
 import { expandMacros } from './text/macros.js';
 import { outline, type Compound, type Outline, type Unit } from './text/outline.js';
+import { isWrittenForCe } from './text/platform.js';
 import { withoutNoise, type Knowledge } from './text/repair.js';
 import { invent, type Range, type Token } from './text/tokens.js';
 import { isWrittenNarrow } from './text/width.js';
@@ -103,6 +104,7 @@ export class SourceFile implements Knowledge {
   readonly text: string;
   readonly isCpp: boolean;
   readonly tchar: CType;
+  readonly isForCe: boolean;
   readonly outline: Outline;
   readonly routines: readonly Routine[];
   readonly globals: Namespace;
@@ -124,6 +126,7 @@ export class SourceFile implements Knowledge {
     ({ text: this.text } = source);
     ({ isCpp: this.isCpp } = target);
     this.tchar = tcharOf(target.tchar);
+    this.isForCe = isWrittenForCe(source.text);
     this.outline = outline(source.text, target);
     if (!isSettled && isWrittenNarrow(this.outline.directives, target)) throw new NarrowBuild();
     this.globals = new Namespace(

@@ -64,3 +64,33 @@ BOOL ReadBoth(HKEY key)
         return FALSE;
     return !RegGetValueA(key, NULL, PRODUCT "Edition", RRF_RT_REG_SZ, NULL, text, &size); // expect: no-stale-size
 }
+
+Outcome Store::TryOpen(HKEY root)
+{
+    HKEY key = nullptr;
+    Outcome outcome{RegOpenKeyExW(root, L"Store", 0, KEY_READ, &key)};
+    if (outcome.Failed())
+        return outcome;
+    this->operator+=(1);
+    m_key = key;
+    return outcome;
+}
+
+void Store::Measure(HKEY root)
+{
+    HKEY key;
+    if (RegOpenKeyExW(root, L"Store", 0, KEY_READ, &key) != ERROR_SUCCESS) // expect: no-leaked-key
+        return;
+    if (m_empty)
+        return;
+    DEBUG_ONLY(Size size = measure(), unsigned rows);
+    RegCloseKey(key);
+}
+
+void Store::Require(HKEY root)
+{
+    HKEY key;
+    if (RegOpenKeyExW(root, L"Store", 0, KEY_READ, &key) != ERROR_SUCCESS)
+        log_message(LEVEL_FATAL, "no store");
+    RegCloseKey(key);
+}

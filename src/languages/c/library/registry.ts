@@ -9,6 +9,7 @@ import type { Call } from '../lower/calls.js';
 import { scalarOf } from '../lower/conversions.js';
 import { keep, term, typedPointer, type Term } from '../lower/terms.js';
 import { noteUse } from '../mend.js';
+import { isInCeArm } from '../text/platform.js';
 import { bytesOf, characterWidth, elementOf, INT, KEY, means, type CType } from '../types.js';
 
 const BUFFERS: ReadonlySet<Role> = new Set(['buffer', 'data', 'nameBuffer', 'classBuffer']);
@@ -78,9 +79,19 @@ export function callRow(call: Call, api: ApiFunction, args: readonly Term[], wid
   return term({ kind: 'call', callee, arguments: passed, site }, site, api.returns === 'key' ? KEY : INT);
 }
 
+const ROWS_ON_CE = new Map<ApiFunction, ApiFunction>();
+
+function onCe(api: ApiFunction): ApiFunction {
+  const row = ROWS_ON_CE.get(api) ?? { ...api, ignoresAccess: true, allowsLeadingBackslash: true };
+  ROWS_ON_CE.set(api, row);
+  return row;
+}
+
 /** With another number of arguments the call would not compile, so it is to another function of that name. */
 export function callRegistry(call: Call): Term | undefined {
   const spelling = findFunction(call.name);
   if (spelling?.api.parameters.length !== call.args.length) return undefined;
-  return callRow(call, spelling.api, call.args, spelling.width);
+  const { file } = call.cx;
+  const isOnCe = file.isForCe || isInCeArm(file.outline.directives, call.site.start);
+  return callRow(call, isOnCe ? onCe(spelling.api) : spelling.api, call.args, spelling.width);
 }

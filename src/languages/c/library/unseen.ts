@@ -61,7 +61,12 @@ function isInLoop({ parent }: Syntax): boolean {
 /** `self` is the object of a method, or of what may be one. */
 export function callUnseen(call: Call, callee: Expression, self?: Expression): Term {
   const { cx, name, args, site } = call;
-  const known = guessAllocator(call) ?? callLogger(call);
+  const isStatement = call.node.parent?.type === 'expression_statement';
+  const [level] = args;
+  if (isStatement && level?.code.kind === 'external' && /(?<!NON_?)FATAL/.test(level.code.path))
+    return term(builtin(endProcess, site, unknown(...args.map(exposed))), site);
+  // A logger whose result is used may turn the failure into a code.
+  const known = guessAllocator(call) ?? (isStatement ? callLogger(call) : undefined);
   if (known) return known;
   const phrase = phraseOf(name);
   // Two tests of `IsServer()` agree, unless a loop waits for the answer to change.
@@ -94,8 +99,7 @@ export function callUnseen(call: Call, callee: Expression, self?: Expression): T
     return place?.kind === 'variable' ? evaluate(assign(place, builtin(mayBeAssigned, site, place))) : [];
   });
   if (assigned.length === 0) return term(code, site);
-  if (call.node.parent?.type === 'expression_statement')
-    return term(sequence([evaluate(code), ...assigned], unknown()), site);
+  if (isStatement) return term(sequence([evaluate(code), ...assigned], unknown()), site);
   const result = cx.newVariable('result');
   return term(sequence([{ kind: 'declare', variable: result, value: code }, ...assigned], variable(result)), site);
 }

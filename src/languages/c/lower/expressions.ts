@@ -34,7 +34,7 @@ import { lowerLambda } from './functions.js';
 import { readInitializer } from './initializers.js';
 import { lowerAssignment, lowerBinary, lowerTest, lowerUnary, lowerUpdate } from './operators.js';
 import { lowerStatements } from './statements.js';
-import { addressOf, exposed, fieldAt, itemAt, referent, term, valueOf, type Term } from './terms.js';
+import { addressOf, exposed, fieldAt, itemAt, referent, term, unseenConstructor, valueOf, type Term } from './terms.js';
 
 export function lowerValue(cx: Context, node: Syntax): Expression {
   return scalarOf(cx, lowerTerm(cx, node));
@@ -242,7 +242,7 @@ export function construct(cx: Context, type: CType, args: readonly Term[], site:
   const [first] = args;
   if (type.kind === 'object')
     return term(type.model.construct({ cx, type, args, site, form: 'parentheses' }), site, type);
-  if (type.kind !== 'scalar' && type.kind !== 'pointer') return term(unknown(...args.map(exposed)), site);
+  if (type.kind !== 'scalar' && type.kind !== 'pointer') return term(unseenConstructor(args, site), site);
   return first ? cast(cx, first, type, site) : term(literal(0), site, type);
 }
 

@@ -88,10 +88,20 @@ function declareParameters(cx: Context, parameters: readonly Parameter[]): Varia
 }
 
 export function lowerFunction(routine: Routine, definition: Variant, build: Build): Body {
+  const { file, body } = routine;
+  const tokens = file.tokensOf(body, build);
+  const lowered = lowerTokens(routine, definition, repair(tokens, file));
+  if (lowered.problem === undefined) return lowered;
+  // Anything may stand in the arguments of a macro.
+  const second = lowerTokens(routine, definition, repair(tokens, file, true));
+  return second.problem === undefined ? second : lowered;
+}
+
+function lowerTokens(routine: Routine, definition: Variant, tokens: readonly Token[]): Body {
   const { file, head, record, body, signature } = routine;
   const initializers = head.initializers.filter(({ text }) => text !== 'typename');
   const opening = [...invent(initializers.length > 0 ? 'X::X()' : 'void f()', body), ...initializers];
-  const fragment = new Fragment([...opening, ...repair(file.tokensOf(body, build), file)], file.source);
+  const fragment = new Fragment([...opening, ...tokens], file.source);
   return fragment.parse(file.isCpp, (root) => {
     const [node] = root.children;
     const block = node?.field('body');

@@ -10,7 +10,18 @@ import { callRoutine, chooseOverload } from './calls.js';
 import type { Context } from './context.js';
 import { convert } from './conversions.js';
 import { lowerTerm } from './expressions.js';
-import { addressOf, exposed, fieldAt, itemAt, keep, placeOf, term, valueOf, type Term } from './terms.js';
+import {
+  addressOf,
+  exposed,
+  fieldAt,
+  itemAt,
+  keep,
+  placeOf,
+  term,
+  unseenConstructor,
+  valueOf,
+  type Term,
+} from './terms.js';
 
 export interface Initializer {
   readonly form: 'value' | 'braces' | 'parentheses';
@@ -64,7 +75,7 @@ function firstValue(cx: Context, { type, site }: Term, initializer: Initializer 
   if (type.kind === 'record') return initializer?.form === 'value' && first ? valueOf(first) : unknown();
   if (type.kind === 'array') return initializer && arrayContents(cx, type, items, site);
   if (type.kind === 'opaque' && (initializer?.form !== 'value' || !first)) {
-    return initializer || cx.file.isCpp ? unknown(...items.map(exposed)) : undefined;
+    return cx.file.isCpp ? unseenConstructor(items, site) : initializer && unknown(...items.map(exposed));
   }
   return initializer && (first ? convert(cx, first, type) : literal(0));
 }
@@ -74,7 +85,11 @@ function arrayContents(cx: Context, type: CType & { kind: 'array' }, items: read
   // An empty string is the program's default for a read that fails.
   if (items.every(({ code }) => code.kind === 'literal' && !code.value))
     return cx.file.library.refer((bytesOf(type.of) ?? 4) <= 2 ? PRESET : ZEROED);
-  if (characterWidth(type.of) && items.length === constantIn(type.length) && items.every(({ code }) => constantIn(code)))
+  if (
+    characterWidth(type.of) &&
+    items.length === constantIn(type.length) &&
+    items.every(({ code }) => constantIn(code))
+  )
     return cx.file.library.refer({ kind: 'contents', fill: 'characters' });
   if (first?.type.kind !== 'array' || type.of.kind !== 'scalar')
     return tracksItems(type, items) ? cx.file.library.refer(PRESET) : unknown(...items.map(exposed));
@@ -140,7 +155,7 @@ function construct(cx: Context, self: Term, record: RecordType, initializer: Ini
   if (chosen) return [evaluate(callRoutine(cx, chosen, items, site, address).code)];
   const isAggregate =
     record.compound && !record.isUnion && !record.bases.length && !record.members.names.has(record.name);
-  if (!isAggregate || constructors.length > 0) return [evaluate(unknown(address, ...items.map(exposed)))];
+  if (!isAggregate || constructors.length > 0) return [evaluate(unknown(address, unseenConstructor(items, site)))];
   if (!initializer && !cx.file.isCpp) return [];
 
   const isZero = items.length === 1 && constantIn(items[0]?.code) === 0;

@@ -41,6 +41,13 @@ export const keep: Model = (machine, args) => {
   return args[0] ?? UNDEFINED;
 };
 
+const passToUnseenCode: Model = (machine, args) => machine.callUnseen(...args);
+
+/** A constructor of another file. It may wrap a status, and test it later. */
+export function unseenConstructor(args: readonly Term[], site: Site): Expression {
+  return args.length > 0 ? builtin(passToUnseenCode, site, ...args.map(exposed)) : unknown();
+}
+
 const box: Model = (machine, [value]) => machine.allocate({ holding: value });
 
 export function addressOf(operand: Term): Expression {

@@ -58,6 +58,7 @@ class Repair {
   constructor(
     private readonly tokens: readonly Token[],
     private readonly known: Knowledge,
+    private readonly distrustsMacros: boolean,
   ) {}
 
   run(): Token[] {
@@ -149,6 +150,7 @@ class Repair {
     if (/^(try|finally|except)$/.test(text) && this.isStructuredHandling(last)) {
       return void this.output.push({ ...token, text: `__${text}` });
     }
+    if (text === 'operator' && /^(\.|->|::)$/.test(this.previous)) return this.operatorName(token);
     if (NEW_MACRO.test(text) && this.tokens[this.at + 1]?.kind === 'word') return this.add('new', token);
     if (STATEMENT_KEYWORDS.has(text) || TYPE_KEYWORDS.has(text)) return void this.output.push(token);
 
@@ -162,6 +164,13 @@ class Repair {
     this.output.push(token);
     if (hasArguments && isDeclared) this.constructorArguments(last);
     else if (hasArguments && !this.known.isType(text)) this.macroArguments(token, last);
+  }
+
+  /** The grammar takes `this->operator+=(1)` for a syntax error. */
+  private operatorName(token: Token): void {
+    const open = this.tokens.findIndex(({ text }, at) => text === '(' && at > this.at + 1);
+    this.add('__operator', token);
+    this.at = Math.max(this.at, open - 1);
   }
 
   private isTextMacro(token: Token, following: Token | undefined): boolean {
@@ -239,7 +248,8 @@ class Repair {
     const isOdd = (part: readonly Token[]): boolean =>
       part.length === 0 ? args.length > 1 : this.isTypeName(part) || (isShouted(name.text) && isStatement(part));
     const end = this.tokens[close];
-    if (!end || !args.some(isOdd)) return;
+    if (!end || !(args.some(isOdd) || (this.distrustsMacros && isShouted(name.text) && !isKnownMacro(name.text))))
+      return;
     if (args.some((part) => part.some((token) => NATIVE_NAME_PATTERN.test(token.text)))) return;
     this.add(`(${args.map((part) => namesIn(part) || '0').join(',')})`, { ...name, end: end.end });
     this.at = close;
@@ -276,6 +286,10 @@ class Repair {
   }
 }
 
+function isKnownMacro(name: string): boolean {
+  return /^(SUCCEEDED|FAILED|_*HRESULT_FROM_WIN32|_?ARRAYSIZE)$/.test(name);
+}
+
 function isStatement(tokens: readonly Token[]): boolean {
   if (/^(return|goto|break|continue|if|\{|[=!<>]=|<)$/.test(tokens[0]?.text ?? '')) return true;
   for (let at = 0; at < tokens.length; at = closerOf(tokens, at) + 1) if (tokens[at]?.text === ';') return true;
@@ -293,7 +307,8 @@ function namesIn(tokens: readonly Token[]): string {
   return [...new Set(tokens.filter(isName).map((token) => token.text))].join(',');
 }
 
-export function repair(tokens: readonly Token[], known: Knowledge): Token[] {
+/** With `distrustsMacros`, only the names are kept of what any macro of another file is given. */
+export function repair(tokens: readonly Token[], known: Knowledge, distrustsMacros = false): Token[] {
   if (deepestNesting(tokens) > LIMITS.nesting) throw new LimitReached('it is nested too deeply');
-  return new Repair(withoutNoise(tokens), known).run();
+  return new Repair(withoutNoise(tokens), known, distrustsMacros).run();
 }
