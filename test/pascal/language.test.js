@@ -17,8 +17,23 @@ describe('routines', () => {
       'nested ones': `procedure A; var K: HKEY;
         procedure Finish; begin RegCloseKey(K); end;
         begin if RegOpenKey(HKEY_USERS, 'a', K) <> 0 then Exit; Finish;
-        Finish; // expect: no-closed-key
+        RegCloseKey(K); // expect: no-closed-key
         end;`,
+      'a key that an unseen routine opens again': `procedure A; var K: HKEY; I: Integer; begin
+        for I := 0 to 9 do if OpenView(I, K) = 0 then RegCloseKey(K); end;`,
+      'running out of memory': `procedure A(N: Integer); var K: HKEY; begin
+        if RegOpenKey(HKEY_USERS, 'a', K) <> 0 then Exit; if N > 9 then OutOfMemoryError; RegCloseKey(K); end;`,
+      'a method that leaves a key open': `type TStore = class Reg: TRegistry; function Open: Boolean; procedure Put; end;
+        function TStore.Open: Boolean; begin Result := Reg.OpenKeyReadOnly('\\a'); end;
+        procedure TStore.Put; begin if Open then Reg.WriteBool('b', True); end; // expect: require-access-rights`,
+      'relative paths from Format and from a table': `const Base = 'a'; Paths: array[1..2] of string = ('b', 'c');
+        procedure A(Reg: TRegistry); var I: Integer; begin for I := 1 to 9 do
+        if Reg.OpenKey(Format('%s\\%d', [Base, I]), True) then Beep; end; // expect: no-invalid-argument
+        procedure B(Reg: TRegistry); var I: Integer; begin for I := Low(Paths) to High(Paths) do
+        if Reg.OpenKey(Paths[I], True) then Beep; end; // expect: no-invalid-argument`,
+      'another root, which closes the key': `procedure A; begin with TRegistry.Create do try
+        if not OpenKey('a', False) then Exit; RootKey := HKEY_USERS;
+        WriteLn(ReadString('b')); finally Free; end; end; // expect: no-closed-key`,
       overloads: `procedure Drop(const Name: string); overload; begin end;
         procedure Drop(Key: HKEY); overload; begin RegCloseKey(Key); end;
         procedure A; var K: HKEY; begin if RegOpenKey(HKEY_USERS, 'a', K) = 0 then Drop(K); end;`,
@@ -55,6 +70,11 @@ describe('routines', () => {
     expect(lint(unit(code), 'a.pas')[0].message).toContain('`DataSize`');
   });
 
+  it('speaks of an object that is not freed', () => {
+    const [{ message }] = lint(unit('procedure A; begin TRegistry.Create; end;'), 'a.pas');
+    expect(message).toMatch(/^The object created here is not freed .* Call `Free` in a `finally`\.$/);
+  });
+
   it('takes the wrappers of the settings in any letter case', () =>
     check(
       `procedure A; var K: HKEY; begin
@@ -79,7 +99,8 @@ describe('declarations', () => {
 
 describe('the size of Char', () => {
   const rulesOf = (code, ...rest) => lint(unit(code), ...rest).map(({ ruleId }) => ruleId);
-  it('is two bytes by default', () => expect(rulesOf(SIZEOF_AS_COUNT, 'a.pas')).toEqual(['win-registry/no-wrong-size']));
+  it('is two bytes by default', () =>
+    expect(rulesOf(SIZEOF_AS_COUNT, 'a.pas')).toEqual(['win-registry/no-wrong-size']));
   it('is one in Free Pascal', () => {
     expect(rulesOf(`{$mode objfpc}${SIZEOF_AS_COUNT}`, 'a.pas')).toEqual([]);
     expect(rulesOf(SIZEOF_AS_COUNT, 'a.pp')).toEqual([]);

@@ -33,6 +33,9 @@ describe('sizes', () => {
       if RegQueryValueEx(Key, 'a', nil, nil, @Buffer, @Size) <> 0 then Exit; // expect: no-wrong-size`,
     "a string's Length for bytes": `SetLength(Text, 260); Size := Length(Text);
       if RegQueryValueEx(Key, 'a', nil, nil, PByte(Text), @Size) <> 0 then Exit; // expect: no-wrong-size`,
+    'Length for bytes behind a cast': `Size := Length(Buffer);
+      if RegQueryValueEx(Key, 'a', nil, nil, PByte(@Buffer[0]), @Size) <> 0 then Exit; // expect: no-wrong-size`,
+    'characters written without the terminator': `if RegSetValueEx(Key, 'a', 0, REG_SZ, PChar(Given), Length(Given)) <> 0 then Exit; // expect: no-wrong-size`,
     'beyond a string': `SetLength(Text, 100); Size := 256;
       if RegEnumKeyEx(Key, 0, PChar(Text), Size, nil, nil, nil, nil) <> 0 then Exit; // expect: no-wrong-size`,
     'beyond a block': `GetMem(Block, 64); Size := 128;

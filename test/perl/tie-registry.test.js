@@ -1,4 +1,5 @@
-import { describe } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { lint } from '../support/lint.js';
 import { checkEach } from './support.js';
 
 describe('Win32::TieRegistry', () => {
@@ -20,6 +21,25 @@ describe('Win32::TieRegistry', () => {
     'a store under the default mask': `my $key = $Registry->Open('LMachine/A') or die; $key->{'/c'} = 1; delete $key->{'/d'};`,
     'a dropped SetValue': `my $key = $Registry->CreateKey('CUser/A') or die;
       $key->SetValue('b', 1); # expect: no-ignored-status`,
+    'a read through a write-only key': `my $key = $Registry->Open('LMachine/A', { Access => KEY_WRITE }) or die;
+      print $key->{'/b'}; # expect: require-access-rights`,
+    'a name that was listed': `sub f { my $top = $Registry->{'LMachine/A/'} or return;
+      for my $name ($top->SubKeyNames) { print $top->Open($name)->GetValue('b'), $top->{"$name/"}->ValueNames } }`,
+    'a path that was tested': `sub f { return unless exists $Registry->{'LMachine/A/'}; $Registry->Open('LMachine/A')->ValueNames }`,
+    'a path that was stored': `sub f { $Registry->{"CUser/$_[0]/"} = {}; $Registry->{'CUser/A/'} = {}; $Registry->{'CUser/A/'}->Flush }`,
+    'another path than the one tested': `sub f { $Registry->{'LMachine/A/'} or return;
+      $Registry->{'LMachine/B/'}->ValueNames } # expect: no-unchecked-status`,
+    'a key that Windows always has': `sub f { $Registry->Open('CUser')->Open('Environment')->GetValue('Path') }
+      sub g { $Registry->Open('LMachine/Software', { Access => KEY_READ })->SubKeyNames }
+      sub h { $Registry->Open('LMachine/Software')->SubKeyNames } # expect: no-unchecked-status`,
+    'tests that undef fails': ['ref $key', 'blessed($key)', 'keys %$key', "$key->{'/b'}"]
+      .map((test, n) => `sub f${n} { my $key = $Registry->Open('LMachine/A'); ${test} or return; $key->ValueNames }`)
+      .join('\n'),
     'other objects and hashes': `my $file = Archive->Open('a/'); $file->SetValue('b', $seen{'c/'}->GetValue); print $Registry;`,
   });
+});
+
+it('quotes an entry, and speaks of undef', () => {
+  const [{ message }] = lint(`use Win32::TieRegistry; $Registry->{'CUser/A/'}->Flush;`, 'sample.pl');
+  expect(message).toMatch(/^`\$Registry->\{'CUser\/A\/'\}` gives undef .* Test for undef first\.$/);
 });

@@ -5,6 +5,8 @@ const OPEN = `RegOpenKeyEx(HKEY_USERS, 'a', 0, KEY_READ, my $key)`;
 
 describe('keys', () => {
   checkEach(API, {
+    'left open by the caller of a helper that reads $_[0]': `sub top { RegOpenKeyEx(HKEY_USERS, $_[0], 0, KEY_READ, my $key) or return; $key }
+      sub f { my $key = top('a') or return; 1 } # expect: no-leaked-key`,
     'left open by die': `sub f { ${OPEN} or return; # expect: no-leaked-key
       die 'no' if $_[0]; RegCloseKey $key }`,
     'left open by next': `for my $name (@ARGV) { ${OPEN} or next; # expect: no-leaked-key

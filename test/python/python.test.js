@@ -26,6 +26,17 @@ describe('messages', () => {
     expect(reports(WRITE)).toEqual(['4 require-access-rights']);
   });
 
+  test('speak of None', () => {
+    const code = 'from ctypes import windll\nprint(windll.advapi32.RegFlushKey(None))';
+    expect(lint(code, 'program.py')[0].message).toMatch(/is given None for its key/);
+  });
+
+  test('a result that a hook out of sight may check is not dropped', () => {
+    const code = 'import ctypes, api\ndef forget(key):\n    result = api.RegDeleteValueW(key, "Name")';
+    expect(reports(code)).toEqual([]);
+    expect(reports(code.replace('api.Reg', 'ctypes.windll.advapi32.Reg'))).toEqual(['3 no-ignored-status']);
+  });
+
   test('columns count characters after text that is not ASCII', () => {
     const [{ column }] = lint(WRITE.replace('winreg.Delete', '"é😀"; winreg.Delete'), 'program.py');
     expect(column).toBe(12);

@@ -121,6 +121,7 @@ function cast(operand: Operand, type: Type, site: Site): Operand {
     value: width && value.kind !== 'literal' ? builtin(viewAs(width), site, value) : value,
     type,
     site,
+    uncast: width === 1 && type.item.kind === 'number' ? value : undefined,
     textWidth: textWidth ?? (isText ? characterWidth(type) : undefined),
     isFixed: true,
   };

@@ -14,6 +14,8 @@ import { REGISTRY_CLASSES } from './types.js';
 
 const REGISTRY_METHODS = ['openkey', 'openkeyreadonly', 'deletekey', 'deletevalue', 'getkeyinfo', 'getdatainfo'];
 
+const LONGEST_OPENER = 1000;
+
 const STATUS_TYPES = /^(longint|long|lstatus|hresult)$/;
 
 const FREE_PASCAL_UNITS = /^(lcltype|lclintf|lclproc|lresources|lazutf8|lazfileutils|fileutil|jwawindows)$/;
@@ -40,10 +42,11 @@ export function compile(source: Source, settings: Settings, tokens: readonly Tok
   const units = topLevel
     .flatMap(withNested)
     .filter((routine) => routine.body ?? routine.external)
-    .map((routine) => ({
+    .map((routine) => ({ routine, text: source.text.slice(routine.start, routine.end) }))
+    .map(({ routine, text }) => ({
       routine,
-      names: involvesCallers(routine, classes, namesRegistry(routine)) ? [routine.name] : [],
-      text: source.text.slice(routine.start, routine.end),
+      names: involvesCallers(routine, classes, namesRegistry(routine)) || leavesKeyOpen(text) ? [routine.name] : [],
+      text,
     }));
   const reached = reachingUnits(
     units,
@@ -93,7 +96,18 @@ function involvesCallers(routine: Routine, classes: ReadonlySet<string>, callsRe
   if (isConstructor) return false;
   if (external || isKey(returns) || outputs.some(({ type }) => isKey(type))) return true;
   const takesKey = parameters.some(({ type }) => isKey(type));
-  return callsRegistry && returns !== undefined && (takesKey || outputs.length > 0 || STATUS_TYPES.test(nameOf(returns)));
+  return (
+    callsRegistry && returns !== undefined && (takesKey || outputs.length > 0 || STATUS_TYPES.test(nameOf(returns)))
+  );
+}
+
+/** Whether a routine opens a TRegistry's key for its callers to use. */
+function leavesKeyOpen(text: string): boolean {
+  return (
+    text.length <= LONGEST_OPENER &&
+    /\bOpenKey/i.test(text) &&
+    !/\b(Free|FreeAndNil|Read[A-Z]\w+|Write[A-Z]\w+)\b/i.test(text)
+  );
 }
 
 function registryClassesIn(declarations: Declarations): Set<string> {
@@ -107,7 +121,11 @@ function registryClassesIn(declarations: Declarations): Set<string> {
 }
 
 /** Tells whether a range names a registry function, class or method. */
-function seedTest(tokens: readonly Token[], classes: ReadonlySet<string>, settings: Settings): (range: Range) => boolean {
+function seedTest(
+  tokens: readonly Token[],
+  classes: ReadonlySet<string>,
+  settings: Settings,
+): (range: Range) => boolean {
   const names = new Set([...classes, ...REGISTRY_METHODS, ...wrapperNames(settings).map((name) => name.toLowerCase())]);
   const seeds = tokens.filter(({ kind, text }) => kind === 'name' && (names.has(text) || findNative(text)));
   return ({ start, end }) => {

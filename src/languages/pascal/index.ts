@@ -9,6 +9,8 @@ import { lowerUnit } from './unit.js';
 const MENTIONS_REGISTRY = new RegExp(`TReg(?:istry|IniFile)|${NATIVE_NAME_PATTERN.source}`, 'i');
 
 const ADVICE: Advice = {
+  null: 'nil',
+  noKey: '0',
   close: 'Call `RegCloseKey` in a `finally`.',
   ignore: 'Test the result.',
 };

@@ -18,7 +18,8 @@ export function resolveType(type: TypeName | undefined, scope: Scope, name = '')
       const item = resolveType(type.of, scope);
       const { bounds } = type;
       if (!bounds) return { kind: 'list', item };
-      if (bounds.kind !== 'binary') return { kind: 'array', item, low: literal(0) };
+      const count = bounds.kind === 'name' && bounds.name === 'byte' ? literal(256) : undefined;
+      if (bounds.kind !== 'binary') return { kind: 'array', item, low: literal(0), count };
       const [low, high] = [lowerTerm(bounds.left, scope).value, lowerTerm(bounds.right, scope).value];
       return { kind: 'array', item, low, count: binary('+', binary('-', high, low), literal(1)) };
     }
@@ -48,7 +49,9 @@ export function meaningOf(name: string, declarations: readonly Declaration[], sc
       const type = declaration.type ? resolveType(declaration.type, scope) : (value?.type ?? UNKNOWN);
       // A typed constant in a routine often serves as a static variable.
       const isStatic = declaration.type && scope.frame;
-      const constant: Variable = { name, initializer: () => (isStatic ? undefined : value?.value) };
+      const isTable = value?.value.kind === 'list' && type.kind === 'array';
+      const isKnown = isTable ? type.item.kind === 'string' : !isStatic;
+      const constant: Variable = { name, initializer: () => (isKnown ? value?.value : undefined) };
       const known = value?.value.kind === 'literal' && !declaration.type ? value.value : variable(constant);
       return { kind: 'value', at: (site) => ({ value: known, type, site, isFixed: true }) };
     }

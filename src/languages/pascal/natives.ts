@@ -54,6 +54,8 @@ function pass(operand: Operand, role: Role | undefined, width: 1 | 2): Expressio
     const textWidth = value.kind === 'literal' ? width : (operand.textWidth ?? characterWidth(type));
     return textWidth && type.kind !== 'array' ? builtin(inMemory(textWidth), site, value) : value;
   }
+  // A buffer is cast only to suit the prototype, and keeps its elements.
+  if (role === 'buffer') return operand.uncast ?? value;
   // A property such as `List.Count` changes out of sight.
   if (role === 'index' && value.kind === 'member') return builtin(pure, site, value);
   const isCell = role === 'structOut' || (role && ROLES[role].type.endsWith('*'));

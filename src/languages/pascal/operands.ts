@@ -15,6 +15,8 @@ export interface Operand {
   readonly isFixed?: boolean;
   /** Bytes per character of the text that was cast to this pointer. */
   readonly textWidth?: 1 | 2;
+  /** What was cast to this pointer to bytes. */
+  readonly uncast?: Expression;
 }
 
 function addressOfPlace(place: Place, type: Type): Expression {

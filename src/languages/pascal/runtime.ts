@@ -17,6 +17,8 @@ import {
 import { hresultFromWin32 } from '../shared/hresult.js';
 import { KERNEL32 } from '../shared/kernel32.js';
 import { endProcess, inert, print, pure } from '../shared/models.js';
+import { searchText } from '../shared/scripting/bytes.js';
+import { sprintf } from '../shared/text.js';
 import * as memory from './memory.js';
 import { addressOf, asCharacter, asText, type Operand } from './operands.js';
 import type { Scope } from './scope.js';
@@ -112,6 +114,15 @@ const trim: Model = (machine, [text = UNDEFINED]) => {
   return machine.derive(text);
 };
 
+const format: Model = (machine, [template = UNDEFINED, values = UNDEFINED]) =>
+  sprintf(machine, [template, ...(machine.itemsOf(values) ?? [values])]);
+
+/** With #0 among its arguments, it deals with the terminator of the text at `position`. */
+const search =
+  (position: number): Model =>
+  (machine, args) =>
+    searchText(machine, args, args[position]);
+
 const printAndKeep: Model = (machine, [, ...args]) => {
   machine.use(...args);
   machine.keep(...args);
@@ -189,15 +200,22 @@ export const FUNCTIONS = table({
   'strlen lstrlen lstrlena lstrlenw': lowered(NUMBER, (text, _, site) => builtin(memory.lengthOf, site, asText(text))),
   'strpas widechartostring': lowered('string', asText),
   'trim trimright': modelled('string', trim, asText),
-  ['trimleft uppercase lowercase ansiuppercase ansilowercase inttostr uinttostr inttohex booltostr format quotedstr ' +
-  'stringreplace syserrormessage extractfilepath extractfiledir extractfilename extractfileext expandfilename ' +
+  format: modelled('string', format, asText),
+  ['trimleft uppercase lowercase ansiuppercase ansilowercase inttostr uinttostr inttohex booltostr quotedstr ' +
+  'syserrormessage extractfilepath extractfiledir extractfilename extractfileext expandfilename ' +
   'includetrailingpathdelimiter excludetrailingpathdelimiter includetrailingbackslash utf8encode utf8decode']: modelled(
     'string',
     pure,
     asText,
   ),
-  'strtoint strtointdef strtoint64 pos ansipos comparetext comparestr strcomp stricomp lstrcmp lstrcmpi min max abs':
-    modelled(NUMBER, pure, asText),
+  'strtoint strtointdef strtoint64 comparetext comparestr strcomp stricomp lstrcmp lstrcmpi min max abs': modelled(
+    NUMBER,
+    pure,
+    asText,
+  ),
+  stringreplace: modelled('string', search(0), asText),
+  'pos ansipos posex': modelled(NUMBER, search(1), asText),
+  'endsstr endstext ansiendsstr': modelled(BOOLEAN, search(1), asText),
   'sametext samestr ansisametext containstext startstext fileexists directoryexists odd': modelled(
     BOOLEAN,
     pure,
@@ -208,8 +226,9 @@ export const FUNCTIONS = table({
   freeandnil: procedure((object, _, site) =>
     sequence([evaluate(builtin(freeObject, site, object.value))], put(object, literal(null)) ?? literal(null)),
   ),
-  'halt runerror': modelled(UNKNOWN, endProcess),
-  'abort outofmemoryerror': modelled(UNKNOWN, (machine) => machine.raise()),
+  // No registry brings a program to run out of memory.
+  'halt runerror outofmemoryerror': modelled(UNKNOWN, endProcess),
+  abort: modelled(UNKNOWN, (machine) => machine.raise()),
   'raiselastoserror raiselastwin32error': modelled(UNKNOWN, raiseLastError),
   getlastoserror: modelled(NUMBER, (machine) => machine.readLastError()),
   assert: procedure(({ value }, _, site) => conditional(value, literal(true), builtin(endProcess, site))),
@@ -248,6 +267,8 @@ export const METHODS = table({
     args[0]?.type.kind === 'string' ? FUNCTIONS.get('length')?.(args, site, scope) : undefined,
   'trim trimright trimend': (args, site, scope) =>
     args[0]?.type.kind === 'string' ? FUNCTIONS.get('trim')?.(args, site, scope) : undefined,
+  'endswith contains': (args, site, scope) =>
+    args[0]?.type.kind === 'string' ? modelled(BOOLEAN, search(0), asText)(args, site, scope) : undefined,
   tostring: (args, site, scope) =>
     args[0]?.type.kind === 'number' ? modelled('string', pure)(args, site, scope) : undefined,
 });

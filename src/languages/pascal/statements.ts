@@ -12,6 +12,7 @@ import {
   isPlace,
   literal,
   not,
+  position,
   unknown,
   variable,
 } from '../shared/build.js';
@@ -34,10 +35,10 @@ function lower(command: Command, scope: Scope, site: Site): Statement {
     case 'call':
       return lowerCallCommand(command.call, scope, site);
     case 'assign':
-      return evaluate(lowerAssignment(command.target, command.value, scope));
+      return block([position(site), evaluate(lowerAssignment(command.target, command.value, scope))]);
     case 'block': {
       const inner = command.body.some(({ kind }) => kind === 'var') ? scope.inner() : scope;
-      return block(command.body.flatMap((each) => lowerInBlock(each, inner)));
+      return block(command.body.flatMap((each) => [position(scope.site(each)), ...lowerInBlock(each, inner)]));
     }
     case 'var':
     case 'labelled':

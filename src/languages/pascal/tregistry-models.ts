@@ -61,8 +61,10 @@ export const freeObject: Model = (machine, [self = NULL]) =>
 /** Another root closes the open key. */
 export const setRootKey: Model = (machine, [self = NULL, root = ROOT]) => {
   machine.keep(root);
-  if (same(root, machine.get(self, 'rootkey'))) return root;
+  const previous = machine.get(self, 'rootkey');
+  if (same(root, previous)) return root;
   machine.set(self, 'rootkey', root);
+  if (root.kind === 'constant' && previous.kind === 'constant') return closeKey(machine, [self]);
   hold(machine, self, ZERO);
   return root;
 };

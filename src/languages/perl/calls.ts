@@ -15,6 +15,7 @@ import {
   variable,
 } from '../shared/build.js';
 import { endProcess, pure } from '../shared/models.js';
+import { foundIfKnown } from './existence.js';
 import { addressOf, lowerAll, lowerTerm, lowerTest, put, spreads, UNDEF, withPlace } from './expressions.js';
 import { consume, FUNCTIONS } from './library.js';
 import type { Scope } from './scope.js';
@@ -25,8 +26,9 @@ import { lowerApiCall } from './win32api.js';
 
 export type CallTerm = Term & { readonly kind: 'call' };
 
-/** A sub that assigns to `$_[0]`, or passes it on, may change its caller's variables. */
-const ALIASES_ARGUMENTS = /\$_\[\s*\d+\s*\]\s*=[^=~]|Reg\w+\s*\([^;]*[^;(\s]\s*\$_\[|Reg\w+\s*\(\s*@_/;
+/** A sub that assigns to `$_[0]`, or passes it where an output may go, can change its caller's variables. */
+const ALIASES_ARGUMENTS =
+  /\$_\[\s*\d+\s*\]\s*=[^=~]|Reg\w+\s*\([^;,]*,[^;,]*,[^;]*?\$_\[|RegQueryInfoKey\w?\s*\([^;,]*,\s*\$_\[|Reg\w+\s*\(\s*@_/;
 
 export const lastName = (name: string): string => name.slice(name.lastIndexOf(':') + 1);
 
@@ -117,10 +119,8 @@ export function lowerMethod(term: Term & { kind: 'method' }, scope: Scope): Expr
   if (sub) return callSub(sub, [object, ...term.arguments], term, scope);
   const isTiedClass = object.kind === 'call' && object.name === 'Win32::TieRegistry';
   const receiver = isTiedClass ? builtin(tiedRoot, site) : lowerTerm(object, scope);
-  return {
-    kind: 'call',
-    callee: name ? member(receiver, name) : receiver,
-    arguments: argumentsOf(term.arguments, scope),
-    site,
-  };
+  const callee = name ? member(receiver, name) : receiver;
+  const call: Expression = { kind: 'call', callee, arguments: argumentsOf(term.arguments, scope), site };
+  const [path] = term.arguments;
+  return name === 'Open' && path ? foundIfKnown(call, path, scope) : call;
 }

@@ -19,7 +19,7 @@ import {
 } from '../shared/build.js';
 import { pure } from '../shared/models.js';
 import { lowerCall, lowerMethod } from './calls.js';
-import { consume, emptyIfUnread, itemAt, lastError } from './library.js';
+import { consume, emptyIfUnread, itemAt, lastError, unlessUndefined } from './library.js';
 import type { Scope } from './scope.js';
 import { lowerEval, lowerValueOf } from './statements.js';
 import type { Term } from './syntax/tree.js';
@@ -85,7 +85,9 @@ function lower(term: Term, scope: Scope): Expression {
         : unknown();
     case 'dereference': {
       const operand = lowerTerm(term.operand, scope);
-      return term.sigil === '$' ? element(operand, literal(0)) : builtin(pure, site, operand, unknown());
+      return term.sigil === '$'
+        ? element(operand, literal(0))
+        : builtin(unlessUndefined(pure), site, operand, unknown());
     }
     case 'subscript': {
       const place = lowerSubscript(term, scope);

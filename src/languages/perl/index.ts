@@ -9,6 +9,8 @@ import { parseScript } from './syntax/commands.js';
 const MENTIONS_REGISTRY = /Win32API::Registry|Win32::TieRegistry/;
 
 const ADVICE: Advice = {
+  null: 'undef',
+  noKey: '0',
   close: 'Call `RegCloseKey` on every way out.',
   ignore: 'Test the result, as with `or die`.',
 };

@@ -2,6 +2,7 @@
 import type { Model } from '../../analysis/machine.js';
 import { constant, isNullPointer, numberOf, originOf, stringOf, UNDEFINED, ZERO } from '../../analysis/values.js';
 import { endProcess, inert, passThrough, pure } from '../shared/models.js';
+import { sprintf } from '../shared/text.js';
 
 const PACKED_SIZES: Readonly<Record<string, number>> = { c: 1, s: 2, i: 4, l: 4, q: 8, V: 4, N: 4, v: 2, n: 2 };
 
@@ -28,6 +29,14 @@ export const emptyIfUnread: Model = (_machine, [value = UNDEFINED]) => {
   return origin?.invalid && origin.part !== 'newKey' && origin.part !== 'result' ? UNDEFINED : value;
 };
 
+/** `ref`, `keys`, a dereference and the like give nothing for undef, so a test of them is a test of it. */
+export const unlessUndefined =
+  (model: Model): Model =>
+  (machine, args) => {
+    const [first] = args;
+    return first?.kind === 'constant' && first.value === null && first.origin ? first : model(machine, args);
+  };
+
 const length: Model = (machine, args) => (emptyIfUnread(machine, args) === UNDEFINED ? ZERO : machine.derive(...args));
 
 const store: Model = (machine, args) => {
@@ -48,13 +57,13 @@ const named = (names: string, model: Model): [string, Model][] => names.split(' 
 
 export const FUNCTIONS: ReadonlyMap<string, Model> = new Map([
   ...named('print printf say warn carp cluck unpack split', consume),
-  ...named(
-    'lc uc lcfirst ucfirst substr index rindex sprintf join hex oct int abs ord chr quotemeta ref -e',
-    pure,
-  ),
-  ...named('keys values each sort reverse wantarray time sleep', inert),
+  ...named('lc uc lcfirst ucfirst substr index rindex join hex oct int abs ord chr quotemeta -e', pure),
+  ...named('ref blessed', unlessUndefined(pure)),
+  ...named('keys values each', unlessUndefined(inert)),
+  ...named('sort reverse wantarray time sleep', inert),
   ...named('push unshift', store),
   ...named('exit exec', endProcess),
+  ['sprintf', sprintf],
   ['scalar', passThrough],
   ['length', length],
   ['pack', pack],

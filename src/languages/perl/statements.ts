@@ -8,6 +8,7 @@ import {
   evaluate,
   increment,
   literal,
+  position,
   sequence,
   unknown,
   variable,
@@ -22,11 +23,12 @@ type Ending = (value: Expression, site: Site) => Statement;
 export function lowerBlock(body: Block, outer: Scope, ending?: Ending): Statement[] {
   const scope = outer.inner();
   const commands = body.filter(({ kind }) => kind !== 'nothing');
-  return commands.map((command, index) =>
+  return commands.flatMap((command, index) => [
+    position(scope.site(command)),
     scope.program.nesting.nested(() =>
       lowerCommand(command, scope, index === commands.length - 1 ? ending : undefined),
     ),
-  );
+  ]);
 }
 
 function lowerCommand(command: Command, scope: Scope, ending?: Ending): Statement {

@@ -1,17 +1,33 @@
 /** Win32::TieRegistry: keys are objects and tied hashes at once, and are `undef` where they could not be opened. */
 import { native, type Library, type Machine, type Model, type Result } from '../../analysis/machine.js';
 import type { Expression } from '../../analysis/program.js';
-import { constant, isNullPointer, stringOf, UNDEFINED, type Host, type Value } from '../../analysis/values.js';
+import { textOf } from '../../analysis/sites.js';
+import {
+  constant,
+  isNullPointer,
+  numberOf,
+  stringOf,
+  UNDEFINED,
+  type Host,
+  type Native,
+  type Value,
+} from '../../analysis/values.js';
 import type { ApiFunction } from '../../win32/api.js';
 import { PredefinedKey, Right, WINDOWS_CONSTANTS } from '../../win32/constants.js';
+import { isPermanentKey } from '../../win32/wrappers/dotnet.js';
 import { TIE_REGISTRY } from '../../win32/wrappers/perl.js';
 import { builtin, literal } from '../shared/build.js';
+import { foundIfKnown } from './existence.js';
 import type { Scope } from './scope.js';
 import type { Term } from './syntax/tree.js';
 
 const ROOT: Host = { kind: 'host', tag: 'Win32::TieRegistry' };
 /** A key's mask, which the keys opened under it inherit. */
 const ACCESS = '#access';
+/** A key's path from the root, where that is known. */
+const PATH = '#path';
+const FETCH_VALUE = { ...TIE_REGISTRY.GetValue, name: TIE_REGISTRY.FETCH.name };
+const LONGEST_QUOTE = 60;
 const ROWS = new Map<string, ApiFunction>(Object.entries(TIE_REGISTRY));
 const OTHER_METHODS =
   /^(Information|MemberNames|SubKeyClasses|SubKeyTimes|Flush|Path|Machine|Access|Handle|Delimiter|ArrayValues|TieValues|SplitMultis|FixSzNulls|DWordsToHex|DualTypes|DualBinVals|FastDelete|SetOptions|GetOptions)$/;
@@ -32,6 +48,20 @@ function endsOf(path: Value): [string, string] {
 /** `/Name` is a value of this very key. Any other entry may lie under a subkey. */
 const namesOwnValue = (path: Value): boolean => /^[/\\][^/\\]*$/.test(stringOf(path) ?? endsOf(path)[0]);
 
+/** An entry has no function's name, so messages quote its code. */
+function calleeOf({ site }: Machine, row: ApiFunction): Native {
+  const code = textOf(site);
+  const isQuoted = /^[A-Z]+$/.test(row.name) && code.length <= LONGEST_QUOTE && !code.includes('\n');
+  return isQuoted ? { ...native(row), name: `\`${code}\`` } : native(row);
+}
+
+/** A hive is always there, and so are some keys, though only the user's own are sure to open for writing. */
+function alwaysOpens(path: string, access: Value): boolean {
+  const [hive = '', ...names] = path.split(/[/\\]/).filter(Boolean);
+  const isGranted = /^(CUser|HKEY_CURRENT_USER)$/i.test(hive) || !((numberOf(access) ?? -1) & Right.KEY_SET_VALUE);
+  return names.length === 0 || (isGranted && isPermanentKey(names.join('\\')));
+}
+
 function open(machine: Machine, row: ApiFunction, parent: Value, path: Value, options?: Value): Result {
   const fields = options && machine.fieldsOf(options);
   const given = fields?.find(({ name }) => name === 'Access')?.value;
@@ -39,10 +69,12 @@ function open(machine: Machine, row: ApiFunction, parent: Value, path: Value, op
   const named = WINDOWS_CONSTANTS.get(stringOf(given) ?? '');
   const access = named !== undefined ? constant(named) : (given ?? (options && !fields ? machine.derive() : inherited));
   const from = parent === ROOT ? constant(PredefinedKey.HKEY_LOCAL_MACHINE) : parent;
-  // A hive is always there.
-  const isHive = parent === ROOT && /^[/\\]?\w*[/\\]?$/.test(stringOf(path) ?? '?');
-  return machine.call(native(row), [from, path, access], (key) => {
-    if (isNullPointer(key)) return isHive && row !== TIE_REGISTRY.Connect ? machine.exit() : key;
+  const [head, tail] = [parent === ROOT ? '' : stringOf(machine.get(parent, PATH)), stringOf(path)];
+  const whole =
+    head === undefined || tail === undefined || row === TIE_REGISTRY.Connect ? undefined : `${head}/${tail}`;
+  return machine.call(calleeOf(machine, row), [from, path, access], (key) => {
+    if (isNullPointer(key)) return whole !== undefined && alwaysOpens(whole, access) ? machine.exit() : key;
+    if (whole !== undefined) machine.set(key, PATH, constant(whole));
     machine.set(key, ACCESS, access);
     return key;
   });
@@ -84,8 +116,7 @@ function onEntry(
     test: builtin(isTied, site, { kind: 'assign', place: holder, value: place.object }),
     // The entry of an undefined key is undefined, and nothing dies.
     then: builtin(
-      (machine, [key = UNDEFINED, name = UNDEFINED]) =>
-        isNullPointer(key) ? machine.derive() : tied(machine, key, name),
+      (machine, [key = UNDEFINED, name = UNDEFINED]) => (isNullPointer(key) ? key : tied(machine, key, name)),
       site,
       holder,
       path,
@@ -94,29 +125,34 @@ function onEntry(
   };
 }
 
-export function fetchEntry(term: Term, place: Expression, scope: Scope): Expression | undefined {
-  return onEntry(term, place, scope, place, (machine, key, path) =>
-    /[^/\\][/\\]$/.test(endsOf(path)[1]) || (path.kind === 'text' && /^[/\\]$/.test(path.suffix))
-      ? open(machine, TIE_REGISTRY.FETCH, key, path)
-      : machine.derive(),
-  );
-}
-
-const change =
+const onValue =
   (row: ApiFunction) =>
   (machine: Machine, key: Value, path: Value): Result =>
     key !== ROOT && namesOwnValue(path)
-      ? machine.call(native(row), [key, path], () => machine.derive())
+      ? machine.call(calleeOf(machine, row), [key, path], () => machine.derive())
       : machine.derive();
+
+export function fetchEntry(
+  term: Term & { kind: 'subscript' },
+  place: Expression,
+  scope: Scope,
+): Expression | undefined {
+  const fetched = onEntry(term, place, scope, place, (machine, key, path) =>
+    /[^/\\][/\\]$/.test(endsOf(path)[1]) || (path.kind === 'text' && /^[/\\]$/.test(path.suffix))
+      ? open(machine, TIE_REGISTRY.FETCH, key, path)
+      : onValue(FETCH_VALUE)(machine, key, path),
+  );
+  return fetched && foundIfKnown(fetched, term.key, scope);
+}
 
 export function storeEntry(term: Term, place: Expression, value: Expression, scope: Scope): Expression | undefined {
   if (place.kind !== 'member' && place.kind !== 'element') return undefined;
   const held = { kind: 'variable', variable: scope.temporary('value') } as const;
-  const stored = onEntry(term, place, scope, { kind: 'assign', place, value: held }, change(TIE_REGISTRY.STORE));
+  const stored = onEntry(term, place, scope, { kind: 'assign', place, value: held }, onValue(TIE_REGISTRY.STORE));
   return (
     stored && { kind: 'sequence', statements: [{ kind: 'declare', variable: held.variable, value }], value: stored }
   );
 }
 
 export const deleteEntry = (term: Term, place: Expression, scope: Scope): Expression | undefined =>
-  onEntry(term, place, scope, place, change(TIE_REGISTRY.DELETE));
+  onEntry(term, place, scope, place, onValue(TIE_REGISTRY.DELETE));

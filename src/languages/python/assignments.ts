@@ -35,6 +35,8 @@ export function lowerAssignment(node: Syntax, context: Context): Expression {
   if (!right) return unknown();
   const value = lowerExpression(right, context);
   if (node.type === 'assignment') {
+    if (right.type === 'call' && left && context.scope.isNeverRead(left.text))
+      context.file.ctypes.noteDroppedResult(right.site);
     return left?.text === '_' ? builtin(discard, node.site, value) : assignTo(left, value, context);
   }
   const operator = node.field('operator')?.type.slice(0, -1) ?? '';

@@ -16,10 +16,10 @@ import {
   inMemory,
   isBuffer,
   isEncoded,
-  isText,
   spellingOf,
   type Width,
 } from '../shared/scripting/bytes.js';
+import { isText } from '../shared/text.js';
 
 /** A `pointer` is made by POINTER(); an `address` is `c_void_p` or a string pointer. */
 type Shape =

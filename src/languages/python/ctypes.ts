@@ -5,7 +5,7 @@ import { constant, modelled, NULL, stringOf, ZERO, type Host, type Value } from 
 import { flowOf, type Role } from '../../win32/api.js';
 import { findFunction } from '../../win32/functions.js';
 import { KERNEL32 } from '../shared/kernel32.js';
-import { isText } from '../shared/scripting/bytes.js';
+import { isText } from '../shared/text.js';
 import { WordSize } from '../shared/scripting/word-size.js';
 import { addressOf, declaredAs, isCType, isScalar, plainValue } from './c-types.js';
 

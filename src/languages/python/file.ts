@@ -15,7 +15,7 @@ import { lowerExpression } from './expressions.js';
 import { decoratorsOf, isGenerator, lowerFunction, parameterName, TRANSPARENT } from './functions.js';
 import { pythonLibrary } from './library.js';
 import { Scope } from './scope.js';
-import { lowerStatement } from './statements.js';
+import { lowerStatements } from './statements.js';
 
 export class PythonFile {
   readonly ctypes: Ctypes;
@@ -149,7 +149,7 @@ export class PythonFile {
     const context = this.contextOf(this.scope);
     const broken = this.topStatements().find((node) => node.problem && this.runsRegistryCode(node));
     if (broken) return { parameters: [], statements: [], problem: broken.problem };
-    return { parameters: [], statements: this.topStatements().map((node) => lowerStatement(node, context)) };
+    return { parameters: [], statements: lowerStatements(this.topStatements(), context) };
   }
 
   private topStatements(): Syntax[] {

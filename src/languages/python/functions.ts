@@ -1,11 +1,12 @@
 /** `def` and `lambda`. */
 import type { Body, Statement } from '../../analysis/program.js';
-import { declare, unknown } from '../shared/build.js';
+import { assign, builtin, declare, evaluate, unknown, variable } from '../shared/build.js';
 import { withDefault } from '../shared/scripting/lowering.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import { namesIn } from './bindings.js';
 import type { Context } from './context.js';
 import { lowerExpression } from './expressions.js';
+import { knownToBeText } from './operators.js';
 import type { Scope } from './scope.js';
 import { lowerStatement } from './statements.js';
 
@@ -46,6 +47,8 @@ export function lowerFunction(node: Syntax, outer: Scope, hasSelf: boolean, cont
     else {
       parameters.push(own);
       hasRest = parameter.text.startsWith('*');
+      if (!hasRest && parameter.field('type')?.text === 'str')
+        statements.push(evaluate(assign(variable(own), builtin(knownToBeText, parameter.site, variable(own)))));
       if (fallback)
         statements.push(withDefault(own, lowerExpression(fallback, { ...context, scope: outer }), parameter.site));
     }

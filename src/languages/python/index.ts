@@ -11,6 +11,8 @@ import { WINREG_NAME_PATTERN } from './winreg.js';
 const STRINGS_AND_COMMENTS = /"""[^]*?"""|'''[^]*?'''|"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'|#(.*)/g;
 
 const ADVICE = {
+  null: 'None',
+  noKey: 'None',
   close: 'Close it in a `finally`.',
   ignore: 'Test it, set an `errcheck` hook, or drop it on purpose with `_ =`.',
 };

@@ -11,7 +11,6 @@ import {
   decodeBytes,
   encoded,
   isEncoded,
-  isText,
   packNumber,
   searchText,
   sliceBytes,
@@ -20,6 +19,7 @@ import {
   widthOfEncoding,
   type Width,
 } from '../shared/scripting/bytes.js';
+import { formatted, isText, pieceOfText } from '../shared/text.js';
 import { append } from '../shared/scripting/collections.js';
 import { StoredBindings } from '../shared/scripting/stored.js';
 import {
@@ -36,8 +36,9 @@ import {
 } from './c-types.js';
 import { isForeign, type Ctypes } from './ctypes.js';
 import { importedPaths } from './imports.js';
-import { formatted, truth } from './operators.js';
-import { closeHandle, detachHandle, isHandle, winregFunction } from './winreg.js';
+import { enterOnStack } from './managers.js';
+import { truth } from './operators.js';
+import { closeHandle, detachHandle, isHandle, wrapperFunction } from './winreg.js';
 
 const STRUCT_BYTES: Readonly<Record<string, number>> = { B: 1, H: 2, I: 4, L: 4, Q: 8, P: 8 };
 
@@ -119,6 +120,13 @@ const importModule: Model = (_machine, [name]) => {
   return path === undefined ? undefined : { kind: 'external', path };
 };
 
+const joinPath: Model = (machine, args) =>
+  args.length > 0 && args.every((each) => stringOf(each) !== '')
+    ? args
+        .map((each) => pieceOfText(machine, each))
+        .reduce((path, name) => machine.compute('concat', machine.compute('concat', path, constant('\\')), name))
+    : pure(machine, args);
+
 const FUNCTIONS = new Map<string, Model>(
   Object.entries<Model>({
     len: length,
@@ -135,6 +143,7 @@ const FUNCTIONS = new Map<string, Model>(
     getattr: getAttribute,
     __import__: importModule,
     'importlib.import_module': importModule,
+    'os.path.join': joinPath,
     'typing.cast': (_machine, [, value]) => value,
     'int.from_bytes': (machine, [packed]) => packed && unpackNumber(machine, packed, undefined),
     'struct.pack': (machine, [format, value]) => {
@@ -175,6 +184,8 @@ const METHODS = new Map<string, Model>(
   Object.entries<Model>({
     Close: closeHandle,
     Detach: detachHandle,
+    close: closeHandle,
+    enter_context: enterOnStack,
     encode,
     decode,
     tobytes: (_machine, _args, bytes) => bytes,
@@ -237,7 +248,8 @@ export function pythonLibrary(text: string, ctypes: Ctypes): Library {
 
   function qualified(path: string): Value | undefined {
     const name = path.slice(path.lastIndexOf('.') + 1);
-    if (/(^|\.)_?winreg\.\w+$/.test(path)) return winregFunction(name);
+    if (/(^|\.)_?winreg\.\w+$/.test(path)) return wrapperFunction('winreg', name);
+    if (/^(win32\.)?win32api\.Reg\w+$/.test(path)) return wrapperFunction('win32api', name);
     const model = FUNCTIONS.get(path) ?? inFamily(FAMILIES, path);
     if (model) return modelled(path, model);
     if (/^ctypes\.((Win|Ole|C)DLL|(win|ole|c)dll\.LoadLibrary)$/.test(path)) return loadLibrary;

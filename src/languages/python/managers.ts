@@ -21,6 +21,12 @@ export const enterContext: Model = (machine, [manager]) => {
   return manager?.kind === 'pointer' ? callMethod(machine, manager, '__enter__', []) : manager;
 };
 
+/** `ExitStack.enter_context`. The stack is left to close the manager. */
+export const enterOnStack: Model = (machine, args) => {
+  machine.keep(...args);
+  return enterContext(machine, args);
+};
+
 export const exitContext: Model = (machine, [manager]) => {
   if (manager?.kind === 'pointer') return callMethod(machine, manager, '__exit__', [NULL, NULL, NULL]);
   return closeHandle(machine, [], manager) ?? NULL;

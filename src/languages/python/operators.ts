@@ -1,11 +1,10 @@
 /** The operators whose meaning depends on the type of their operands. */
-import type { Machine, Model } from '../../analysis/machine.js';
-import { constant, isNullPointer, numberOf, stringOf, ZERO, type Value } from '../../analysis/values.js';
+import type { Model } from '../../analysis/machine.js';
+import { constant, isNullPointer, numberOf, stringOf, ZERO } from '../../analysis/values.js';
 import {
   byteLength,
   encoded,
   isEncoded,
-  isText,
   joinBytes,
   mentionsNul,
   repeat,
@@ -13,8 +12,10 @@ import {
   sliceBytes,
   spellingOf,
 } from '../shared/scripting/bytes.js';
+import { formatted, isText, PERCENT_PLACEHOLDER } from '../shared/text.js';
 import { append, contains, itemAt } from '../shared/scripting/collections.js';
 import { arrayType, isCType, plainValue } from './c-types.js';
+import { isClosed } from './winreg.js';
 
 /** Repeating a string more often than this makes a buffer. */
 const MOST_REPEATS = 4;
@@ -22,10 +23,17 @@ const MOST_REPEATS = 4;
 export const truth: Model = (machine, [value]) => {
   if (!value) return undefined;
   if (isEncoded(value)) return value.holds[0];
+  if (isClosed(machine, value)) return constant(false);
   const mayBeEmpty =
     value.kind === 'pointer' && !value.bytes && !machine.itemsOf(value)?.length && !value.object.instanceOf;
   return mayBeEmpty ? machine.derive() : plainValue(machine, value);
 };
+
+/** A parameter that is annotated as `str`, and so is no buffer. */
+export const knownToBeText: Model = (machine, [value]) =>
+  value?.kind === 'unknown' && !value.origin
+    ? { kind: 'text', prefix: '', suffix: '', identity: value, length: machine.lengthOf(value) }
+    : value;
 
 export const asBytes: Model = (_machine, [text]) => text && encoded(text, 1);
 
@@ -43,19 +51,11 @@ export const multiply: Model = (machine, args) => {
   return repeat(machine, unit, count, MOST_REPEATS);
 };
 
-/** Text in which something was put for each placeholder. Only its ends are known. */
-export function formatted(machine: Machine, template: string, placeholder: RegExp, values: readonly Value[]): Value {
-  const [prefix = '', ...rest] = template.split(placeholder);
-  if (rest.length === 0) return constant(template);
-  const head = machine.compute('concat', constant(prefix), machine.derive(...values));
-  return machine.compute('concat', head, constant(rest.at(-1)));
-}
-
 export const remainder: Model = (machine, [left, right]) => {
   if (!left || !right) return undefined;
   const template = stringOf(left);
   const values = machine.itemsOf(right) ?? [right];
-  if (template !== undefined) return formatted(machine, template, /%(?:\(\w*\))?[-#+\d.]*./, values);
+  if (template !== undefined) return formatted(machine, template, PERCENT_PLACEHOLDER, values);
   return right.kind === 'pointer' ? machine.derive(left, ...values) : machine.compute('%', left, right);
 };
 

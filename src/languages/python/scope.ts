@@ -21,6 +21,7 @@ export interface ScopeOptions {
 export class Scope {
   private readonly variables = new Map<string, Variable>();
   private scanned?: Bindings;
+  private mentions?: Map<string, number>;
 
   constructor(readonly options: ScopeOptions) {}
 
@@ -53,6 +54,18 @@ export class Scope {
     if (this.options.parameters?.includes(name)) return true;
     if (this.options.kind === 'module') return this.bindings.byName.has(name) || this.options.isRebound(name);
     return this.bindings.byName.has(name) && !this.bindings.outer.has(name);
+  }
+
+  /** Whether a function mentions one of its variables only to assign it. */
+  isNeverRead(name: string): boolean {
+    const { kind, body } = this.options;
+    const assignments = kind === 'function' ? this.bindings.byName.get(name) : undefined;
+    if (!assignments || !body || this.bindings.outer.has(name)) return false;
+    if (!this.mentions) {
+      this.mentions = new Map();
+      for (const [word] of body.text.matchAll(/\w+/g)) this.mentions.set(word, (this.mentions.get(word) ?? 0) + 1);
+    }
+    return this.mentions.get(name) === assignments.length;
   }
 
   own(name: string): Variable {

@@ -1,5 +1,16 @@
 import type { Expression, Statement } from '../../analysis/program.js';
-import { binary, block, builtin, declare, evaluate, literal, not, unknown, variable } from '../shared/build.js';
+import {
+  binary,
+  block,
+  builtin,
+  declare,
+  evaluate,
+  literal,
+  not,
+  position,
+  unknown,
+  variable,
+} from '../shared/build.js';
 import { store } from '../shared/scripting/collections.js';
 import { dispatch, exceptionOf, type Handler } from '../shared/scripting/exceptions.js';
 import { labelled } from '../shared/scripting/lowering.js';
@@ -24,7 +35,10 @@ export function lowerStatement(node: Syntax | undefined, context: Context): Stat
 const holdsYield = (node: Syntax | undefined, { stopsAtYield }: Context) =>
   stopsAtYield && node?.text.includes('yield');
 
-const lowerAll: Lower = (node, context) => block(node.children.map((child) => lowerStatement(child, context)));
+export const lowerStatements = (nodes: readonly Syntax[], context: Context): Statement[] =>
+  nodes.flatMap((node) => [position(node.site), lowerStatement(node, context)]);
+
+const lowerAll: Lower = (node, context) => block(lowerStatements(node.children, context));
 
 const lowerIf: Lower = (node, context) =>
   [node, ...node.fields('alternative')].reduceRight<Statement>((otherwise, clause) => {

@@ -9,6 +9,7 @@ import {
   evaluate,
   literal,
   not,
+  position,
   sequence,
   unknown,
   variable,
@@ -32,9 +33,12 @@ export function leave(label: string, result: Variable): Jump {
 }
 
 function lowerSeries(nodes: readonly Syntax[], context: Context): Expression {
-  const values = nodes.filter(({ type }) => type !== 'heredoc_body').map((node) => lowerExpression(node, context));
-  const last = values.pop() ?? NIL;
-  return values.length === 0 ? last : sequence(values.map(evaluate), last);
+  const statements = nodes
+    .filter(({ type }) => type !== 'heredoc_body')
+    .flatMap((node) => [position(node.site), evaluate(lowerExpression(node, context))]);
+  const last = statements.pop();
+  const value = last?.kind === 'evaluate' ? last.value : NIL;
+  return statements.length <= 1 ? value : sequence(statements, value);
 }
 
 const lowerIf: Lower = (node, context) => {

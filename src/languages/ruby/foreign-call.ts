@@ -4,7 +4,8 @@ import { constant, modelled, numberOf, stringOf, type Host, type Value } from '.
 import { flowOf, type Role } from '../../win32/api.js';
 import { findFunction } from '../../win32/functions.js';
 import { KERNEL32 } from '../shared/kernel32.js';
-import { byteLength, encoded, inMemory, isEncoded, isText, joinBytes } from '../shared/scripting/bytes.js';
+import { byteLength, encoded, inMemory, isEncoded, joinBytes } from '../shared/scripting/bytes.js';
+import { isText } from '../shared/text.js';
 import type { WordSize } from '../shared/scripting/word-size.js';
 import { memoryOf } from './pointers.js';
 

@@ -10,6 +10,8 @@ import { REGISTRY_NAME_PATTERN } from './registry.js';
 const STRINGS_AND_COMMENTS = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|^=begin\b([^]*?)^=end|#(.*)/gm;
 
 const ADVICE = {
+  null: 'nil',
+  noKey: '0',
   close: 'Close it in an `ensure`.',
   ignore: 'Test it, or drop it on purpose with `_ =`.',
 };

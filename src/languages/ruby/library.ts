@@ -8,6 +8,7 @@ import { readLastError } from '../shared/kernel32.js';
 import { endProcess, inert, print, pure } from '../shared/models.js';
 import { toInteger } from '../shared/scripting/bytes.js';
 import { StoredBindings } from '../shared/scripting/stored.js';
+import { sprintf } from '../shared/text.js';
 import { exportedName, foreignFunction } from './foreign-call.js';
 import type { ForeignFunctions } from './foreign.js';
 import { malloc, memoryPointer, pointerTo } from './pointers.js';
@@ -31,6 +32,7 @@ const OTHER_METHODS = new Map<string, Model>([
   ['negative?', comparesWithZero('<')],
   ['nonzero?', nonzero],
   ['eql? equal?', (machine, [other], value) => value && other && machine.compute('==', value, other)],
+  ['address', (machine, _args, key) => (key && machine.openerOf(key) ? key : undefined)],
   ['to_i', (machine, _args, value) => toInteger(machine, value ? [value] : [])],
   ['succ next', (machine, _args, value) => value && machine.compute('+', value, constant(1))],
   ['code', (_machine, _args, error) => (originOf(error)?.part === 'status' ? error : undefined)],
@@ -50,7 +52,8 @@ export function rubyLibrary(foreign: ForeignFunctions): Library {
   const stored = new StoredBindings((value) => exportedName(value) !== undefined);
   const functions: readonly (readonly [RegExp, Model])[] = [
     [/^(puts|print|p|pp|warn|printf|STD(OUT|ERR)\.puts)$/, print],
-    [/^(format|sprintf|File\.(join|basename|dirname))$/, pure],
+    [/^(format|sprintf)$/, sprintf],
+    [/^File\.(join|basename|dirname)$/, pure],
     [/^(require|require_relative|sleep|include|extend|private|module_function|dlload|ffi_lib|ffi_convention)$/, inert],
     [/^(exit!?|abort)$/, endProcess],
     [/^Integer$/, toInteger],

@@ -1,7 +1,8 @@
 /** The operators whose meaning depends on the type of their operands. */
 import type { Machine, Model } from '../../analysis/machine.js';
 import { constant, numberOf, ZEROED, type Value } from '../../analysis/values.js';
-import { encoded, isEncoded, isText, joinBytes, mentionsNul, repeat } from '../shared/scripting/bytes.js';
+import { encoded, isEncoded, joinBytes, mentionsNul, repeat } from '../shared/scripting/bytes.js';
+import { isText } from '../shared/text.js';
 import { append } from '../shared/scripting/collections.js';
 
 const RANGE_TAG = 'range';

@@ -1,5 +1,6 @@
 /** Win32::Registry. */
 import { native, type Machine, type Model } from '../../analysis/machine.js';
+import { textOf } from '../../analysis/sites.js';
 import { constant, NULL, numberOf, stringOf, type Value } from '../../analysis/values.js';
 import type { ApiFunction } from '../../win32/api.js';
 import { predefinedKeyOf, Right, WINDOWS_CONSTANTS } from '../../win32/constants.js';
@@ -28,7 +29,8 @@ function isKey(machine: Machine, value: Value): boolean {
 }
 
 /** Whether the arguments of an unknown object's `open` are those of a key's. */
-function suggestsKey([path, mask]: readonly Value[]): boolean {
+function suggestsKey(machine: Machine, [path, mask, options]: readonly Value[]): boolean {
+  if (numberOf(mask) && !options && /\bKEY_[A-Z]/.test(textOf(machine.site))) return true;
   const ends = path?.kind === 'text' ? path.prefix + path.suffix : stringOf(path);
   return mask ? ((numberOf(mask) ?? 0) & Right.READ_CONTROL) !== 0 : /^(software|system)\\/i.test(ends ?? '');
 }
@@ -45,7 +47,7 @@ export function keyMethod(name: string): Model | undefined {
   if (!row) return undefined;
   return (machine, args, key) => {
     const isLikely =
-      key?.kind === 'unknown' && (DISTINCTIVE.test(name) || (row.operation === 'open' && suggestsKey(args)));
+      key?.kind === 'unknown' && (DISTINCTIVE.test(name) || (row.operation === 'open' && suggestsKey(machine, args)));
     return key && (isLikely || isKey(machine, key)) ? callRow(machine, row, key, args) : undefined;
   };
 }
@@ -58,9 +60,13 @@ function callRow(machine: Machine, row: ApiFunction, key: Value, all: readonly V
   if (row.operation === 'close' && key.kind === 'unknown') machine.set(key, '#closed', constant(true));
   const passed = row.operation === 'open' ? args : args.slice(0, row.parameters.length - 1);
   machine.use(...args.slice(passed.length));
-  return machine.call(methodOf(row), [key, ...passed], (result) =>
-    block ? machine.callUnseen(block, result) : result,
-  );
+  return machine.call(methodOf(row), [key, ...passed], (result) => {
+    if (block?.kind !== 'function' || row.operation !== 'open')
+      return block ? machine.callUnseen(block, result) : result;
+    // The method closes the key however the block ends.
+    machine.keep(result);
+    return machine.call(block, [result], (value) => machine.call(methodOf(RUBY_REGISTRY.close), [result], () => value));
+  });
 }
 
 /** `Win32::Registry.open(key, ...)` and `.create`. */

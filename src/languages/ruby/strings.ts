@@ -10,7 +10,6 @@ import {
   isBuffer,
   repeat,
   isEncoded,
-  isText,
   packNumber,
   searchText,
   sliceBytes,
@@ -18,6 +17,7 @@ import {
   unpackNumber,
   widthOfEncoding,
 } from '../shared/scripting/bytes.js';
+import { isText } from '../shared/text.js';
 import { append, contains, itemAt } from '../shared/scripting/collections.js';
 import { foreignFunction } from './foreign-call.js';
 import { boundsOf, shiftOrAppend } from './operators.js';

@@ -13,6 +13,7 @@ export const not = (operand: Expression): Expression => ({ kind: 'not', operand 
 export const isNull = (operand: Expression): Expression => ({ kind: 'isNull', operand });
 
 export const evaluate = (value: Expression): Statement => ({ kind: 'evaluate', value });
+export const position = (site: Site): Statement => ({ kind: 'position', site });
 export const block = (body: readonly Statement[]): Statement => ({ kind: 'block', body });
 
 export function declare(target: Variable, value?: Expression): Statement {

@@ -29,7 +29,7 @@ export const TREGISTRY = family(
       operation: 'open',
       returns: 'key',
       parameters: [],
-      advice: { close: 'Call `Free` in a `finally`.' },
+      advice: { leak: 'The object created here is not freed', close: 'Call `Free` in a `finally`.' },
     },
     Free: { operation: 'close', parameters: parameters({ Self: 'key' }) },
     OpenKey: {

@@ -1,4 +1,4 @@
-import { family, parameters, type Row } from '../api.js';
+import { family, parameters, type ApiFunction, type Row } from '../api.js';
 import { Right } from '../constants.js';
 
 const OPENS = { operation: 'open', returns: 'key', ownership: 'collected' } as const;
@@ -39,7 +39,12 @@ export const WINREG = family(
       advice: { close: 'A detached handle is not collected: pass it to `CloseKey` in a `finally`.' },
       parameters: parameters({ self: 'key' }),
     },
-    QueryValue: { operation: 'read', returns: 'value', parameters: parameters({ key: 'key', sub_key: 'subKey' }) },
+    QueryValue: {
+      operation: 'read',
+      returns: 'value',
+      needs: Right.KEY_QUERY_VALUE,
+      parameters: parameters({ key: 'key', sub_key: 'subKey' }),
+    },
     QueryValueEx: {
       operation: 'read',
       returns: 'value',
@@ -64,6 +69,7 @@ export const WINREG = family(
     },
     SetValue: {
       operation: 'write',
+      needs: Right.KEY_SET_VALUE,
       parameters: parameters({ key: 'key', sub_key: 'subKey', type: 'number', value: 'pointer' }),
     },
     SetValueEx: {
@@ -110,4 +116,41 @@ export const WINREG = family(
       access: 'Ask for it in the fourth argument, `access`.',
     },
   },
+);
+
+const win32Open: Row = {
+  ...OPENS,
+  parameters: parameters({ key: 'key', subKey: 'subKey', reserved: ['options', 0], sam: ['access', Right.KEY_READ] }),
+};
+
+function like({ operation, parameters, returns, needs, entries, ownership }: ApiFunction): Row {
+  return { operation, parameters, returns, needs, entries, ownership };
+}
+
+/** pywin32's `win32api`. Most of its functions are those of `winreg` under the names that Windows gives them. */
+export const PYWIN32 = family(
+  'win32api',
+  {
+    RegOpenKey: win32Open,
+    RegOpenKeyEx: win32Open,
+    RegCreateKey: like(WINREG.CreateKey),
+    RegCreateKeyEx: {
+      ...OPENS,
+      entries: 'subkeys',
+      parameters: parameters({ Key: 'key', SubKey: 'subKey', samDesired: 'access' }),
+    },
+    RegConnectRegistry: like(WINREG.ConnectRegistry),
+    RegCloseKey: { ...like(WINREG.CloseKey), failure: 'never', idempotent: true },
+    RegQueryValue: like(WINREG.QueryValue),
+    RegQueryValueEx: like(WINREG.QueryValueEx),
+    RegQueryInfoKey: like(WINREG.QueryInfoKey),
+    RegEnumKey: like(WINREG.EnumKey),
+    RegEnumValue: like(WINREG.EnumValue),
+    RegSetValue: like(WINREG.SetValue),
+    RegSetValueEx: like(WINREG.SetValueEx),
+    RegDeleteKey: like(WINREG.DeleteKey),
+    RegDeleteValue: like(WINREG.DeleteValue),
+    RegFlushKey: like(WINREG.FlushKey),
+  },
+  { failure: 'throws', managesBuffers: true, fixedType: true, advice: { close: 'Call its `Close` in a `finally`.' } },
 );

@@ -183,3 +183,11 @@ def copy_outlives_the_next_read(key):
     if api.RegQueryValueExW(key, "Second", None, None, data, byref(size)):
         return first
     return first + data.raw[: size.value]
+
+
+def characters_of_a_str(key, text: str, data):
+    import ctypes
+
+    write = ctypes.windll.advapi32.RegSetValueExW
+    if write(key, "A", 0, 1, data, len(data)) == 0:
+        return write(key, "B", 0, 1, text, len(text))  # expect: no-wrong-size

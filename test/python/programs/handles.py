@@ -76,3 +76,11 @@ def found_or_not(paths):
     else:
         return None
     return winreg.QueryValueEx(key, "Name")
+
+
+def false_once_closed(root):
+    import winreg
+
+    key = winreg.OpenKey(root, "Tool")
+    winreg.CloseKey(key)
+    return winreg.EnumKey(key, 0) if key else None

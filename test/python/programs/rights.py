@@ -162,3 +162,27 @@ class Settings:
 
 def through_an_instance():
     Settings().forget("Name")  # expect: require-access-rights
+
+
+def opened_or_created(root):
+    from winreg import CreateKey, DeleteValue, OpenKey
+
+    try:
+        key = OpenKey(root, "Tool")
+    except FileNotFoundError:
+        key = CreateKey(root, "Tool")
+    DeleteValue(key, "Name")  # expect: require-access-rights
+
+
+def on_a_stack(root, stack):
+    from winreg import REG_SZ, OpenKey, SetValue
+
+    key = stack.enter_context(OpenKey(root, "Tool"))
+    SetValue(key, "Child", REG_SZ, "x")
+    SetValue(key, "", REG_SZ, "x")  # expect: require-access-rights
+
+
+def mask_with_any_view(root, view):
+    from winreg import KEY_READ, OpenKey
+
+    return OpenKey(root, "Tool", KEY_READ | view)  # expect: no-invalid-argument

@@ -48,3 +48,10 @@ def never_closed
 
   Advapi.query(cell.read_pointer, 'Name', nil, nil, nil, nil).zero?
 end
+
+def by_its_address(api, parent)
+  cell = FFI::MemoryPointer.new(:pointer)
+  return unless api.RegCreateKeyA(parent, 'Tool', cell).zero? # expect: no-leaked-key
+
+  api.RegFlushKey(cell.read_pointer.address).zero?
+end

@@ -139,3 +139,15 @@ module Settings
     table.each_key { |name| table.delete(name) }
   end
 end
+
+def with_settings(&block)
+  Win32::Registry::HKEY_CURRENT_USER.open('Settings', &block)
+end
+
+def through_a_passed_block
+  with_settings { |key| key.write_s('Name', 'x') } # expect: require-access-rights
+end
+
+def under_any_hive(hive, path)
+  hive.open(path, Win32::Registry::KEY_QUERY_VALUE) { |key| key['Name'] = 1 } # expect: require-access-rights
+end

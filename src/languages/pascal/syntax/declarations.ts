@@ -7,6 +7,8 @@ import { charactersIn, type Token } from './tokens.js';
 import type { Command, Declaration, Declarations, Parameter, Routine, Term, TypeName } from './tree.js';
 import { parseType } from './types.js';
 
+const MOST_STRINGS = 32;
+
 /** Where a routine stands, which decides whether a body follows its heading. */
 type Position = 'heading' | 'definition' | 'anonymous';
 
@@ -139,10 +141,23 @@ function parseEntry(cursor: Cursor, into: Declarations, section: string): void {
   cursor.skipTo(';', 'end', 'begin');
 }
 
-/** The contents of an array or record are passed over. */
+/** The contents of an array or record are passed over, unless they are a few strings. */
 function parseInitializer(cursor: Cursor): Term {
   const first = cursor.token;
   if (!cursor.at('(')) return parseTerm(cursor);
+  let count = 0;
+  while (
+    count < MOST_STRINGS &&
+    cursor.peek(2 * count + 1).kind === 'string' &&
+    cursor.peek(2 * count + 2).text === ','
+  )
+    count++;
+  if (cursor.peek(2 * count + 1).kind === 'string' && cursor.peek(2 * count + 2).text === ')') {
+    cursor.next();
+    const items = cursor.list(() => parseTerm(cursor));
+    cursor.next();
+    return cursor.node(first, { kind: 'set', items });
+  }
   cursor.skipTo(';');
   return cursor.node(first, { kind: 'name', name: '' });
 }

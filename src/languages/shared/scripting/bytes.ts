@@ -3,7 +3,6 @@ import type { Machine, Model } from '../../../analysis/machine.js';
 import {
   constant,
   numberOf,
-  originOf,
   stringOf,
   ZERO,
   ZEROED,
@@ -11,6 +10,7 @@ import {
   type Pointer,
   type Value,
 } from '../../../analysis/values.js';
+import { isText, pieceOfText } from '../text.js';
 
 export type Width = 1 | 2;
 
@@ -28,22 +28,11 @@ export function isEncoded(value: Value | undefined): value is Encoded {
   return value?.kind === 'host' && value.tag.startsWith('encoded ');
 }
 
-export function isText(value: Value | undefined): boolean {
-  return value?.kind === 'text' || stringOf(value) !== undefined;
-}
-
 export function isBuffer(value: Value): value is Pointer & { readonly bytes: Value } {
   return value.kind === 'pointer' && value.bytes !== undefined;
 }
 
-/** A value as it is put into a string. */
-export const asText: Model = (machine, [value]) => {
-  if (!value || isText(value)) return value ?? constant('');
-  if (originOf(value)?.part !== 'status') return machine.derive(value);
-  // Printing a status does not test it.
-  machine.use(value);
-  return machine.derive();
-};
+export const asText: Model = (machine, [value]) => (value ? pieceOfText(machine, value) : constant(''));
 
 /** A number stays what it is, and nil becomes 0. */
 export const toInteger: Model = (machine, [value]) => {
