@@ -1,6 +1,6 @@
 /**
- * PROGRAMS sets how many programs are tried, and FIRST the seed of the first. Every fourth is held to `pedantic`.
- * A failure shows the program cut down to the statements that matter.
+ * PROGRAMS sets how many programs are tried, and FIRST the seed of the first; or SEEDS lists them. Every fourth
+ * is held to `pedantic`. A failure shows the program cut down to the statements that matter.
  */
 import { afterAll, expect, test } from 'vitest';
 import { fix, lint } from '../support/lint.js';
@@ -11,7 +11,7 @@ import { minimize, print } from './program.js';
 
 const COUNT = Number(process.env.PROGRAMS ?? 60);
 const FIRST = Number(process.env.FIRST ?? 1);
-const seeds = Array.from({ length: COUNT }, (_, index) => FIRST + index);
+const seeds = process.env.SEEDS?.split(',').map(Number) ?? Array.from({ length: COUNT }, (_, index) => FIRST + index);
 /** Cutting a program down is slow, so only the first few failures get it. */
 const MINIMIZED = 12;
 const tally = {};
@@ -74,7 +74,7 @@ test.each(seeds)('program %i', (seed) => {
   }
 });
 
-test.runIf(COUNT >= 60)('the programs hold every kind of fault, fixes, and correct code', () => {
+test.runIf(seeds.length >= 60)('the programs hold every kind of fault, fixes, and correct code', () => {
   for (const what of ['no-stale-size', 'no-leaked-key', 'no-closed-key', 'fixed wholly', 'clean']) {
     expect(tally[what], what).toBeGreaterThan(0);
   }

@@ -18,7 +18,11 @@ function isInUncalledFunction(report, source, { uncalled, complete }) {
   const lines = source.split('\n');
   const line = Number(report.split(':')[1]);
   const endOf = (first) => lines.indexOf(lines[first - 1].replace(/\S.*/, '});'), first);
-  return complete && [...uncalled].some((first) => line > first && line <= endOf(first));
+  // Its fault may be shown in a helper that it calls.
+  const helper = /^function (\w+\()/.exec(lines.slice(0, line).findLast((text) => text.startsWith('function')))[1];
+  const holdsIt = (first) =>
+    (line > first && line <= endOf(first)) || lines.slice(first, endOf(first)).some((text) => text.includes(helper));
+  return complete && [...uncalled].some(holdsIt);
 }
 
 /** `disagreements` lists what happened without being reported, and what was reported but cannot happen. */

@@ -83,9 +83,12 @@ function runOnce(main, settings) {
     if (hasExited) return Status.ERROR_INVALID_HANDLE;
     const isDenied = registry.handleInfo(call.handle('key')) && !arrange(call, registry, settings, overflowed);
     const withdraw = isDenied ? simulation.inject({ fail: 'ERROR_ACCESS_DENIED' }) : undefined;
+    const known = faults.length;
     const status = proceed();
     withdraw?.();
     if (status === Status.ERROR_INVALID_HANDLE && call.has('key') && call.api.operation !== 'close') {
+      // No size is looked at unless the key's number has been given out again.
+      faults.push(...faults.splice(known).filter(({ rule }) => rule !== 'no-stale-size'));
       if (settings.choices.pick([false, true])) return registry.call(call.name, call.args.with(0, SOMEONE_ELSES_KEY));
     }
     if (call.api.operation === 'open' && status === 0) openedOn.set(call.handle('newKey'), Trace.ofCallTo(registry));
@@ -101,7 +104,9 @@ function runOnce(main, settings) {
   // A key that is returned is handed on. The leak of one that a helper returned belongs to the helper's call.
   const leaked = hasExited ? [] : registry.openHandles().filter(({ handle }) => handle !== returned);
   for (const { handle } of leaked) {
-    const site = openedOn.get(handle).frames.find((frame) => frame.functionName !== 'openKey');
+    const site = openedOn
+      .get(handle)
+      .frames.find(({ file, functionName }) => file === FILE && functionName !== 'openKey');
     faults.push({ rule: 'no-leaked-key', stack: [site] });
   }
   return { faults, opens: [...openedOn.values()] };

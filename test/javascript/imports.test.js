@@ -106,15 +106,17 @@ describe('imports', () => {
     }),
   )('%s', (_title, files) => check(files));
 
-  it('follows a chain of re-exports to the limit, and ends past it', () => {
-    const chain = (length, main) => ({
+  it('follows a chain of re-exports to the limit, and says so when registry code lies past it', () => {
+    const chain = (length, main, last = OPEN) => ({
       'a.js': `import { begin } from './0.js'; ${main}`,
       ...Object.fromEntries(Array.from({ length }, (_, i) => [`${i}.js`, `export * from './${i + 1}.js';`])),
-      [`${length}.js`]: `export const begin = ${OPEN};`,
+      [`${length}.js`]: `export const begin = ${last};`,
     });
     check(chain(LIMITS.importDepth - 1, leak('begin')));
     project.remove();
-    check(chain(LIMITS.importDepth * 4, leak('begin').replace(/\/\/.*/, '')));
+    check(chain(LIMITS.importDepth * 4, leak('begin').replace('no-leaked-key', 'no-unanalyzed-code')));
+    project.remove();
+    check(chain(LIMITS.importDepth * 4, 'begin();', '() => 0'));
   });
 
   it('never runs what it imports', () => {

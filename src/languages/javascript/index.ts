@@ -1,5 +1,6 @@
 /** JavaScript and TypeScript. */
 import type { TSESLint } from '@typescript-eslint/utils';
+import { LIMITS } from '../../analysis/limits.js';
 import type { FunctionDefinition } from '../../analysis/program.js';
 import type { Settings } from '../../analysis/settings.js';
 import type { Advice, LoweredFile } from '../language.js';
@@ -42,5 +43,15 @@ export function lowerJavaScript(
 function entriesOf(script: Script): FunctionDefinition[] {
   const functions = [...script.reach.nodes].filter(isFunction).sort((a, b) => a.range[0] - b.range[0]);
   const { topLevel } = script;
-  return [...(topLevel.isEmpty ? [] : [topLevel.definition]), ...functions.map((node) => script.functionOf(node))];
+  return [
+    ...(topLevel.isEmpty ? [] : [topLevel.definition]),
+    ...functions.map((node) => script.functionOf(node)),
+    ...(script.project.isCutShort ? [unreachedImports(script)] : []),
+  ];
+}
+
+function unreachedImports({ source }: Script): FunctionDefinition {
+  const problem = `its registry code lies behind more than ${String(LIMITS.importDepth)} imports`;
+  const body = { parameters: [], statements: [], problem };
+  return { name: '', site: { source, start: 0, end: 0 }, reachesRegistry: true, lower: () => body };
 }

@@ -1,6 +1,6 @@
 /** Models that most languages' libraries have a use for. */
 import type { Model } from '../../analysis/machine.js';
-import { UNDEFINED } from '../../analysis/values.js';
+import { UNDEFINED, type Value } from '../../analysis/values.js';
 
 /** Gives its first argument back: a cast, or a wrapper that changes nothing. */
 export const passThrough: Model = (_machine, [value]) => value ?? UNDEFINED;
@@ -22,5 +22,10 @@ export const discard: Model = (machine, args) => {
   for (const value of args) machine.acknowledge(value);
   return UNDEFINED;
 };
+
+/** Whether a value is the null that a wrapper gives for a missing key or value. */
+export function isMissing(value: Value | undefined): boolean {
+  return value?.kind === 'constant' && value.value === null && value.origin !== undefined;
+}
 
 export const endProcess: Model = (machine) => machine.exit();

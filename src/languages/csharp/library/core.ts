@@ -2,6 +2,7 @@
 import type { Machine, Model, Result } from '../../../analysis/machine.js';
 import { constant, originOf, stringOf, UNDEFINED, ZERO, type Value } from '../../../analysis/values.js';
 import { Wait } from '../../../win32/constants.js';
+import { isMissing } from '../../shared/models.js';
 import { sizeOf, type Type } from '../syntax/types.js';
 
 export function isNullValue(value: Value | undefined): boolean {
@@ -56,8 +57,7 @@ export const assertTrue: Model = (machine, [condition]) =>
   condition && machine.branch(condition, (holds) => (holds ? UNDEFINED : machine.exit()));
 
 /** Ends the path on which the registry gave a null. */
-export const assertFound: Model = (machine, [value]) =>
-  isNullValue(value) && originOf(value) ? machine.exit() : value;
+export const assertFound: Model = (machine, [value]) => (isMissing(value) ? machine.exit() : value);
 
 export const assertEqual: Model = (machine, args) => assertTrue(machine, [equals(machine, args.slice(0, 2)) as Value]);
 

@@ -1,8 +1,10 @@
 /** ffi and ffi-napi, with the cells of ref and ref-napi. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, NULL, stringOf, UNDEFINED, ZEROED, type Value } from '../../../analysis/values.js';
+import type { Site } from '../../../analysis/program.js';
+import { constant, isNullPointer, NULL, stringOf, UNDEFINED, ZEROED, type Value } from '../../../analysis/values.js';
+import { inert, passThrough } from '../../shared/models.js';
 import { encodeText, isBuffer, readScalar, scalarAt, widthOfEncoding } from '../library/buffers.js';
-import { FALSE, given, named, TRUE, type Models } from '../library/models.js';
+import { FALSE, given, hostWith, named, TRUE, type Models } from '../library/models.js';
 import {
   declareFunction,
   declareTable,
@@ -36,15 +38,23 @@ function refType(type: CType): Value {
   return typeValue(type, { member: (name) => (name === 'size' && type.bytes ? constant(type.bytes) : undefined) });
 }
 
+function declare(machine: Machine, name: string, [result, list]: readonly Value[], site: Site): Value {
+  const parameters = list && machine.itemsOf(list)?.map(typeOf);
+  return declareFunction(machine, name, { site, returns: typeOf(result), parameters });
+}
+
 const library: Model = (machine, [, table]) =>
-  declareTable(machine, table, (name, signature, site) => {
-    const [result, list] = machine.itemsOf(signature) ?? [];
-    return declareFunction(machine, name, {
-      site,
-      returns: typeOf(result),
-      parameters: list && machine.itemsOf(list)?.map(typeOf),
-    });
-  });
+  declareTable(machine, table, (name, signature, site) =>
+    declare(machine, name, machine.itemsOf(signature) ?? [], site),
+  );
+
+/** The address of a symbol is taken to be its name. */
+const DYNAMIC_LIBRARY = hostWith('ffi library', { get: passThrough, close: inert });
+
+const foreignFunction: Model = (machine, [symbol, ...signature]) => {
+  const name = stringOf(symbol);
+  return name === undefined ? undefined : declare(machine, name, signature, machine.site);
+};
 
 const alloc: Model = (machine, [type, value]) => {
   const width = typeOf(type).bytes;
@@ -80,6 +90,14 @@ const BUFFER_FUNCTIONS: Readonly<Record<string, Model>> = {
 export const FFI_NAPI: Models = {
   externals: {
     'ffi.Library': library,
+    'ffi.DynamicLibrary': () => DYNAMIC_LIBRARY,
+    'ffi.ForeignFunction': foreignFunction,
+    'ref.get': (machine, [cell = UNDEFINED, offset]) => (isNullPointer(offset) ? machine.read(cell) : undefined),
+    'ref.set'(machine, [cell, offset, value]) {
+      if (!cell || !value || !isNullPointer(offset)) return undefined;
+      machine.write(cell, value);
+      return UNDEFINED;
+    },
     'ref.alloc': alloc,
     'ref.allocCString': (machine, [text = UNDEFINED, encoding]) => terminated(machine, text, encoding),
     'ref.refType': (_machine, [type]) => refType(reference(typeOf(type))),

@@ -10,7 +10,6 @@ import { declareFunction, POINTER, pointerTo, typeIn, typeValue, type CType } fr
 import { builtInType, parseType, splitPrototype } from './koffi-prototype.js';
 
 const NAMING_CALL = /^(alias|pointer|opaque|struct|handle)$/;
-const LOADED_LIBRARY = hostWith('koffi library', { unload: inert });
 
 /** Type names are shared by the whole process, so a declaration may use those of any file. */
 class Types {
@@ -115,8 +114,10 @@ export function koffi(project: Project): Models {
     (copies: CType['copies']): Model =>
     (machine, [type]) =>
       typeValue({ ...types.of(machine, type), copies });
+  const declarers = named<Model>('func stdcall cdecl', (machine, args) => declare(types, machine, args));
+  const library = hostWith('koffi library', { ...declarers, unload: inert });
   const members: Record<string, Model> = {
-    load: () => LOADED_LIBRARY,
+    load: () => library,
     in: directed('in'),
     out: directed('out'),
     inout: directed('both'),
@@ -165,6 +166,6 @@ export function koffi(project: Project): Models {
         : (machine, [memory = UNDEFINED]) => decode(types, machine, [memory, typeValue(type)]);
     },
     // On any receiver, since the library often arrives from where it cannot be followed.
-    methods: named<Model>('func stdcall cdecl', (machine, args) => declare(types, machine, args)),
+    methods: declarers,
   };
 }

@@ -157,12 +157,8 @@ const concat: Model = (machine, [list = UNDEFINED, total]) => {
   return machine.allocate({ bytes, width: 1 });
 };
 
-const write: Model = (machine, [text = UNDEFINED, ...rest], buffer) => {
-  if (!isBuffer(buffer)) return undefined;
-  const width = widthOfEncoding(rest.find(isText));
-  const written = width && machine.encode(text, width).bytes;
-  const [offset] = rest;
-  if (!width || !written || (offset && !isText(offset) && !isZero(offset))) return undefined;
+function putText(machine: Machine, buffer: Pointer & { readonly bytes: Value }, text: Value, width: 1 | 2): Value {
+  const written = times(machine, machine.lengthOf(text), width);
   // Whatever follows the text may well be zero, unless the text is known to fill the buffer.
   const isFull = (numberOf(machine.compute('-', buffer.bytes, written)) ?? 1) <= 0;
   machine.fill(buffer, {
@@ -172,6 +168,20 @@ const write: Model = (machine, [text = UNDEFINED, ...rest], buffer) => {
     text: isFull ? text : machine.compute('concat', text, constant('\0')),
   });
   return written;
+}
+
+const write: Model = (machine, [text = UNDEFINED, ...rest], buffer) => {
+  const width = widthOfEncoding(rest.find(isText));
+  const [offset] = rest;
+  if (!isBuffer(buffer) || !width || (offset && !isText(offset) && !isZero(offset))) return undefined;
+  return putText(machine, buffer, text, width);
+};
+
+/** Takes a buffer, a string, and the bytes per character if those are not the buffer's own. */
+export const copyCharacters: Model = (machine, [buffer, text = UNDEFINED, bytes]) => {
+  if (!isBuffer(buffer)) return undefined;
+  const width = numberOf(bytes) ?? buffer.width;
+  return width === 1 || width === 2 ? putText(machine, buffer, text, width) : undefined;
 };
 
 const fill: Model = (machine, [value, start], buffer) => {
@@ -209,6 +219,14 @@ function scalarMethods(): Record<string, Model> {
         methods[`read${type}BE`] = (machine, [offset], memory = UNDEFINED) =>
           machine.derive(readScalar(machine, memory, width, offset));
     }
+  }
+  for (const type of ['Int', 'UInt', 'Uint']) {
+    methods[`read${type}LE`] = (machine, [offset, bytes], memory = UNDEFINED) =>
+      readScalar(machine, memory, numberOf(bytes) ?? 1, offset);
+    methods[`write${type}LE`] = (machine, [value = ZERO, offset, bytes], memory = UNDEFINED) => {
+      machine.write(scalarAt(machine, memory, numberOf(bytes) ?? 1, offset), value);
+      return machine.derive();
+    };
   }
   return methods;
 }

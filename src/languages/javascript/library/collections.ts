@@ -1,9 +1,10 @@
 /** Arrays and plain objects. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, numberOf, same, UNDEFINED, type Value } from '../../../analysis/values.js';
+import { constant, numberOf, same, UNDEFINED, withinRange, type Value } from '../../../analysis/values.js';
 import { passThrough } from '../../shared/models.js';
-import { isBuffer } from './buffers.js';
+import { isBuffer, isText } from './buffers.js';
 import { FALSE, named, TRUE, type Models } from './models.js';
+import { plainText } from './text.js';
 
 /** The values are put in a collection that is not followed. */
 export const store: Model = (machine, values) => {
@@ -61,9 +62,53 @@ const includes: Model = (machine, [wanted], list) => {
 
 /** What a list holds is no longer known, but the values put in it are left as they are. */
 const addTo: Model = (machine, values, list) => {
-  if (list?.kind !== 'pointer') return undefined;
+  if (list?.kind !== 'pointer') return grow('length')(machine, values, list);
   machine.keep(...values);
-  return machine.callUnseen(list);
+  machine.callUnseen(list);
+  return recount(machine, list, 'length');
+};
+
+/** The count of what has been collected is often the index of the next entry, so it must be seen to change. */
+function recount(machine: Machine, collection: Value, property: string): Value {
+  const count = withinRange([1, Infinity]);
+  machine.set(collection, property, count);
+  return count;
+}
+
+function grow(property: string): Model {
+  return (machine, values, collection) => {
+    if (collection?.kind !== 'unknown') return undefined;
+    const result = machine.callUnseen(...values, collection);
+    recount(machine, collection, property);
+    return result;
+  };
+}
+
+const join: Model = (machine, [separator = constant(',')], list = UNDEFINED) => {
+  const [first, ...rest] = machine.itemsOf(list) ?? [];
+  if (!first) return list.kind === 'unknown' && list.fromCaller ? plainText(machine, [list]) : undefined;
+  if (![first, ...rest].every((item) => isText(item) || item.kind === 'unknown')) return undefined;
+  const pieces = rest.flatMap((item) => [separator, item]);
+  return pieces.reduce((text, piece) => machine.compute('concat', text, piece), first);
+};
+
+/** `new Array(1)` is a cell. A longer one is not followed. */
+const newArray: Model = (machine, args) => {
+  const [length, other] = args;
+  if (!length || other) return machine.list(args);
+  return numberOf(length) === 1 ? machine.list([UNDEFINED]) : undefined;
+};
+
+const fillCell: Model = (machine, [value = UNDEFINED], list) => {
+  if (!list || machine.itemsOf(list)?.length !== 1) return undefined;
+  machine.write(list, value);
+  return list;
+};
+
+/** One turn of `map` over an array literal. The results stay known for as long as they are registry functions. */
+export const collect: Model = (machine, [results = UNDEFINED, value = UNDEFINED]) => {
+  const items = machine.itemsOf(results);
+  return items && value.kind === 'native' ? machine.list([...items, value]) : store(machine, [results, value]);
 };
 
 const assignFields: Model = (machine, [target, ...sources]) => {
@@ -80,6 +125,7 @@ export const COLLECTIONS: Models = {
     'Object.keys': keysOf,
     'Object.values': listOfFields((_machine, _name, value) => value),
     'Object.entries': listOfFields((machine, name, value) => machine.list([name, value])),
+    Array: newArray,
     'Array.of': (machine, items) => machine.list(items),
     'Array.isArray'(machine, [value = UNDEFINED]) {
       if (machine.itemsOf(value)) return TRUE;
@@ -89,6 +135,9 @@ export const COLLECTIONS: Models = {
   methods: {
     includes,
     ...named('push unshift', addTo),
+    ...named('add set', grow('size')),
+    join,
+    fill: fillCell,
     at(machine, [position], list) {
       const index = numberOf(position);
       return index === undefined ? undefined : list && machine.itemsOf(list)?.at(index);

@@ -1,7 +1,7 @@
 /** Numbers, errors, the console and the process. */
 import type { Model } from '../../../analysis/machine.js';
 import { constant, modelled, numberOf, UNDEFINED, type Value } from '../../../analysis/values.js';
-import { endProcess, print, pure } from '../../shared/models.js';
+import { endProcess, isMissing, print, pure } from '../../shared/models.js';
 import { named, self, type Models } from './models.js';
 import { toNumber } from './operators.js';
 
@@ -54,6 +54,10 @@ function assertion(expected: boolean, compares: boolean): Model {
   };
 }
 
+/** By such a name, code out of sight does not return when it is given a null. */
+const GUARD = /(?:^|[./-])(?:invariant|nullthrows|expect|(?:assert|ensure)[A-Z]\w*)$/;
+const guard: Model = (machine, [value]) => (isMissing(value) ? machine.exit() : undefined);
+
 export const GLOBALS: Models = {
   externals: {
     ...named('Number BigInt', toNumeric),
@@ -66,7 +70,7 @@ export const GLOBALS: Models = {
     'Math.trunc': rounding(Math.trunc),
     'Math.min': extreme(Math.min),
     'Math.max': atLeast,
-    ...named('parseInt parseFloat isNaN isFinite Date Date.now Math.abs Math.pow JSON.parse JSON.stringify', pure),
+    ...named('parseInt parseFloat isNaN isFinite Date Date.now Math.abs Math.pow JSON.parse', pure),
     ...named('isInteger isFinite isNaN isSafeInteger parseInt parseFloat', pure, 'Number.'),
     ...named('Error TypeError RangeError', createError),
     ...named('log info warn error debug trace dir table', print, 'console.'),
@@ -84,5 +88,6 @@ export const GLOBALS: Models = {
     'os.platform': () => constant('win32'),
     'os.arch': () => constant('x64'),
   },
+  external: (path) => (GUARD.test(path) ? guard : undefined),
   methods: { valueOf: self, ...named('toFixed toLocaleString', pure) },
 };

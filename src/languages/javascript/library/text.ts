@@ -1,6 +1,16 @@
 /** Strings, and the ways in which bytes become one. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, numberOf, originOf, same, stringOf, UNDEFINED, type Value } from '../../../analysis/values.js';
+import {
+  constant,
+  numberOf,
+  originOf,
+  same,
+  stringOf,
+  UNDEFINED,
+  Unknown,
+  type Value,
+} from '../../../analysis/values.js';
+import { isMissing } from '../../shared/models.js';
 import { encodeText, isBuffer, isText, subarray, widthOfEncoding } from './buffers.js';
 import { hostWith, isZero, named, type Models } from './models.js';
 
@@ -13,6 +23,30 @@ function decodeText(machine: Machine, buffer: Value, width: 1 | 2 | undefined): 
 export const textOfUnits: Model = (machine, [units = UNDEFINED]) => {
   if (!isBuffer(units)) return machine.derive(units);
   return decodeText(machine, units, units.width === 2 ? 2 : 1);
+};
+
+/** Like a caller's argument, it holds no terminator that the program has not put there. */
+function plainUnknown(): Unknown {
+  return Object.assign(new Unknown(), { fromCaller: true });
+}
+
+/** The result of a function that adds no terminator to what it is given. */
+export const plainText = (machine: Machine, from: readonly Value[]): Value => {
+  const identity = machine.derive(plainUnknown(), ...from);
+  if (identity.kind !== 'unknown' || identity.origin) return identity;
+  return { kind: 'text', prefix: '', suffix: '', identity, length: machine.lengthOf(identity) };
+};
+
+const joinPath: Model = (machine, parts) => {
+  for (const part of parts) if (isMissing(part)) machine.dereference(part);
+  return plainText(machine, parts);
+};
+
+/** `pattern.test(text)`. */
+const matchAgainst: Model = (machine, [text = UNDEFINED], pattern = UNDEFINED) => {
+  if (pattern.kind !== 'pointer' || stringOf(machine.get(pattern, 'source')) === undefined) return undefined;
+  if (mentionsTerminator(machine, pattern)) machine.noteTerminatorTest(text);
+  return machine.derive(text);
 };
 
 const toString: Model = (machine, [encoding, start, end], receiver = UNDEFINED) => {
@@ -80,9 +114,13 @@ export const TEXT: Models = {
       codes.length === 1 && isZero(codes[0]) && !originOf(codes[0]) ? constant('\0') : machine.derive(...codes),
     ...named('TextDecoder util.TextDecoder', textDecoder),
     ...named<Model>('TextEncoder util.TextEncoder', () => textEncoder),
+    'JSON.stringify': plainText,
+    ...named('path.join path.resolve path.win32.join path.win32.resolve', joinPath),
   },
+  external: (path) => (/^(process\.execPath|__filename|__dirname)$/.test(path) ? plainUnknown() : undefined),
   methods: {
     toString,
+    ...named('test exec', matchAgainst),
     ...named('slice substring substr', slice),
     ...named('replace replaceAll split indexOf lastIndexOf includes endsWith match search', search),
     ...named('charAt charCodeAt codePointAt at', characterAt),

@@ -86,14 +86,14 @@ function importsOf(summary: Summary): readonly Summary[] {
 
 function reaches(start: readonly Summary[], layers: number): boolean {
   const visited = new Map<Summary, number>();
-  const search = (summary: Summary, left: number, depth: number): boolean => {
+  const pending = start.map((summary): [Summary, number] => [summary, layers]);
+  for (const [summary, left] of pending) {
     if (summary.isRegistryCode) return true;
-    if (summary.clearFor >= left || (visited.get(summary) ?? -1) >= left || depth >= LIMITS.importDepth) return false;
+    if (summary.clearFor >= left || (visited.get(summary) ?? -1) >= left) continue;
     visited.set(summary, left);
     const next = summary.hasFunctions ? left - 1 : left;
-    return next >= 0 && importsOf(summary).some((each) => search(each, next, depth + 1));
-  };
-  if (start.some((summary) => search(summary, layers, 0))) return true;
+    for (const each of next >= 0 ? importsOf(summary) : []) pending.push([each, next]);
+  }
   for (const [summary, left] of visited) summary.clearFor = left;
   return false;
 }

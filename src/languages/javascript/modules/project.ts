@@ -11,6 +11,8 @@ import { findModule, isRelative, targetOf, type FoundFile } from './resolve.js';
 
 export class Project {
   readonly main: Script;
+  /** Registry code lies beyond the longest chain of imports that is followed. */
+  isCutShort = false;
   private readonly scripts = new Map<string, Script | undefined>();
   private readonly files = new Map<string, FoundFile | undefined>();
   private readonly layers = new Map<Script, number>();
@@ -51,6 +53,7 @@ export class Project {
     const layers = this.layers.get(importer) ?? 0;
     if (!file || layers < 0 || !fileMayReachRegistry(file, layers)) return undefined;
     const script = this.load(specifier, importer);
+    if (!script && importer.depth >= LIMITS.importDepth) this.isCutShort = true;
     if (script && !this.layers.has(script)) this.layers.set(script, countsAsLayer(file.path) ? layers - 1 : layers);
     return script;
   }

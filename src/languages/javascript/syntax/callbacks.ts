@@ -15,7 +15,7 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { itemsToIterate, store } from '../library/collections.js';
+import { collect, itemsToIterate, store } from '../library/collections.js';
 import { bare, isNamed, keyName, memberName, type CallNode, type Node } from './ast.js';
 import { definitionsOf } from './calls.js';
 import { lowerExpression } from './expressions.js';
@@ -28,6 +28,8 @@ interface Turn {
   /** Ends the loop with this result if the test holds. */
   readonly stopIf: (test: Expression, result: Expression) => Statement;
   readonly keep: (value: Expression) => Statement;
+  /** Adds to the result. */
+  readonly append: (value: Expression) => Statement;
 }
 
 interface Iterator {
@@ -37,6 +39,7 @@ interface Iterator {
 }
 
 const collecting: Iterator = { turn: ({ outcome, keep }) => keep(outcome), otherwise: unknown() };
+const listing: Iterator = { turn: ({ outcome, append }) => append(outcome), otherwise: { kind: 'list', items: [] } };
 const finding: Iterator = { turn: ({ outcome, item, stopIf }) => stopIf(outcome, item), otherwise: literal(undefined) };
 
 export const ITERATORS: ReadonlyMap<string, Iterator> = new Map([
@@ -62,7 +65,8 @@ export function callOf(callee: Expression, site: Site, ...values: Expression[]):
 export function lowerCallbackCall(frame: Frame, node: CallNode): Expression | undefined {
   const callee = bare(node.callee);
   const name = memberName(callee) ?? '';
-  const iterator = ITERATORS.get(name);
+  const isListed = name === 'map' && callee.type === 'MemberExpression' && callee.object.type === 'ArrayExpression';
+  const iterator = isListed ? listing : ITERATORS.get(name);
   if (!iterator || callee.type !== 'MemberExpression' || frame.script.outline.methods.has(name)) return undefined;
   if (name === 'from' && !isNamed(callee.object, 'Array')) return undefined;
   const [source, callback, start] = name === 'from' ? node.arguments : [callee.object, ...node.arguments];
@@ -87,6 +91,7 @@ export function lowerCallbackCall(frame: Frame, node: CallNode): Expression | un
         outcome: callOf(action, site, ...args),
         item: variable(item),
         keep: (value) => evaluate(builtin(store, site, value)),
+        append: (value) => evaluate(assign(variable(result), builtin(collect, site, variable(result), value))),
         stopIf: (test, value) => ({
           kind: 'if',
           test,

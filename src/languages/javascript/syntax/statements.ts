@@ -5,6 +5,7 @@ import { itemsToIterate, keysOf } from '../library/collections.js';
 import { dispose } from '../library/disposal.js';
 import { identifiersIn, type Node } from './ast.js';
 import { lowerClass } from './classes.js';
+import { lowerCopyLoop } from './copy-loops.js';
 import { lowerExpression } from './expressions.js';
 import type { Frame } from './frame.js';
 import { lowerFunction } from './functions.js';
@@ -85,6 +86,8 @@ function lowerNested(frame: Frame, node: Node, label?: string): Statement {
       return { kind: 'loop', test: optional(node.test), body: lowerStatement(frame, node.body), testsAfter, label };
     }
     case 'ForStatement': {
+      const copy = lowerCopyLoop(frame, node);
+      if (copy) return copy;
       const { init } = node;
       const start = init?.type === 'VariableDeclaration' ? lowerDeclaration(frame, init) : [];
       if (init && init.type !== 'VariableDeclaration') start.push(evaluate(lowerExpression(frame, init)));
