@@ -5,7 +5,7 @@ import path from 'node:path';
 import { Project, ROOT } from '../support/project.js';
 
 const [count = 200_000, seed = 1] = process.argv.slice(2).map(Number);
-const BATCH = 2000;
+const BATCH = 10_000;
 const CASES = path.join(ROOT, 'test/cases');
 const WORD = /[A-Za-z_]\w*|\d+/g;
 const ODD_WORDS = [

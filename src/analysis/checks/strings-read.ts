@@ -136,10 +136,11 @@ export function noteTerminatorTest(data: Value): void {
   if (origin?.part === 'buffer') origin.call.terminated = true;
 }
 
-/** Comparing an element of the data with zero, at a place that is not fixed, is a look at its end. */
+/** Comparing an element of the data with zero, at a place other than its start, is a look at its end. */
 export function noteOutputComparison(subject: Value, other: Value | undefined): void {
   const isZero = !other || numberOf(other) === 0 || stringOf(other) === '\0';
-  if (isZero && subject.kind === 'unknown' && subject.partner) noteTerminatorTest(subject);
+  if (isZero && subject.kind === 'unknown' && (subject.partner ?? Number(subject.path) > 2))
+    noteTerminatorTest(subject);
 }
 
 /** Tells whether the zero went behind a call's data. It takes a whole character to end a string. */

@@ -42,7 +42,7 @@ export function runUnseen(cursor: Cursor, name: string | undefined, values: read
   const words = wordsOf(name ?? '');
   const result = new Unknown(originOfResult(cursor, values));
   const callee = wordsOf(/^[^(]{0,60}/.exec(textOf(instruction.site))?.[0] ?? '');
-  if (!ONLY_LOGS.test(callee)) noteStatusGivenAway(cursor, values);
+  if (!ONLY_LOGS.test(callee) || !instruction.unread) noteStatusGivenAway(cursor, values);
   if (!RELEASES.test(words)) useOutputs(cursor, values, 'given');
   if (DELETES.test(words)) noteEntriesMayChange(state);
   giveToUnseenCode(cursor, values);
