@@ -80,6 +80,8 @@ export interface Machine {
   compute(operator: Operator, left: Value, right: Value): Value;
   /** An unknown result that depends on these values and has no effect: it is as valid as they are. */
   derive(...from: Value[]): Value;
+  /** Like `derive`, but the same question about the same values gives the same unknown, as `strcmp` does. */
+  ask(question: string, ...about: Value[]): Value;
   /** The characters in a string. */
   lengthOf(text: Value): Value;
 

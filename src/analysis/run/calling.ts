@@ -53,8 +53,7 @@ export function evaluateCallee(cursor: Cursor, { callee }: CallInstruction): Cal
 }
 
 export function callInstruction(cursor: Cursor, call: CallInstruction, callee: Callee, args: readonly Value[]): Exit[] {
-  const operands = callee.receiver ? [callee.receiver, ...args] : args;
-  return askOnce(cursor, callee.name, operands, () => callValue(cursor, callee, args, { ...call, direct: true }));
+  return askOnce(cursor, callee, args, () => callValue(cursor, callee, args, { ...call, direct: true }));
 }
 
 export function nativeNamed(cursor: Cursor, name: string): Native | undefined {

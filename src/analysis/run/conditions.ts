@@ -8,6 +8,7 @@ import type { ComparisonOperator, Primitive } from '../program.js';
 import { indirect, originOf, same, Unknown, weightier, withinRange, type Origin, type Value } from '../values.js';
 import type { Cursor } from './cursor.js';
 import { sum, termsOf } from './numbers.js';
+import { isAnotherConstant } from './symbols.js';
 
 const MIRRORED = { '==': '==', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 const NOT_NULLISH = ranges.complement(ranges.NULLISH);
@@ -100,6 +101,9 @@ function compareUnknowns(cursor: Cursor, operator: ComparisonOperator, left: Val
   if (isEquality && (x ?? y) && (isPrivate(cursor, left, right) || isPrivate(cursor, right, left)))
     return verdict(operator === '!=', undefined);
   if (!x || !y) return withinRange(ranges.BOOLEAN, indirect(weightier(originOf(left), originOf(right))));
+  const isPlain = left.kind !== 'linear' && right.kind !== 'linear';
+  if (isEquality && isPlain && (isAnotherConstant(cursor.state, x, y) || isAnotherConstant(cursor.state, y, x)))
+    return verdict(operator === '!=', undefined);
   if (x.id > y.id) return compareUnknowns(cursor, MIRRORED[operator], right, left);
   x.compared = y.compared = true;
   // Every comparison of the two is a test of one unknown: their difference.

@@ -19,6 +19,7 @@ import { handOn } from './escape.js';
 import { rootsOf } from './helpers.js';
 import { createList, itemsOf } from './memory.js';
 import { assign, evaluate, evaluateAll, setLocal } from './operands.js';
+import { noteUnreadableVerdict } from './symbols.js';
 
 /** Paths are merged where they meet, and also after a call that forks them into more than this. */
 const UNMERGED_PATHS = 8;
@@ -206,6 +207,7 @@ class Interpreter implements Cursor {
     ) {
       noteBound(this.state);
     }
+    noteUnreadableVerdict(this.state, test, truth);
     const [holds, fails] = split(this.state, truth);
     if (this.block.leavesLoop) stopAtBound(isInside(to, this.block.loop) ? fails : holds, truth);
     this.go(holds, to);

@@ -6,14 +6,18 @@ import { BOOLEAN } from '../paths/ranges.js';
 import type { State } from '../paths/state.js';
 import { originOf, Unknown, type Value } from '../values.js';
 import { substanceOf } from './buffers.js';
+import type { Callee } from './calling.js';
 import type { Cursor, Exit } from './cursor.js';
 import { wordsOf } from './unseen.js';
 
 const YES_OR_NO = /^\W*(?:is|has|can|should|needs|supports|contains|includes|equals|startswith|endswith)\b|\bwith$|\?$/;
 const ORDER = /cmp[aw]?\b|\bcompare\b/;
+const GETTER = /^get\b(?! next)/;
+const END = /^c?r?end$/;
+const SIGNED = [-(2 ** 31), 2 ** 31];
 
 /** The unknown that stands for the answer. It can hang on two unknown values at most. */
-function answerTo(cursor: Cursor, name: string, operands: readonly Value[]): Unknown | undefined {
+export function answerTo(cursor: Cursor, name: string, operands: readonly Value[]): Unknown | undefined {
   const unknowns: Unknown[] = [];
   const words = [name];
   for (const operand of operands) {
@@ -35,18 +39,20 @@ function isGuess(state: State, value: Value, since: Unknown): boolean {
   return value.test ? isGuess(state, value.test.subject, since) : !state.constraints.has(value);
 }
 
-export function askOnce(
-  cursor: Cursor,
-  name: string | undefined,
-  operands: readonly Value[],
-  call: () => Exit[],
-): Exit[] {
-  const words = wordsOf(name ?? '');
-  const isYesOrNo = YES_OR_NO.test(words);
+function isQuestion(cursor: Cursor, words: string, { receiver }: Callee, args: readonly Value[]): boolean {
+  const isProperty = receiver !== undefined && args.length === 0;
+  if (isProperty && END.test(words)) return true;
   // What ends a loop is asked again because the answer may change.
-  const answer = (isYesOrNo || ORDER.test(words)) && !cursor.block.leavesLoop && answerTo(cursor, words, operands);
+  return !cursor.block.leavesLoop && (YES_OR_NO.test(words) || ORDER.test(words) || (isProperty && GETTER.test(words)));
+}
+
+export function askOnce(cursor: Cursor, callee: Callee, args: readonly Value[], call: () => Exit[]): Exit[] {
+  const words = wordsOf(callee.name ?? '');
+  if (!isQuestion(cursor, words, callee, args)) return call();
+  const answer = answerTo(cursor, words, callee.receiver ? [callee.receiver, ...args] : args);
   if (!answer) return call();
-  if (isYesOrNo) answer.range = BOOLEAN;
+  if (YES_OR_NO.test(words)) answer.range = BOOLEAN;
+  else if (ORDER.test(words)) answer.range = SIGNED;
   const since = new Unknown();
   return call().map((exit) =>
     !exit.thrown && isGuess(exit.state, exit.value, since) ? { ...exit, value: answer } : exit,

@@ -13,9 +13,18 @@ const ONLY_LOGS = /\b(?:log\w*|\w*printf?|\w*log|warn\w*|trace\w*|debug\w*|dbg\w
 const RELEASES = /\b(?:\w*free|release|destroy|delete|dispose|cleanup|clear)\b/;
 const DELETES = /\b(?:del\w*|remove|purge|erase|clean\w*|clear|destroy|wipe|nuke|uninstall|unregister|rename|move)\b/;
 
+const MOST_NAMES = 256;
+const spelledOut = new Map<string, string>();
+
 /** `logFatal_error` as "log fatal error". */
 export function wordsOf(name: string): string {
-  return name.replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])|_/g, '$1$3 $2$4').toLowerCase();
+  let words = spelledOut.get(name);
+  if (words === undefined) {
+    if (spelledOut.size >= MOST_NAMES) spelledOut.clear();
+    words = name.replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])|_/g, '$1$3 $2$4').toLowerCase();
+    spelledOut.set(name, words);
+  }
+  return words;
 }
 
 /** An exception that unseen code may or may not throw is no reason to report a key. */
