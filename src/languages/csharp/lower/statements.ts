@@ -9,6 +9,7 @@ import {
   declare,
   evaluate,
   literal,
+  position,
   sequence,
   unknown,
   variable,
@@ -30,7 +31,9 @@ export function lowerStatements(nodes: readonly Syntax[], scope: Scope): Stateme
     if (node.type !== 'local_function_statement') continue;
     scope.functions.set(nameOf(node), scope.unit.innerRoutine(node, scope.frame.routine, scope));
   }
-  return nodes.flatMap((node) => scope.deeper(() => STATEMENTS[node.type]?.(node, scope) ?? []));
+  return nodes.flatMap((node) =>
+    [position(node.site), scope.deeper(() => STATEMENTS[node.type]?.(node, scope) ?? [])].flat(),
+  );
 }
 
 function nested(node: Syntax | undefined, scope: Scope): Statement {

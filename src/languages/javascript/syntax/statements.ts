@@ -1,6 +1,6 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Expression, Statement, TryStatement } from '../../../analysis/program.js';
-import { block, builtin, declare, evaluate, literal, unknown, variable } from '../../shared/build.js';
+import { block, builtin, declare, evaluate, literal, position, unknown, variable } from '../../shared/build.js';
 import { itemsToIterate, keysOf } from '../library/collections.js';
 import { dispose } from '../library/disposal.js';
 import { identifiersIn, type Node } from './ast.js';
@@ -42,7 +42,9 @@ function hoistedFunctions(frame: Frame, nodes: readonly Node[]): Statement[] {
 export function lowerAll(frame: Frame, nodes: readonly Node[]): Statement[] {
   return nodes.flatMap((node) => {
     const inner = node.type === 'ExportNamedDeclaration' ? (node.declaration ?? node) : node;
-    return inner.type === 'VariableDeclaration' ? lowerDeclaration(frame, inner) : [lowerStatement(frame, inner)];
+    const lowered =
+      inner.type === 'VariableDeclaration' ? lowerDeclaration(frame, inner) : [lowerStatement(frame, inner)];
+    return [position(frame.site(inner)), ...lowered];
   });
 }
 
