@@ -20,7 +20,15 @@ export function passDebts(
   if (![...state.keys.values()].some(isHelpers)) return;
   sweep(state, [value, ...roots]);
   for (const [key, known] of state.keys)
-    if (isHelpers(known)) state.updateKey(key, { debt: { site, depth: helper.depth - 1 } });
+    if (isHelpers(known))
+      state.updateKey(key, { debt: { site: openingWithin(site, known) ?? site, depth: helper.depth - 1 } });
+}
+
+/** The call that opened a key, if that stands in a callback among the arguments of the call at `outer`. */
+function openingWithin(outer: Site, { openedBy }: KeyState): Site | undefined {
+  const sites = openedBy ? [openedBy.request.site] : [];
+  for (let each = openedBy?.request.frame.caller; each; each = each.frame.caller) sites.push(each.site);
+  return sites.findLast(({ source, start, end }) => source === outer.source && outer.start < start && end < outer.end);
 }
 
 /** A function that calls itself only lends the key, unless it turns out to close or keep what it is given. */

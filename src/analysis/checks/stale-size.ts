@@ -5,6 +5,7 @@
  */
 import type { CallSummary, RegistryCall, Request, Sized } from '../calls.js';
 import type { Evidence, Fault } from '../findings.js';
+import { wasFoundEqual } from '../paths/differences.js';
 import type { Cursor } from '../run/cursor.js';
 import { textOf } from '../sites.js';
 import { numberOf, originOf, same, type Value } from '../values.js';
@@ -42,7 +43,8 @@ function isRunOfScalars(earlier: Request, before: Sized, later: Request, now: Si
   const [was, is] = [numberOf(before.buffer?.bytes), numberOf(now.buffer?.bytes)];
   if (was !== undefined && is !== undefined && was !== is) return false;
   if (earlier.readsScalar && later.readsScalar) return true;
-  const isKnown = (size: Value): boolean => size.kind !== 'unknown' || size.fromCaller || size.origin !== undefined;
+  const isKnown = (size: Value): boolean =>
+    size.kind !== 'unknown' || size.fromCaller || size.lengthOf !== undefined || size.origin !== undefined;
   return !before.buffer?.bytes && !now.buffer?.bytes && !isKnown(now.given);
 }
 
@@ -82,7 +84,12 @@ export function checkStaleSize(cursor: Cursor, request: Request, now: Sized): bo
   const { role } = now;
   const writer = writerOf(now);
   const before = writer?.request.sizes.find((sized) => sized.role === originOf(now.size)?.part);
-  const fault = writer && before && faultOf(writer, before, request, now);
+  // A size that was tested to be the capacity again is as good as reset.
+  const fault =
+    writer && before && !wasFoundEqual(cursor.state, now.size, before.given)
+      ? faultOf(writer, before, request, now)
+      : undefined;
+
   const capacity = fault && capacityFor(before, now);
   const offer = fault ? capacity?.value : numberOf(now.size);
   request.summary.noteOffer(role, `${String(numberOf(now.buffer.bytes))} ${String(offer)}`);

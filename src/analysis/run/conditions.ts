@@ -2,6 +2,7 @@
 import { noteComparison, noteTruthTest, resolveCode } from '../checks/status-tests.js';
 import { noteOutputComparison } from '../checks/strings-read.js';
 import { noteTypeTest } from '../checks/unchecked-status.js';
+import { differenceOf } from '../paths/differences.js';
 import * as ranges from '../paths/ranges.js';
 import type { State } from '../paths/state.js';
 import type { ComparisonOperator, Primitive } from '../program.js';
@@ -106,9 +107,7 @@ function compareUnknowns(cursor: Cursor, operator: ComparisonOperator, left: Val
     return verdict(operator === '!=', undefined);
   if (x.id > y.id) return compareUnknowns(cursor, MIRRORED[operator], right, left);
   x.compared = y.compared = true;
-  // Every comparison of the two is a test of one unknown: their difference.
-  const difference = x.part(`-${[a?.scale, b?.scale].join()}`, y);
-  difference.steps = Math.max(x.steps, y.steps);
+  const difference = differenceOf(x, y, a?.scale, b?.scale);
   return testOf(cursor.state, difference, ranges.satisfying(operator, (b?.offset ?? 0) - (a?.offset ?? 0)));
 }
 

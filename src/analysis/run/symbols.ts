@@ -1,7 +1,7 @@
 /** Constants whose values cannot be seen, such as those of a header. Two with different names are taken to differ. */
 import { forgiveDebts } from '../checks/leaks.js';
 import type { Operand } from '../flow/graph.js';
-import { sameRange } from '../paths/ranges.js';
+import { equalsOf } from '../paths/differences.js';
 import type { State } from '../paths/state.js';
 import type { Unknown, Value } from '../values.js';
 
@@ -13,7 +13,7 @@ function nameOf(unknown: Unknown | undefined): string {
 }
 
 /** `MODE_READ` and `MODE_WRITE`, or `Mode.Read` and `Mode.Write`. */
-function areSiblings(a: Unknown | undefined, b: Unknown): boolean {
+function areSiblings(a: Unknown, b: Unknown): boolean {
   const [first, second] = [nameOf(a), nameOf(b)];
   if (first === second) return false;
   const qualifier = QUALIFIER.exec(first)?.[0];
@@ -25,12 +25,7 @@ function areSiblings(a: Unknown | undefined, b: Unknown): boolean {
 
 /** Whether `value` is a sibling of the constant, or has been found equal to one. */
 export function isAnotherConstant(state: State, value: Unknown, constant: Unknown): boolean {
-  if (!constant.permanent) return false;
-  if (areSiblings(value, constant)) return true;
-  return [...state.constraints].some(([{ parent, partner, path }, range]) => {
-    const other = parent === value ? partner : partner === value ? parent : undefined;
-    return path.startsWith('-') && sameRange(range, [0, 0]) && areSiblings(other, constant);
-  });
+  return constant.permanent && [value, ...equalsOf(state, value)].some((each) => areSiblings(each, constant));
 }
 
 function mentions(operand: Operand, name: string): boolean {
