@@ -6,14 +6,19 @@ import { reachingUnits, type Unit } from '../shared/reach.js';
 import type { Routine, Variant } from './routine.js';
 import type { SourceFile } from './symbols.js';
 import type { Arm } from './text/directives.js';
-import { OPAQUE, spell, type Range } from './text/tokens.js';
+import { OPAQUE, spell, splitAtCommas, type Range } from './text/tokens.js';
 
 const MOST_BUILDS = 8;
 /** A function of up to this many characters may do no more than pass a call on. */
 const LONGEST_WRAPPER = 500;
 /** A longer one that neither takes nor gives a key does a job of its own. */
 const LONGEST_HELPER = 3000;
+/** A method of up to this many may open or close its object's key for the others. */
+const LONGEST_METHOD = 1200;
 const WRAPPER_NAME = /\bCRegKey\b|_hkey\b/;
+const RAW_MEMORY = /\b(void|byte) (const )?\*|\b(L?PC?(BYTE|VOID)|HANDLE)\b/i;
+const SCALAR_MEMORY =
+  /(char|char_t|word|long|int\w*|size_t|str|string\w?|bool|>) (\w+ )?[*&[]|\bL?P((T|W|OLE)?STR|DWORD|U?LONG|[TWU]?CHAR)\b/i;
 const NOT_CODE = new RegExp(OPAQUE, 'g');
 
 export function mentionsRegistry(text: string, settings: Settings): boolean {
@@ -32,14 +37,19 @@ function callsRegistry(text: string, settings: Settings): boolean {
   return mentionsRegistry(text, settings) && mentionsRegistry(text.replace(NOT_CODE, ' '), settings);
 }
 
+/** Whether a parameter or result is memory for a value's data, as opposed to a name or a struct. */
+function isBuffer(declaration: string): boolean {
+  return RAW_MEMORY.test(declaration) || (SCALAR_MEMORY.test(declaration) && !/\bconst\b/.test(declaration));
+}
+
 /** Whether a function can share a fault with its callers. Those of any other are not worth analysing. */
 function involvesCallers({ file, head, record }: Routine, text: string): boolean {
   const signature = spell([...head.returns, ...head.parameters]);
   if (/HKEY|CRegKey|_hkey/.test(signature)) return true;
-  const exchangesData =
-    record !== undefined || !/^(void)?$/.test(spell(head.parameters)) || /\*|\bL?P[A-Z]/.test(signature);
   if (text.length > LONGEST_HELPER) return false;
-  return text.length <= LONGEST_WRAPPER || (exchangesData && callsRegistry(text, file.settings));
+  const exchangesData = [head.returns, ...splitAtCommas(head.parameters)].some((part) => isBuffer(spell(part)));
+  if (!callsRegistry(text, file.settings)) return exchangesData && text.length <= LONGEST_WRAPPER;
+  return exchangesData || text.length <= (record ? LONGEST_METHOD : LONGEST_WRAPPER);
 }
 
 /** Functions, macros, and the declarations of variables and types that wrap a key. */

@@ -34,3 +34,13 @@ void Profile::Touch()
     if (key.Open(HKEY_CURRENT_USER, L"Profile") == ERROR_SUCCESS)
         RegCloseKey(key);
 }
+
+static bool ReadFolder(HKEY key, wchar_t *folder, DWORD size)
+{
+    return RegQueryValueExW(key, L"Folder", nullptr, nullptr, (LPBYTE)folder, &size) == 0; // expect: require-terminator
+}
+
+size_t Profile::FolderLength(HKEY key)
+{
+    return ReadFolder(key, m_folder, sizeof(m_folder)) ? wcslen(m_folder) : 0;
+}

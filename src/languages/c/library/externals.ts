@@ -1,12 +1,31 @@
 /** What the engine asks a library for. Calls are resolved while lowering, so this only hands out values. */
 import type { Library } from '../../../analysis/machine.js';
+import { satisfying, TRUTHY, type Range } from '../../../analysis/paths/ranges.js';
 import type { Expression } from '../../../analysis/program.js';
 import { Unknown, type Value } from '../../../analysis/values.js';
-import { external } from '../../shared/build.js';
+import { external, literal } from '../../shared/build.js';
 
 /** A constant of another file: a number that is not known, but the same wherever it is named. */
 export function unknownConstant(name: string): Expression {
   return external(`#${name}`);
+}
+
+export function isUnknownConstant(code: Expression): boolean {
+  return code.kind === 'external' && code.path.startsWith('#');
+}
+
+const SUCCESS = /(_|:: )(OK|Ok|kOk|SUCCESS|k?Success|NO_?ERROR)$/;
+const FAILED_HRESULT = /^([A-Z]+_)?E_[A-Z_\d]+$/;
+const FAILURE = /^(?!sizeof)(.*_)?(ERR|ERROR|FAIL|FAILED|FAILURE)(_|$)|(Status|Result|Error|Err)(Code)? :: /;
+
+/** A constant of another file. The name of a result code tells whether it is 0. */
+export function namedConstant(name: string): Expression {
+  return SUCCESS.test(name) ? literal(0) : unknownConstant(name);
+}
+
+function rangeOf(name: string): Range | undefined {
+  if (FAILED_HRESULT.test(name)) return satisfying('<', 0);
+  return FAILURE.test(name) && !/NONE|None/.test(name) ? TRUTHY : undefined;
 }
 
 export class Externals implements Library {
@@ -23,7 +42,7 @@ export class Externals implements Library {
 
   external(path: string): Value | undefined {
     if (path.startsWith('#') && !this.values.has(path)) {
-      this.values.set(path, Object.assign(new Unknown(), { permanent: true }));
+      this.values.set(path, Object.assign(new Unknown(), { permanent: true, range: rangeOf(path.slice(1)) }));
     }
     return this.values.get(path);
   }

@@ -20,6 +20,7 @@ export type Intrinsic = (call: Call) => Term | undefined;
 export const CONSTANTS: ReadonlyMap<string, number> = new Map(
   Object.entries({
     ...{ NULL: 0, nullptr: 0, FALSE: 0, false: 0, TRUE: 1, true: 1, UNICODE_NULL: 0, ANSI_NULL: 0 },
+    ...{ NUL: 0, EOS: 0, CHAR_NULL: 0, NULL_CHAR: 0, NULLCHAR: 0 },
     ...{ _MAX_PATH: 260, LF_FACESIZE: 32, UNLEN: 256, MAX_COMPUTERNAME_LENGTH: 15, EXIT_SUCCESS: 0, EXIT_FAILURE: 1 },
     ...{ S_FALSE: 1, E_FAIL: 0x80004005 | 0, E_POINTER: 0x80004003 | 0, E_NOTIMPL: 0x80004001 | 0 },
     ...{ E_UNEXPECTED: 0x8000ffff | 0, E_INVALIDARG: 0x80070057 | 0, E_OUTOFMEMORY: 0x8007000e | 0 },

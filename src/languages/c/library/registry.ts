@@ -1,12 +1,12 @@
 /** Calls to the registry's functions, and to the rows of a wrapper. */
 import type { Model } from '../../../analysis/machine.js';
 import type { Argument, Expression } from '../../../analysis/program.js';
-import { textOf } from '../../../analysis/sites.js';
+
 import { ROLES, type ApiFunction, type Role } from '../../../win32/api.js';
 import { findFunction } from '../../../win32/functions.js';
-import { builtin, isPlace } from '../../shared/build.js';
+import { builtin } from '../../shared/build.js';
 import type { Call } from '../lower/calls.js';
-import { scalarOf } from '../lower/conversions.js';
+import { scalarOf, withMeasuredSize } from '../lower/conversions.js';
 import { keep, term, typedPointer, type Term } from '../lower/terms.js';
 import { noteUse } from '../mend.js';
 import { isInCeArm } from '../text/platform.js';
@@ -50,8 +50,6 @@ function encoded(width: 1 | 2): Model {
       : text;
 }
 
-const sized: Model = (machine, [pointer, bytes]) => pointer && machine.view(pointer, { bytes });
-
 function lowerArgument({ cx }: Call, role: Role, argument: Term): Expression {
   const value = scalarOf(cx, argument);
   const item = itemOf(argument.uncast ?? argument.type);
@@ -60,9 +58,7 @@ function lowerArgument({ cx }: Call, role: Role, argument: Term): Expression {
   const width = characterWidth(item);
   if (role === 'data' && argument.isText && width) return builtin(encoded(width), argument.site, value);
   if (BUFFERS.has(role) && value.kind !== 'address' && bytesOf(item)) return typedPointer(value, item, argument.site);
-  // What is measured with `sizeof` and passed without `&` is an array.
-  const bytes = role === 'buffer' && isPlace(value) ? cx.measured.get(textOf(argument.site)) : undefined;
-  if (bytes) return builtin(sized, argument.site, value, bytes);
+  if (role === 'buffer') return withMeasuredSize(cx, argument, value);
   // `&key` may be an operator of a class that closes it.
   const isClass = role === 'newKey' && cx.file.isCpp && item !== undefined && item.kind !== 'scalar';
   return isClass ? builtin(keep, argument.site, value) : value;

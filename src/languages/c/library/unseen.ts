@@ -24,6 +24,8 @@ const FILLS =
   /^ (\w+ )?(get|load|read|query|format|fill|init\w*|make|build|copy|generate) |cpy|s[nc]?w?printf| default /;
 const MAKES_STRING = /^(push_back|emplace_back|AddString|from(WCharArray|Utf16|Utf8|Latin1|Local8Bit))$/;
 const SCANS_FIRST = /^_?s[wt]?scanf(_s)?$/;
+/** Such a name, with no result to give, is a macro that assigns its argument. */
+const ALLOCATES = /alloc|dup|grow|resize/i;
 const PREDICATE = /^ (\w+ )?(is|has|use) /;
 const CONDITIONAL = / (if|on|unless|when) /;
 const REQUIRES = /assert| (d?check|verify|require|ensure|expect|ok|test) /;
@@ -63,7 +65,8 @@ export function callUnseen(call: Call, callee: Expression, self?: Expression): T
   const { cx, name, args, site } = call;
   const isStatement = call.node.parent?.type === 'expression_statement';
   const [level] = args;
-  if (isStatement && level?.code.kind === 'external' && /(?<!NON_?)FATAL/.test(level.code.path))
+  const isStreamed = call.node.parent?.field('operator')?.type === '<<';
+  if ((isStatement || isStreamed) && level?.code.kind === 'external' && /(?<!NON_?)FATAL/.test(level.code.path))
     return term(builtin(endProcess, site, unknown(...args.map(exposed))), site);
   // A logger whose result is used may turn the failure into a code.
   const known = guessAllocator(call) ?? (isStatement ? callLogger(call) : undefined);
@@ -90,7 +93,8 @@ export function callUnseen(call: Call, callee: Expression, self?: Expression): T
     site,
   };
 
-  const takesReferences = (cx.file.isCpp || isShouted(name)) && !isLogger(name);
+  const takesReferences =
+    (cx.file.isCpp || isShouted(name) || (isStatement && ALLOCATES.test(name))) && !isLogger(name);
   const assigned = args.flatMap((argument) => {
     const place =
       takesReferences && !argument.isConstant && /^(scalar|pointer|opaque)$/.test(argument.type.kind)

@@ -1,6 +1,8 @@
 /** The implicit conversions of C and C++ that matter: to references, to classes, and from them. */
+import type { Model } from '../../../analysis/machine.js';
 import type { Expression } from '../../../analysis/program.js';
-import { builtin, not, unknown } from '../../shared/build.js';
+import { textOf } from '../../../analysis/sites.js';
+import { builtin, isPlace, not, unknown } from '../../shared/build.js';
 import { bytesOf, elementOf, means, type CType } from '../types.js';
 import { callRoutine } from './calls.js';
 import type { Context } from './context.js';
@@ -25,6 +27,14 @@ export function truthOf(cx: Context, operand: Term): Expression {
   return scalarOf(cx, ownOperator(cx, operand, 'bool') ?? operand);
 }
 
+const sized: Model = (machine, [pointer, bytes]) => pointer && machine.view(pointer, { bytes });
+
+/** What has a type out of sight, is measured with `sizeof` and is passed without `&` is an array. */
+export function withMeasuredSize(cx: Context, operand: Term, value: Expression): Expression {
+  const bytes = isPlace(value) ? cx.measured.get(textOf(operand.site)) : undefined;
+  return bytes ? builtin(sized, operand.site, value, bytes) : value;
+}
+
 export function convert(cx: Context, operand: Term, type: CType): Expression {
   const { site } = operand;
   switch (type.kind) {
@@ -46,7 +56,8 @@ export function convert(cx: Context, operand: Term, type: CType): Expression {
       // Bytes say nothing about what a buffer holds, so a view as bytes keeps the width that it had.
       const isTyped = means(type.of, 'char') || (bytesOf(type.of) ?? 1) > 1;
       const isSame = bytesOf(elementOf(operand.uncast ?? operand.type)) === bytesOf(type.of);
-      return isTyped && !isSame ? typedPointer(valueOf(operand), type.of, site, true) : valueOf(operand);
+      const pointer = withMeasuredSize(cx, operand, valueOf(operand));
+      return isTyped && !isSame ? typedPointer(pointer, type.of, site, true) : pointer;
     }
     default:
       if (!means(type, 'bool')) return scalarOf(cx, operand);

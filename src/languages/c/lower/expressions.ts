@@ -6,7 +6,7 @@ import { findFunction } from '../../../win32/functions.js';
 import { builtin, conditional, evaluate, literal, sequence, unknown } from '../../shared/build.js';
 import { discard, pure } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { unknownConstant } from '../library/externals.js';
+import { namedConstant, unknownConstant } from '../library/externals.js';
 import { CONSTANTS } from '../library/index.js';
 import { lowerDelete, lowerNew } from '../library/memory.js';
 import { charactersIn, numberIn } from '../text/literals.js';
@@ -164,7 +164,7 @@ export function lowerName(cx: Context, name: string, site: Site): Term {
   if (routine && !routine.record) return term({ kind: 'function', definition: routine.definition }, site);
   const spelling = findFunction(name);
   if (spelling) return term(cx.file.library.refer({ kind: 'native', ...spelling }), site);
-  return term(isShouted(name) ? unknownConstant(name) : cx.undeclared(name), site);
+  return term(isShouted(name) ? namedConstant(name) : cx.undeclared(name), site);
 }
 
 function lowerQualified(cx: Context, node: Syntax, site: Site): Term {
@@ -174,7 +174,7 @@ function lowerQualified(cx: Context, node: Syntax, site: Site): Term {
   const known = declaredTerm(declared, cx.self, last.text, site);
   if (known ?? !qualifier) return known ?? lowerName(cx, last.text, site);
   const isConstant = /^k?[A-Z]|^npos$/.test(last.text);
-  return term(isConstant ? unknownConstant(node.text) : cx.undeclared(last.text), site);
+  return term(isConstant ? namedConstant(node.text) : cx.undeclared(last.text), site);
 }
 
 function lowerNumber(cx: Context, node: Syntax, site: Site): Term {
