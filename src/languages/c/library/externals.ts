@@ -7,16 +7,12 @@ import { external, literal } from '../../shared/build.js';
 
 /** A constant of another file: a number that is not known, but the same wherever it is named. */
 export function unknownConstant(name: string): Expression {
-  return external(`#${name}`);
-}
-
-export function isUnknownConstant(code: Expression): boolean {
-  return code.kind === 'external' && code.path.startsWith('#');
+  return external(`:${name.replaceAll(' :: ', '::')}`);
 }
 
 const SUCCESS = /(_|:: )(OK|Ok|kOk|SUCCESS|k?Success|NO_?ERROR)$/;
 const FAILED_HRESULT = /^([A-Z]+_)?E_[A-Z_\d]+$/;
-const FAILURE = /^(?!sizeof)(.*_)?(ERR|ERROR|FAIL|FAILED|FAILURE)(_|$)|(Status|Result|Error|Err)(Code)? :: /;
+const FAILURE = /^(?!sizeof)(.*_)?(ERR|ERROR|FAIL|FAILED|FAILURE)(_|$)|(Status|Result|Error|Err)(Code)?::/;
 
 /** A constant of another file. The name of a result code tells whether it is 0. */
 export function namedConstant(name: string): Expression {
@@ -41,8 +37,11 @@ export class Externals implements Library {
   }
 
   external(path: string): Value | undefined {
-    if (path.startsWith('#') && !this.values.has(path)) {
-      this.values.set(path, Object.assign(new Unknown(), { permanent: true, range: rangeOf(path.slice(1)) }));
+    if (path.startsWith(':') && !this.values.has(path)) {
+      this.values.set(
+        path,
+        Object.assign(new Unknown(), { permanent: true, label: path, range: rangeOf(path.slice(1)) }),
+      );
     }
     return this.values.get(path);
   }

@@ -3,11 +3,12 @@ import type { Model } from '../../../analysis/machine.js';
 import { findFunction } from '../../../win32/functions.js';
 import { builtin } from '../../shared/build.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
-import { endProcess, inert, pure } from '../../shared/models.js';
+import { endProcess, pure } from '../../shared/models.js';
 import type { Call } from '../lower/calls.js';
 import { scalarOf } from '../lower/conversions.js';
 import { addressOf, term, type Term } from '../lower/terms.js';
 import { INT, pointerTo, SIZE } from '../types.js';
+import { unknownConstant } from './externals.js';
 import { outPointer } from './holders.js';
 import { MEMORY } from './memory.js';
 import { RESULTS } from './results.js';
@@ -52,9 +53,9 @@ function named(names: string, intrinsic: Intrinsic): [string, Intrinsic][] {
   return names.split(' ').map((name) => [name, intrinsic]);
 }
 
-const countOf: Intrinsic = ({ args: [array], site }) => {
+const countOf: Intrinsic = ({ node, args: [array], site }) => {
   const length = array?.type.kind === 'array' ? array.type.length : undefined;
-  return term(length ?? builtin(inert, site), site, SIZE);
+  return term(length ?? unknownConstant(node.text), site, SIZE);
 };
 
 const INTRINSICS = new Map<string, Intrinsic>([

@@ -42,7 +42,7 @@ const SHAPES: Readonly<Record<string, string>> = {
   's--': 'LoadLibraryEx# strtol strtoul strtoll strtoull strtoi64 strtoui64',
   's------': 'CreateFile#',
   '-s': 'SetWindowText#',
-  'dss': 'PathCombine#',
+  dss: 'PathCombine#',
   '--s': 'SetDlgItemText#',
   '-ss-': 'MessageBox#',
   f: '@printf @printf_s',
@@ -137,10 +137,11 @@ function modelFor(
   setsLastError: boolean,
   width: 1 | 2 | undefined,
 ): Model {
+  const isComparison = !result && (letters === 'ss' || letters === 'bbn');
   return (machine, values) => {
     const [target, source] = [values[letters.search(/[da]/)], values[letters.search(/[sb]/)]];
     const inputs = values.filter((_, at) => !/[da]/.test(letters[at] ?? ''));
-    if (letters.includes('f') || (!result && !target && letters !== 'ss' && letters !== 'bbn')) machine.use(...inputs);
+    if (letters.includes('f') || (!result && !target && !isComparison)) machine.use(...inputs);
     if (setsLastError) machine.overwriteLastError();
     if (target) {
       const text: Value =
@@ -152,6 +153,7 @@ function modelFor(
         width && stringOf(text) !== undefined ? { kind: 'contents', fill: 'text', text, width } : text,
       );
     }
+    if (isComparison) return machine.ask(letters, ...inputs);
     if (result === 'length') return machine.lengthOf(source ?? constant(''));
     return result === 'within' && target ? target : machine.derive(...(result || !target ? inputs : []));
   };

@@ -12,7 +12,6 @@ import { lowerTest } from '../lower/operators.js';
 import { addressOf, exposed, keep, placeOf, term, valueOf, type Term } from '../lower/terms.js';
 import { isJump, isShouted, phraseOf } from '../text/words.js';
 import { elementOf, means } from '../types.js';
-import { unknownConstant } from './externals.js';
 import { isLibraryFunction } from './index.js';
 import { guessAllocator } from './memory.js';
 import { formatted, isFormat, scanned } from './strings.js';
@@ -26,7 +25,6 @@ const MAKES_STRING = /^(push_back|emplace_back|AddString|from(WCharArray|Utf16|U
 const SCANS_FIRST = /^_?s[wt]?scanf(_s)?$/;
 /** Such a name, with no result to give, is a macro that assigns its argument. */
 const ALLOCATES = /alloc|dup|grow|resize/i;
-const PREDICATE = /^ (\w+ )?(is|has|use) /;
 const CONDITIONAL = / (if|on|unless|when) /;
 const REQUIRES = /assert| (d?check|verify|require|ensure|expect|ok|test) /;
 
@@ -56,11 +54,7 @@ function callLogger({ name, args, site }: Call): Term | undefined {
   return term(builtin(print, site, ...values), site);
 }
 
-function isInLoop({ parent }: Syntax): boolean {
-  return parent !== undefined && (/^(while|do|for)_/.test(parent.type) || isInLoop(parent));
-}
-
-/** `self` is the object of a method, or of what may be one. */
+/** `self` is the object of what may be a method. */
 export function callUnseen(call: Call, callee: Expression, self?: Expression): Term {
   const { cx, name, args, site } = call;
   const isStatement = call.node.parent?.type === 'expression_statement';
@@ -71,11 +65,7 @@ export function callUnseen(call: Call, callee: Expression, self?: Expression): T
   // A logger whose result is used may turn the failure into a code.
   const known = guessAllocator(call) ?? (isStatement ? callLogger(call) : undefined);
   if (known) return known;
-  const phrase = phraseOf(name);
-  // Two tests of `IsServer()` agree, unless a loop waits for the answer to change.
-  if (args.length === 0 && PREDICATE.test(phrase) && callee.kind === 'external' && !isInLoop(call.node))
-    return term(sequence(self ? [evaluate(unknown(self))] : [], unknownConstant(`${name}()`)), site);
-  const fills = FILLS.test(phrase);
+  const fills = FILLS.test(phraseOf(name));
   const makesString = args.length === 1 && MAKES_STRING.test(name);
   const passed = args.map((argument, at) => ({
     value:

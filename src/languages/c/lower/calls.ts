@@ -106,7 +106,7 @@ function callMethod(call: Call, object: Term): Term {
   return (
     known ??
     (isRegistry ? callRegistry(call) : undefined) ??
-    callUnseen(call, member(unknown(), call.name), object.type.kind === 'opaque' ? addressOf(object) : exposed(object))
+    callUnseen(call, member(object.type.kind === 'opaque' ? addressOf(object) : exposed(object), call.name))
   );
 }
 

@@ -8,7 +8,7 @@ import { BOOL, constantIn, elementOf, INT, OPAQUE, pointerTo, SIZE, times } from
 import type { Context } from './context.js';
 import { convert, ownOperator, scalarOf, truthOf } from './conversions.js';
 import { lowerTerm, operandOf } from './expressions.js';
-import { addressOf, advance, asVerdict, exposed, itemAt, keep, placeOf, term, valueOf, type Term } from './terms.js';
+import { addressOf, advance, exposed, itemAt, keep, placeOf, term, valueOf, type Term } from './terms.js';
 
 const COMPARISON = /^([=!<>]=|<|>)$/;
 
@@ -116,7 +116,7 @@ export function lowerAssignment(cx: Context, node: Syntax, site: Site): Term {
     return term(sequence([evaluate(unknown(exposed(left)))], builtin(keep, site, right.code)), site, right.type);
   if (!place || type.kind === 'record') return term(unknown(exposed(left), exposed(right)), site);
   if (place.kind === 'variable' && !operator) cx.assigned.set(place.variable, right.site);
-  const value = asVerdict(convert(cx, operator ? operate(cx, operator, left, right, site) : right, type), site);
+  const value = convert(cx, operator ? operate(cx, operator, left, right, site) : right, type);
   if (type.kind !== 'object' || !type.model.destroy) return term(assign(place, value), site, type);
   return term(sequence([evaluate(type.model.destroy(left))], assign(place, value)), site, type);
 }

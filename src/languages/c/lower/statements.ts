@@ -13,7 +13,7 @@ import { convert, scalarOf, truthOf } from './conversions.js';
 import { DECLARATIONS, declareBound, declareInCondition, lowerDeclaration } from './declarations.js';
 import { lowerName, lowerTerm, lowerValue } from './expressions.js';
 import { lowerTest } from './operators.js';
-import { asVerdict, exposed, keep, valueOf } from './terms.js';
+import { exposed, keep, valueOf } from './terms.js';
 
 const SCAN = /^(?:\*(\w+)(?:\+\+)?|(\w+)\[[a-z]\w*(?:\+\+)?\])(?:!=(?:0|NULL|\w?'\\0'))?$/;
 
@@ -167,7 +167,7 @@ function lowerReturn(cx: Context, node: Syntax): Statement | Statement[] {
     return evaluate(builtin(endProcess, site, ...(operand ? [builtin(keep, site, scalarOf(cx, operand))] : [])));
   // An object that is returned lives on, whatever its type is called in the head.
   const type = operand?.type.kind === 'object' && returns.kind === 'opaque' ? operand.type : returns;
-  return { kind: 'return', value: operand && asVerdict(convert(cx, { ...operand, isMoved: true }, type), site), site };
+  return { kind: 'return', value: operand && convert(cx, { ...operand, isMoved: true }, type), site };
 }
 
 /** Which handler takes an exception is not known, so any may. */

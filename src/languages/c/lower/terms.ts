@@ -2,9 +2,9 @@
 import type { Model } from '../../../analysis/machine.js';
 import type { Expression, Place, Site } from '../../../analysis/program.js';
 import { numberOf, UNDEFINED } from '../../../analysis/values.js';
-import { builtin, element, evaluate, isPlace, literal, member, sequence, unknown } from '../../shared/build.js';
+import { builtin, element, isPlace, literal, member, unknown } from '../../shared/build.js';
 import { pure } from '../../shared/models.js';
-import { isUnknownConstant } from '../library/externals.js';
+
 import { bytesOf, constantIn, elementOf, OPAQUE, sizeOf, times, type CType } from '../types.js';
 
 export interface Term {
@@ -43,11 +43,6 @@ export const keep: Model = (machine, args) => {
 };
 
 const passToUnseenCode: Model = (machine, args) => machine.callUnseen(...args);
-
-/** A verdict whose meaning is out of sight. Like a call to unseen code, it may be how a failure is dealt with. */
-export function asVerdict(value: Expression, site: Site): Expression {
-  return isUnknownConstant(value) ? sequence([evaluate(builtin(passToUnseenCode, site))], value) : value;
-}
 
 /** A constructor of another file. It may wrap a status, and test it later. */
 export function unseenConstructor(args: readonly Term[], site: Site): Expression {
