@@ -47,6 +47,24 @@ describe('text', () => {
   });
 });
 
+describe('a condition that is tested twice', () => {
+  const twice = (test) => `
+    function f(path) {
+      const out = [null];
+      if (${test} && open(HKCU, path, 0, KEY_READ, out)) return;
+      if (${test}) close(out[0]);
+    }`;
+  const tests = ['/^A/.test(path)', 'path.toLowerCase() === "a"', '"name" in path', 'path instanceof URL'];
+  programs(Object.fromEntries(tests.map((test) => [test, twice(test)])));
+  programs({
+    'a position that was found': `
+      function f(paths) {
+        const out = [null];
+        if (paths.findIndex((path) => !open(HKCU, path, 0, KEY_READ, out)) >= 0) close(out[0]);
+      }`,
+  });
+});
+
 describe('a string copied in a loop', () => {
   const prelude = `${PRELUDE}
     function units(text, spare) { const out = new Uint16Array(text.length + spare); for (let i = 0; i < text.length; i++) out[i] = text.charCodeAt(i); return out; }

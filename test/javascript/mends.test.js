@@ -46,6 +46,14 @@ describe.each([
 -         return !query(key, 'A', null, null, data, size) && !query(key, 'B', null, null, data, size);
 +         return !query(key, 'A', null, null, data, size) && !query(key, 'B', null, null, data, (size[0] = 64, size));
         }`,
+      'in the field of an object': `
+        function f(key, names) {
+          const io = { data: Buffer.alloc(64), size: [64] };
+          for (const name of names) {
++           io.size[0] = io.data.length;
+            if (query(key, name, null, null, io.data, io.size)) return;
+          }
+        }`,
       'in native memory': `
         function f(key, names) {
           const data = Buffer.alloc(64), size = koffi.alloc('uint32', 1);
@@ -65,6 +73,44 @@ describe.each([
   });
 
   it.each([
+    [
+      'no-stale-size',
+      `
+        function f(key) {
+          const size = [128];
+          if (query(key, 'A', null, null, Buffer.alloc(size[0]), size)) return;
++         size[0] = 128;
+          const data = Buffer.alloc(size[0]);
+          return query(key, 'B', null, null, data, size);
+        }`,
+    ],
+    [
+      'no-ignored-status',
+      `
+        function f() {
+          const key = openKey('A', KEY_WRITE);
+          if (!key) return;
+-         remove(key, 'B');
++         const status = remove(key, 'B');
+          close(key);
++         if (status !== 0) throw new Error(\`remove failed with \${status}\`);
+        }`,
+    ],
+    [
+      'no-unchecked-status',
+      `
+        function f() {
+          const key = openKey('A'), data = Buffer.alloc(4);
+          if (!key) return;
+          const rc = query(key, 'B', null, null, data, [4]); // a DWORD
++         if (rc !== 0) {
++           close(key);
++           throw new Error(\`query failed with \${rc}\`);
++         }
+          console.log(data.readUInt32LE());
+          close(key);
+        }`,
+    ],
     [
       'no-leaked-key',
       `
@@ -190,7 +236,7 @@ describe.each([
     const messages = lint(faulty);
     expect(messages.map(ruleOf)).toEqual([rule]);
     const apply = ({ fix: { range, text } }) => faulty.slice(0, range[0]) + text + faulty.slice(range[1]);
-    expect(messages[0].suggestions?.map(apply).at(-1)).toBe(mended);
+    expect(messages[0].suggestions?.map(apply)).toContain(mended);
     expect(lint(mended)).toEqual([]);
   });
 });

@@ -202,5 +202,26 @@ static class Correct
         return key.GetValue("BootExecute");
     }
 
+    static int TestedOutOfSight(RegistryKey key)
+    {
+        string a = key.GetValue("A") as string, b = key.GetValue("B") as string, c = key.GetValue("C") as string;
+        if (!IsSet(a) || b.IsNullOrEmpty() || Convert.ToString(c) == "") return 0;
+        return a.Length + b.Length + c.Length;
+    }
+
+    static int OnlyPassedOn(RegistryKey key)
+    {
+        var name = key.GetValue("A") as string; // expect: no-unchecked-status
+        var label = Describe(name);
+        return name.Length + label.Length;
+    }
+
+    static void AskedTwice(string path, object owner, int? depth)
+    {
+        RegistryKey key = null;
+        if (path.StartsWith("Fern") && owner is string && depth.HasValue) key = Registry.CurrentUser.CreateSubKey(path);
+        if (path.StartsWith("Fern") && owner is string && depth.HasValue) key.Close();
+    }
+
     static string SomeOtherKey(IKey key) => key.OpenSubKey("Fern").GetValue("Name").ToString();
 }

@@ -45,6 +45,10 @@ export function lengthOf(type: Type): Model {
   });
 }
 
+export function isOfType(type: Type): Model {
+  return (machine, [value]) => (!value || originOf(value) ? machine.derive() : machine.ask(`is ${type ?? ''}`, value));
+}
+
 /** False for a null, as TryParse and File.Exists are. */
 export const falseForNull: Model = (machine, args) => (isNullValue(args[0]) ? constant(false) : undefined);
 

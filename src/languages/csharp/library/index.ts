@@ -155,7 +155,7 @@ const ANY = table<Model>([
 const STRING = table<Model>([
   ['Trim TrimEnd TrimStart Replace', text.search, 'string'],
   ['IndexOf LastIndexOf IndexOfAny', text.search, 'int'],
-  ['EndsWith StartsWith Contains', text.search, 'bool'],
+  ...['EndsWith', 'StartsWith', 'Contains'].map((name) => [name, text.question(name), 'bool'] as const),
   ['Split', text.search, 'string[]'],
   ['Substring', text.substring, 'string'],
   ['Remove', text.remove, 'string'],
@@ -217,7 +217,9 @@ export function propertyOf(type: Type, name: string): Member | undefined {
   if (name === 'Length') return { model: core.lengthOf(type), returns: 'int' };
   if (type?.endsWith('?') && name === 'Value') return { model: core.dereferenced, returns: type.slice(0, -1) };
   if (type?.endsWith('?') && name === 'HasValue')
-    return { model: (machine, [value]) => (core.isNullValue(value) ? constant(false) : machine.derive()) };
+    return {
+      model: (machine, [value]) => (!value || core.isNullValue(value) ? constant(false) : machine.ask(name, value)),
+    };
   if (name === 'SafeWaitHandle' || (name === 'Handle' && /(Event|WaitHandle)$/.test(type ?? '')))
     return { model: passThrough };
   if (/^Is(Invalid|Null)$/.test(name) && (isSafeHandle(type) || type === 'HKEY')) {

@@ -1,6 +1,6 @@
 /** Strings and encodings. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, numberOf, same, stringOf, UNDEFINED, ZERO, type Value } from '../../../analysis/values.js';
+import { constant, numberOf, originOf, same, stringOf, UNDEFINED, ZERO, type Value } from '../../../analysis/values.js';
 import { countOf, instance, isNullValue } from './core.js';
 import { bytesIn, slice, times } from './memory.js';
 
@@ -85,6 +85,14 @@ export const search = instance((machine, [data = UNDEFINED, ...sought]) => {
   return machine.derive(data, ...sought);
 });
 
+/** A search that gives a truth value, and the same one each time. */
+export function question(name: string): Model {
+  return (machine, args) => {
+    const found = search(machine, args);
+    return typeof found === 'object' && !originOf(found) ? machine.ask(name, ...args) : found;
+  };
+}
+
 export const asSpan: Model = (machine, args) =>
   args[0]?.kind === 'pointer' ? slice(machine, args) : args.length === 1 ? args[0] : machine.derive(...args);
 
@@ -92,4 +100,4 @@ export const isNullOrEmpty: Model = (machine, [text = UNDEFINED]) =>
   isNullValue(text) ? constant(true) : machine.compute('==', machine.lengthOf(text), ZERO);
 
 export const isNullOrBlank: Model = (machine, [text = UNDEFINED]) =>
-  isNullValue(text) ? constant(true) : machine.derive(text);
+  isNullValue(text) ? constant(true) : machine.ask('blank', text);

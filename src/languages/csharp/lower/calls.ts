@@ -108,7 +108,10 @@ export function callOneOf(
   return { value: call(callee, all, site), type: match.isAmbiguous ? undefined : routine.returns };
 }
 
-function lowerLibraryCall({ name, receiver, args, site, typeArgument }: Invocation, scope: Scope): Typed | undefined {
+function lowerLibraryCall(invocation: Invocation, scope: Scope): Typed | undefined {
+  const { name, receiver, site, typeArgument } = invocation;
+  const isTest = receiver?.path === 'Convert' && decidesBranch(invocation);
+  const args = isTest ? invocation.args.map((argument) => asFound(argument, site)) : invocation.args;
   const owners = receiver ? [receiver.path?.split('.').at(-1)] : ['object', ...scope.unit.declarations.staticImports];
   const types = { args: args.map(({ type }) => type), typeArgument };
   const apply = ({ model, returns }: Member, ...operands: Expression[]) => ({
@@ -124,11 +127,25 @@ function lowerLibraryCall({ name, receiver, args, site, typeArgument }: Invocati
 /** By such a name, code out of sight does not return when it is given a null. */
 const GUARD = /\b(Assert|Guard|Requires?|Verify|Should)|NotNull|IfNull|Ensure/;
 
+const PART_OF_CONDITION = /^(binary|prefix_unary|parenthesized|is_pattern)_expression$/;
+
+/** A call that decides a branch may be the program's own test for null. */
+function decidesBranch({ list }: Invocation): boolean {
+  let node = list?.parent;
+  while (node?.parent && PART_OF_CONDITION.test(node.parent.type)) node = node.parent;
+  return node !== undefined && node.parent?.field('condition') === node;
+}
+
+/** Leaves out the path on which the operand is the registry's null. */
+function asFound<T extends { readonly value: Expression }>(operand: T, site: Site): T {
+  return { ...operand, value: builtin(assertFound, site, operand.value) };
+}
+
 function lowerUnseenCall(invocation: Invocation): Typed {
   const { name, site } = invocation;
-  const isGuard = GUARD.test(`${invocation.receiver?.path ?? ''}.${name}`);
+  const isGuard = GUARD.test(`${invocation.receiver?.path ?? ''}.${name}`) || decidesBranch(invocation);
   const guarded = <T extends { readonly value: Expression }>(operand: T): T =>
-    isGuard ? { ...operand, value: builtin(assertFound, site, operand.value) } : operand;
+    isGuard ? asFound(operand, site) : operand;
   const [receiver, args] = [invocation.receiver && guarded(invocation.receiver), invocation.args.map(guarded)];
   const callee = receiver ? member(builtin(extended, site, receiver.value), name) : external(name);
   return { value: call(callee, args, site) };

@@ -1,5 +1,5 @@
 /** Patterns become tests, which bind their variables on the way. */
-import type { Expression, Statement } from '../../../analysis/program.js';
+import type { Expression, Site, Statement } from '../../../analysis/program.js';
 import {
   assign,
   binary,
@@ -17,13 +17,14 @@ import {
 } from '../../shared/build.js';
 import { endProcess } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
+import { isOfType } from '../library/core.js';
 import { identifierOf, nameOf } from '../syntax/declarations.js';
 import { termOf, type Term } from '../syntax/terms.js';
 import { normalizeType, sizeOf, type Type } from '../syntax/types.js';
 import { textOf } from '../../../analysis/sites.js';
 import { lower, lowerTerm } from './expressions.js';
 import { memberOf } from './names.js';
-import { equality } from './operators.js';
+import { equality, siteOf } from './operators.js';
 import type { Scope, Typed } from './scope.js';
 
 const TYPE_NODE = /_type$|^(generic_name|type_pattern)$/;
@@ -100,12 +101,12 @@ function matchConstant(pattern: Term, subject: Typed, scope: Scope): Expression 
   const type = normalizeType(textOf(pattern));
   const isType =
     constant.names ?? (constant.path && (subject.type === 'object' || /^(RegistryKey|string)$/.test(type ?? '')));
-  return isType ? hasType(subject, type) : equality(subject, constant);
+  return isType ? hasType(subject, type, siteOf(pattern)) : equality(subject, constant);
 }
 
 function matchShape(node: Syntax, subject: Typed, scope: Scope): Expression | undefined {
   if (node.type === 'discard') return TRUE;
-  if (TYPE_NODE.test(node.type)) return hasType(subject, scope.typeOf(node));
+  if (TYPE_NODE.test(node.type)) return hasType(subject, scope.typeOf(node), node.site);
   const [first] = node.children;
   if (first && node.type === 'parenthesized_pattern') return match(termOf(first), subject, scope);
   if (!node.type.endsWith('_pattern') && node.type !== 'tuple_expression') return undefined;
@@ -113,7 +114,7 @@ function matchShape(node: Syntax, subject: Typed, scope: Scope): Expression | un
   const isVar = node.type === 'var_pattern' || node.field('type')?.text === 'var';
   const type = scope.typeOf(node.field('type')) ?? subject.type;
   const narrowed = { value: subject.value, type };
-  const tests = [isVar ? TRUE : hasType(subject, type)];
+  const tests = [isVar ? TRUE : hasType(subject, type, node.site)];
   for (const {
     children: [name, inner],
   } of node.child('property_pattern_clause')?.children ?? []) {
@@ -137,8 +138,8 @@ function matchShape(node: Syntax, subject: Typed, scope: Scope): Expression | un
   return tests.reduce(and);
 }
 
-function hasType(subject: Typed, type: Type): Expression {
+function hasType(subject: Typed, type: Type, site: Site): Expression {
   const exists = sizeOf(subject.type) ? TRUE : not(isNull(subject.value));
   const isCertain = type === subject.type || type === 'object' || type === 'RegistryKey' || type === 'IDisposable';
-  return isCertain ? exists : and(exists, unknown());
+  return isCertain ? exists : and(exists, builtin(isOfType(type), site, subject.value));
 }

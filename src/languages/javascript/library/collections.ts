@@ -45,6 +45,8 @@ function listOfFields(pick: (machine: Machine, name: Value, value: Value) => Val
   };
 }
 
+export const somePosition: Model = () => withinRange([0, Infinity]);
+
 export const keysOf: Model = listOfFields((_machine, name) => name);
 
 const includes: Model = (machine, [wanted], list) => {

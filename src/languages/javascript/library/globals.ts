@@ -54,8 +54,8 @@ function assertion(expected: boolean, compares: boolean): Model {
   };
 }
 
-/** By such a name, code out of sight does not return when it is given a null. */
-const GUARD = /(?:^|[./-])(?:invariant|nullthrows|expect|(?:assert|ensure)[A-Z]\w*)$/;
+/** By such a name, code out of sight is the program's test for a null. */
+const GUARD = /(?:^|[./-])(?:invariant|nullthrows|expect|(?:assert|ensure|is)[A-Z]\w*)$/;
 const guard: Model = (machine, [value]) => (isMissing(value) ? machine.exit() : undefined);
 
 export const GLOBALS: Models = {

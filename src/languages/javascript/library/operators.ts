@@ -70,7 +70,11 @@ export const hasField: Model = (machine, [name, object]) => {
   if (!name || !object) return undefined;
   const fields = machine.fieldsOf(object);
   const text = stringOf(name);
-  return fields && text !== undefined ? constant(fields.some((field) => field.name === text)) : machine.derive(name);
+  return fields && text !== undefined
+    ? constant(fields.some((field) => field.name === text))
+    : object.kind === 'unknown' && !object.origin
+      ? machine.ask('in', name, object)
+      : machine.derive(name);
 };
 
 export const isInstance: Model = (machine, [value, type]) => {
@@ -85,5 +89,6 @@ export const isInstance: Model = (machine, [value, type]) => {
     if (isError && isThrowable !== undefined && (type.kind === 'host' || !isThrowable)) return constant(isThrowable);
   }
   if (isError && isKey(value)) return FALSE;
-  return machine.derive();
+  const name = type.kind === 'class' ? type.definition.name : type.kind === 'host' ? type.tag : '';
+  return originOf(value) ? machine.derive() : machine.ask(`instanceof ${name}`, value, type);
 };

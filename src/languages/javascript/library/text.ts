@@ -12,7 +12,7 @@ import {
 } from '../../../analysis/values.js';
 import { isMissing } from '../../shared/models.js';
 import { encodeText, isBuffer, isText, subarray, widthOfEncoding } from './buffers.js';
-import { hostWith, isZero, named, type Models } from './models.js';
+import { FALSE, hostWith, isZero, named, type Models } from './models.js';
 
 /** Decodes a whole buffer. JavaScript stops at its end, so this is never a scan for a terminator. */
 function decodeText(machine: Machine, buffer: Value, width: 1 | 2 | undefined): Value {
@@ -44,9 +44,10 @@ const joinPath: Model = (machine, parts) => {
 
 /** `pattern.test(text)`. */
 const matchAgainst: Model = (machine, [text = UNDEFINED], pattern = UNDEFINED) => {
-  if (pattern.kind !== 'pointer' || stringOf(machine.get(pattern, 'source')) === undefined) return undefined;
+  const source = pattern.kind === 'pointer' ? stringOf(machine.get(pattern, 'source')) : undefined;
+  if (source === undefined) return undefined;
   if (mentionsTerminator(machine, pattern)) machine.noteTerminatorTest(text);
-  return machine.derive(text);
+  return isMissing(text) ? FALSE : machine.ask(source, text);
 };
 
 const toString: Model = (machine, [encoding, start, end], receiver = UNDEFINED) => {
@@ -61,6 +62,12 @@ const method: Model = (machine, args, receiver = UNDEFINED) => {
   if (receiver.kind === 'constant') machine.dereference(receiver);
   return machine.derive(receiver, ...args);
 };
+
+/** Gives the same text each time, so that two tests of it agree. */
+function conversion(name: string): Model {
+  return (machine, args, receiver) =>
+    receiver?.kind === 'unknown' && args.length === 0 ? machine.ask(name, receiver) : method(machine, args, receiver);
+}
 
 function mentionsTerminator(machine: Machine, pattern: Value): boolean {
   const source =
@@ -120,14 +127,12 @@ export const TEXT: Models = {
   external: (path) => (/^(process\.execPath|__filename|__dirname)$/.test(path) ? plainUnknown() : undefined),
   methods: {
     toString,
-    ...named('test exec', matchAgainst),
+    test: matchAgainst,
     ...named('slice substring substr', slice),
     ...named('replace replaceAll split indexOf lastIndexOf includes endsWith match search', search),
     ...named('charAt charCodeAt codePointAt at', characterAt),
-    ...named(
-      'trim trimStart trimEnd toLowerCase toUpperCase normalize startsWith padStart padEnd localeCompare',
-      method,
-    ),
+    ...Object.fromEntries(['trim', 'toLowerCase', 'toUpperCase'].map((name) => [name, conversion(name)])),
+    ...named('trimStart trimEnd normalize startsWith padStart padEnd localeCompare', method),
     concat: (machine, parts, receiver = UNDEFINED) =>
       isText(receiver) ? parts.reduce((text, part) => machine.compute('concat', text, part), receiver) : undefined,
     repeat(machine, [count], receiver) {

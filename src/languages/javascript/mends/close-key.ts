@@ -165,7 +165,7 @@ function declaredName(node: Node): string | undefined {
 function wrap(editor: Editor, first: Node, last: Node, closes: readonly Node[], close: string): Edit[] {
   const { text, newline, sourceCode } = editor;
   const indent = editor.indentOf(first);
-  const step = (first.parent && indent.slice(editor.indentOf(first.parent).length)) || '  ';
+  const step = editor.indentStep(first);
   const start = editor.insertBefore(first, '').start;
   const end = editor.lineEnd(last.range[1]);
   const removals = closes.map((statement): Edit => {

@@ -1,8 +1,9 @@
 /** What every mend needs of the file: its nodes, its names and its layout. */
-import type { TSESLint } from '@typescript-eslint/utils';
+import type { TSESLint, TSESTree } from '@typescript-eslint/utils';
 import type { Site } from '../../../analysis/program.js';
 import type { Edit } from '../../language.js';
-import { bare, isFunction, type Binding, type Node } from '../syntax/ast.js';
+import { bare, contains, isFunction, keyName, memberName, type Binding, type Node } from '../syntax/ast.js';
+import { classAround } from '../syntax/classes.js';
 import { onlyWriteOf } from '../syntax/initializers.js';
 import type { Script } from '../syntax/script.js';
 
@@ -48,11 +49,27 @@ export class Editor {
     return name;
   }
 
-  /** The expression that a variable is given, if it is given only one. */
+  /** The expression that a variable or field is given, if it is given only one. */
   valueOf(node: Node): Node | undefined {
+    if (node.type === 'MemberExpression') return this.valueOfField(node);
     const binding = this.script.bindingOf(bare(node));
     const declarator = binding && onlyWriteOf(binding)?.parent;
     return declarator?.type === 'VariableDeclarator' && declarator.init ? bare(declarator.init) : undefined;
+  }
+
+  private valueOfField(node: TSESTree.MemberExpression): Node | undefined {
+    const { changedFields, memberWrites } = this.script.outline;
+    const name = memberName(node);
+    const isOwn = node.object.type === 'ThisExpression';
+    const holder = isOwn ? classAround(node)?.body : this.valueOf(bare(node.object));
+    if (name === undefined || changedFields.has(name) || !holder) return undefined;
+    const fields =
+      holder.type === 'ClassBody' ? holder.body : holder.type === 'ObjectExpression' ? holder.properties : [];
+    const [only, other] = [
+      ...fields.flatMap((field) => ('value' in field && keyName(field) === name && field.value) || []),
+      ...(memberWrites.get(name) ?? []).flatMap((write) => (contains(holder, write) ? write.right : [])),
+    ];
+    return only && !other ? bare(only) : undefined;
   }
 
   lineStart(offset: number): number {
@@ -69,6 +86,11 @@ export class Editor {
 
   indentOf(node: Node): string {
     return /^[ \t]*/.exec(this.text.slice(this.lineStart(node.range[0]), node.range[0]))?.[0] ?? '';
+  }
+
+  /** One level of indentation, as it is used around a statement. */
+  indentStep(statement: Node): string {
+    return (statement.parent && this.indentOf(statement).slice(this.indentOf(statement.parent).length)) || '  ';
   }
 
   startsLine(node: Node): boolean {
@@ -93,6 +115,14 @@ export class Editor {
       return insert(this.lineEnd(statement.range[1]), this.newline + this.indentOf(statement) + line);
     }
     return insert(statement.range[1], `${/[;}]$/.test(this.textOf(statement)) ? '' : ';'} ${code};`);
+  }
+
+  /** Likewise for a statement with a block, such as an `if`. */
+  insertBlockAfter(statement: Node, head: string, body: readonly string[]): Edit {
+    if (!this.endsLine(statement)) return this.insertAfter(statement, `${head} { ${body.join('; ')}; }`);
+    const inner = body.map((code) => this.indentStep(statement) + code + this.semicolonLike(statement));
+    const lines = [`${head} {`, ...inner, '}'].map((line) => this.newline + this.indentOf(statement) + line);
+    return insert(this.lineEnd(statement.range[1]), lines.join(''));
   }
 
   /** Adds a statement before another, and before the comments on the lines above that one. */

@@ -3,12 +3,14 @@ import type { Evidence, Finding } from '../../../analysis/findings.js';
 import type { Edit, Mend } from '../../language.js';
 import { resetSize } from '../../shared/mend.js';
 import { bare, lastName, pathOf, type Node } from '../syntax/ast.js';
-import { cellIn, memoryIn, writeTo } from './cells.js';
-import { insert, siblingsOf, type Editor } from './editor.js';
+import { cellIn, memoryIn, writeTo, type Cell } from './cells.js';
+import { insert, siblingsOf, statementOf, type Editor } from './editor.js';
 
 export function resetStaleSize(editor: Editor, { evidence }: Finding): Mend[] {
   const argument = editor.nodeAt(evidence.argument);
   const cell = argument && cellIn(editor, argument, 4);
+  const allocation = cell && !evidence.capacity ? allocationFrom(editor, cell, evidence) : undefined;
+  if (cell && allocation) return resetBeforeAllocation(editor, cell, allocation);
   const capacity = cell && capacityOf(editor, evidence, argument);
   if (!capacity) return [];
   const reset = writeTo(editor, cell, capacity);
@@ -17,6 +19,29 @@ export function resetStaleSize(editor: Editor, { evidence }: Finding): Mend[] {
     ? [editor.insertBefore(statement, reset)]
     : [insert(argument.range[0], `(${reset}, `), insert(argument.range[1], ')')];
   return [resetSize(editor.textOf(cell.node), edits, evidence.capacity !== undefined)];
+}
+
+/** The statement that makes the buffer from the stale size itself. */
+function allocationFrom(editor: Editor, cell: Cell, { buffer }: Evidence): Node | undefined {
+  const argument = editor.nodeAt(buffer);
+  const maker = argument && editor.valueOf(memoryIn(argument));
+  const size = editor.textOf(cell.node);
+  return maker &&
+    editor
+      .textOf(maker)
+      .split(/[^\w$]+/)
+      .includes(size)
+    ? statementOf(maker)
+    : undefined;
+}
+
+/** The buffer's capacity is then as stale as the size, which has to go back to the number that it began with. */
+function resetBeforeAllocation(editor: Editor, cell: Cell, allocation: Node): Mend[] {
+  const declared = editor.valueOf(cell.node);
+  const first = declared && /\[\s*([\w$.* ]+?)\s*\]\)?$|\.of\(([\w$.* ]+)\)$/.exec(editor.textOf(declared));
+  const value = first?.[1] ?? first?.[2];
+  if (!value || value === '0' || !siblingsOf(allocation) || allocation.range[0] < (declared?.range[1] ?? 0)) return [];
+  return [resetSize(editor.textOf(cell.node), [editor.insertBefore(allocation, writeTo(editor, cell, value))], false)];
 }
 
 /** The capacity as source text: in terms of the buffer where that is possible, so that it follows a change there. */
@@ -56,7 +81,7 @@ function statementStartingWith(argument: Node): Node | undefined {
 
 function mentions(other: Node, argument: Node): boolean {
   const inner = bare(other);
-  return inner.type === 'MemberExpression' && lastName(pathOf(inner.object).root) === lastName(memoryIn(argument));
+  return inner.type === 'MemberExpression' && lastName(inner.object) === lastName(memoryIn(argument));
 }
 
 function firstEvaluated(node: Node): Node | null | undefined {

@@ -1,10 +1,13 @@
 /** Tests a status or a result, or drops it on purpose. */
+import type { TSESTree } from '@typescript-eslint/utils';
 import type { Finding } from '../../../analysis/findings.js';
 import type { Edit, Mend } from '../../language.js';
 import { consumerOf, lastName, type Node } from '../syntax/ast.js';
 import { insert, siblingsOf, type Editor } from './editor.js';
 
-function callAt(editor: Editor, { site }: Finding): { name: string; holder: Node | undefined; call: Node } | undefined {
+type Call = TSESTree.CallExpression;
+
+function callAt(editor: Editor, { site }: Finding): { name: string; holder: Node | undefined; call: Call } | undefined {
   const call = editor.nodeAt(site);
   if (call?.type !== 'CallExpression') return undefined;
   const consumer = consumerOf(call);
@@ -27,21 +30,37 @@ function receiverOf(holder: Node | undefined): { variable: string; statement: No
     : undefined;
 }
 
+/** A `throw` must not skip the close of the call's key further down the block. */
+function throwIf(editor: Editor, condition: string, failure: string, statement: Node, call: Call): Edit {
+  const siblings = siblingsOf(statement) ?? [];
+  const later = siblings.slice(siblings.indexOf(statement) + 1);
+  const keyOf = ({ arguments: [key] }: Call): string | undefined => key && editor.textOf(key);
+  const close = later
+    .flatMap((each) =>
+      each.type === 'ExpressionStatement' && each.expression.type === 'CallExpression' ? each.expression : [],
+    )
+    .find((each) => /close/i.test(lastName(each.callee) ?? '') && keyOf(each) === keyOf(call));
+  if (!close) return editor.insertAfter(statement, `if (${condition}) ${failure}`);
+  if (close.parent === later[0]) return editor.insertAfter(close.parent, `if (${condition}) ${failure}`);
+  return editor.insertBlockAfter(statement, `if (${condition})`, [editor.textOf(close), failure]);
+}
+
 export function testStatus(editor: Editor, finding: Finding): Mend[] {
   const found = callAt(editor, finding);
   if (!found || found.name === 'async') return [];
-  const { name, holder } = found;
-  const test = (status: string): string => {
-    const success = editor.lookUp('ERROR_SUCCESS', found.call) ? 'ERROR_SUCCESS' : '0';
-    return `if (${status} !== ${success}) throw new Error(\`${name} failed with \${${status}}\`)`;
+  const { name, holder, call } = found;
+  const test = (status: string, statement: Node): Edit => {
+    const success = editor.lookUp('ERROR_SUCCESS', call) ? 'ERROR_SUCCESS' : '0';
+    const failure = `throw new Error(\`${name} failed with \${${status}}\`)`;
+    return throwIf(editor, `${status} !== ${success}`, failure, statement, call);
   };
   const receiver = receiverOf(holder);
   let edits: Edit[];
   if (receiver) {
-    edits = [editor.insertAfter(receiver.statement, test(receiver.variable))];
+    edits = [test(receiver.variable, receiver.statement)];
   } else if (holder?.type === 'ExpressionStatement' && siblingsOf(holder) && holder.parent.type !== 'SwitchCase') {
     const status = editor.freshName('status', holder);
-    edits = [insert(holder.range[0], `const ${status} = `), editor.insertAfter(holder, test(status))];
+    edits = [insert(holder.range[0], `const ${status} = `), test(status, holder)];
   } else {
     return [];
   }

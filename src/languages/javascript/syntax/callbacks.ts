@@ -15,7 +15,7 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { collect, itemsToIterate, store } from '../library/collections.js';
+import { collect, itemsToIterate, somePosition, store } from '../library/collections.js';
 import { bare, isNamed, keyName, memberName, type CallNode, type Node } from './ast.js';
 import { definitionsOf } from './calls.js';
 import { lowerExpression } from './expressions.js';
@@ -25,6 +25,7 @@ interface Turn {
   /** The callback's call. */
   readonly outcome: Expression;
   readonly item: Expression;
+  readonly index: Expression;
   /** Ends the loop with this result if the test holds. */
   readonly stopIf: (test: Expression, result: Expression) => Statement;
   readonly keep: (value: Expression) => Statement;
@@ -54,7 +55,7 @@ export const ITERATORS: ReadonlyMap<string, Iterator> = new Map([
   ['some', { turn: ({ outcome, stopIf }) => stopIf(outcome, literal(true)), otherwise: literal(false) }],
   ['every', { turn: ({ outcome, stopIf }) => stopIf(not(outcome), literal(false)), otherwise: literal(true) }],
   ['find', finding],
-  ['findIndex', { turn: ({ outcome, stopIf }) => stopIf(outcome, unknown()), otherwise: literal(-1) }],
+  ['findIndex', { turn: ({ outcome, index, stopIf }) => stopIf(outcome, index), otherwise: literal(-1) }],
   ['reduce', collecting],
 ]);
 
@@ -90,6 +91,7 @@ export function lowerCallbackCall(frame: Frame, node: CallNode): Expression | un
     : iterator.turn({
         outcome: callOf(action, site, ...args),
         item: variable(item),
+        index: builtin(somePosition, site),
         keep: (value) => evaluate(builtin(store, site, value)),
         append: (value) => evaluate(assign(variable(result), builtin(collect, site, variable(result), value))),
         stopIf: (test, value) => ({
