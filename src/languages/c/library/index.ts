@@ -1,7 +1,7 @@
 /** The C library, the C++ library and Win32 outside the registry. Calls are resolved while lowering, with their types. */
 import type { Model } from '../../../analysis/machine.js';
 import { findFunction } from '../../../win32/functions.js';
-import { builtin } from '../../shared/build.js';
+import { builtin, unknown } from '../../shared/build.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
 import { endProcess, pure } from '../../shared/models.js';
 import type { Call } from '../lower/calls.js';
@@ -58,6 +58,12 @@ const countOf: Intrinsic = ({ node, args: [array], site }) => {
   return term(length ?? unknownConstant(node.text), site, SIZE);
 };
 
+/** A function that begins by saving the last error, to put it back later, does not act on it. */
+function savesLastError({ cx: { fragment }, node }: Call): boolean {
+  const name = /^[^{;]*\{ (?:\w+ )+?(\w+) = (?::: )?$/.exec(fragment.text.slice(0, node.start))?.[1];
+  return name !== undefined && fragment.text.includes(`SetLastError ( ${name} )`);
+}
+
 const INTRINSICS = new Map<string, Intrinsic>([
   ...[...KERNEL32].map(([name, model]): [string, Intrinsic] => [name, modelled(model)]),
   ...MEMORY,
@@ -77,5 +83,6 @@ export function isLibraryFunction(name: string): boolean {
 }
 
 export function callLibrary(call: Call): Term | undefined {
+  if (call.name === 'GetLastError' && savesLastError(call)) return term(unknown(), call.site, INT);
   return (INTRINSICS.get(call.name) ?? stringFunction(call.name))?.(call);
 }

@@ -29,7 +29,10 @@ export function withoutNoise(tokens: readonly Token[]): Token[] {
       at = closerOf(tokens, at);
     } else if (token.kind !== 'word') {
       kept.push(token);
-    } else if (isAnnotation(token.text)) {
+    } else if (
+      isAnnotation(token.text) ||
+      (/UNUSED$/.test(token.text) && /^[=;]$/.test(next?.text ?? '') && isDeclarator(kept))
+    ) {
       if (next?.text === '(' && token.text.startsWith('_') && third?.text !== '*') at = closerOf(tokens, at + 1);
     } else if (TEXT_MACRO.test(token.text) && next?.text === '(' && /^R?["']/.test(third?.text ?? '')) {
       const close = closerOf(tokens, at + 1);
@@ -43,6 +46,12 @@ export function withoutNoise(tokens: readonly Token[]): Token[] {
     }
   }
   return kept;
+}
+
+/** Whether the tokens end in a name that is being declared. */
+function isDeclarator(tokens: readonly Token[]): boolean {
+  const [before, name] = tokens.slice(-2);
+  return name?.kind === 'word' && !STATEMENT_KEYWORDS.has(name.text) && /^[\w*&]/.test(before?.text ?? '');
 }
 
 class Repair {
@@ -248,6 +257,8 @@ class Repair {
     const isOdd = (part: readonly Token[]): boolean =>
       part.length === 0 ? args.length > 1 : this.isTypeName(part) || (isShouted(name.text) && isStatement(part));
     const end = this.tokens[close];
+    // `Result (*)(Argument)` is the type of a function.
+    if (this.textAt(2) === '*' && this.textAt(3) === ')') return;
     if (!end || !(args.some(isOdd) || (this.distrustsMacros && isShouted(name.text) && !isKnownMacro(name.text))))
       return;
     if (args.some((part) => part.some((token) => NATIVE_NAME_PATTERN.test(token.text)))) return;
