@@ -55,6 +55,11 @@ function mayLackTerminator(cursor: Cursor, { call, part, invalid }: Origin): boo
 export function hasZeroBehind(cursor: Cursor, call: RegistryCall): boolean {
   const { size, buffer } = call.request.sized('buffer') ?? {};
   if (!buffer) return true;
+  // Given more room than a probe asked for, the call appends a zero itself.
+  const terms = termsOf(size);
+  const probe = terms?.of?.origin;
+  const wasProbed = probe?.part === 'bufferSize' && probe.direct && !probe.call.request.has('buffer');
+  if (terms && wasProbed && (terms.scale > 1 || terms.offset >= call.request.width)) return true;
   const held = contentsAt(cursor, buffer);
   const spare = difference(buffer.bytes, size);
   const earlier = originOf(held);

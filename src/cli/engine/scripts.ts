@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import type { Linter } from 'eslint';
 import { kindOf } from '../files/kinds.js';
 import { isOutOfStack } from './obstacles.js';
+import { loadTypeScriptParser } from './typescript.js';
 
 type Parsed = Linter.ESLintParseResult;
 type Dialect = (text: string, options: Linter.ParserOptions) => Parsed;
@@ -40,9 +41,8 @@ function javascript(sourceType: 'module' | 'commonjs'): Dialect {
 
 /** Slow to load, so it comes last. It also reads decorators and most type annotations in a `.js` file. */
 const typescript: Dialect = (text, options) => {
-  const parser = require('@typescript-eslint/parser') as { parseForESLint: Dialect };
   const quietly = { jsDocParsingMode: 'none', warnOnUnsupportedTypeScriptVersion: false };
-  return parser.parseForESLint(text, { ...options, ...quietly, ecmaFeatures: { jsx: true } });
+  return loadTypeScriptParser().parseForESLint(text, { ...options, ...quietly, ecmaFeatures: { jsx: true } });
 };
 
 const JAVASCRIPT = [javascript('module'), javascript('commonjs'), typescript];

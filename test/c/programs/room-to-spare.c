@@ -1,0 +1,11 @@
+#include <windows.h>
+
+size_t PathLength(HKEY key)
+{
+    DWORD size;
+    if (RegQueryValueExW(key, L"Path", NULL, NULL, NULL, &size))
+        return 0;
+    size += sizeof(WCHAR);
+    WCHAR *path = _alloca(size);
+    return RegQueryValueExW(key, L"Path", NULL, NULL, (LPBYTE)path, &size) ? 0 : wcslen(path);
+}
