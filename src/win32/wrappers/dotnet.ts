@@ -11,6 +11,8 @@ const OPENING: Row = {
   returns: 'key',
   parameters: parameters({ key: 'key', name: 'subKey', rights: 'access' }),
 };
+/** On a key that is open these throw only if it is deleted meanwhile, which is no path to judge a program by. */
+const DESCRIBING: Row = { operation: 'describe', failure: 'never', returns: 'value', parameters: KEY };
 const CLOSING: Row = { operation: 'close', failure: 'never', idempotent: true, parameters: KEY };
 
 /** Unlike the API under it, RegistryKey refuses to create or delete a subkey unless it was opened as writable. */
@@ -38,12 +40,12 @@ export const DOTNET = family(
       parameters: parameters({ keyName: 'text', valueName: 'valueName' }),
     },
     GetValueKind: { operation: 'describe', returns: 'value', needs: Right.KEY_QUERY_VALUE, parameters: NAMED_VALUE },
-    GetValueNames: { operation: 'describe', returns: 'value', needs: Right.KEY_QUERY_VALUE, parameters: KEY },
-    GetSubKeyNames: { operation: 'describe', returns: 'value', parameters: KEY },
+    GetValueNames: { ...DESCRIBING, needs: Right.KEY_QUERY_VALUE },
+    GetSubKeyNames: DESCRIBING,
     GetAccessControl: { operation: 'describe', returns: 'value', parameters: KEY },
-    SubKeyCount: { operation: 'describe', returns: 'value', parameters: KEY },
-    ValueCount: { operation: 'describe', returns: 'value', parameters: KEY },
-    Name: { operation: 'describe', returns: 'value', parameters: KEY },
+    SubKeyCount: DESCRIBING,
+    ValueCount: DESCRIBING,
+    Name: DESCRIBING,
     SetValue: { operation: 'write', changes: true, needs: Right.KEY_SET_VALUE, parameters: NAMED_VALUE },
     SetAccessControl: { operation: 'write', changes: true, parameters: KEY },
     DeleteValue: { operation: 'delete', changes: true, needs: Right.KEY_SET_VALUE, parameters: NAMED_VALUE },
@@ -89,6 +91,7 @@ const PERMANENT_KEYS = [
   'Control Panel/Desktop',
   'Hardware/Description/System/CentralProcessor/0',
   'Software/Classes/CLSID',
+  'Software/Microsoft/Cryptography',
   'Software/Microsoft/Windows/CurrentVersion/Explorer',
   'Software/Microsoft/Windows/CurrentVersion/PropertySystem/PropertyHandlers',
   'Software/Microsoft/Windows NT/CurrentVersion/Fonts',

@@ -18,9 +18,9 @@ interface KeyMethod {
 
 /** The same calls where they cannot give null. */
 const CERTAIN = {
-  OpenSubKey: { ...DOTNET.OpenSubKey, failure: 'throws' },
-  GetValue: { ...DOTNET.GetValue, failure: 'throws' },
-  'Registry.GetValue': { ...DOTNET['Registry.GetValue'], failure: 'throws' },
+  OpenSubKey: { ...DOTNET.OpenSubKey, failure: 'never' },
+  GetValue: { ...DOTNET.GetValue, failure: 'never' },
+  'Registry.GetValue': { ...DOTNET['Registry.GetValue'], failure: 'never' },
 } as const;
 
 const READ = constant(Right.KEY_READ);

@@ -25,7 +25,7 @@ const parse: Model = (machine, [value = UNDEFINED]) => {
 
 /** A value whose name was listed a moment ago is there, but for a race. */
 function lookup(row: ApiFunction): Model {
-  const certain = native({ ...row, failure: 'throws' });
+  const certain = native({ ...row, failure: 'never' });
   return (machine, args) => {
     const isListed = args.some((value) => originOf(value)?.call.request.api === NATIVE_REG.enumValueNames);
     return machine.call(isListed ? certain : native(row), args);
