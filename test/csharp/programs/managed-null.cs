@@ -223,5 +223,11 @@ static class Correct
         if (path.StartsWith("Fern") && owner is string && depth.HasValue) key.Close();
     }
 
+    static int GenericExtension(RegistryKey root)
+    {
+        using var key = root.OpenSubKey("Fern");
+        return key.GetValue<int>("Depth", 0);
+    }
+
     static string SomeOtherKey(IKey key) => key.OpenSubKey("Fern").GetValue("Name").ToString();
 }

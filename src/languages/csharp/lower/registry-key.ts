@@ -44,7 +44,8 @@ export function lowerKeyProperty({ value }: Typed, name: string, site: Site): Ty
 export function lowerKeyMethod(invocation: Invocation, scope: Scope): Typed | undefined {
   const { name, receiver, site } = invocation;
   const method = KEY_METHODS.get(name);
-  if (!method || !receiver) return undefined;
+  // None of its own methods is generic.
+  if (!method || !receiver || invocation.typeArgument) return undefined;
   const { text } = scope.unit.source;
   const isTelltale =
     receiver.type === undefined && TELLTALE.test(name) && text.includes('Microsoft.Win32') && !STAND_IN.test(text);
