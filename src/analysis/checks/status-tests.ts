@@ -105,7 +105,9 @@ export function noteStatusGivenAway(cursor: Cursor, values: readonly Value[]): v
   if (decidedBy && decidedBy.outcome !== 'success' && !cursor.state.rejoined) decidedBy.excused = true;
   walk(cursor, values, (value) => {
     const call = callOfStatus(value);
-    if (call && !cursor.instruction.unread && !call.tested) loseTrack(cursor, call);
+    // The result of `LIKELY(status == 0)` is a verdict too.
+    const isVerdict = call !== undefined && (!call.tested || (values.includes(value) && !originOf(value)?.direct));
+    if (isVerdict && !cursor.instruction.unread) loseTrack(cursor, call);
     else if (call) call.excused = true;
     call?.summary.observed.add('tested in the dark');
   });

@@ -36,7 +36,7 @@ function faultOf(cursor: Cursor, request: Request, { role, size, buffer, unit }:
   }
   const bytes = numberOf(capacity);
   // A constant from a header is as fixed as a number.
-  if (bytes === undefined && !termsOf(capacity)?.of?.permanent) return undefined;
+  if (bytes === undefined && !(termsOf(capacity)?.of?.permanent && terms?.scale === 1)) return undefined;
   if (bytes !== undefined && terms?.of && origin?.part === role && origin.direct && !origin.invalid) {
     const isUnbounded = cursor.state.rangeOf(terms.of).at(-1) === Infinity && !terms.of.compared;
     return isUnbounded && bytes > 0 && isAnswerFor(origin.call, request) ? 'sizeNotFromBuffer' : undefined;
@@ -88,8 +88,9 @@ export function checkSizes(cursor: Cursor, request: Request, sizes: readonly Siz
 }
 
 export function concludeSizes(summary: CallSummary): void {
-  // Offering no room is one way to ask for the size.
-  const isProbe = summary.codes.has(Status.ERROR_MORE_DATA) || summary.observed.has('retried');
+  // Offering no room is one way to ask for the size, or whether there is any entry.
+  const asksIfAny = summary.codes.has(Status.ERROR_NO_MORE_ITEMS) && !summary.codes.has(0) && summary.uses.size === 0;
+  const isProbe = asksIfAny || summary.codes.has(Status.ERROR_MORE_DATA) || summary.observed.has('retried');
   for (const [role, { fault }] of summary.drafts) {
     if (fault === 'sizeZero' && (isProbe || summary.sizesGiven.has(role))) summary.drafts.delete(role);
   }

@@ -1,4 +1,5 @@
 /** Follows a call into a function that can be seen. */
+import { noteEntriesMayChange } from '../checks/enumeration.js';
 import { passDebts } from '../checks/leaks.js';
 import type { Graph } from '../flow/graph.js';
 import { LIMITS } from '../limits.js';
@@ -125,6 +126,8 @@ export function followHelper(
   };
   const arranged = arrange(cursor, graph, args, syntax.argumentNames);
   const state = cursor.state.fork();
+  // A walk that finds nothing to do one level down may have lost a race, which changed the entries too.
+  if (activations(cursor.frame, definition) > 0) noteEntriesMayChange(state);
   state.enterFunction();
   if (definition.reachesRegistry) note({ ...cursor, state }, 'enter', site);
   const exits = followWithinBudget(frame, involved, () => run.follow(frame, state, arranged));

@@ -123,6 +123,14 @@ function resultOf(cursor: Cursor, call: RegistryCall, status: Value): Value {
   }
 }
 
+/** A name from a list that the registry has found is a real one, as `found = name` and a later `if (!found)` expect. */
+function noteNamesFound({ state }: Cursor, { subject }: Request): void {
+  for (const name of [subject.get('subKey'), subject.get('valueName')]) {
+    const isFromList = name?.kind === 'unknown' && (!name.fromCaller || name.partner !== undefined) && !name.permanent;
+    if (isFromList && !name.origin && state.rangeOf(name) === ranges.ANYTHING) state.constrain(name, ranges.TRUTHY);
+  }
+}
+
 function finishCall(cursor: Cursor, request: Request, outcome: Outcome): Exit {
   const call = new RegistryCall(request, outcome);
   const { state } = cursor;
@@ -131,6 +139,7 @@ function finishCall(cursor: Cursor, request: Request, outcome: Outcome): Exit {
   noteOutcome(cursor, call);
   if (request.has('buffer')) call.zeroBehind = hasZeroBehind(cursor, call);
   writeOutputs(cursor, call);
+  if (outcome === 'success') noteNamesFound(cursor, request);
   state.decidedBy = undefined;
   if (request.api.operation !== 'close') [state.lastCall, state.lastError] = [call, undefined];
   if (outcome === 'more-data') state.overflow = call;
