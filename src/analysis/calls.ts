@@ -103,6 +103,8 @@ export class RegistryCall {
   testedIn: object | undefined = undefined;
   /** Unseen code was told of the status, and may have dealt with a failure. */
   excused = false;
+  /** Unseen code was given the name of the entry. */
+  nameGivenAway = false;
   /** The outputs that have been used. */
   readonly consumed = new Set<string>();
   /** The variable that a failed open should have filled holds garbage. */

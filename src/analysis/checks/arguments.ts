@@ -1,5 +1,5 @@
 /** Arguments that the registry rejects whatever it holds. */
-import { SIZED_BUFFERS } from '../../win32/api.js';
+import { SIZED_BUFFERS, type Role } from '../../win32/api.js';
 import { GetValueFlag, KeyOption, Limit, PredefinedKey, predefinedKeyOf, Right } from '../../win32/constants.js';
 import { findFunction } from '../../win32/functions.js';
 import { hasRole } from '../../win32/outcomes.js';
@@ -73,14 +73,13 @@ function checkNames(cursor: Cursor, request: Request): void {
     report(cursor, request, 'relativeOpenInLoop');
 }
 
-/** A variable may have been set out of sight, so only a NULL that is written out counts. */
-function hasNullRoot({ instruction }: Cursor, request: Request): boolean {
-  const key = request.argument('key');
-  const position = request.api.parameters.findIndex(({ role }) => role === 'key');
-  if (!key || !isNullPointer(key) || instruction.does.kind !== 'call') return false;
+/** Whether the argument is a literal or a named constant at the call itself. */
+export function isWrittenOut({ instruction }: Cursor, request: Request, role: Role): boolean {
+  if (instruction.does.kind !== 'call') return false;
+  const position = request.api.parameters.findIndex((parameter) => parameter.role === role);
   const { operands, argumentSites } = instruction.does;
   const kind = operands[position]?.kind;
-  return argumentSites[position] === request.siteOf('key') && (kind === 'value' || kind === 'external');
+  return argumentSites[position] === request.siteOf(role) && (kind === 'value' || kind === 'external');
 }
 
 export function checkArguments(cursor: Cursor, request: Request): void {
@@ -107,7 +106,9 @@ export function checkArguments(cursor: Cursor, request: Request): void {
     lacksSize && { buffer: nameOf(request, unsized.buffer, 'The buffer') },
   );
 
-  if (hasNullRoot(cursor, request)) report(cursor, request, 'nullRoot');
+  // A variable may have been set out of sight.
+  const key = request.argument('key');
+  if (key && isNullPointer(key) && isWrittenOut(cursor, request, 'key')) report(cursor, request, 'nullRoot');
   if (!api.ignoresAccess) checkMasks(cursor, request);
   checkNames(cursor, request);
 }

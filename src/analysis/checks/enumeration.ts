@@ -8,6 +8,7 @@ import type { Cursor } from '../run/cursor.js';
 import { difference } from '../run/numbers.js';
 import { concatenate, piecesOf } from '../run/text.js';
 import { constant, numberOf, originOf, same } from '../values.js';
+import { isWrittenOut } from './arguments.js';
 import { keyOf } from './closed-keys.js';
 import { lineOf, nameOf, report } from './report.js';
 
@@ -115,9 +116,11 @@ export function checkEnumeration(cursor: Cursor, request: Request): void {
     earlier.summary.observed.add('continued elsewhere');
   }
   const fault = faultOf(enumeration, request);
-  if (!fault) return;
+  // An index that is written out stays on purpose, and the unseen code that got the name may delete the entry.
+  const isFixed = isWrittenOut(cursor, request, 'index');
+  if (!fault || (fault === 'indexStuck' && isFixed && enumeration.call.nameGivenAway)) return;
   const line = lineOf(cursor, (enumeration.by?.request ?? earlier).site);
-  report(cursor, request, fault, { index: nameOf(request, 'index', 'The index'), line });
+  report(cursor, request, fault, { index: isFixed ? 'The index' : nameOf(request, 'index', 'The index'), line });
 }
 
 export function concludeEnumeration({ drafts, observed, codes }: CallSummary): void {

@@ -3,7 +3,6 @@ import { nameIn, Status, WINDOWS_CONSTANTS } from '../../win32/constants.js';
 import { canFailWith, hasRole } from '../../win32/outcomes.js';
 import type { CallSummary, RegistryCall } from '../calls.js';
 import type { Fault } from '../findings.js';
-import type { State } from '../paths/state.js';
 import type { ComparisonOperator } from '../program.js';
 import type { Cursor } from '../run/cursor.js';
 import { handOn, walk } from '../run/escape.js';
@@ -114,9 +113,13 @@ export function noteStatusGivenAway(cursor: Cursor, values: readonly Value[]): v
 }
 
 /** What the program does straight after testing a status shows which way round it reads it. */
-export function noteReaction({ decidedBy, rejoined }: State, kind: 'return' | 'throw', value: Value): void {
-  const said = value.kind === 'constant' && !value.origin ? value.value : undefined;
-  if (!decidedBy || (kind === 'return' && typeof said !== 'boolean') || (kind === 'throw' && rejoined)) return;
+export function noteReaction({ state, frame }: Cursor, kind: 'return' | 'throw', value: Value): void {
+  const { decidedBy, rejoined } = state;
+  if (!decidedBy) return;
+  // `hasFailed()` is right to return true on a failure.
+  const isVerdict = value.kind === 'constant' && !value.origin && !/fail|error/i.test(frame.definition.name);
+  const said = isVerdict ? value.value : undefined;
+  if ((kind === 'return' && typeof said !== 'boolean') || (kind === 'throw' && rejoined)) return;
   const outcome = decidedBy.outcome === 'success' ? 'success' : 'failure';
   decidedBy.summary.observed.add(
     kind === 'throw' ? `${outcome} throws` : `${outcome} returns ${said ? 'true' : 'false'}`,
@@ -126,7 +129,7 @@ export function noteReaction({ decidedBy, rejoined }: State, kind: 'return' | 't
 export function noteLastErrorRead(cursor: Cursor): void {
   const call = cursor.state.lastCall;
   if (!call || call.request.api.failure) return;
-  if (call.outcome === 'success' && call.tested) return noteReaction(cursor.state, 'throw', ZERO);
+  if (call.outcome === 'success' && call.tested) return noteReaction(cursor, 'throw', ZERO);
   const { site } = cursor.instruction;
   const { trail } = cursor.state;
   const extra = { site: call.summary.statusSite, trail, finally: { site, text: 'the last error is read' } };

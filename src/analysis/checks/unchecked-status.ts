@@ -126,6 +126,7 @@ export function useOutputs(cursor: Cursor, values: readonly Value[], use: Use, s
       call.tested = true;
       observed.add('status seen').add('tested for success');
     } else if (!origin.invalid) {
+      if (part === 'nameBuffer' && use === 'given') call.nameGivenAway = true;
       if (part === 'buffer' && !raw) observed.add('data decoded');
       noteGoodUse(cursor, origin, use === 'returned' ? call.summary : cursor.instruction);
     } else if (!found.some((other) => other.origin.call === call && other.origin.part === 'status')) {

@@ -181,7 +181,7 @@ class Interpreter implements Cursor {
       case 'throw': {
         const value = evaluate(this, ending.value);
         if (this.state.ended) return;
-        noteReaction(this.state, ending.kind, value);
+        noteReaction(this, ending.kind, value);
         if (ending.kind === 'throw') return this.throw(this.state, value);
         if (ending.value.kind === 'value') note(this, 'end', this.frame.definition.site);
         return void this.exits.push({ state: this.state, value });

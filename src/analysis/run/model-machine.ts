@@ -273,7 +273,7 @@ export class ModelMachine implements Machine {
   }
 
   raise(exception: Value = UNDEFINED): Result {
-    noteReaction(this.cursor.state, 'throw', exception);
+    noteReaction(this.cursor, 'throw', exception);
     note(this.cursor, 'throw', this.site);
     this.exits.push({ state: this.cursor.state, value: exception, thrown: true });
     return FORKED;
