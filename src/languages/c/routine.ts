@@ -7,7 +7,7 @@ import type { RecordType, SourceFile } from './symbols.js';
 import type { Build } from './text/build.js';
 import { readFunctionHead, type FunctionHead } from './text/heads.js';
 import type { Unit } from './text/outline.js';
-import { withoutNoise } from './text/repair.js';
+import { withoutNoise } from './text/noise.js';
 import type { Range } from './text/tokens.js';
 import type { CType } from './types.js';
 

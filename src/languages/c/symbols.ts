@@ -10,7 +10,8 @@ import { declaredNames, readCompoundHead, withoutAccessLabels, type NameKind } f
 import { expandMacros } from './text/macros.js';
 import { outline, type Compound, type Outline, type Unit } from './text/outline.js';
 import { isWrittenForCe } from './text/platform.js';
-import { withoutNoise, type Knowledge } from './text/repair.js';
+import { withoutNoise } from './text/noise.js';
+import type { Knowledge } from './text/repair.js';
 import { invent, type Range, type Token } from './text/tokens.js';
 import { isWrittenNarrow } from './text/width.js';
 import { standardType, tcharOf, type CType } from './types.js';

@@ -11,7 +11,7 @@ import { lowerTerm } from '../lower/expressions.js';
 import { lowerTest } from '../lower/operators.js';
 import { addressOf, exposed, keep, placeOf, term, valueOf, type Term } from '../lower/terms.js';
 import { isJump, isShouted, phraseOf } from '../text/words.js';
-import { elementOf, means } from '../types.js';
+import { CHAR, elementOf, means } from '../types.js';
 import { isLibraryFunction } from './index.js';
 import { guessAllocator } from './memory.js';
 import { formatted, isFormat, scanned } from './strings.js';
@@ -22,6 +22,7 @@ const HARMLESS = /^(USES_CONVERSION|AFX_MANAGE_STATE|PAGED_CODE|Py_\w+_THREADS)$
 const FILLS =
   /^ (\w+ )?(get|load|read|query|format|fill|init\w*|make|build|copy|generate) |cpy|s[nc]?w?printf| default /;
 const MAKES_STRING = /^(push_back|emplace_back|AddString|from(WCharArray|Utf16|Utf8|Latin1|Local8Bit))$/;
+const TAKES_TCHARS = /^(Get(ModuleFileName|(Windows|System|Current)Directory|TempPath|ShortPathName|ComputerName))$/;
 const SCANS_FIRST = /^_?s[wt]?scanf(_s)?$/;
 /** Such a name, with no result to give, is a macro that assigns its argument. */
 const ALLOCATES = /alloc|dup|grow|resize/i;
@@ -54,6 +55,13 @@ function callLogger({ name, args, site }: Call): Term | undefined {
   return term(builtin(print, site, ...values), site);
 }
 
+/** `TCHAR`s go to an A function, or `char`s to an unsuffixed one. */
+function showsNarrowBuild({ name, args }: Call): boolean {
+  const items = args.map(({ type }) => elementOf(type));
+  if (/^[A-Z]\w+[a-z]A$/.test(name)) return items.some((item) => means(item, 'tchar'));
+  return TAKES_TCHARS.test(name) && items.includes(CHAR);
+}
+
 /** `self` is the object of what may be a method. */
 export function callUnseen(call: Call, callee: Expression, self?: Expression): Term {
   const { cx, name, args, site } = call;
@@ -65,6 +73,7 @@ export function callUnseen(call: Call, callee: Expression, self?: Expression): T
   // A logger whose result is used may turn the failure into a code.
   const known = guessAllocator(call) ?? (isStatement ? callLogger(call) : undefined);
   if (known) return known;
+  if (showsNarrowBuild(call)) cx.file.noteNarrowCode();
   const fills = FILLS.test(phraseOf(name));
   const makesString = args.length === 1 && MAKES_STRING.test(name);
   const passed = args.map((argument, at) => ({

@@ -4,8 +4,9 @@
  */
 import { LimitReached, LIMITS } from '../../../analysis/limits.js';
 import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
+import { withoutNoise } from './noise.js';
 import { closerOf, deepestNesting, invent, spell, splitAtCommas, type Token } from './tokens.js';
-import { isAnnotation, isJump, isScopeGuard, isShouted, phraseOf, STATEMENT_KEYWORDS, TYPE_KEYWORDS } from './words.js';
+import { isJump, isScopeGuard, isShouted, phraseOf, STATEMENT_KEYWORDS, TYPE_KEYWORDS } from './words.js';
 
 export interface Knowledge {
   readonly text: string;
@@ -18,41 +19,6 @@ export const SIZE_OF = '__size_of';
 export const AT_SCOPE_EXIT = '__at_scope_exit';
 
 const NEW_MACRO = /^(gcnew|(\w+_)?NEW(_\w+)?|\w+_new|New)$/;
-const TEXT_MACRO = /^_?_?T(EXT)?$/;
-
-/** Drops annotations, and reads `TEXT("a")` as a literal with the prefix `T`. */
-export function withoutNoise(tokens: readonly Token[]): Token[] {
-  const kept: Token[] = [];
-  for (let at = 0, token; (token = tokens[at]); at++) {
-    const [next, third] = [tokens[at + 1], tokens[at + 2]];
-    if (token.text === '[' && next?.text === '[') {
-      at = closerOf(tokens, at);
-    } else if (token.kind !== 'word') {
-      kept.push(token);
-    } else if (
-      isAnnotation(token.text) ||
-      (/UNUSED$/.test(token.text) && /^[=;]$/.test(next?.text ?? '') && isDeclarator(kept))
-    ) {
-      if (next?.text === '(' && token.text.startsWith('_') && third?.text !== '*') at = closerOf(tokens, at + 1);
-    } else if (TEXT_MACRO.test(token.text) && next?.text === '(' && /^R?["']/.test(third?.text ?? '')) {
-      const close = closerOf(tokens, at + 1);
-      const range = { start: token.start, end: tokens[close]?.end ?? token.end };
-      for (const part of tokens.slice(at + 2, close)) {
-        kept.push({ ...part, ...range, text: /^R?["']/.test(part.text) ? `T${part.text}` : part.text });
-      }
-      at = close;
-    } else {
-      kept.push(token);
-    }
-  }
-  return kept;
-}
-
-/** Whether the tokens end in a name that is being declared. */
-function isDeclarator(tokens: readonly Token[]): boolean {
-  const [before, name] = tokens.slice(-2);
-  return name?.kind === 'word' && !STATEMENT_KEYWORDS.has(name.text) && /^[\w*&]/.test(before?.text ?? '');
-}
 
 class Repair {
   private readonly output: Token[] = [];

@@ -1,0 +1,39 @@
+/** Drops what means nothing to the analysis and would stop the grammar. */
+import { closerOf, type Token } from './tokens.js';
+import { isAnnotation, STATEMENT_KEYWORDS } from './words.js';
+
+const TEXT_MACRO = /^_?_?T(EXT)?$/;
+
+/** Drops annotations, and reads `TEXT("a")` as a literal with the prefix `T`. */
+export function withoutNoise(tokens: readonly Token[]): Token[] {
+  const kept: Token[] = [];
+  for (let at = 0, token; (token = tokens[at]); at++) {
+    const [next, third] = [tokens[at + 1], tokens[at + 2]];
+    if (token.text === '[' && next?.text === '[') {
+      at = closerOf(tokens, at);
+    } else if (token.kind !== 'word') {
+      kept.push(token);
+    } else if (
+      isAnnotation(token.text) ||
+      (/UNUSED$/.test(token.text) && /^[=;]$/.test(next?.text ?? '') && isDeclarator(kept))
+    ) {
+      if (next?.text === '(' && token.text.startsWith('_') && third?.text !== '*') at = closerOf(tokens, at + 1);
+    } else if (TEXT_MACRO.test(token.text) && next?.text === '(' && /^R?["']/.test(third?.text ?? '')) {
+      const close = closerOf(tokens, at + 1);
+      const range = { start: token.start, end: tokens[close]?.end ?? token.end };
+      for (const part of tokens.slice(at + 2, close)) {
+        kept.push({ ...part, ...range, text: /^R?["']/.test(part.text) ? `T${part.text}` : part.text });
+      }
+      at = close;
+    } else {
+      kept.push(token);
+    }
+  }
+  return kept;
+}
+
+/** Whether the tokens end in a name that is being declared. */
+function isDeclarator(tokens: readonly Token[]): boolean {
+  const [before, name] = tokens.slice(-2);
+  return name?.kind === 'word' && !STATEMENT_KEYWORDS.has(name.text) && /^[\w*&]/.test(before?.text ?? '');
+}
