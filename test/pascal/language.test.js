@@ -59,6 +59,7 @@ describe('routines', () => {
         function Fast: Integer; assembler; asm mov eax, 1 end;
         procedure A; begin (* it's *) { end }
         var &Begin := TDictionary<string, TArray<Byte>>.Create; Write(1.5:4:2, 'It''s'#13^J, $FF shl 2);
+        if Has<TBox> or Has<TEither> then Write('built ' + {$I %DATE%});
         TRegistry.Create; // expect: no-leaked-key
         end;`,
     }),

@@ -9,13 +9,20 @@ describe('a fault is still found behind', () => {
     'a string that ends in a backslash': String.raw`my $p = 'a\\' . "b\\" . q{c{d}} . qq'e';`,
     'patterns and division': `my @a = split /[#'"]/, $x / 2 / $y; s{a}  {b}gx; tr/a-z//; $x =~ m;';; y#a#b#;`,
     'here-documents': `print <<A, <<~'B';\nit's\nA\n  "}\n  B\n`,
+    'here-documents behind a space': `croak << "A";\nit's\nA\nprint LOG << 'B';\n"\nB\n`,
+    'colons as delimiters': `s:a/:b:; y:a:b:; AGAIN: m:':;`,
+    'given and when': `given ($x) { when (1) { f() } when ([2, 3]) { g() } default { h() } }`,
+    'methods and indirect objects': `method m ($x) { new $x(1); new A::B->c; print $::LOG @_ }`,
     POD: `\n=head1 It's\n\nRegDeleteKey(1, 2);\n\n=cut\n`,
     'words that look like quotes': `my %h = (s => 1, y => 2); $h{q} = $h{s} + $#{$h{y}} + $#a; -s $f;`,
     'references and slices': `$$r{a}[0] = @{$r}[1, 2] + $r->@* + (f())[0] + &$c(1) + $o->$m + \\&f; local $_ = $';`,
     'blocks and handles': `print STDERR map { +{ a => $_ } } sort { $b <=> $a } grep /x/, <$in>; print {$out} 1; print $out (1);`,
     'prototypes and signatures': `sub a ($;@) { 1 } sub b ($x, $y = 2) { $x } sub c; package P 1.0 { BEGIN { 1 } }`,
   };
-  const programs = Object.entries(constructs).map(([name, code]) => [name, `${code}\n${DROPPED} # expect: no-ignored-status`]);
+  const programs = Object.entries(constructs).map(([name, code]) => [
+    name,
+    `${code}\n${DROPPED} # expect: no-ignored-status`,
+  ]);
   checkEach(API, Object.fromEntries(programs));
 });
 

@@ -2,7 +2,7 @@
 import type { Argument, Expression, Site } from '../../analysis/program.js';
 import { textOf } from '../../analysis/sites.js';
 import { WINDOWS_CONSTANTS } from '../../win32/constants.js';
-import { builtin, external, isPlace, literal, member, not, unknown } from '../shared/build.js';
+import { builtin, callOf, external, isPlace, literal, member, not, unknown } from '../shared/build.js';
 import { lowerTerm } from './expressions.js';
 import { maybeByReference, viewAs } from './memory.js';
 import { memberOf, resolveType } from './names.js';
@@ -137,7 +137,7 @@ function lowerForeign(call: Call, spelling: string): Operand {
   const configured = [...opens, ...closes, ...checks].find((each) => each.toLowerCase() === name);
   if (configured) {
     const args = call.arguments?.map((operand) => argument(operand, operand.value)) ?? [];
-    return { value: { kind: 'call', callee: external(configured), arguments: args, site }, type: UNKNOWN, site };
+    return { value: callOf(external(configured), args, site), type: UNKNOWN, site };
   }
   const args = call.arguments ?? (WITHOUT_ARGUMENTS.has(name) ? [] : undefined);
   if (!args) return { value: external(name), type: UNKNOWN, site };
@@ -161,7 +161,7 @@ function callUnseen(callee: Expression, { arguments: args = [], site }: Call, ty
     const mayChange = isPlace(value) && !isFixed && operand.type.kind !== 'boolean' && operand.type.kind !== 'class';
     return argument(operand, mayChange ? builtin(maybeByReference, site, value, addressOf(operand)) : value);
   });
-  return { value: { kind: 'call', callee, arguments: passed, site }, type, site };
+  return { value: callOf(callee, passed, site), type, site };
 }
 
 /** Gives `undefined` when no overload in the file fits, so that another unit's must be meant. */
@@ -194,7 +194,7 @@ function callOwn({ overloads, scope, self }: Meaning & { kind: 'routine' }, call
   });
   const callee: Expression = { kind: 'function', definition: defineRoutine(chosen.routine, scope, overloads) };
   const all = self ? [argument(self, self.value), ...passed] : passed;
-  return { value: { kind: 'call', callee, arguments: all, site }, type, site };
+  return { value: callOf(callee, all, site), type, site };
 }
 
 function isOverridable(routine: Routine, overloads: readonly Routine[], scope: Scope): boolean {

@@ -18,6 +18,7 @@ import {
   type Unknown,
   type Value,
 } from '../../analysis/values.js';
+import { terminatedBuffer, withTerminator } from '../shared/text.js';
 
 const ONE = constant(1);
 
@@ -107,9 +108,7 @@ export const viewAs =
 export const inMemory =
   (width: 1 | 2): Model =>
   (machine, [text = UNDEFINED]) =>
-    text.kind === 'pointer' || isNullPointer(text)
-      ? text
-      : machine.encode(machine.compute('concat', text, constant('\0')), width);
+    text.kind === 'pointer' || isNullPointer(text) ? text : terminatedBuffer(machine, text, width);
 
 export const noteTerminatorTest: Model = (machine, [text = UNDEFINED]) => {
   machine.noteTerminatorTest(text);
@@ -133,7 +132,7 @@ export const moveMemory: Model = (machine, [source = UNDEFINED, target = UNDEFIN
 export const storeText: Model = (machine, [target = UNDEFINED, text = UNDEFINED]) => {
   machine.use(text);
   if (target.kind === 'pointer') {
-    const terminated = machine.compute('concat', text, constant('\0'));
+    const terminated = withTerminator(machine, text);
     machine.fill(target, { kind: 'contents', fill: 'text', text: terminated, width: widthOf(target) });
   }
   return target;

@@ -3,7 +3,7 @@ import type { Binding, DeclaredType, Model } from '../../analysis/machine.js';
 import type { Expression } from '../../analysis/program.js';
 import { ROLES, type Role } from '../../win32/api.js';
 import { findFunction, NATIVE_FUNCTIONS, type Spelling } from '../../win32/functions.js';
-import { builtin } from '../shared/build.js';
+import { builtin, callOf } from '../shared/build.js';
 import { pure } from '../shared/models.js';
 import type { Call } from './calls.js';
 import { inMemory } from './memory.js';
@@ -44,7 +44,7 @@ export function callNative(call: Call, declared?: Import, scope: Scope = call.sc
         : pass(operand, roles[index], spelling.width ?? width),
     site: operand.site,
   }));
-  return { value: { kind: 'call', callee, arguments: passed, site }, type: NUMBER, site };
+  return { value: callOf(callee, passed, site), type: NUMBER, site };
 }
 
 /** The standard units take some outputs by `var` and others by address, and differ in which. */

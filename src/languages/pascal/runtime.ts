@@ -18,6 +18,7 @@ import { hresultFromWin32 } from '../shared/hresult.js';
 import { KERNEL32 } from '../shared/kernel32.js';
 import { endProcess, inert, print, pure } from '../shared/models.js';
 import { searchText } from '../shared/scripting/bytes.js';
+import { byName } from '../shared/tables.js';
 import { sprintf } from '../shared/text.js';
 import * as memory from './memory.js';
 import { addressOf, asCharacter, asText, type Operand } from './operands.js';
@@ -137,9 +138,7 @@ function encodingWidth({ site }: Operand): 1 | 2 | undefined {
   return name === 'unicode' ? 2 : /^(utf8|ansi|ascii|default)$/.test(name ?? '') ? 1 : undefined;
 }
 
-function table(entries: Readonly<Record<string, Intrinsic>>): ReadonlyMap<string, Intrinsic> {
-  return new Map(Object.entries(entries).flatMap(([names, lower]) => names.split(' ').map((name) => [name, lower])));
-}
+const table = (rows: Readonly<Record<string, Intrinsic>>) => byName(Object.entries(rows));
 
 export const FUNCTIONS = table({
   ...Object.fromEntries([...KERNEL32].map(([name, model]) => [name.toLowerCase(), modelled(NUMBER, model)])),

@@ -2,13 +2,12 @@
 import type { Expression, Site, Statement } from '../../analysis/program.js';
 import {
   assign,
-  binary,
   block,
   builtin,
+  countedLoop,
   declare,
   element,
   evaluate,
-  increment,
   isPlace,
   literal,
   not,
@@ -160,18 +159,8 @@ function lowerFor({ counter, declares, from, to, body }: ForCommand, scope: Scop
     const turn = block([evaluate(assign(target, variable(item))), lowerCommand(body, scope)]);
     return block([...statements, { kind: 'each', item, collection: asText(first), body: turn }]);
   }
-  const limit = scope.variable('limit');
-  return block([
-    ...statements,
-    declare(limit, lowerTerm(to.limit, scope).value),
-    evaluate(assign(target, first.value)),
-    {
-      kind: 'loop',
-      test: binary(to.step > 0 ? '<=' : '>=', target, variable(limit)),
-      body: lowerCommand(body, scope),
-      update: increment(target, to.step, false),
-    },
-  ]);
+  const count = { from: first.value, to: lowerTerm(to.limit, scope).value, step: to.step, inclusive: true };
+  return block([...statements, countedLoop(target, scope.variable('limit'), count, lowerCommand(body, scope))]);
 }
 
 function lowerWith(subjects: readonly Term[], body: Command, outer: Scope): Statement {

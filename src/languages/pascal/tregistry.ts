@@ -5,7 +5,7 @@ import { modelled } from '../../analysis/values.js';
 import type { ApiFunction } from '../../win32/api.js';
 import { hasRole } from '../../win32/outcomes.js';
 import { TREGISTRY } from '../../win32/wrappers/tregistry.js';
-import { builtin, member, unknown } from '../shared/build.js';
+import { builtin, callOf, member, unknown } from '../shared/build.js';
 import type { Call } from './calls.js';
 import { addressOf, asText, type Operand } from './operands.js';
 import type { Scope } from './scope.js';
@@ -55,7 +55,15 @@ export function lowerRegistryMember(self: Operand, call: Call): Operand | undefi
   }));
   const method = modelled(row.name, modelOf(row, call));
   const type = row.failure === 'false' || name.endsWith('exists') ? BOOLEAN : UNKNOWN;
-  return { value: { kind: 'call', callee: builtin(() => method, site), arguments: passed, site }, type, site };
+  return {
+    value: callOf(
+      builtin(() => method, site),
+      passed,
+      site,
+    ),
+    type,
+    site,
+  };
 }
 
 function modelOf(row: ApiFunction, { terms: [path], scope, isDropped }: Call): Model {

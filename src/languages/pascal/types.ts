@@ -1,6 +1,7 @@
 /** Pascal's types, as far as they decide sizes, conversions and what an operator means. */
 import type { Expression } from '../../analysis/program.js';
 import { binary, literal } from '../shared/build.js';
+import { byName } from '../shared/tables.js';
 import type { Structure } from './syntax/tree.js';
 
 export type Type = Scalar | Sequence | FixedArray | Composite;
@@ -66,7 +67,7 @@ function typesFor(width: 1 | 2): ReadonlyMap<string, Type> {
     ['tobject', { kind: 'class', name: '' }],
     ...REGISTRY_CLASSES.map((name): [string, Type] => [name, { kind: 'class', name }]),
   ];
-  return new Map(groups.flatMap(([names, type]) => names.split(' ').map((name) => [name, type])));
+  return byName(groups);
 }
 
 const BUILT_IN = { 1: typesFor(1), 2: typesFor(2) };

@@ -1,10 +1,10 @@
 /** Turns a file into a module, with entry points from as many builds as it takes to see all its registry code. */
 import type { Library } from '../../analysis/machine.js';
-import type { Body, FunctionDefinition, Module, Source } from '../../analysis/program.js';
+import type { FunctionDefinition, Module, Source } from '../../analysis/program.js';
 import type { Settings } from '../../analysis/settings.js';
 import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
-import { evaluate } from '../shared/build.js';
-import { overlaps, type Range } from '../shared/parsing.js';
+import { evaluate, synthetic } from '../shared/build.js';
+import { overlaps } from '../shared/parsing.js';
 import { compile, type Compiled } from './compile.js';
 import { lowerTerm } from './expressions.js';
 import { declareImport } from './natives.js';
@@ -36,7 +36,7 @@ export function lowerUnit(source: Source, settings: Settings): { module: Module;
   const sound = new Set(entries.filter((entry) => !entry.lower().problem).map(({ site }) => site.start));
   const kept = entries.filter((entry) => !entry.lower().problem || !sound.has(entry.site.start));
   const problem = `it needs more than ${MOST_BUILDS} combinations of conditional symbols`;
-  if (arms[0]) kept.push(synthetic('conditional code', first.scope, arms[0], { statements: [], problem }));
+  if (arms[0]) kept.push(synthetic('conditional code', first.scope.site(arms[0]), { problem }));
   const module = { source, library: LIBRARY, entries: kept, constants: constantsOf(first.scope) };
   return { module, routines: first.routines };
 }
@@ -59,17 +59,15 @@ function entriesOf({ scope, namesRegistry }: Compiled, routines: readonly Routin
   return [...entries];
 }
 
-function synthetic(name: string, scope: Scope, range: Range, body: Omit<Body, 'parameters'>): FunctionDefinition {
-  return { name, site: scope.site(range), reachesRegistry: true, lower: () => ({ parameters: [], ...body }) };
-}
-
 /** Checks the `external` declarations, whether or not the file calls them. */
 function importsEntry(scope: Scope): FunctionDefinition {
   const imports = [...scope.unit.reaching].flatMap(
     (routine) => declareImport({ routine, ...signatureOf(routine, overloadsOf(routine, scope)) }, scope) ?? [],
   );
   const { length } = scope.unit.source.text;
-  return synthetic('the declarations', scope, { start: length, end: length }, { statements: imports.map(evaluate) });
+  return synthetic('the declarations', scope.site({ start: length, end: length }), {
+    statements: imports.map(evaluate),
+  });
 }
 
 function constantsOf(scope: Scope): Module['constants'] {

@@ -3,6 +3,7 @@ import type { Argument, Expression, Statement } from '../../analysis/program.js'
 import { WINDOWS_CONSTANTS } from '../../win32/constants.js';
 import {
   builtin,
+  callOf,
   element,
   evaluate,
   external,
@@ -51,7 +52,7 @@ export function lowerCall(term: CallTerm, scope: Scope): Expression {
   if (model) return builtin(model, site, ...lowerAll(term.arguments, scope));
   return sub
     ? callSub(sub, term.arguments, term, scope)
-    : { kind: 'call', callee: external(name), arguments: argumentsOf(term.arguments, scope), site };
+    : callOf(external(name), argumentsOf(term.arguments, scope), site);
 }
 
 function callSub(sub: Sub, terms: readonly Term[], call: Term, scope: Scope): Expression {
@@ -60,12 +61,7 @@ function callSub(sub: Sub, terms: readonly Term[], call: Term, scope: Scope): Ex
     return unknown(...terms.map((term) => withPlace(term, scope, addressOf)));
   }
   if (terms.some(spreads)) return unknown(...lowerAll(terms, scope));
-  return {
-    kind: 'call',
-    callee: { kind: 'function', definition },
-    arguments: argumentsOf(terms, scope),
-    site: scope.site(call),
-  };
+  return callOf({ kind: 'function', definition }, argumentsOf(terms, scope), scope.site(call));
 }
 
 /** The functions that jump, or that take a place rather than a value. */
@@ -120,7 +116,7 @@ export function lowerMethod(term: Term & { kind: 'method' }, scope: Scope): Expr
   const isTiedClass = object.kind === 'call' && object.name === 'Win32::TieRegistry';
   const receiver = isTiedClass ? builtin(tiedRoot, site) : lowerTerm(object, scope);
   const callee = name ? member(receiver, name) : receiver;
-  const call: Expression = { kind: 'call', callee, arguments: argumentsOf(term.arguments, scope), site };
+  const call = callOf(callee, argumentsOf(term.arguments, scope), site);
   const [path] = term.arguments;
   return name === 'Open' && path ? foundIfKnown(call, path, scope) : call;
 }

@@ -1,7 +1,7 @@
 /** Perl, with Win32API::Registry and Win32::TieRegistry. */
 import { LimitReached } from '../../analysis/limits.js';
-import { wrapperNames } from '../../analysis/settings.js';
 import type { Advice, Frontend } from '../language.js';
+import { namesOwnWrapper } from '../shared/reach.js';
 import { lowerScript } from './script.js';
 import { parseScript } from './syntax/commands.js';
 
@@ -18,8 +18,7 @@ const ADVICE: Advice = {
 export const perlFrontend: Frontend = {
   name: 'perl',
   extensions: ['pl', 'pm'],
-  mayReachRegistry: (text, settings) =>
-    MENTIONS_REGISTRY.test(text) || wrapperNames(settings).some((name) => text.includes(name)),
+  mayReachRegistry: (text, settings) => MENTIONS_REGISTRY.test(text) || namesOwnWrapper(text, settings),
   comments(text) {
     try {
       return parseScript(text).comments.map(({ start, end }) => ({ start, end, value: text.slice(start + 1, end) }));

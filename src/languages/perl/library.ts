@@ -1,10 +1,10 @@
 /** Perl's built-in functions. */
 import type { Model } from '../../analysis/machine.js';
-import { constant, isNullPointer, numberOf, originOf, stringOf, UNDEFINED, ZERO } from '../../analysis/values.js';
+import { constant, isNullPointer, numberOf, originOf, UNDEFINED, ZERO } from '../../analysis/values.js';
 import { endProcess, inert, passThrough, pure } from '../shared/models.js';
+import { packedSizes } from '../shared/scripting/bytes.js';
+import { byName } from '../shared/tables.js';
 import { sprintf } from '../shared/text.js';
-
-const PACKED_SIZES: Readonly<Record<string, number>> = { c: 1, s: 2, i: 4, l: 4, q: 8, V: 4, N: 4, v: 2, n: 2 };
 
 export const lastError: Model = (machine) => machine.lastStatus();
 
@@ -45,24 +45,21 @@ const store: Model = (machine, args) => {
   return machine.derive();
 };
 
-/** Only the size of a single number is followed. */
+/** Only the size of numbers is followed. */
 const pack: Model = (machine, [template, ...values]) => {
-  const [, letter = ''] = /^(\w)[<>]?1?$/.exec(stringOf(template) ?? '') ?? [];
-  const bytes = PACKED_SIZES[letter] ?? PACKED_SIZES[letter.toLowerCase()];
+  const bytes = packedSizes(template)?.reduce((sum, size) => sum + size, 0);
   const holding = machine.derive(...values);
   return bytes ? machine.allocate({ bytes: constant(bytes), holding }) : holding;
 };
 
-const named = (names: string, model: Model): [string, Model][] => names.split(' ').map((name) => [name, model]);
-
-export const FUNCTIONS: ReadonlyMap<string, Model> = new Map([
-  ...named('print printf say warn carp cluck unpack split', consume),
-  ...named('lc uc lcfirst ucfirst substr index rindex join hex oct int abs ord chr quotemeta -e', pure),
-  ...named('ref blessed', unlessUndefined(pure)),
-  ...named('keys values each', unlessUndefined(inert)),
-  ...named('sort reverse wantarray time sleep', inert),
-  ...named('push unshift', store),
-  ...named('exit exec', endProcess),
+export const FUNCTIONS = byName<Model>([
+  ['print printf say warn carp cluck unpack split', consume],
+  ['lc uc lcfirst ucfirst substr index rindex join hex oct int abs ord chr quotemeta -e', pure],
+  ['ref blessed', unlessUndefined(pure)],
+  ['keys values each', unlessUndefined(inert)],
+  ['sort reverse wantarray time sleep', inert],
+  ['push unshift', store],
+  ['exit exec', endProcess],
   ['sprintf', sprintf],
   ['scalar', passThrough],
   ['length', length],

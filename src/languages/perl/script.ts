@@ -14,7 +14,7 @@ import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
 import { block, builtin, declare, element, evaluate, literal, variable } from '../shared/build.js';
 import { endProcess } from '../shared/models.js';
 import { lowerOnce, Nesting, SyntaxProblem } from '../shared/parsing.js';
-import { reachingUnits } from '../shared/reach.js';
+import { reachingUnits, textOutside } from '../shared/reach.js';
 import { lastName } from './calls.js';
 import { lowerTerm } from './expressions.js';
 import { Scope, type Program } from './scope.js';
@@ -50,19 +50,16 @@ class ScriptFile implements Program {
   ) {
     this.tiedRoots = tiedRootsOf(script, source.text);
     this.constants = constantsOf(script);
-    let outside = '';
-    let taken = 0;
-    for (const sub of script.subs.filter(({ name }) => name).sort((a, b) => a.start - b.start)) {
+    const namedSubs = script.subs.filter(({ name }) => name).sort((a, b) => a.start - b.start);
+    for (const sub of namedSubs) {
       const name = lastName(sub.name ?? '');
       // Two packages of one file may each have a sub of this name.
       this.named.set(name, this.named.has(name) ? undefined : sub);
-      outside += source.text.slice(taken, Math.max(taken, sub.start));
-      taken = Math.max(taken, sub.end);
       for (const [, word = ''] of source.text.slice(sub.start, sub.end).matchAll(/[$@%]\{?(\w+)/g))
         this.shared.add(word);
     }
     const units = [
-      { sub: script.main, names: [], text: (outside + source.text.slice(taken)).replace(/^\s*use\s[^;]*;/gm, '') },
+      { sub: script.main, names: [], text: textOutside(source.text, namedSubs).replace(/^\s*use\s[^;]*;/gm, '') },
       ...script.subs.map((sub) => {
         const text = source.text.slice(sub.start, sub.end);
         return { sub, text, names: sub.name && involvesCallers(text) ? [lastName(sub.name)] : [] };

@@ -4,9 +4,9 @@ import {
   assign,
   binary,
   block,
+  countedLoop,
   declare,
   evaluate,
-  increment,
   literal,
   position,
   sequence,
@@ -97,18 +97,8 @@ function lowerForeach(command: Command & { kind: 'foreach' }, outer: Scope): Sta
     return { kind: 'each', label, item, collection, body: block(lowerBlock(command.body, scope)) };
   }
   const [from, to] = reversed ? [range.right, range.left] : [range.left, range.right];
-  const limit = scope.temporary('limit');
-  return block([
-    declare(limit, lowerTerm(to, outer)),
-    declare(item, lowerTerm(from, outer)),
-    {
-      kind: 'loop',
-      label,
-      test: binary(reversed ? '>=' : '<=', variable(item), variable(limit)),
-      body: block(lowerBlock(command.body, scope)),
-      update: increment(variable(item), reversed ? -1 : 1, false),
-    },
-  ]);
+  const count = { from: lowerTerm(from, outer), to: lowerTerm(to, outer), step: reversed ? -1 : 1, inclusive: true };
+  return countedLoop(variable(item), scope.temporary('limit'), count, block(lowerBlock(command.body, scope)), label);
 }
 
 /** `do { ... }`. */

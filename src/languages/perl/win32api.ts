@@ -18,7 +18,7 @@ import {
 import { flowOf, type ApiFunction, type Role } from '../../win32/api.js';
 import { findFunction } from '../../win32/functions.js';
 import { WIN32API_REGISTRY } from '../../win32/wrappers/perl.js';
-import { builtin, literal, unknown } from '../shared/build.js';
+import { builtin, callOf, literal, unknown } from '../shared/build.js';
 import { lastName, type CallTerm } from './calls.js';
 import { addressOf, lowerAll, lowerTerm, spreads, withPlace } from './expressions.js';
 import type { Scope } from './scope.js';
@@ -51,7 +51,11 @@ export function lowerApiCall(term: CallTerm, scope: Scope): Expression | undefin
   }));
   // With a wrong number of arguments it is the plain function, whose calls are counted.
   const callee = roles ? modelled(name, caller(api, name, roles)) : native(findFunction(name)?.api ?? api);
-  return { kind: 'call', callee: builtin(() => callee, site), arguments: args, site };
+  return callOf(
+    builtin(() => callee, site),
+    args,
+    site,
+  );
 }
 
 /** The roles of the arguments, when there are `count`: all sizes are given, or none. */

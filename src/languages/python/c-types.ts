@@ -19,7 +19,7 @@ import {
   spellingOf,
   type Width,
 } from '../shared/scripting/bytes.js';
-import { isText } from '../shared/text.js';
+import { isText, terminatedBuffer } from '../shared/text.js';
 
 /** A `pointer` is made by POINTER(); an `address` is `c_void_p` or a string pointer. */
 type Shape =
@@ -147,7 +147,7 @@ export function cast(machine: Machine, value: Value, type: Value | undefined): V
 }
 
 function bufferHolding(machine: Machine, text: Value, width: Width): Value {
-  return machine.view(machine.encode(machine.compute('concat', text, constant('\0')), width), { width });
+  return machine.view(terminatedBuffer(machine, text, width), { width });
 }
 
 /** An unknown value is taken for a text unless it came from a size. If it is a count, nothing is known to follow. */

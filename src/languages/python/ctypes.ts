@@ -1,11 +1,11 @@
 /** Foreign functions. What a file says of one through `argtypes`, `restype` and `errcheck` holds for all its calls. */
 import type { Binding, Machine, Model, Result } from '../../analysis/machine.js';
 import type { Site } from '../../analysis/program.js';
-import { constant, modelled, NULL, stringOf, ZERO, type Host, type Value } from '../../analysis/values.js';
+import { modelled, NULL, stringOf, ZERO, type Host, type Value } from '../../analysis/values.js';
 import { flowOf, type Role } from '../../win32/api.js';
 import { findFunction } from '../../win32/functions.js';
 import { KERNEL32 } from '../shared/kernel32.js';
-import { isText } from '../shared/text.js';
+import { isText, terminatedBuffer } from '../shared/text.js';
 import { WordSize } from '../shared/scripting/word-size.js';
 import { addressOf, declaredAs, isCType, isScalar, plainValue } from './c-types.js';
 
@@ -173,7 +173,5 @@ function marshal(
 
 /** A `str` goes as terminated UTF-16. */
 function asWideText(machine: Machine, text: Value): Value {
-  return text.kind === 'constant'
-    ? { ...text, width: 2 }
-    : machine.encode(machine.compute('concat', text, constant('\0')), 2);
+  return text.kind === 'constant' ? { ...text, width: 2 } : terminatedBuffer(machine, text, 2);
 }

@@ -1,7 +1,7 @@
 import type { Frontend } from '../language.js';
 import { scanComments } from '../shared/comments.js';
+import { namesRegistry } from '../shared/reach.js';
 import { mendStaleSize, type ResetSyntax } from '../shared/scripting/mend.js';
-import { namesRegistry } from '../shared/scripting/reach.js';
 import { withTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
 import { LOADS } from './ctypes.js';

@@ -1,15 +1,14 @@
 /** `for` statements and comprehensions. */
 import type { Expression, Statement } from '../../analysis/program.js';
-import { binary, block, builtin, evaluate, literal, sequence, unknown } from '../shared/build.js';
+import { binary, block, builtin, evaluate, literal, sequence, unknown, type Count } from '../shared/build.js';
 import { store } from '../shared/scripting/collections.js';
-import type { Range } from '../shared/scripting/lowering.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import { assignTo } from './assignments.js';
 import { namesIn } from './bindings.js';
 import type { Context } from './context.js';
 import { lowerExpression, lowerTest, pathOf } from './expressions.js';
 
-function rangeOf(node: Syntax | undefined, context: Context): Range | undefined {
+function rangeOf(node: Syntax | undefined, context: Context): Count | undefined {
   const args = node?.type === 'call' ? node.field('arguments')?.children : undefined;
   if (!args || args.some(({ type }) => /splat|keyword/.test(type))) return undefined;
   const callee = pathOf(node?.field('function'), context) ?? '';

@@ -19,7 +19,7 @@ import {
   widthOfEncoding,
   type Width,
 } from '../shared/scripting/bytes.js';
-import { formatted, isText, pieceOfText } from '../shared/text.js';
+import { formatted, isText, pieceOfText, withTerminator } from '../shared/text.js';
 import { append } from '../shared/scripting/collections.js';
 import { StoredBindings } from '../shared/scripting/stored.js';
 import {
@@ -235,7 +235,7 @@ function assignProperty(machine: Machine, object: Value, name: string, value: Va
   if (name !== 'value' && name !== 'raw') return false;
   if (isScalar(object) || object.kind === 'unknown') machine.write(addressOf(object), plainValue(machine, value));
   else if (object.kind === 'pointer' && object.bytes) {
-    const text = isText(value) ? machine.compute('concat', value, constant('\0')) : undefined;
+    const text = isText(value) ? withTerminator(machine, value) : undefined;
     machine.fill(object, text ? { kind: 'contents', fill: 'text', text, width: 2 } : machine.derive(value));
   } else return false;
   return true;

@@ -1,9 +1,9 @@
 import type { Expression, Place } from '../../analysis/program.js';
-import { assign, builtin, declare, evaluate, member, sequence, unknown, variable } from '../shared/build.js';
+import { assign, builtin, callOf, declare, evaluate, member, sequence, unknown, variable } from '../shared/build.js';
 import { discard } from '../shared/models.js';
 import { unpack } from '../shared/scripting/lowering.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
-import { callOf, lowerArguments } from './calls.js';
+import { lowerArguments } from './calls.js';
 import type { Context } from './context.js';
 import { lowerExpression, lowerOperator, selfIn, type Lower } from './expressions.js';
 

@@ -17,9 +17,10 @@ import {
   sequence,
   unknown,
   variable,
+  type Count,
 } from '../shared/build.js';
 import { store } from '../shared/scripting/collections.js';
-import { labelled, Lowering, type Range } from '../shared/scripting/lowering.js';
+import { labelled, Lowering } from '../shared/scripting/lowering.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import type { Call } from './calls.js';
 import { Locals, RETURN, type Context, type Jump } from './context.js';
@@ -42,7 +43,7 @@ interface Frame {
 
 type Shape = (frame: Frame) => Statement[];
 
-export function rangeOf(node: Syntax | undefined, context: Context): Range | undefined {
+export function rangeOf(node: Syntax | undefined, context: Context): Count | undefined {
   const inner = node?.type === 'parenthesized_statements' ? node.children[0] : node;
   if (inner?.type !== 'range') return undefined;
   const end = inner.field('end');
@@ -50,7 +51,7 @@ export function rangeOf(node: Syntax | undefined, context: Context): Range | und
   return { from: lowerExpression(inner.field('begin'), context), to, step: 1, inclusive: !inner.child('...') };
 }
 
-function countOf({ name, receiver, args }: Call, context: Context): Range | undefined {
+function countOf({ name, receiver, args }: Call, context: Context): Count | undefined {
   const [from, to] = [() => lowerExpression(receiver, context), () => args[0] && lowerExpression(args[0], context)];
   if (name === 'times') return { from: literal(0), to: from(), step: 1 };
   if (name === 'upto' || name === 'downto')

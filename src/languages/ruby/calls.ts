@@ -4,6 +4,7 @@ import { constant } from '../../analysis/values.js';
 import {
   assign,
   builtin,
+  callOf,
   conditional,
   declare,
   external,
@@ -46,10 +47,6 @@ export function lowerArguments(nodes: readonly Syntax[], context: Context): Argu
       site: node.site,
     };
   });
-}
-
-export function callOf(callee: Expression, args: readonly Argument[], site: Site): Expression {
-  return { kind: 'call', callee, arguments: args, site };
 }
 
 function namespaceOf({ receiver }: Call, { home }: Context): Namespace | undefined {

@@ -2,6 +2,7 @@ import type { Expression, Operator, Site } from '../../analysis/program.js';
 import {
   binary,
   builtin,
+  callOf,
   evaluate,
   isNull,
   literal,
@@ -14,10 +15,11 @@ import {
 import { pure } from '../shared/models.js';
 import { asText, equality, unescape } from '../shared/scripting/bytes.js';
 import { container, joined, listOf, numberLiteral } from '../shared/scripting/lowering.js';
+import { byName } from '../shared/tables.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import { lowerAssignment, placeOf } from './assignments.js';
 import { lowerClosure } from './blocks.js';
-import { callOf, LAMBDA_JUMPS, lowerArguments, lowerCall, mutating } from './calls.js';
+import { LAMBDA_JUMPS, lowerArguments, lowerCall, mutating } from './calls.js';
 import { Locals, type Context } from './context.js';
 import { CONTROL } from './control.js';
 import { add, makeRange, multiply, shiftOrAppend, zeroedCell } from './operators.js';
@@ -29,7 +31,7 @@ let table: ReadonlyMap<string, Lower> | undefined;
 /** Missing code, such as an empty branch, is nil. */
 export function lowerExpression(node: Syntax | undefined, context: Context): Expression {
   if (!node) return literal(null);
-  table ??= new Map([...VALUES, ...CONTROL].flatMap(([types, lower]) => types.split(' ').map((type) => [type, lower])));
+  table ??= byName([...VALUES, ...CONTROL]);
   const lower = table.get(node.type) ?? lowerOpaque;
   return context.lowering.nested(() => lower(node, context));
 }

@@ -12,6 +12,7 @@ import { modelled } from '../../analysis/values.js';
 import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
 import { builtin, evaluate, external, variable } from '../shared/build.js';
 import { lowerOnce } from '../shared/parsing.js';
+import { textOutside } from '../shared/reach.js';
 import type { ExceptionClasses } from '../shared/scripting/exceptions.js';
 import { Lowering } from '../shared/scripting/lowering.js';
 import { fieldUnits, reachTest } from '../shared/scripting/reach.js';
@@ -73,7 +74,8 @@ export class RubyFile {
     // A foreign function must be declared before its calls are met.
     methods.sort((a, b) => Number(DECLARES.test(b.node.text)) - Number(DECLARES.test(a.node.text)));
     const entries = methods.map((method) => this.functionOf(method));
-    if (this.reaches(this.textOutsideMethods())) entries.unshift(this.top);
+    const bodies = this.definitions.methods.map(({ node }) => node);
+    if (this.reaches(textOutside(this.root.source.text, bodies))) entries.unshift(this.top);
     // Lowering finds the blocks, which are entry points too. The loop also visits those that it adds.
     for (const entry of entries) {
       entry.lower();
@@ -167,16 +169,6 @@ export class RubyFile {
     const context = { ...this.contextOf(this.top, this.definitions.top), locals: new Locals(undefined) };
     const run = evaluate(lowerExpression(this.root, context));
     return { parameters: [], statements: [...context.locals.declarations(), run] };
-  }
-
-  private textOutsideMethods(): string {
-    const { text } = this.root.source;
-    let [outside, from] = ['', 0];
-    for (const { node } of this.definitions.methods) {
-      outside += text.slice(from, Math.max(from, node.start));
-      from = Math.max(from, node.end);
-    }
-    return outside + text.slice(from);
   }
 
   private constants(): Module['constants'] {

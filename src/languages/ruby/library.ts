@@ -8,6 +8,7 @@ import { readLastError } from '../shared/kernel32.js';
 import { endProcess, inert, print, pure } from '../shared/models.js';
 import { toInteger } from '../shared/scripting/bytes.js';
 import { StoredBindings } from '../shared/scripting/stored.js';
+import { byName } from '../shared/tables.js';
 import { sprintf } from '../shared/text.js';
 import { exportedName, foreignFunction } from './foreign-call.js';
 import type { ForeignFunctions } from './foreign.js';
@@ -42,11 +43,7 @@ const OTHER_METHODS = new Map<string, Model>([
   ['is_a? kind_of? instance_of? respond_to?', inert],
 ]);
 
-const METHODS = new Map(
-  [...STRING_METHODS, ...OTHER_METHODS].flatMap(([names, model]) =>
-    names.split(' ').map((name) => [name, model] as const),
-  ),
-);
+const METHODS = byName([...STRING_METHODS, ...OTHER_METHODS]);
 
 export function rubyLibrary(foreign: ForeignFunctions): Library {
   const stored = new StoredBindings((value) => exportedName(value) !== undefined);

@@ -8,9 +8,10 @@ import {
   encoded,
   inMemory,
   isBuffer,
-  repeat,
   isEncoded,
+  packedSizes,
   packNumber,
+  repeat,
   searchText,
   sliceBytes,
   spellingOf,
@@ -22,17 +23,6 @@ import { append, contains, itemAt } from '../shared/scripting/collections.js';
 import { foreignFunction } from './foreign-call.js';
 import { boundsOf, shiftOrAppend } from './operators.js';
 
-const PACKED_BYTES: Readonly<Record<string, number>> = { C: 1, S: 2, v: 2, n: 2, L: 4, I: 4, V: 4, N: 4, Q: 8, J: 8 };
-
-/** The size of each number in a format of `pack`, or `undefined` if it holds anything else. */
-function sizesIn(format: Value | undefined): number[] | undefined {
-  const sizes = stringOf(format)
-    ?.replace(/[<>!_ ]/g, '')
-    .split('')
-    .map((code) => PACKED_BYTES[code] ?? PACKED_BYTES[code.toUpperCase()] ?? 0);
-  return sizes?.every(Boolean) ? sizes : undefined;
-}
-
 const widthOf = (encoding: Value | undefined) =>
   widthOfEncoding(encoding?.kind === 'external' ? encoding.path.replace(/.*\./, '') : stringOf(encoding));
 
@@ -42,14 +32,14 @@ function textIn(machine: Machine, value: Value): Value {
 }
 
 const pack: Model = (machine, [format], list) => {
-  const [sizes, items] = [sizesIn(format), list && machine.itemsOf(list)];
+  const [sizes, items] = [packedSizes(format), list && machine.itemsOf(list)];
   if (!sizes || !items) return undefined;
   const bytes = sizes.reduce((sum, size) => sum + size, 0);
   return packNumber(machine, sizes.length === 1 ? items[0] : machine.derive(...items), bytes);
 };
 
 function unpackAll(machine: Machine, format: Value | undefined, packed: Value): Value[] {
-  const sizes = sizesIn(format);
+  const sizes = packedSizes(format);
   if (sizes?.length === 1) return [unpackNumber(machine, packed, sizes[0])];
   if (!sizes) return [decodeBytes(machine, packed, /^Z/.test(stringOf(format) ?? '') ? 1 : undefined)];
   // The halves of a handle are put together again out of sight.
@@ -60,7 +50,7 @@ function unpackAll(machine: Machine, format: Value | undefined, packed: Value): 
 
 const unpack: Model = (machine, [format], packed) => {
   const items = packed && unpackAll(machine, format, packed);
-  return items && (sizesIn(format) || stringOf(format) === 'Z*' ? machine.list(items) : machine.derive(...items));
+  return items && (packedSizes(format) || stringOf(format) === 'Z*' ? machine.list(items) : machine.derive(...items));
 };
 
 const encode: Model = (machine, [to, from], value) => {

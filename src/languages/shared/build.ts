@@ -1,6 +1,17 @@
 /** Shorthands for building the program form. */
 import type { Model } from '../../analysis/machine.js';
-import type { Expression, Operator, Place, Primitive, Site, Statement, Variable } from '../../analysis/program.js';
+import type {
+  Argument,
+  Body,
+  Expression,
+  FunctionDefinition,
+  Operator,
+  Place,
+  Primitive,
+  Site,
+  Statement,
+  Variable,
+} from '../../analysis/program.js';
 
 export const literal = (value: Primitive): Expression => ({ kind: 'literal', value });
 export const unknown = (...operands: Expression[]): Expression => ({ kind: 'unknown', operands });
@@ -34,6 +45,34 @@ export function sequence(statements: readonly Statement[], value: Expression): E
 
 export function builtin(model: Model, site: Site, ...operands: Expression[]): Expression {
   return { kind: 'builtin', model, operands, site };
+}
+
+export function callOf(callee: Expression, args: readonly Argument[], site: Site): Expression {
+  return { kind: 'call', callee, arguments: args, site };
+}
+
+/** The numbers that a counted loop steps through. Without `to` they never end. */
+export interface Count {
+  readonly from: Expression;
+  readonly to?: Expression;
+  readonly step: number;
+  readonly inclusive?: boolean;
+}
+
+/** Steps `counter` through the numbers. The last one is worked out once, and kept in `limit`. */
+export function countedLoop(counter: Place, limit: Variable, count: Count, body: Statement, label?: string): Statement {
+  const operator = count.step > 0 ? (count.inclusive ? '<=' : '<') : count.inclusive ? '>=' : '>';
+  const test = count.to && binary(operator, counter, variable(limit));
+  return block([
+    declare(limit, count.to ?? literal(null)),
+    evaluate(assign(counter, count.from)),
+    { kind: 'loop', label, test, body, update: increment(counter, count.step, false) },
+  ]);
+}
+
+/** An entry point that stands for no function: declarations to check, or code that could not be checked. */
+export function synthetic(name: string, site: Site, body: Partial<Body>): FunctionDefinition {
+  return { name, site, reachesRegistry: true, lower: () => ({ parameters: [], statements: [], ...body }) };
 }
 
 /** `++x`, `x--` and the like. */

@@ -1,4 +1,26 @@
 /** Finds the code that can reach the registry without parsing or lowering the rest. */
+import { wrapperNames, type Settings } from '../../analysis/settings.js';
+import { NATIVE_NAME_PATTERN } from '../../win32/functions.js';
+import type { Range } from './parsing.js';
+
+export function namesOwnWrapper(text: string, settings: Settings): boolean {
+  return wrapperNames(settings).some((name) => text.includes(name));
+}
+
+/** Whether the text names a function of Windows, one of the project's own wrappers, or what `wrapper` matches. */
+export function namesRegistry(text: string, wrapper: RegExp, settings: Settings): boolean {
+  return wrapper.test(text) || NATIVE_NAME_PATTERN.test(text) || namesOwnWrapper(text, settings);
+}
+
+/** The top-level code of a file. `functions` are in the order of their starts, and may lie inside one another. */
+export function textOutside(text: string, functions: readonly Range[]): string {
+  let [outside, from] = ['', 0];
+  for (const { start, end } of functions) {
+    outside += text.slice(from, Math.max(from, start));
+    from = Math.max(from, end);
+  }
+  return outside + text.slice(from);
+}
 
 export interface Unit {
   /** The names by which other code refers to this function, macro or variable. */

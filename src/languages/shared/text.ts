@@ -1,9 +1,18 @@
 /** Models for strings, in the languages where they are values. */
 import type { Machine, Model } from '../../analysis/machine.js';
-import { constant, originOf, stringOf, type Value } from '../../analysis/values.js';
+import { constant, originOf, stringOf, type Pointer, type Value } from '../../analysis/values.js';
 
 export function isText(value: Value | undefined): boolean {
   return value?.kind === 'text' || stringOf(value) !== undefined;
+}
+
+export function withTerminator(machine: Machine, text: Value): Value {
+  return machine.compute('concat', text, constant('\0'));
+}
+
+/** A new buffer that holds the text and its terminator. */
+export function terminatedBuffer(machine: Machine, text: Value, width: 1 | 2): Pointer {
+  return machine.encode(withTerminator(machine, text), width);
 }
 
 /** A value as it is put into a string. A name stays itself, so that two paths built from it can be compared. */

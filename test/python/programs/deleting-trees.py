@@ -48,3 +48,18 @@ def only_empty_ones(parent, name):
             return False
     winreg.DeleteKey(parent, name)
     return True
+
+
+def until_none_is_left(root, path):
+    try:
+        key = winreg.OpenKey(root, path)
+    except FileNotFoundError:
+        return
+    with key:
+        while True:
+            try:
+                name = winreg.EnumKey(key, 0)
+            except OSError:
+                break
+            until_none_is_left(root, path + "\\" + name)
+    winreg.DeleteKey(root, path)

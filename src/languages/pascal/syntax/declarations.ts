@@ -17,7 +17,7 @@ const ROUTINES = ['procedure', 'function', 'constructor', 'destructor'];
 const VISIBILITIES = ['strict', 'private', 'protected', 'public', 'published', 'automated'];
 const DIRECTIVES = new Set(
   `abstract alias assembler cdecl cppdecl default deprecated dispid dynamic experimental export external far final
-  forward inline library local message mwpascal near noreturn nostackframe overload override pascal platform
+  forward inline library local message mwpascal near noreturn nostackframe overload override pascal platform public
   register reintroduce safecall static stdcall unsafe varargs virtual winapi`.split(/\s+/),
 );
 

@@ -48,7 +48,8 @@ function parseFactor(cursor: Cursor): Term {
 
 function skipsTypeArguments(cursor: Cursor): boolean {
   const { position } = cursor;
-  if (cursor.skipTypeArguments() && cursor.at('.', '(', ')', ';', ',')) return true;
+  if (cursor.skipTypeArguments() && cursor.at('.', '(', ')', ';', ',', 'and', 'or', 'then', 'else', 'do', 'end'))
+    return true;
   cursor.position = position;
   return false;
 }

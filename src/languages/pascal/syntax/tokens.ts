@@ -45,7 +45,10 @@ export function tokenize(text: string): Token[] {
       tokens.push({ kind: isKeyword ? 'keyword' : 'name', text: word[0] === '&' ? lower.slice(1) : lower, start, end });
     } else if (comment) {
       const body = comment[0] === '/' ? '' : bodyOf(comment);
-      if (body[0] === '$') tokens.push({ kind: 'directive', text: body.slice(1).trim().toLowerCase(), start, end });
+      // `{$I %DATE%}` stands for a string that only the compiler knows.
+      if (/^\$i(nclude)?\s+%/i.test(body)) tokens.push({ kind: 'name', text: body.toLowerCase(), start, end });
+      else if (body[0] === '$')
+        tokens.push({ kind: 'directive', text: body.slice(1).trim().toLowerCase(), start, end });
     } else {
       tokens.push({ kind: string ? 'string' : number ? 'number' : 'symbol', text: all, start, end });
     }

@@ -7,7 +7,10 @@ import type { Block, Command, CommandShape, Script, Sub, Term } from './tree.js'
 
 const NOTHING: CommandShape = { kind: 'nothing' };
 const KEYWORD =
-  /(?:if|unless|while|until|for|foreach|package|use|no|BEGIN|END|INIT|CHECK|UNITCHECK)\b(?!\s*=>|::)|sub(?=\s+[\w:]*\w)|(?:try|AUTOLOAD|DESTROY)(?=\s*\{)|format(?=[ \t\w]*=\s*\n)/y;
+  /(?:if|unless|while|until|for|foreach|package|use|no|BEGIN|END|INIT|CHECK|UNITCHECK)\b(?!\s*=>|::)|sub(?=\s+[\w:]*\w)|(?:method|func?)(?=\s+\w+\s*[({])|given(?=\s*\()|when(?=\s*\()|(?:try|AUTOLOAD|DESTROY)(?=\s*\{)|format(?=[ \t\w]*=\s*\n)/y;
+
+/** In `s:a:b:` the colon is a delimiter. */
+const LABEL = /(?!(?:[msy]|tr|q[qwr]?):)[A-Za-z_]\w*\s*:(?!:)/y;
 
 export function parseScript(text: string): Script {
   const scanner = new Scanner(text);
@@ -78,7 +81,7 @@ export function parseSub(scanner: Scanner, start: number): Sub {
 }
 
 function parseCommand(scanner: Scanner): CommandShape {
-  const label = scanner.take(/[A-Za-z_]\w*\s*:(?!:)/y)?.replace(/\s*:/, '');
+  const label = scanner.take(LABEL)?.replace(/\s*:/, '');
   const start = scanner.position;
   const keyword = scanner.take(KEYWORD);
   switch (keyword) {
@@ -103,7 +106,17 @@ function parseCommand(scanner: Scanner): CommandShape {
       const handler = parseClause(scanner, /catch\b(?:\s*\([^)]*\))?/y);
       return { kind: 'try', body, handler, finalizer: parseClause(scanner, /finally\b/y) };
     }
+    case 'given': {
+      const subject = asCommand(unknownOf(parseCondition(scanner, keyword)));
+      const test = scanner.node(start, { kind: 'literal', value: 1 });
+      return { kind: 'if', test, then: [subject, ...parseBlock(scanner)] };
+    }
+    case 'when':
+      return parseWhen(scanner);
     case 'sub':
+    case 'method':
+    case 'func':
+    case 'fun':
       parseSub(scanner, start);
       return NOTHING;
     case 'format':
@@ -149,6 +162,26 @@ function parseIf(scanner: Scanner, keyword: string): CommandShape {
   if (!scanner.take(/elsif\b/y)) return { kind: 'if', test, then, else: parseClause(scanner, /else\b/y) };
   const rest = scanner.nested(() => parseIf(scanner, 'if'));
   return { kind: 'if', test, then, else: [scanner.node(start, rest)] };
+}
+
+const unknownOf = (term: Term): Term => ({ kind: 'opaque', operands: [term], start: term.start, end: term.end });
+
+/** One arm at most is taken, as in a chain of `elsif`. */
+function parseWhen(scanner: Scanner): CommandShape {
+  const [test, then] = [unknownOf(parseCondition(scanner, 'when')), parseBlock(scanner)];
+  const start = scanner.position;
+  if (!scanner.take(/when\b/y)) return { kind: 'if', test, then, else: parseClause(scanner, /default\b/y) };
+  return {
+    kind: 'if',
+    test,
+    then,
+    else: [
+      scanner.node(
+        start,
+        scanner.nested(() => parseWhen(scanner)),
+      ),
+    ],
+  };
 }
 
 function parseFor(scanner: Scanner, label: string | undefined): CommandShape {

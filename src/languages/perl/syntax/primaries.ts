@@ -8,7 +8,7 @@ import type { Term, TermShape } from './tree.js';
 const NUMBER = /0x[\da-f_]+|0b[01_]+|v?\d+(?:\.\d+){2,}|(?:\d[\d_]*(?:\.(?!\.)[\d_]*)?|\.\d[\d_]*)(?:e[+-]?\d+)?/iy;
 const SIGIL = /\$#(?=[\w{$:])|[$@%&*]/y;
 const VARIABLE_NAME =
-  /(?:::)?\w+(?:(?:::|'(?=[a-z]))\w+)*(?:::)?|::|\^[A-Z]|\{\s*\^?[\w:]+\s*\}|\$(?![\w{$:])|[^\s\w{$]/iy;
+  /(?:::)?\w+(?:(?:::|'(?=[a-z]))\w+)*(?:::)?|::|\^[A-Z\]]|\{\s*\^?[\w:]+\s*\}|\$(?![\w{$:])|[^\s\w{$]/iy;
 const HASH_KEY = /-?\w+(?=\s*\})/y;
 /** After a brace: what begins a hash rather than a block. */
 export const HASH_START = /\{\s*(?:\}|%[${]|%\w+\s*[,}]|(?:[-$]?\w+|"[^"\n]*"|'[^'\n]*')\s*(?:,|=>))/y;
@@ -21,7 +21,7 @@ const UNARY_OPERATORS = new Set(
 );
 const TAKES_PATTERN = /^(split|grep|map|return|push|unshift|join|print|ok|when)$/;
 const HANDLE =
-  /(?:[A-Z][A-Z_\d]*|\$\w+)\b(?=\s*[$@"']|\s+(?:[\w(]|<<?[^\s<=]|&[{\w]))(?!\s*(?:x|eq|ne|or|and|if|unless|while|for|foreach)\b)/y;
+  /(?:[A-Z][A-Z_\d]*|\$[\w:]+)\b(?=\s*[$@"']|\s*<<\s*["']|\s+(?:[\w(]|<<?[^\s<=]|&[{\w]))(?!\s*(?:x|eq|ne|or|and|if|unless|while|for|foreach)\b)/y;
 const TAKES_HANDLE = /^(print|printf|say|exec|system|sort)$/;
 
 export function parsePrimary(scanner: Scanner): Term {
@@ -126,8 +126,10 @@ function parseWord(scanner: Scanner): TermShape {
     scanner.take(/:\s*(?:shared|unique)\b/y);
     return { kind: 'my', keyword: name, target };
   }
-  if (name === 'new' && scanner.peek(/[A-Z]/y)) {
-    const object = scanner.node(scanner.position, { kind: 'call', name: scanner.take(WORD) ?? '', arguments: [] });
+  if (name === 'new' && scanner.peek(/[A-Z][\w:]*(?![\w:]|->)|\$\w+\s*\(/y)) {
+    const object = scanner.at('$')
+      ? parseName(scanner)
+      : scanner.node(scanner.position, { kind: 'call', name: scanner.take(WORD) ?? '', arguments: [] });
     return { kind: 'method', object, name, arguments: scanner.at('(') ? parseArguments(scanner) : parseItems(scanner) };
   }
   if (name === 'return') return { kind: 'call', name, arguments: parseItems(scanner) };
@@ -139,7 +141,8 @@ function parseWord(scanner: Scanner): TermShape {
 /** Without parentheses, what follows a word is taken as arguments only where it cannot be an operator. */
 function parseBareArguments(scanner: Scanner, name: string): readonly Term[] {
   const isOperator =
-    scanner.peek(/->|<(?![<$\w>])|<<\s|[-+*%&](?:[\s=]|\d(?!\d*,))/y) ?? (scanner.at('/') && !TAKES_PATTERN.test(name));
+    scanner.peek(/->|<(?![<$\w>])|<<\s+[^\s"']|[-+*%&](?:[\s=]|\d(?!\d*,))/y) ??
+    (scanner.at('/') && !TAKES_PATTERN.test(name));
   const isConstant = /^(?:\w+::)*[A-Z_\d]+$|^(time|times|wantarray)$/.test(name) && !scanner.peek(/[$@"'\w\\]/y);
   if (isOperator || isConstant || !atTerm(scanner)) return [];
   if (UNARY_OPERATORS.has(name)) return [parseTerm(scanner, NAMED_UNARY)];

@@ -4,7 +4,7 @@ import type { Scanner } from './scanner.js';
 import type { Term, TermShape } from './tree.js';
 
 const QUOTE_OPERATOR = /(?:q[qwrx]?|m|s|tr|y)(?=[^\w\s]|\s+\S)(?!\s*(?:=>|[)}])|::)/y;
-const HERE_DOCUMENT = /<<~?(?:[A-Za-z_]\w*|\s*"[^"\n]*"|\s*'[^'\n]*')/y;
+const HERE_DOCUMENT = /<<~?(?:[A-Za-z_]\w*|\s*"[^"\n]*"|\s*'[^'\n]*'|`[^`\n]*`)/y;
 /** An escape, or a variable with its subscripts. */
 const INTERPOLATED =
   /\\(x\{\w+\}|x[\da-fA-F]{1,2}|[0-7]{1,3}|[^])|([$@])(?:\{(\w+)\}|(\w+(?:::\w+)*|\^\w|[!@$&{]))((?:(?:->)?(?:\[[^\]\n]*\]|\{[^}\n]*\}))*)/g;
@@ -23,7 +23,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
 export function parseQuoted(scanner: Scanner): TermShape | undefined {
   const hereDocument = scanner.peek(HERE_DOCUMENT);
   if (hereDocument) {
-    scanner.hereDocuments.push(hereDocument.replace(/^<<~?\s*["']?|["']$/g, '').trim());
+    scanner.hereDocuments.push(hereDocument.replace(/^<<~?\s*["'`]?|["'`]$/g, '').trim());
     scanner.advance(hereDocument.length);
     return { kind: 'opaque', operands: [] };
   }

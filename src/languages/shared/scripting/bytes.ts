@@ -10,7 +10,7 @@ import {
   type Pointer,
   type Value,
 } from '../../../analysis/values.js';
-import { isText, pieceOfText } from '../text.js';
+import { isText, pieceOfText, terminatedBuffer } from '../text.js';
 
 export type Width = 1 | 2;
 
@@ -67,7 +67,7 @@ export function inMemory(machine: Machine, { holds: [text], data: width }: Encod
   if (width === 2) return machine.encode(text, width);
   // Bytes with zeros between them are wide text or numbers, spelled out by hand.
   if (/^[^\0]\0[^\0]\0|\0\0\0/.test(stringOf(text) ?? '')) return machine.allocate({ bytes: machine.lengthOf(text) });
-  return machine.encode(machine.compute('concat', text, constant('\0')), width);
+  return terminatedBuffer(machine, text, width);
 }
 
 /** `left + right` where either is encoded. Zero bytes that follow wide text are its terminator. */
@@ -114,6 +114,17 @@ export function decodeBytes(machine: Machine, value: Value, width: Width | undef
   if (isEncoded(value) && value.data === width) return value.holds[0];
   if (value.kind !== 'pointer') return machine.derive(value);
   return machine.decode(value, { width, bytes: value.bytes ?? machine.derive() });
+}
+
+const PACKED_BYTES: Readonly<Record<string, number>> = { C: 1, S: 2, v: 2, n: 2, L: 4, I: 4, V: 4, N: 4, Q: 8, J: 8 };
+
+/** The size of each number in a format of Perl's or Ruby's `pack`, or `undefined` if it holds anything else. */
+export function packedSizes(format: Value | undefined): number[] | undefined {
+  const sizes = stringOf(format)
+    ?.replace(/[<>!_ ]|(?<=\D)1(?!\d)/g, '')
+    .split('')
+    .map((code) => PACKED_BYTES[code] ?? PACKED_BYTES[code.toUpperCase()] ?? 0);
+  return sizes?.every(Boolean) ? sizes : undefined;
 }
 
 export function packNumber(machine: Machine, value: Value | undefined, bytes: number): Value {

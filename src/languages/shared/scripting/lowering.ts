@@ -5,29 +5,22 @@ import { constant } from '../../../analysis/values.js';
 import {
   assign,
   binary,
-  block,
   builtin,
   conditional,
+  countedLoop,
   declare,
   evaluate,
   literal,
   sequence,
   unknown,
   variable,
+  type Count,
 } from '../build.js';
 import { pure } from '../models.js';
 import { Nesting } from '../parsing.js';
 import { store, unpacking } from './collections.js';
 
 const MOST_ITEMS = 32;
-
-/** The numbers that a counted loop steps through. Without `to` they never end. */
-export interface Range {
-  readonly from: Expression;
-  readonly to?: Expression;
-  readonly step: number;
-  readonly inclusive?: boolean;
-}
 
 /** The state of lowering one function's body. */
 export class Lowering extends Nesting {
@@ -46,20 +39,9 @@ export class Lowering extends Nesting {
   }
 
   /** The bounds are evaluated once, and the body cannot change the counter. */
-  counted(range: Range, label: string, body: (counter: Expression) => Statement): Statement {
-    const [counter, end] = [this.temporary('index'), this.temporary('end')];
-    const operator = range.step > 0 ? (range.inclusive ? '<=' : '<') : range.inclusive ? '>=' : '>';
-    return block([
-      declare(counter, range.from),
-      declare(end, range.to ?? literal(null)),
-      {
-        kind: 'loop',
-        label,
-        test: range.to && binary(operator, variable(counter), variable(end)),
-        update: assign(variable(counter), binary('+', variable(counter), literal(range.step))),
-        body: body(variable(counter)),
-      },
-    ]);
+  counted(count: Count, label: string, body: (counter: Expression) => Statement): Statement {
+    const counter = variable(this.temporary('index'));
+    return countedLoop(counter, this.temporary('end'), count, body(counter), label);
   }
 
   each(collection: Expression, label: string, body: (item: Expression) => Statement): Statement {
