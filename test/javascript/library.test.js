@@ -23,6 +23,10 @@ describe('collections', () => {
       const [end, begin] = ['long RegCloseKey(void *)', 'long RegOpenKeyW(void *, str16, _Out_ void **)'].map((text) => lib.func(text));
       const f = () => begin(HKCU, 'A', [null]) === 0; // expect: no-leaked-key
       function g() { const out = [null]; if (!begin(HKCU, 'A', out)) end(out[0]); }`,
+    'a function that a loader gives by name': `
+      const { load } = require('symbols');
+      const f = () => load('RegOpenKeyW')(HKCU, 'A', [null]) === 0; // expect: no-leaked-key
+      const g = () => load('RegOpenKeyW')('a hook');`,
     'a declaration through a bound method': `
       const declare = lib.func.bind(lib);
       declare('long RegFlushKey(uint32)'); // expect: valid-binding`,

@@ -14,7 +14,7 @@ import type { Scope, Typed } from './scope.js';
 const TELLTALE = /^((Open|Create|Delete)SubKey|DeleteSubKeyTree|GetSubKeyNames)$/;
 
 /** But an interface or a test double in front of the registry copies the names. */
-const STAND_IN = /\bI(Win\w*)?Registry|\b[a-z_]\w*\.OpenBaseKey\b/;
+const STAND_IN = /\bI(Win\w*)?Registry(Key)?\b|\b[a-z_]\w*\.OpenBaseKey\b/;
 
 /** Libraries that read hive files have a RegistryKey of their own. */
 function usesWin32(scope: Scope): boolean {

@@ -1,5 +1,5 @@
 /** What all FFI libraries share: C types, and the function that a declaration gives. */
-import type { Binding, DeclaredType, Machine } from '../../../analysis/machine.js';
+import type { Binding, DeclaredType, Machine, Model } from '../../../analysis/machine.js';
 import type { Site } from '../../../analysis/program.js';
 import { modelled, type Host, type Value } from '../../../analysis/values.js';
 import { findFunction } from '../../../win32/functions.js';
@@ -63,6 +63,12 @@ export function declareFunction(machine: Machine, name: string, binding: Binding
   return (
     (isExported ? machine.declare(name, binding) : undefined) ?? modelled(name, KERNEL32.get(name) ?? (() => undefined))
   );
+}
+
+/** The function given, or the one of this name if that is not known. */
+export function orDeclared(name: string): Model {
+  return (machine, [given]) =>
+    given?.kind === 'unknown' ? declareFunction(machine, name, { site: machine.site }) : given;
 }
 
 /** Declares each function of a table such as `{ RegCloseKey: ... }`, and gives a table of the functions. */

@@ -1,10 +1,22 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Expression } from '../../../analysis/program.js';
+import { findFunction } from '../../../win32/functions.js';
 import { builtin, element, literal, member, unknown, variable } from '../../shared/build.js';
+import { orDeclared } from '../bindings/declare.js';
 import { callWith, callWithList } from '../library/functions.js';
 import { textOfUnits } from '../library/text.js';
 import { lowerLoad } from '../modules/imports.js';
-import { bare, isAwaited, isFunction, lastName, memberName, pathOf, type CallNode, type Node } from './ast.js';
+import {
+  bare,
+  isAwaited,
+  isFunction,
+  lastName,
+  memberName,
+  pathOf,
+  stringIn,
+  type CallNode,
+  type Node,
+} from './ast.js';
 import { lowerCallbackCall } from './callbacks.js';
 import { lowerSuperCall } from './classes.js';
 import { lowerExpression, lowerLink, lowerObjectOf, lowerSpread, unlessNull, type Rest } from './expressions.js';
@@ -23,9 +35,17 @@ export function lowerCall(frame: Frame, node: CallNode, rest: Rest): Expression 
 
   const callee = calleeOf(node);
   if (callee.type === 'MemberExpression') return lowerMethodCall(frame, node, callee, rest);
-  const finish: Rest = (target) => rest(invoke(frame, node, target));
+  const finish: Rest = (target) => rest(invoke(frame, node, askedForByName(frame, node, target)));
   const isOptional = node.type === 'CallExpression' && node.optional;
   return lowerLink(frame, callee, isOptional ? (target) => unlessNull(frame, node, target, finish) : finish);
+}
+
+/** In `load('RegCloseKey')(key)`, a function that cannot be seen is the one that was asked for. */
+function askedForByName(frame: Frame, node: CallNode, target: Expression): Expression {
+  const loader = calleeOf(node);
+  const name = loader.type === 'CallExpression' && loader.arguments.length === 1 && stringIn(loader.arguments[0]);
+  if (!name || findFunction(name)?.api.parameters.length !== node.arguments.length) return target;
+  return builtin(orDeclared(name), frame.site(loader), target);
 }
 
 /** Compilers write an imported function's call as `(0, module.name)()`. */
