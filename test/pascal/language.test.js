@@ -34,6 +34,11 @@ describe('routines', () => {
       'another root, which closes the key': `procedure A; begin with TRegistry.Create do try
         if not OpenKey('a', False) then Exit; RootKey := HKEY_USERS;
         WriteLn(ReadString('b')); finally Free; end; end; // expect: no-closed-key`,
+      'a condition that is tested twice': `procedure A(const Name: string); var K: HKEY; begin
+        if SameText(Name, 'a') and (RegOpenKey(HKEY_USERS, 'a', K) <> 0) then Exit;
+        if SameText(Name, 'a') then RegCloseKey(K); end;`,
+      'CurrentPath as the test of an open': `procedure A(Reg: TRegistry); begin
+        Reg.OpenKey('\\a', False); if Reg.CurrentPath <> '' then WriteLn(Reg.ReadString('b')); end;`,
       overloads: `procedure Drop(const Name: string); overload; begin end;
         procedure Drop(Key: HKEY); overload; begin RegCloseKey(Key); end;
         procedure A; var K: HKEY; begin if RegOpenKey(HKEY_USERS, 'a', K) = 0 then Drop(K); end;`,

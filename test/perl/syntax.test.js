@@ -9,7 +9,7 @@ describe('a fault is still found behind', () => {
     'a string that ends in a backslash': String.raw`my $p = 'a\\' . "b\\" . q{c{d}} . qq'e';`,
     'patterns and division': `my @a = split /[#'"]/, $x / 2 / $y; s{a}  {b}gx; tr/a-z//; $x =~ m;';; y#a#b#;`,
     'here-documents': `print <<A, <<~'B';\nit's\nA\n  "}\n  B\n`,
-    'here-documents behind a space': `croak << "A";\nit's\nA\nprint LOG << 'B';\n"\nB\n`,
+    'here-documents behind a space': `carp << "A";\nit's\nA\nprint LOG << 'B';\n"\nB\n`,
     'colons as delimiters': `s:a/:b:; y:a:b:; AGAIN: m:':;`,
     'given and when': `given ($x) { when (1) { f() } when ([2, 3]) { g() } default { h() } }`,
     'methods and indirect objects': `method m ($x) { new $x(1); new A::B->c; print $::LOG @_ }`,

@@ -7,6 +7,10 @@ describe('keys', () => {
   checkEach(API, {
     'left open by the caller of a helper that reads $_[0]': `sub top { RegOpenKeyEx(HKEY_USERS, $_[0], 0, KEY_READ, my $key) or return; $key }
       sub f { my $key = top('a') or return; 1 } # expect: no-leaked-key`,
+    'closed by defer': `sub f { ${OPEN} or return; defer { RegCloseKey($key) } return 1 if $_[0]; 2 }`,
+    'closed under a condition that is tested twice': `sub f { my ($name, $key) = @_;
+      return if $name =~ /a/ && !RegOpenKey(HKEY_USERS, 'a', $key); RegCloseKey($key) if $name =~ /a/; 1 }`,
+    'not used after a logger dies': `sub f { ${OPEN} or $log->logdie('no'); RegFlushKey($key) or warn; RegCloseKey($key) }`,
     'left open by die': `sub f { ${OPEN} or return; # expect: no-leaked-key
       die 'no' if $_[0]; RegCloseKey $key }`,
     'left open by next': `for my $name (@ARGV) { ${OPEN} or next; # expect: no-leaked-key

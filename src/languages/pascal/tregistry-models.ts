@@ -1,6 +1,16 @@
 /** What TRegistry's methods do to the object, which holds one open key at a time. */
 import { native, type Machine, type Model } from '../../analysis/machine.js';
-import { constant, isNullPointer, NULL, same, stringOf, UNDEFINED, ZERO, type Value } from '../../analysis/values.js';
+import {
+  constant,
+  isNullPointer,
+  NULL,
+  originOf,
+  same,
+  stringOf,
+  UNDEFINED,
+  ZERO,
+  type Value,
+} from '../../analysis/values.js';
 import type { ApiFunction } from '../../win32/api.js';
 import { PredefinedKey, Right } from '../../win32/constants.js';
 import { hasRole } from '../../win32/outcomes.js';
@@ -102,6 +112,13 @@ export const openKey =
       return opened;
     });
   };
+
+/** `CurrentPath` and `LastError` are other ways to learn that an open failed. */
+export const askAboutOpen: Model = (machine, [self = NULL]) => {
+  const gone = noted(machine, self, GONE);
+  if (gone && originOf(gone)?.invalid) machine.set(self, GONE, ZERO);
+  return machine.derive();
+};
 
 function isKnownToExist(machine: Machine, self: Value, path: Value): boolean {
   const existing = noted(machine, self, EXISTING);

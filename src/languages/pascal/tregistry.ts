@@ -10,7 +10,17 @@ import type { Call } from './calls.js';
 import { addressOf, asText, type Operand } from './operands.js';
 import type { Scope } from './scope.js';
 import type { Term } from './syntax/tree.js';
-import { closeKey, create, CURRENT_KEY, freeObject, openKey, setRootKey, useKey, usePath } from './tregistry-models.js';
+import {
+  askAboutOpen,
+  closeKey,
+  create,
+  CURRENT_KEY,
+  freeObject,
+  openKey,
+  setRootKey,
+  useKey,
+  usePath,
+} from './tregistry-models.js';
 import { BOOLEAN, lineageOf, NUMBER, registryClassOf, UNKNOWN, type Type } from './types.js';
 
 const METHODS = new Map(Object.values(TREGISTRY).map((row) => [row.name.toLowerCase(), row]));
@@ -25,6 +35,8 @@ const PROPERTIES = new Map<string, Type>([
   ...['currentpath', 'lazywrite', 'lasterror', 'lasterrormsg'].map((name) => [name, UNKNOWN] as const),
 ]);
 
+const TELLS_OF_FAILURE = /^(currentpath|lasterror)$/;
+
 export const isRegistryMember = (name: string): boolean => METHODS.has(name) || PROPERTIES.has(name);
 
 export function createRegistry(type: Type, { arguments: args = [], site }: Call): Operand {
@@ -38,6 +50,7 @@ export function lowerRegistryMember(self: Operand, call: Call): Operand | undefi
   const family = registryClassOf(self.type);
   if (!family) return undefined;
   const property = PROPERTIES.get(name);
+  if (TELLS_OF_FAILURE.test(name)) return { value: builtin(askAboutOpen, site, self.value), type: UNKNOWN, site };
   if (property) return { value: member(self.value, name), type: property, site };
   const row = METHODS.get(name);
   if (family !== 'tregistry' && row !== TREGISTRY.Free) {

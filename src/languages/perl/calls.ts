@@ -31,6 +31,9 @@ export type CallTerm = Term & { readonly kind: 'call' };
 const ALIASES_ARGUMENTS =
   /\$_\[\s*\d+\s*\]\s*=[^=~]|Reg\w+\s*\([^;,]*,[^;,]*,[^;]*?\$_\[|RegQueryInfoKey\w?\s*\([^;,]*,\s*\$_\[|Reg\w+\s*\(\s*@_/;
 
+/** Methods of Log::Log4perl and Log::Dispatch. */
+const LOGS_AND_DIES = /^(log(_and_)?(die|croak|confess)|error_die)$/;
+
 export const lastName = (name: string): string => name.slice(name.lastIndexOf(':') + 1);
 
 function argumentsOf(terms: readonly Term[], scope: Scope): Argument[] {
@@ -113,6 +116,7 @@ export function lowerMethod(term: Term & { kind: 'method' }, scope: Scope): Expr
     (object.kind === 'call' && object.name === '__PACKAGE__');
   const sub = isOwn && name ? scope.program.subNamed(name) : undefined;
   if (sub) return callSub(sub, [object, ...term.arguments], term, scope);
+  if (LOGS_AND_DIES.test(name ?? '')) return lowerCall({ ...term, kind: 'call', name: 'die' }, scope);
   const isTiedClass = object.kind === 'call' && object.name === 'Win32::TieRegistry';
   const receiver = isTiedClass ? builtin(tiedRoot, site) : lowerTerm(object, scope);
   const callee = name ? member(receiver, name) : receiver;

@@ -17,7 +17,8 @@ import {
   unknown,
   variable,
 } from '../shared/build.js';
-import { pure } from '../shared/models.js';
+import { repeatable } from '../shared/conditions.js';
+import { inert, pure } from '../shared/models.js';
 import { lowerCall, lowerMethod } from './calls.js';
 import { consume, emptyIfUnread, itemAt, lastError, unlessUndefined } from './library.js';
 import type { Scope } from './scope.js';
@@ -82,7 +83,7 @@ function lower(term: Term, scope: Scope): Expression {
       if (term.name === '@_') return unknown(variable(scope.frame.arguments));
       return term.name.startsWith('$') && /^\$[A-Za-z_@:]/.test(term.name)
         ? variable(scope.lookup(term.name))
-        : unknown();
+        : builtin(inert, site);
     case 'dereference': {
       const operand = lowerTerm(term.operand, scope);
       return term.sigil === '$'
@@ -120,7 +121,11 @@ function lower(term: Term, scope: Scope): Expression {
     case 'assign':
       return lowerAssignment(term, scope);
     case 'conditional':
-      return conditional(lowerTest(term.test, scope), lowerTerm(term.then, scope), lowerTerm(term.else, scope));
+      return conditional(
+        repeatable(lowerTest(term.test, scope)),
+        lowerTerm(term.then, scope),
+        lowerTerm(term.else, scope),
+      );
     case 'pattern':
       return unknown();
     case 'do':
@@ -197,7 +202,7 @@ function lowerUnary(term: Term & { kind: 'prefix' | 'postfix' }, scope: Scope): 
 function combine(operator: string, left: Expression, right: Expression, term: Term, scope: Scope): Expression {
   const kind = SHORT_CIRCUITS[operator];
   const tested = asTest(left, scope.site(term));
-  if (kind) return { kind, left: tested, right };
+  if (kind) return { kind, left: repeatable(tested), right };
   const known = OPERATORS.get(operator);
   if (!known) return builtin(operator.endsWith('~') ? consume : pure, scope.site(term), left, right);
   // Undef and false are equal to both 0 and '', so such a comparison is a test of truth.

@@ -13,6 +13,7 @@ import {
   unknown,
   variable,
 } from '../shared/build.js';
+import { repeatable } from '../shared/conditions.js';
 import { lowerTerm, lowerTest, UNDEF } from './expressions.js';
 import type { Scope } from './scope.js';
 import type { Block, Command, Loop, Term } from './syntax/tree.js';
@@ -39,7 +40,7 @@ function lowerCommand(command: Command, scope: Scope, ending?: Ending): Statemen
       return (ending ?? evaluate)(lowerTerm(command.term, scope), scope.site(command));
     case 'if': {
       const inner = scope.inner();
-      const test = lowerTest(command.test, inner);
+      const test = repeatable(lowerTest(command.test, inner));
       const [then, otherwise] = [
         lowerBlock(command.then, inner, ending),
         lowerBlock(command.else ?? [], inner, ending),
@@ -50,6 +51,8 @@ function lowerCommand(command: Command, scope: Scope, ending?: Ending): Statemen
       const [inner, label] = enterLoop(command, scope, true);
       return { kind: 'block', label, body: lowerBlock(command.body, inner, ending) };
     }
+    case 'defer':
+      return { kind: 'defer', body: block(lowerBlock(command.body, scope)) };
     case 'loop':
       return lowerLoop(command, scope);
     case 'foreach':

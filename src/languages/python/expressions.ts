@@ -1,12 +1,25 @@
 import type { Argument, Expression, Operator, Site } from '../../analysis/program.js';
-import { binary, builtin, conditional, isNull, literal, member, not, sequence, unknown } from '../shared/build.js';
+import {
+  assign,
+  binary,
+  builtin,
+  conditional,
+  isNull,
+  literal,
+  member,
+  not,
+  sequence,
+  unknown,
+  variable,
+} from '../shared/build.js';
+import { repeatable } from '../shared/conditions.js';
 import { pure } from '../shared/models.js';
 import { asText, equality, unescape } from '../shared/scripting/bytes.js';
 import { container, joined, listOf, numberLiteral } from '../shared/scripting/lowering.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import { assignTo, lowerAssignment } from './assignments.js';
 import type { Context } from './context.js';
-import { lowerComprehension } from './iteration.js';
+import { lowerComprehension, lowerSearch } from './iteration.js';
 import { suspendedManager } from './managers.js';
 import { add, asBytes, getItem, getSlice, isIn, multiply, remainder, truth } from './operators.js';
 
@@ -20,6 +33,8 @@ export function lowerExpression(node: Syntax | undefined, context: Context): Exp
 /** An expression of which only the truth counts. */
 export function lowerTest(node: Syntax | undefined, context: Context): Expression {
   if (node?.type === 'boolean_operator') return context.lowering.nested(() => lowerBoolean(node, context, lowerTest));
+  if (node?.type === 'parenthesized_expression')
+    return context.lowering.nested(() => lowerTest(node.children[0], context));
   const value = lowerExpression(node, context);
   const isPlain = !node || /^(comparison_operator|not_operator|true|false|integer)$/.test(node.type);
   return isPlain ? value : builtin(truth, node.site, value);
@@ -76,11 +91,18 @@ function lowerBoolean(node: Syntax, context: Context, lower: typeof lowerExpress
   return { kind, left: lower(node.field('left'), context), right: lower(node.field('right'), context) };
 }
 
+/** In a chain, each operand but the first is kept for the next link. */
 const lowerComparison: Lower = (node, context) => {
-  const operands = node.children.map((child) => lowerExpression(child, context));
-  const [left, right] = operands;
-  if (!left || !right || operands.length > 2) return container(operands, node.site);
-  return lowerOperator(node.field('operators')?.type ?? '', left, right, node.site);
+  const [first = unknown(), ...rest] = node.children.map((child) => lowerExpression(child, context));
+  const operators = node.fields('operators');
+  const link = (left: Expression, index: number): Expression => {
+    const [right = unknown(), operator] = [rest[index], operators[index]?.type ?? ''];
+    if (index === rest.length - 1) return lowerOperator(operator, left, right, node.site);
+    const middle = variable(context.lowering.temporary('operand'));
+    const holds = lowerOperator(operator, left, assign(middle, right), node.site);
+    return { kind: 'and', left: holds, right: context.lowering.nested(() => link(middle, index + 1)) };
+  };
+  return rest.length > 0 ? link(first, 0) : first;
 };
 
 const lowerUnary: Lower = (node, context) => {
@@ -114,6 +136,8 @@ const lowerList: Lower = ({ children, site }, context) =>
   );
 
 const lowerCall: Lower = (node, context) => {
+  const search = lowerSearch(node, context);
+  if (search) return search;
   const [target, list] = [node.field('function'), node.field('arguments')];
   const callee = lowerExpression(target, context);
   const args = lowerArguments(list, context);
@@ -193,7 +217,11 @@ const EXPRESSIONS = new Map<string, Lower>(
     unary_operator: lowerUnary,
     not_operator: (node, context) => not(lowerTest(node.field('argument'), context)),
     conditional_expression: ({ children: [then, test, otherwise] }, context) =>
-      conditional(lowerTest(test, context), lowerExpression(then, context), lowerExpression(otherwise, context)),
+      conditional(
+        repeatable(lowerTest(test, context)),
+        lowerExpression(then, context),
+        lowerExpression(otherwise, context),
+      ),
     lambda: lowerDefinition,
     function_definition: lowerDefinition,
     class_definition: lowerDefinition,

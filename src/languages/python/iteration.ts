@@ -1,7 +1,20 @@
 /** `for` statements and comprehensions. */
 import type { Expression, Statement } from '../../analysis/program.js';
-import { binary, block, builtin, evaluate, literal, sequence, unknown, type Count } from '../shared/build.js';
+import {
+  binary,
+  block,
+  builtin,
+  evaluate,
+  literal,
+  not,
+  sequence,
+  unknown,
+  variable,
+  type Count,
+} from '../shared/build.js';
+import { endProcess } from '../shared/models.js';
 import { store } from '../shared/scripting/collections.js';
+import { labelled, leave } from '../shared/scripting/lowering.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import { assignTo } from './assignments.js';
 import { namesIn } from './bindings.js';
@@ -36,16 +49,45 @@ export function lowerIteration(node: Syntax, context: Context, label: string, bo
     : context.lowering.each(lowerExpression(source, context), label, turn);
 }
 
-export function lowerComprehension(node: Syntax, outer: Context): Expression {
+/** The loops of a comprehension. `turn` gives what is done with each element. */
+function lowerClauses(
+  node: Syntax,
+  outer: Context,
+  turn: (element: Syntax | undefined, context: Context) => Statement,
+) {
   const clauses = node.children.slice(1);
   const parameters = clauses.flatMap((clause) => namesIn(clause.field('left')));
   const context = { ...outer, scope: outer.scope.inner({ kind: 'function', owner: outer.lowering.owner, parameters }) };
-  const loops = clauses.reduceRight<Statement>(
+  return clauses.reduceRight<Statement>(
     (body, clause) =>
       clause.type === 'if_clause'
         ? { kind: 'if', test: lowerTest(clause.children[0], context), then: body }
         : lowerIteration(clause, context, context.lowering.label(), body),
-    evaluate(builtin(store, node.site, lowerExpression(node.field('body'), context))),
+    turn(node.field('body'), context),
   );
-  return sequence([loops], unknown());
+}
+
+export function lowerComprehension(node: Syntax, outer: Context): Expression {
+  const collect = (element: Syntax | undefined, context: Context) =>
+    evaluate(builtin(store, node.site, lowerExpression(element, context)));
+  return sequence([lowerClauses(node, outer, collect)], unknown());
+}
+
+/** `any`, `all` or `next` of a generator expression, which runs only as far as the answer. */
+export function lowerSearch(call: Syntax, outer: Context): Expression | undefined {
+  const list = call.field('arguments');
+  const [source, fallback] = list?.type === 'generator_expression' ? [list] : (list?.children ?? []);
+  const name = source?.type === 'generator_expression' ? pathOf(call.field('function'), outer) : undefined;
+  if (!source || (name !== 'any' && name !== 'all' && name !== 'next')) return undefined;
+  const { site } = call;
+  const [label, result] = [outer.lowering.label(), outer.lowering.temporary(name)];
+  const answer = leave(label, result);
+  const loops = lowerClauses(source, outer, (element, context) => {
+    if (name === 'next') return answer(lowerExpression(element, context), site);
+    const test = lowerTest(element, context);
+    return { kind: 'if', test: name === 'any' ? test : not(test), then: answer(literal(name === 'any'), site) };
+  });
+  const exhausted = fallback ? lowerExpression(fallback, outer) : builtin(endProcess, site);
+  const otherwise = answer(name === 'next' ? exhausted : literal(name === 'all'), site);
+  return sequence([labelled(label, [loops, otherwise])], variable(result));
 }

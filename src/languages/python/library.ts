@@ -223,6 +223,7 @@ function property(machine: Machine, object: Value, name: string): Value | undefi
     return object;
   // An instance of a type from another module is its own cell.
   if (name === 'value' && object.kind === 'unknown') return machine.read(object);
+  if (name === 'contents' && object.kind === 'unknown') return object;
   if (object.kind !== 'pointer' || !object.bytes) return undefined;
   if (name === 'raw') return copyBytes(machine, object, object.bytes);
   if (name === 'contents') return contentsOf(object);

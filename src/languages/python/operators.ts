@@ -79,7 +79,9 @@ export const getItem: Model = (machine, [object, index]) => {
 
 export const setItem: Model = (machine, [value, object, index]) => {
   if (!value || !object || !index) return undefined;
-  if (isBuffer(object)) machine.write(object, mentionsNul(value) ? ZERO : value, index);
+  // An unknown object may be a pointer to a cell.
+  const isMemory = isBuffer(object) || (object.kind === 'unknown' && numberOf(index) === 0);
+  if (isMemory) machine.write(object, mentionsNul(value) ? ZERO : value, index);
   else append(machine, [index, value], object);
   return value;
 };

@@ -14,24 +14,29 @@ import {
   evaluate,
   isNull,
   literal,
+  not,
   sequence,
   unknown,
   variable,
   type Count,
 } from '../shared/build.js';
 import { store } from '../shared/scripting/collections.js';
-import { labelled, Lowering } from '../shared/scripting/lowering.js';
+import { dispatch } from '../shared/scripting/exceptions.js';
+import { labelled, leave, Lowering } from '../shared/scripting/lowering.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import type { Call } from './calls.js';
 import { Locals, RETURN, type Context, type Jump } from './context.js';
-import { leave, NIL } from './control.js';
+import { NIL } from './control.js';
 import { lowerExpression } from './expressions.js';
 import { bindParameters, lowerMethod } from './parameters.js';
 import { closeAfterBlock, nextEntry } from './registry.js';
 
 const LOOPS = /^(each|reverse_each|each_pair|each_with_index|each_with_object)$/;
-const COLLECTS =
-  /^(map|collect|flat_map|filter_map|select|filter|reject|find|detect|any\?|all\?|none\?|to_h|sum|count|sort_by|group_by)$/;
+const COLLECTS = /^(map|collect|flat_map|filter_map|select|filter|reject|to_h|sum|count|sort_by|group_by)$/;
+
+const SEARCHES = /^(find|detect|any\?|all\?|none\?)$/;
+
+const iterates = (name: string) => [LOOPS, COLLECTS, SEARCHES].some((names) => names.test(name));
 
 /** What an inline block is wrapped in. `turn` runs the block once with these values, and leaves its value in `last`. */
 interface Frame {
@@ -57,7 +62,7 @@ function countOf({ name, receiver, args }: Call, context: Context): Count | unde
   if (name === 'upto' || name === 'downto')
     return { from: from(), to: to(), step: name === 'upto' ? 1 : -1, inclusive: true };
   if (name === 'step' && args.length === 0) return { from: from(), step: 1 };
-  if (!LOOPS.test(name) && !COLLECTS.test(name)) return undefined;
+  if (!iterates(name)) return undefined;
   if (receiver?.field('method')?.text === 'times')
     return { from: literal(0), to: lowerExpression(receiver.field('receiver'), context), step: 1 };
   const range = rangeOf(receiver, context);
@@ -92,19 +97,46 @@ function iteration(call: Call, context: Context): Shape | undefined {
   const { name, receiver, site } = call;
   const { lowering } = context;
   const range = countOf(call, context);
-  if (!range && !LOOPS.test(name) && !COLLECTS.test(name)) return undefined;
-  return ({ turn, last }) => {
+  if (!range && !iterates(name)) return undefined;
+  return (frame) => {
+    const { turn, last, result } = frame;
     const collect = COLLECTS.test(name) ? [evaluate(builtin(store, site, variable(last)))] : [];
     const body = (item: Expression) =>
-      block([name.startsWith('each_with') ? turn(item, unknown()) : turn(item), ...collect]);
-    if (range) return [lowering.counted(range, lowering.label(), body)];
-    return [lowering.each(lowerExpression(receiver, context), lowering.label(), body)];
+      block([
+        name.startsWith('each_with') ? turn(item, unknown()) : turn(item),
+        ...(SEARCHES.test(name) ? [stopAtAnswer(call, item, frame)] : collect),
+      ]);
+    const label = lowering.label();
+    const loop = range
+      ? lowering.counted(range, label, body)
+      : lowering.each(lowerExpression(receiver, context), label, body);
+    const exhausted = name.endsWith('?') ? literal(name !== 'any?') : NIL;
+    return SEARCHES.test(name) ? [loop, evaluate(assign(variable(result), exhausted))] : [loop];
+  };
+}
+
+/** What is found is taken to be neither nil nor false. */
+const found: Model = (machine, [item]) => item && machine.branch(item, (holds) => (holds ? item : machine.exit()));
+
+function stopAtAnswer({ name, site }: Call, item: Expression, { last, result, exit }: Frame): Statement {
+  const answer = name.endsWith('?') ? literal(name === 'any?') : builtin(found, site, item);
+  const test = name === 'all?' ? not(variable(last)) : variable(last);
+  return { kind: 'if', test, then: leave(exit, result)(answer, site) };
+}
+
+/** `loop` ends quietly at a StopIteration. */
+function endlessLoop({ site }: Call, body: Syntax, { lowering, file }: Context): Shape {
+  return ({ turn }) => {
+    const loop: Statement = { kind: 'loop', body: turn() };
+    if (!body.text.includes('StopIteration')) return [loop];
+    const stop = { classes: ['StopIteration'], site, body: () => block([]) };
+    return [{ kind: 'try', body: loop, handler: dispatch(lowering, [stop], file.exceptions, site) }];
   };
 }
 
 function shapeOf(call: Call, body: Syntax, plainCall: () => Expression, context: Context): Shape | undefined {
   const { name, receiver } = call;
-  if (!receiver) return name === 'loop' ? ({ turn }) => [{ kind: 'loop', body: turn() }] : undefined;
+  if (!receiver) return name === 'loop' ? endlessLoop(call, body, context) : undefined;
   const deletesFromReceiver = name === 'each' && body.text.includes(`${receiver.text}.delete`);
   if (name === 'each_key' || name === 'each_value' || deletesFromReceiver) return enumeration(call, context);
 

@@ -1,5 +1,5 @@
 /** Conditionals, loops, jumps and exceptions. Each has a value. */
-import type { Expression, Statement, Variable } from '../../analysis/program.js';
+import type { Expression, Statement } from '../../analysis/program.js';
 import {
   assign,
   block,
@@ -14,8 +14,9 @@ import {
   unknown,
   variable,
 } from '../shared/build.js';
+import { repeatable } from '../shared/conditions.js';
 import { dispatch, exceptionOf, type Handler } from '../shared/scripting/exceptions.js';
-import { labelled } from '../shared/scripting/lowering.js';
+import { labelled, leave } from '../shared/scripting/lowering.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import { assignTo } from './assignments.js';
 import { rangeOf } from './blocks.js';
@@ -26,11 +27,6 @@ import { caseEquals } from './operators.js';
 export const NIL = literal(null);
 
 const lastName = ({ text }: Syntax) => text.replace(/^.*::/s, '');
-
-/** Leaves a labelled block, with the jump's value in `result`. */
-export function leave(label: string, result: Variable): Jump {
-  return (value, site) => block([evaluate(assign(variable(result), value)), { kind: 'break', label, site }]);
-}
 
 function lowerSeries(nodes: readonly Syntax[], context: Context): Expression {
   const statements = nodes
@@ -44,7 +40,7 @@ function lowerSeries(nodes: readonly Syntax[], context: Context): Expression {
 const lowerIf: Lower = (node, context) => {
   // The body of a modifier comes first, so its assignments make their variables first.
   const body = node.field('body') && lowerExpression(node.field('body'), context);
-  const test = lowerExpression(node.field('condition'), context);
+  const test = repeatable(lowerExpression(node.field('condition'), context));
   const then = body ?? lowerExpression(node.field('consequence'), context);
   return conditional(
     node.type.startsWith('unless') ? not(test) : test,

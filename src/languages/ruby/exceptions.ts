@@ -2,7 +2,9 @@ import { ancestryOf, type ExceptionClasses } from '../shared/scripting/exception
 
 function builtInParent(name: string): string | undefined {
   if (/^(StandardError|LoadError|NotImplementedError|Interrupt|SystemExit)$/.test(name)) return 'Exception';
-  return /^(Runtime|Argument|Type|Name|NoMethod|Range|IO|Encoding)Error$/.test(name) ? 'StandardError' : undefined;
+  return /^(Runtime|Argument|Type|Name|NoMethod|Range|IO|Encoding)Error$|^StopIteration$/.test(name)
+    ? 'StandardError'
+    : undefined;
 }
 
 export function rubyExceptions(text: string): ExceptionClasses {

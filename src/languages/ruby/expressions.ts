@@ -12,7 +12,7 @@ import {
   unknown,
   variable,
 } from '../shared/build.js';
-import { pure } from '../shared/models.js';
+import { inert, pure } from '../shared/models.js';
 import { asText, equality, unescape } from '../shared/scripting/bytes.js';
 import { container, joined, listOf, numberLiteral } from '../shared/scripting/lowering.js';
 import { byName } from '../shared/tables.js';
@@ -22,7 +22,7 @@ import { lowerClosure } from './blocks.js';
 import { LAMBDA_JUMPS, lowerArguments, lowerCall, mutating } from './calls.js';
 import { Locals, type Context } from './context.js';
 import { CONTROL } from './control.js';
-import { add, makeRange, multiply, shiftOrAppend, zeroedCell } from './operators.js';
+import { add, makeRange, matches, multiply, shiftOrAppend, zeroedCell } from './operators.js';
 
 export type Lower = (node: Syntax, context: Context) => Expression;
 
@@ -44,6 +44,8 @@ const MODELLED_OPERATORS = new Map([
   ['+', add],
   ['*', multiply],
   ['<<', shiftOrAppend],
+  ['=~', matches],
+  ['!~', matches],
   ['==', equality('==')],
   ['!=', equality('!=')],
 ]);
@@ -73,7 +75,7 @@ const lowerBinary: Lower = (node, context) => {
 
 const lowerUnary: Lower = (node, context) => {
   const operator = node.field('operator')?.type;
-  if (operator === 'defined?') return unknown();
+  if (operator === 'defined?') return builtin(inert, node.site);
   const operand = lowerExpression(node.field('operand'), context);
   if (operator === '!' || operator === 'not') return not(operand);
   if (operator === '+' || node.field('operand')?.type === 'string') return operand;
@@ -98,6 +100,10 @@ export const lowerList: Lower = ({ children, site }, context) =>
     children.some(({ type }) => /splat|heredoc|pair/.test(type)),
     site,
   );
+
+/** All that matters of a pattern is whether it looks for a NUL. */
+const lowerPattern: Lower = (node, context) =>
+  /\\(0|x00|u0000)/.test(node.text) ? literal('\0') : lowerOpaque(node, context);
 
 const lowerName: Lower = (node, context) => {
   const local = context.locals.find(node.text);
@@ -154,6 +160,7 @@ const VALUES: readonly (readonly [types: string, lower: Lower])[] = [
   ['string chained_string bare_string bare_symbol delimited_symbol', lowerString],
   ['array string_array symbol_array right_assignment_list', lowerList],
   ['block_argument', (node, context) => (node.children[0] ? lowerExpression(node.children[0], context) : unknown())],
+  ['regex', lowerPattern],
   ['range', lowerRange],
   ['binary', lowerBinary],
   ['unary', lowerUnary],

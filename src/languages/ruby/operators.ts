@@ -1,7 +1,8 @@
 /** The operators whose meaning depends on the type of their operands. */
 import type { Machine, Model } from '../../analysis/machine.js';
-import { constant, numberOf, ZEROED, type Value } from '../../analysis/values.js';
-import { encoded, isEncoded, joinBytes, mentionsNul, repeat } from '../shared/scripting/bytes.js';
+import type { Operator } from '../../analysis/program.js';
+import { constant, NULL, numberOf, same, ZEROED, type Value } from '../../analysis/values.js';
+import { encoded, isEncoded, joinBytes, mentionsNul, repeat, searchText } from '../shared/scripting/bytes.js';
 import { isText } from '../shared/text.js';
 import { append } from '../shared/scripting/collections.js';
 
@@ -18,6 +19,14 @@ export function boundsOf(machine: Machine, range: Value | undefined): readonly [
     to.kind === 'constant' && to.value === null ? constant(0) : machine.compute('+', to, constant(numberOf(inclusive))),
   ];
 }
+
+/** `=~` and `!~`. */
+export const matches: Model = (machine, args) =>
+  searchText(
+    machine,
+    args,
+    args.find((each) => !mentionsNul(each)),
+  );
 
 export const zeroedCell: Model = (machine, [bytes]) => machine.allocate({ bytes, width: 1, holding: ZEROED });
 
@@ -53,10 +62,15 @@ export const afterMutation: Model = (_machine, [before, result]) => {
   return isString || (result?.kind === 'pointer' && result.bytes) ? result : before;
 };
 
-/** `when`: only numbers, strings and symbols are compared. */
+/** `when`: only numbers, strings, symbols and ranges are compared. */
 export const caseEquals: Model = (machine, [pattern, subject]) => {
   if (!pattern || !subject) return undefined;
   if (pattern.kind === 'constant') return machine.compute('==', subject, pattern);
-  machine.keep(subject);
-  return machine.derive();
+  if (pattern.kind !== 'host' || pattern.tag !== RANGE_TAG) return machine.callUnseen(subject);
+  const [from = NULL, to = NULL, inclusive] = pattern.holds ?? [];
+  const within = (operator: Operator, bound: Value) =>
+    same(bound, NULL) ? constant(true) : machine.compute(operator, subject, bound);
+  return machine.branch(within('>=', from), (holds) =>
+    holds ? within(numberOf(inclusive) ? '<=' : '<', to) : constant(false),
+  );
 };

@@ -112,6 +112,8 @@ const index: Model = (machine, args, object) => {
 const setIndex: Model = (machine, args, object) => {
   const value = args.at(-1);
   if (!object || !value || object.kind === 'function') return undefined;
+  // An unknown object that is given packed bytes may be a cell.
+  if (object.kind === 'unknown' && isBuffer(value)) return machine.callUnseen(object, value);
   if (!isBuffer(object)) return append(machine, args, object);
   const from = boundsOf(machine, args[0])?.[0] ?? args[0];
   if (numberOf(from) === 0 && isBuffer(value)) machine.write(object, machine.read(value));

@@ -7,7 +7,7 @@ import type { Block, Command, CommandShape, Script, Sub, Term } from './tree.js'
 
 const NOTHING: CommandShape = { kind: 'nothing' };
 const KEYWORD =
-  /(?:if|unless|while|until|for|foreach|package|use|no|BEGIN|END|INIT|CHECK|UNITCHECK)\b(?!\s*=>|::)|sub(?=\s+[\w:]*\w)|(?:method|func?)(?=\s+\w+\s*[({])|given(?=\s*\()|when(?=\s*\()|(?:try|AUTOLOAD|DESTROY)(?=\s*\{)|format(?=[ \t\w]*=\s*\n)/y;
+  /(?:if|unless|while|until|for|foreach|package|use|no|BEGIN|END|INIT|CHECK|UNITCHECK)\b(?!\s*=>|::)|sub(?=\s+[\w:]*\w)|(?:method|func?)(?=\s+\w+\s*[({])|given(?=\s*\()|when(?=\s*\()|(?:try|defer|AUTOLOAD|DESTROY)(?=\s*\{)|format(?=[ \t\w]*=\s*\n)/y;
 
 /** In `s:a:b:` the colon is a delimiter. */
 const LABEL = /(?!(?:[msy]|tr|q[qwr]?):)[A-Za-z_]\w*\s*:(?!:)/y;
@@ -106,6 +106,8 @@ function parseCommand(scanner: Scanner): CommandShape {
       const handler = parseClause(scanner, /catch\b(?:\s*\([^)]*\))?/y);
       return { kind: 'try', body, handler, finalizer: parseClause(scanner, /finally\b/y) };
     }
+    case 'defer':
+      return { kind: 'defer', body: parseBlock(scanner) };
     case 'given': {
       const subject = asCommand(unknownOf(parseCondition(scanner, keyword)));
       const test = scanner.node(start, { kind: 'literal', value: 1 });

@@ -45,6 +45,7 @@ export type CommandShape =
     }
   | { readonly kind: 'block'; readonly label?: string; readonly body: Block }
   | { readonly kind: 'try'; readonly body: Block; readonly handler?: Block; readonly finalizer?: Block }
+  | { readonly kind: 'defer'; readonly body: Block }
   | { readonly kind: 'nothing' };
 
 export interface Loop {

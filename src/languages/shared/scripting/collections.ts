@@ -7,6 +7,7 @@ export function itemAt(machine: Machine, list: Value, index: number): Value {
   const items = machine.itemsOf(list);
   if (items) return items.at(index) ?? machine.derive();
   if (list.kind === 'unknown' && index >= 0) return machine.read(list, constant(index));
+  if (list.kind === 'unknown' && list.origin) return machine.derive(list);
   // Whatever the list held may now be used under another name.
   machine.keep(list);
   return machine.derive();

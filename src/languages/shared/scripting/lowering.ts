@@ -5,6 +5,7 @@ import { constant } from '../../../analysis/values.js';
 import {
   assign,
   binary,
+  block,
   builtin,
   conditional,
   countedLoop,
@@ -52,6 +53,11 @@ export class Lowering extends Nesting {
 
 export function labelled(label: string, body: readonly Statement[]): Statement {
   return { kind: 'block', label, body };
+}
+
+/** Leaves a labelled block, with the jump's value in `result`. */
+export function leave(label: string, result: Variable): (value: Expression, site: Site) => Statement {
+  return (value, site) => block([evaluate(assign(variable(result), value)), { kind: 'break', label, site }]);
 }
 
 /** An entry point's unknown argument is not taken to be missing, which would be an assumption about the caller. */
