@@ -94,3 +94,26 @@ void Store::Require(HKEY root)
         log_message(LEVEL_FATAL, "no store");
     RegCloseKey(key);
 }
+
+LSTATUS StoreStamp(HKEY key, uint64_t stamp)
+{
+    TRACE_TYPE(size_t);
+    return RegSetValueExW(key, L"Stamp", 0, REG_DWORD, (uint8_t *)&stamp, sizeof(uint64_t)); // expect: no-value-mismatch
+}
+
+void Store::Visit(HKEY root, Callback callback)
+{
+    DECLSPEC_ALIGN(8) char scratch[16];
+    HKEY key;
+    if (RegOpenKeyExW(root, L"Store", 0, KEY_READ, &key)) // expect: no-leaked-key
+        goto done;
+    try {
+        (this->*callback)(scratch);
+    }
+    CATCH_LOG();
+    forever {
+        require_action(Next(), done, m_failed = true; m_count = 0);
+        break;
+    }
+done:
+}

@@ -24,6 +24,8 @@ const STANDARD = new Map(
     and: ' &&',
     or: ' ||',
     not: ' !',
+    forever: ' for (;;)',
+    Q_FOREVER: ' for (;;)',
     _try: ' __try',
     _finally: ' __finally',
     _except: ' __except',

@@ -17,7 +17,7 @@ export function withoutNoise(tokens: readonly Token[]): Token[] {
       isAnnotation(token.text) ||
       (/UNUSED$/.test(token.text) && /^[=;]$/.test(next?.text ?? '') && isDeclarator(kept))
     ) {
-      if (next?.text === '(' && token.text.startsWith('_') && third?.text !== '*') at = closerOf(tokens, at + 1);
+      if (next?.text === '(' && /^(_|DECLSPEC)/.test(token.text) && third?.text !== '*') at = closerOf(tokens, at + 1);
     } else if (TEXT_MACRO.test(token.text) && next?.text === '(' && /^R?["']/.test(third?.text ?? '')) {
       const close = closerOf(tokens, at + 1);
       const range = { start: token.start, end: tokens[close]?.end ?? token.end };

@@ -6,7 +6,15 @@ import { LimitReached, LIMITS } from '../../../analysis/limits.js';
 import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
 import { withoutNoise } from './noise.js';
 import { closerOf, deepestNesting, invent, spell, splitAtCommas, type Token } from './tokens.js';
-import { isJump, isScopeGuard, isShouted, phraseOf, STATEMENT_KEYWORDS, TYPE_KEYWORDS } from './words.js';
+import {
+  isBuiltInType,
+  isJump,
+  isScopeGuard,
+  isShouted,
+  phraseOf,
+  STATEMENT_KEYWORDS,
+  TYPE_KEYWORDS,
+} from './words.js';
 
 export interface Knowledge {
   readonly text: string;
@@ -65,6 +73,10 @@ class Repair {
 
   private mark(token: Token): void {
     if (token.text === '[' && this.previous === 'delete') return void this.at++;
+    // A pointer to a member reads as well as a member.
+    if (token.text === '->*') return this.add('->', token);
+    if (token.text === '*' && this.previous === '.') return;
+    if (token.text === '}' && this.previous === ':') this.add(';', token);
     if (token.text === '^' && this.isManagedHandle()) return this.add('*', token);
     const isCast = token.text === '(' && this.isDoubtfulCast();
     const isGroup = token.text === '(' && /^([^\w)\]>]+|return)$/.test(this.previous);
@@ -126,7 +138,8 @@ class Repair {
       return void this.output.push({ ...token, text: `__${text}` });
     }
     if (text === 'operator' && /^(\.|->|::)$/.test(this.previous)) return this.operatorName(token);
-    if (NEW_MACRO.test(text) && this.tokens[this.at + 1]?.kind === 'word') return this.add('new', token);
+    if (this.known.isCpp && NEW_MACRO.test(text) && this.tokens[this.at + 1]?.kind === 'word')
+      return this.add('new', token);
     if (STATEMENT_KEYWORDS.has(text) || TYPE_KEYWORDS.has(text)) return void this.output.push(token);
 
     const following = this.tokens[last + 1];
@@ -173,6 +186,11 @@ class Repair {
     const phrase = phraseOf(token.text);
     const isLoop = hasArguments && /for ?each| for /.test(phrase) && /^[\w{]/.test(following.text);
     const isBranch = hasArguments && /^ (if|unless) /.test(phrase) && following.kind === 'word' && !isJump(phrase);
+    if (token.text.startsWith('CATCH_') && this.followsTry() && following.text !== '{') {
+      this.add('catch (...) { abort(); }', token);
+      this.at = last;
+      return true;
+    }
     if (isScopeGuard(token.text) && (following.text === '{' || hasArguments)) {
       this.add(`if (${AT_SCOPE_EXIT})`, token);
       if (following.text === '{') this.at = last;
@@ -194,6 +212,10 @@ class Repair {
       if (hasArguments || !this.isLoneName(last + 1)) this.addAfter(last, ';');
     }
     return false;
+  }
+
+  private followsTry(): boolean {
+    return this.tokens.some(({ text }, at) => text === 'try' && closerOf(this.tokens, at + 1) === this.at - 1);
   }
 
   private isLoneName(at: number): boolean {
@@ -221,7 +243,9 @@ class Repair {
   private macroArguments(name: Token, close: number): void {
     const args = splitAtCommas(this.tokens.slice(this.at + 2, close));
     const isOdd = (part: readonly Token[]): boolean =>
-      part.length === 0 ? args.length > 1 : this.isTypeName(part) || (isShouted(name.text) && isStatement(part));
+      part.length === 0
+        ? args.length > 1
+        : this.isTypeName(part) || ((isShouted(name.text) || part[0]?.text !== '{') && isStatement(part));
     const end = this.tokens[close];
     // `Result (*)(Argument)` is the type of a function.
     if (this.textAt(2) === '*' && this.textAt(3) === ')') return;
@@ -235,7 +259,10 @@ class Repair {
   /** Whether the tokens can only be a type. A lone name reads as an expression too. */
   private isTypeName(tokens: readonly Token[]): boolean {
     const [first = '', second] = tokens.map((token) => token.text);
-    return (TYPE_KEYWORDS.has(first) && second !== '(' && second !== '{') || /^[*&>]$/.test(tokens.at(-1)?.text ?? '');
+    return (
+      ((TYPE_KEYWORDS.has(first) || isBuiltInType(first)) && second !== '(' && second !== '{') ||
+      /^[*&>]$/.test(tokens.at(-1)?.text ?? '')
+    );
   }
 
   /** `sizeof(a) * n` also reads as the size of a cast, and `sizeof(a[0])` as that of an array type. */

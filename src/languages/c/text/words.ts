@@ -6,6 +6,11 @@ export const TYPE_KEYWORDS = wordsOf(
   'void char short int long float double signed unsigned bool wchar_t const volatile struct union enum typename',
 );
 
+/** The typedefs that the grammar takes for keywords. */
+export function isBuiltInType(word: string): boolean {
+  return /^(u?int(8|16|32|64|ptr)|s?size|ptrdiff|char(8|16|32|64|ptr)|nullptr|max_align)_t$/.test(word);
+}
+
 /** After one of these, a name begins an expression or a statement and is not being declared. */
 export const STATEMENT_KEYWORDS = wordsOf(
   `return else do case goto throw new delete if while for switch sizeof catch try default break continue co_return
@@ -20,6 +25,7 @@ const ANNOTATION = new RegExp(
     '__(cdecl|stdcall|fastcall|declspec|attribute__|pragma|restrict|restrict__|forceinline|inline|inline__|unaligned)',
     '__(extension__|fallthrough|analysis_assume|ptr32|ptr64|override)|_Pragma|_cdecl|_stdcall|alignas|register',
     'WINAPIV?|APIENTRY|CALLBACK|NTAPI|PASCAL|STDMETHODCALLTYPE|STDAPICALLTYPE|JNICALL|UNALIGNED|FAR|NEAR',
+    'DECLSPEC_[A-Z_]+|g_autofree|_cleanup_\\w+_',
   ].join('|')})$`,
 );
 
