@@ -4,12 +4,13 @@ import { wrapperNames, type Settings } from '../../analysis/settings.js';
 import { NATIVE_NAME_PATTERN } from '../../win32/functions.js';
 import type { Frontend, LoweredFile } from '../language.js';
 import { scanComments } from '../shared/comments.js';
+import type { Range } from '../shared/parsing.js';
 import { withTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
 import { LIBRARY } from './library/index.js';
-import { lowerUnit, synthetic } from './lower/module.js';
+import { lowerUnit, outsideMethods } from './lower/module.js';
 import { mend } from './mend.js';
-import { configurationsOf, type Configuration, type Range } from './syntax/configurations.js';
+import { configurationsOf, type Configuration } from './syntax/configurations.js';
 import { TOKENS } from './syntax/lexical.js';
 import { repair } from './syntax/repair.js';
 
@@ -34,7 +35,7 @@ export const csharpFrontend: Frontend = {
     const { configurations, omitted } = configurationsOf(source.text);
     const skipped = omitted
       .filter(({ start, end }) => seed.test(source.text.slice(start, end)))
-      .map((arm) => synthetic({ source, ...arm }, { problem: 'the file has too many `#if` arms' }));
+      .map((arm) => outsideMethods({ source, ...arm }, { problem: 'the file has too many `#if` arms' }));
     return withParses(source, configurations, seed, [], (parses) => use(join(source, parses, skipped)));
   },
 };

@@ -4,6 +4,7 @@ import { LIMITS } from '../../analysis/limits.js';
 import type { FunctionDefinition } from '../../analysis/program.js';
 import type { Settings } from '../../analysis/settings.js';
 import type { Advice, LoweredFile } from '../language.js';
+import { synthetic } from '../shared/build.js';
 import { createLibrary } from './library/index.js';
 import { Editor } from './mends/editor.js';
 import { mend } from './mends/index.js';
@@ -52,6 +53,5 @@ function entriesOf(script: Script): FunctionDefinition[] {
 
 function unreachedImports({ source }: Script): FunctionDefinition {
   const problem = `its registry code lies behind more than ${String(LIMITS.importDepth)} imports`;
-  const body = { parameters: [], statements: [], problem };
-  return { name: '', site: { source, start: 0, end: 0 }, reachesRegistry: true, lower: () => body };
+  return synthetic('', { source, start: 0, end: 0 }, { problem });
 }

@@ -3,6 +3,7 @@ import type { Library, Model } from '../../../analysis/machine.js';
 import { constant, UNDEFINED, ZERO } from '../../../analysis/values.js';
 import { readLastError } from '../../shared/kernel32.js';
 import { discard, endProcess, inert, passThrough, print, pure } from '../../shared/models.js';
+import { byName } from '../../shared/tables.js';
 import { elementOf, isBuffer, isSafeHandle, sizeOf, type Type } from '../syntax/types.js';
 import * as core from './core.js';
 import * as memory from './memory.js';
@@ -25,7 +26,7 @@ interface Signature {
 
 /** Each row is a list of names, their model and their type. */
 function table<T>(rows: readonly (readonly [string, T, Type?])[]): ReadonlyMap<string, { model: T; returns: Type }> {
-  return new Map(rows.flatMap(([names, model, returns]) => names.split(' ').map((name) => [name, { model, returns }])));
+  return byName(rows.map(([names, model, returns]) => [names, { model, returns }] as const));
 }
 
 /** `each('A', 'b c')` is `'A.b A.c'`. */

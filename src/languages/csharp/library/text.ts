@@ -1,6 +1,7 @@
 /** Strings and encodings. */
 import type { Machine, Model } from '../../../analysis/machine.js';
 import { constant, numberOf, originOf, same, stringOf, UNDEFINED, ZERO, type Value } from '../../../analysis/values.js';
+import { terminatedBuffer } from '../../shared/text.js';
 import { countOf, instance, isNullValue } from './core.js';
 import { bytesIn, slice, times } from './memory.js';
 
@@ -11,8 +12,7 @@ export function encodedAs(width: 1 | 2): Model {
 }
 
 export function terminatedAs(width: 1 | 2): Model {
-  return (machine, [text]) =>
-    text && (isNullValue(text) ? text : machine.encode(machine.compute('concat', text, constant('\0')), width));
+  return (machine, [text]) => text && (isNullValue(text) ? text : terminatedBuffer(machine, text, width));
 }
 
 /** An Encoding is its bytes per character. */

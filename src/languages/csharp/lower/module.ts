@@ -1,8 +1,8 @@
 /** Picks the functions of a file that can reach the registry, and the constants to check. */
-import type { FunctionDefinition, Module, Site } from '../../../analysis/program.js';
+import type { Body, FunctionDefinition, Module, Site } from '../../../analysis/program.js';
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
 import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
-import { evaluate } from '../../shared/build.js';
+import { evaluate, synthetic } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { Declarations, type Field, type Routine } from '../syntax/declarations.js';
 import { integerValue } from '../syntax/lexical.js';
@@ -27,18 +27,17 @@ export function lowerUnit(root: Syntax, seed: RegExp): { unit: Unit } & Pick<Mod
   const all = routines.flatMap((routine) => [routine, ...innerRoutines(routine, unit).filter(unit.reachesRegistry)]);
   const bindings = all.flatMap((routine) => lowerBinding(importOf(routine, unit)) ?? []).map(evaluate);
   const entries = [
-    ...(bindings.length > 0 ? [synthetic(root.site, { statements: bindings })] : []),
+    ...(bindings.length > 0 ? [outsideMethods(root.site, { statements: bindings })] : []),
     ...all.filter(({ body }) => body).map((routine) => unit.definitionOf(routine)),
-    ...lostCode(declarations, seed).map((node) => synthetic(node.site, { problem: node.problem })),
+    ...lostCode(declarations, seed).map((node) => outsideMethods(node.site, { problem: node.problem })),
   ];
   return { unit, entries, constants: NATIVE_NAME_PATTERN.test(root.text) ? constantsOf(unit) : [] };
 }
 
 /** Stands for code that is no function, or that could not be read as one. */
-export function synthetic(site: Site, body: Partial<ReturnType<FunctionDefinition['lower']>>): FunctionDefinition {
+export function outsideMethods(site: Site, body: Partial<Body>): FunctionDefinition {
   const nameSite = { ...site, end: Math.min(site.end, site.start + 1) };
-  const lowered = { parameters: [], statements: [], ...body };
-  return { name: 'this code', site, nameSite, reachesRegistry: true, lower: () => lowered };
+  return { ...synthetic('this code', site, body), nameSite };
 }
 
 function callsInnerFunction({ node, parent }: Routine): boolean {

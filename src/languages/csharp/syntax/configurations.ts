@@ -1,10 +1,6 @@
 /** `#if` can cut through any construct, so a file is parsed once for each of a few builds that cover its arms. */
+import type { Range } from '../../shared/parsing.js';
 import { TOKENS } from './lexical.js';
-
-export interface Range {
-  readonly start: number;
-  readonly end: number;
-}
 
 export interface Configuration {
   /** The file with its directives and inactive arms blanked out. */

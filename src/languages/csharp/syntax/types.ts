@@ -1,4 +1,5 @@
 /** Types as short strings, such as `int`, `byte[]` or `RegistryKey`. They are known only where the file says so. */
+import { byName } from '../../shared/tables.js';
 
 export type Type = string | undefined;
 
@@ -24,13 +25,13 @@ const KEYWORDS = new Map(
   }),
 );
 
-const SIZES = new Map(
+const SIZES = byName(
   Object.entries({
     'byte sbyte bool': 1,
     'char short ushort': 2,
     'int uint float': 4,
     'long ulong double nint nuint': 8,
-  }).flatMap(([names, size]) => names.split(' ').map((name) => [name, size] as const)),
+  }),
 );
 
 /** Drops namespaces, modifiers and the `?` of a reference type, and spells each type in one way. */

@@ -3,6 +3,7 @@ import type { Machine, Model } from '../../../analysis/machine.js';
 import type { Site } from '../../../analysis/program.js';
 import { constant, isNullPointer, NULL, stringOf, UNDEFINED, ZEROED, type Value } from '../../../analysis/values.js';
 import { inert, passThrough } from '../../shared/models.js';
+import { withTerminator } from '../../shared/text.js';
 import { encodeText, isBuffer, readScalar, scalarAt, widthOfEncoding } from '../library/buffers.js';
 import { FALSE, given, hostWith, named, TRUE, type Models } from '../library/models.js';
 import {
@@ -67,7 +68,7 @@ const alloc: Model = (machine, [type, value]) => {
 
 function terminated(machine: Machine, text: Value, encoding: Value | undefined): Value | undefined {
   const width = widthOfEncoding(encoding);
-  return width && encodeText(machine, machine.compute('concat', text, constant('\0')), width);
+  return width && encodeText(machine, withTerminator(machine, text), width);
 }
 
 /** Each is a function of ref, and also a method that ref adds to Buffer. */

@@ -11,7 +11,8 @@ import {
   type Value,
 } from '../../../analysis/values.js';
 import { inert, passThrough } from '../../shared/models.js';
-import { isBuffer, isText } from '../library/buffers.js';
+import { isText, terminatedBuffer } from '../../shared/text.js';
+import { isBuffer } from '../library/buffers.js';
 import { FALSE, given, hostWith, isHost, named, self, times, TRUE, type Models } from '../library/models.js';
 import { declareFunction, POINTER, pointerTo, scalarType, typeIn, typeValue, type CType } from './declare.js';
 
@@ -52,9 +53,7 @@ function arrayType(element: CType, fixed: Value | undefined): Value {
   const create: Model = (machine, [argument]) => {
     const { bytes: width, character } = element;
     if (character && argument && (isText(argument) || (argument.kind === 'unknown' && !argument.origin))) {
-      return isText(argument) && !fixed
-        ? machine.encode(machine.compute('concat', argument, constant('\0')), character)
-        : machine.derive();
+      return isText(argument) && !fixed ? terminatedBuffer(machine, argument, character) : machine.derive();
     }
     const length = fixed ?? argument;
     if (!width || !length || length.kind === 'pointer') return undefined;

@@ -1,6 +1,6 @@
 /** native-reg. Its enums drop the prefixes of the Windows names. */
 import { native, type Model } from '../../../analysis/machine.js';
-import { constant, originOf, UNDEFINED } from '../../../analysis/values.js';
+import { constant, originOf, UNDEFINED, type Value } from '../../../analysis/values.js';
 import type { ApiFunction } from '../../../win32/api.js';
 import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { NATIVE_REG } from '../../../win32/wrappers/native-reg.js';
@@ -46,7 +46,7 @@ const FUNCTIONS: Readonly<Record<string, Model>> = {
 };
 
 export const NATIVE_REG_MODELS: Models = {
-  externals: Object.fromEntries([
+  externals: Object.fromEntries<Model | Value>([
     ...Object.values(NATIVE_REG).map((row) => [`native-reg.${row.name}`, native(row)] as const),
     ...Object.entries(FUNCTIONS).map(([name, model]) => [`native-reg.${name}`, model] as const),
   ]),

@@ -13,6 +13,7 @@ import {
   type Pointer,
   type Value,
 } from '../../../analysis/values.js';
+import { isText, withTerminator } from '../../shared/text.js';
 import { FALSE, given, isZero, named, times, TRUE, type Models } from './models.js';
 
 const ELEMENT_BYTES = {
@@ -24,10 +25,6 @@ const ELEMENT_BYTES = {
 
 export function isBuffer(value: Value | undefined): value is Pointer & { readonly bytes: Value } {
   return value?.kind === 'pointer' && value.bytes !== undefined;
-}
-
-export function isText(value: Value | undefined): boolean {
-  return value?.kind === 'text' || stringOf(value) !== undefined;
 }
 
 /** Bytes per character in an encoding, which by default is UTF-8. Encodings such as hex hold no characters. */
@@ -165,7 +162,7 @@ function putText(machine: Machine, buffer: Pointer & { readonly bytes: Value }, 
     kind: 'contents',
     fill: 'text',
     width,
-    text: isFull ? text : machine.compute('concat', text, constant('\0')),
+    text: isFull ? text : withTerminator(machine, text),
   });
   return written;
 }

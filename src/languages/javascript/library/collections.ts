@@ -2,7 +2,8 @@
 import type { Machine, Model } from '../../../analysis/machine.js';
 import { constant, numberOf, same, UNDEFINED, withinRange, type Value } from '../../../analysis/values.js';
 import { passThrough } from '../../shared/models.js';
-import { isBuffer, isText } from './buffers.js';
+import { isText } from '../../shared/text.js';
+import { isBuffer } from './buffers.js';
 import { FALSE, named, TRUE, type Models } from './models.js';
 import { plainText } from './text.js';
 

@@ -11,7 +11,8 @@ import {
   type Value,
 } from '../../../analysis/values.js';
 import { isMissing } from '../../shared/models.js';
-import { encodeText, isBuffer, isText, subarray, widthOfEncoding } from './buffers.js';
+import { isText } from '../../shared/text.js';
+import { encodeText, isBuffer, subarray, widthOfEncoding } from './buffers.js';
 import { FALSE, hostWith, isZero, named, type Models } from './models.js';
 
 /** Decodes a whole buffer. JavaScript stops at its end, so this is never a scan for a terminator. */
