@@ -10,7 +10,7 @@ export function isNullValue(value: Value | undefined): boolean {
 }
 
 /** Ends the path at a NullReferenceException, so that nothing after it is blamed as well. */
-export function unlessNull(machine: Machine, value: Value, then: () => Result | undefined): Result | undefined {
+function unlessNull(machine: Machine, value: Value, then: () => Result | undefined): Result | undefined {
   if (!isNullValue(value)) return then();
   machine.dereference(value);
   return machine.exit();

@@ -15,7 +15,7 @@ import { countOf, instance } from './core.js';
 /** A longer initializer is data, not a set of cells. */
 const MOST_CELLS = 4;
 
-export function widthOf(buffer: Value): number {
+function widthOf(buffer: Value): number {
   return (buffer.kind === 'pointer' && buffer.width) || 1;
 }
 

@@ -117,7 +117,7 @@ function lowerInteger({ text }: Syntax): Typed {
   };
 }
 
-export function defaultOf(type: Type): Typed {
+function defaultOf(type: Type): Typed {
   return { value: literal(sizeOf(type) ? 0 : null), type };
 }
 
