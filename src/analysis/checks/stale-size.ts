@@ -68,7 +68,8 @@ function capacityFor(before: Sized, { buffer, unit }: Sized): Evidence['capacity
 function faultOf(writer: RegistryCall, before: Sized, request: Request, now: Sized): Fault | undefined {
   const earlier = writer.request;
   const isSame = isSameSubject(earlier, request);
-  if (writer.outcome === 'more-data' && now.role === 'nameSize') return isSame ? 'staleNameSizeOnRetry' : undefined;
+  if (writer.outcome === 'more-data' && before.role === 'nameSize')
+    return isSame && now.role === 'nameSize' ? 'staleNameSizeOnRetry' : undefined;
   const wasRead = writer.outcome === 'success' && before.buffer !== undefined;
   const isNextTurn = earlier.summary === request.summary;
   if (isSame && !(wasRead && (isNextTurn || now.role === 'nameSize'))) return undefined;
@@ -85,15 +86,13 @@ export function checkStaleSize(cursor: Cursor, request: Request, now: Sized): bo
   const writer = writerOf(now);
   const before = writer?.request.sizes.find((sized) => sized.role === originOf(now.size)?.part);
   // A size that was tested to be the capacity again is as good as reset.
-  const fault =
-    writer && before && !wasFoundEqual(cursor.state, now.size, before.given)
-      ? faultOf(writer, before, request, now)
-      : undefined;
+  const isReset = before !== undefined && wasFoundEqual(cursor.state, now.size, before.given);
+  const fault = writer && before && faultOf(writer, before, request, now);
 
   const capacity = fault && capacityFor(before, now);
   const offer = fault ? capacity?.value : numberOf(now.size);
   request.summary.noteOffer(role, `${String(numberOf(now.buffer.bytes))} ${String(offer)}`);
-  if (!fault) return false;
+  if (!fault || isReset) return false;
 
   const data = {
     size: nameOf(request, role, 'The size', now.cell),

@@ -28,7 +28,7 @@ import { handOn, storeOutOfSight } from './escape.js';
 import * as memory from './memory.js';
 import { times } from './numbers.js';
 import { getElement, getMember, setElement, setMember } from './operands.js';
-import { answerTo } from './questions.js';
+import { lastingAnswerTo } from './questions.js';
 import { runUnseen } from './unseen.js';
 
 export class ModelMachine implements Machine {
@@ -81,7 +81,7 @@ export class ModelMachine implements Machine {
   }
 
   ask(question: string, ...about: Value[]): Value {
-    return answerTo(this.cursor, question, about) ?? this.derive(...about);
+    return lastingAnswerTo(this.cursor, question, about) ?? this.derive(...about);
   }
 
   lengthOf(text: Value): Value {

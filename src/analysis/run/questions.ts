@@ -17,7 +17,7 @@ const END = /^c?r?end$/;
 const SIGNED = [-(2 ** 31), 2 ** 31];
 
 /** The unknown that stands for the answer. It can hang on two unknown values at most. */
-export function answerTo(cursor: Cursor, name: string, operands: readonly Value[]): Unknown | undefined {
+function answerTo(cursor: Cursor, name: string, operands: readonly Value[]): Unknown | undefined {
   const unknowns: Unknown[] = [];
   const words = [name];
   for (const operand of operands) {
@@ -33,23 +33,24 @@ export function answerTo(cursor: Cursor, name: string, operands: readonly Value[
   return subject.part(`?${words.join()}`, partner);
 }
 
+/** What ends a loop is asked again because the answer may change. */
+export function lastingAnswerTo(cursor: Cursor, name: string, operands: readonly Value[]): Unknown | undefined {
+  return cursor.block.leavesLoop ? undefined : answerTo(cursor, name, operands);
+}
+
 /** Whether the call made this value up, and knows nothing of it. */
 function isGuess(state: State, value: Value, since: Unknown): boolean {
   if (value.kind !== 'unknown' || value.id < since.id || value.parent || originOf(value)) return false;
   return value.test ? isGuess(state, value.test.subject, since) : !state.constraints.has(value);
 }
 
-function isQuestion(cursor: Cursor, words: string, { receiver }: Callee, args: readonly Value[]): boolean {
-  const isProperty = receiver !== undefined && args.length === 0;
-  if (isProperty && END.test(words)) return true;
-  // What ends a loop is asked again because the answer may change.
-  return !cursor.block.leavesLoop && (YES_OR_NO.test(words) || ORDER.test(words) || (isProperty && GETTER.test(words)));
-}
-
 export function askOnce(cursor: Cursor, callee: Callee, args: readonly Value[], call: () => Exit[]): Exit[] {
   const words = wordsOf(callee.name ?? '');
-  if (!isQuestion(cursor, words, callee, args)) return call();
-  const answer = answerTo(cursor, words, callee.receiver ? [callee.receiver, ...args] : args);
+  const isProperty = callee.receiver !== undefined && args.length === 0;
+  const isEnd = isProperty && END.test(words);
+  if (!isEnd && !YES_OR_NO.test(words) && !ORDER.test(words) && !(isProperty && GETTER.test(words))) return call();
+  const operands = callee.receiver ? [callee.receiver, ...args] : args;
+  const answer = (isEnd ? answerTo : lastingAnswerTo)(cursor, words, operands);
   if (!answer) return call();
   if (YES_OR_NO.test(words)) answer.range = BOOLEAN;
   else if (ORDER.test(words)) answer.range = SIGNED;
