@@ -1,12 +1,12 @@
 /** Chooses what to analyse: the functions that reach the registry, in enough builds to cover their `#if` arms. */
 import type { FunctionDefinition } from '../../analysis/program.js';
-import { wrapperNames, type Settings } from '../../analysis/settings.js';
-import { NATIVE_NAME_PATTERN } from '../../win32/functions.js';
-import { reachingUnits, type Unit } from '../shared/reach.js';
+import type { Settings } from '../../analysis/settings.js';
+import { namesRegistry, reachingUnits, type Unit } from '../shared/reach.js';
+import type { Range } from '../shared/parsing.js';
 import type { Routine, Variant } from './routine.js';
 import type { SourceFile } from './symbols.js';
 import type { Arm } from './text/directives.js';
-import { OPAQUE, spell, splitAtCommas, type Range } from './text/tokens.js';
+import { OPAQUE, spell, splitAtCommas } from './text/tokens.js';
 
 const MOST_BUILDS = 8;
 /** A function of up to this many characters may do no more than pass a call on. */
@@ -22,11 +22,7 @@ const SCALAR_MEMORY =
 const NOT_CODE = new RegExp(OPAQUE, 'g');
 
 export function mentionsRegistry(text: string, settings: Settings): boolean {
-  return (
-    NATIVE_NAME_PATTERN.test(text) ||
-    WRAPPER_NAME.test(text) ||
-    wrapperNames(settings).some((name) => text.includes(name))
-  );
+  return namesRegistry(text, WRAPPER_NAME, settings);
 }
 
 interface Candidate extends Unit {

@@ -2,13 +2,13 @@
 import { LimitReached } from '../../analysis/limits.js';
 import type { Body, FunctionDefinition, Site } from '../../analysis/program.js';
 import { unknown, variable } from '../shared/build.js';
+import type { Range } from '../shared/parsing.js';
 import { lowerFunction, readParameters, returnTypeOf, type Parameter } from './lower/functions.js';
 import type { RecordType, SourceFile } from './symbols.js';
 import type { Build } from './text/build.js';
 import { readFunctionHead, type FunctionHead } from './text/heads.js';
 import type { Unit } from './text/outline.js';
 import { withoutNoise } from './text/noise.js';
-import type { Range } from './text/tokens.js';
 import type { CType } from './types.js';
 
 export interface Signature {

@@ -1,6 +1,7 @@
 /** What the names of a file stand for. Each declaration is read only when its name is looked up. */
 import type { Source, Variable } from '../../analysis/program.js';
 import type { Settings } from '../../analysis/settings.js';
+import type { Range } from '../shared/parsing.js';
 import { Externals } from './library/externals.js';
 import { readDeclarations, type Declared } from './lower/declarations.js';
 import type { RegistryUse } from './mend.js';
@@ -12,7 +13,7 @@ import { outline, type Compound, type Outline, type Unit } from './text/outline.
 import { isWrittenForCe } from './text/platform.js';
 import { withoutNoise } from './text/noise.js';
 import type { Knowledge } from './text/repair.js';
-import { invent, type Range, type Token } from './text/tokens.js';
+import { invent, type Token } from './text/tokens.js';
 import { isWrittenNarrow } from './text/width.js';
 import { standardType, tcharOf, type CType } from './types.js';
 

@@ -1,6 +1,7 @@
 /** C types, as far as sizes and storage depend on them. */
 import type { Expression } from '../../analysis/program.js';
 import { binary, literal } from '../shared/build.js';
+import { byName } from '../shared/tables.js';
 import type { LibraryClass } from './library/classes.js';
 import { unknownConstant } from './library/externals.js';
 import type { Signature } from './routine.js';
@@ -32,25 +33,21 @@ export const CHAR = scalar('char', 1, 'char');
 export const WCHAR = scalar('wchar_t', 2, 'char');
 export const KEY = scalar('HKEY', 8, 'key');
 
-const SCALARS = new Map<string, CType>(
-  (
-    [
-      [VOID, 'void VOID'],
-      [BOOL, 'bool _Bool'],
-      [CHAR, 'char CHAR gchar'],
-      [WCHAR, 'wchar_t WCHAR OLECHAR char16_t WideChar'],
-      [KEY, 'HKEY HUSKEY'],
-      [scalar('BYTE', 1), 'BYTE byte UCHAR BOOLEAN UINT8 INT8 uint8_t int8_t u_char uchar guint8 jbyte quint8'],
-      [scalar('WORD', 2), 'WORD SHORT USHORT UINT16 INT16 uint16_t int16_t u_short ushort jchar gunichar2'],
-      [INT, 'int INT UINT LONG ULONG DWORD BOOL LSTATUS HRESULT NTSTATUS REGSAM ACCESS_MASK CONFIGRET DEVINST LCID'],
-      [INT, 'DWORD32 UINT32 INT32 LONG32 ULONG32 uint32_t int32_t __int32 COLORREF float FLOAT jint quint32 errno_t'],
-      [scalar('QWORD', 8), 'QWORD DWORD64 DWORDLONG LONGLONG ULONGLONG UINT64 INT64 LONG64 ULONG64 uint64_t int64_t'],
-      [scalar('QWORD', 8), '__int64 double jlong quint64 qint64'],
-      [SIZE, 'size_t ssize_t SIZE_T DWORD_PTR ULONG_PTR LONG_PTR UINT_PTR INT_PTR intptr_t uintptr_t ptrdiff_t time_t'],
-      [scalar('HANDLE'), 'HANDLE HWND HMODULE HINSTANCE HDEVINFO SC_HANDLE HLOCAL HGLOBAL LPARAM WPARAM LRESULT'],
-    ] as const
-  ).flatMap(([type, names]) => names.split(' ').map((name) => [name, type] as const)),
-);
+const SCALARS = byName([
+  ['void VOID', VOID],
+  ['bool _Bool', BOOL],
+  ['char CHAR gchar', CHAR],
+  ['wchar_t WCHAR OLECHAR char16_t WideChar', WCHAR],
+  ['HKEY HUSKEY', KEY],
+  ['BYTE byte UCHAR BOOLEAN UINT8 INT8 uint8_t int8_t u_char uchar guint8 jbyte quint8', scalar('BYTE', 1)],
+  ['WORD SHORT USHORT UINT16 INT16 uint16_t int16_t u_short ushort jchar gunichar2', scalar('WORD', 2)],
+  ['int INT UINT LONG ULONG DWORD BOOL LSTATUS HRESULT NTSTATUS REGSAM ACCESS_MASK CONFIGRET DEVINST LCID', INT],
+  ['DWORD32 UINT32 INT32 LONG32 ULONG32 uint32_t int32_t __int32 COLORREF float FLOAT jint quint32 errno_t', INT],
+  ['QWORD DWORD64 DWORDLONG LONGLONG ULONGLONG UINT64 INT64 LONG64 ULONG64 uint64_t int64_t', scalar('QWORD', 8)],
+  ['__int64 double jlong quint64 qint64', scalar('QWORD', 8)],
+  ['size_t ssize_t SIZE_T DWORD_PTR ULONG_PTR LONG_PTR UINT_PTR INT_PTR intptr_t uintptr_t ptrdiff_t time_t', SIZE],
+  ['HANDLE HWND HMODULE HINSTANCE HDEVINFO SC_HANDLE HLOCAL HGLOBAL LPARAM WPARAM LRESULT', scalar('HANDLE')],
+]);
 
 export function tcharOf(width: 1 | 2): CType {
   return scalar('TCHAR', width, 'tchar');

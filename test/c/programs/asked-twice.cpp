@@ -30,3 +30,12 @@ void FirstOfTable(HKEY root)
     if (i != _countof(g_paths))
         RegCloseKey(key);
 }
+
+void ByLookup(HKEY root, const Options *options)
+{
+    HKEY key;
+    if (options->Flag("remote") && RegOpenKeyW(root, L"Remote", &key))
+        return;
+    if (options->Flag("remote"))
+        RegCloseKey(key);
+}

@@ -4,6 +4,7 @@ import { findFunction } from '../../../win32/functions.js';
 import { builtin, unknown } from '../../shared/build.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
 import { endProcess, pure } from '../../shared/models.js';
+import { byName } from '../../shared/tables.js';
 import type { Call } from '../lower/calls.js';
 import { scalarOf } from '../lower/conversions.js';
 import { addressOf, term, type Term } from '../lower/terms.js';
@@ -49,10 +50,6 @@ function modelled(model: Model): Intrinsic {
   return ({ cx, args, site }) => term(builtin(model, site, ...args.map((arg) => scalarOf(cx, arg))), site, INT);
 }
 
-function named(names: string, intrinsic: Intrinsic): [string, Intrinsic][] {
-  return names.split(' ').map((name) => [name, intrinsic]);
-}
-
 const countOf: Intrinsic = ({ node, args: [array], site }) => {
   const length = array?.type.kind === 'array' ? array.type.length : undefined;
   return term(length ?? unknownConstant(node.text), site, SIZE);
@@ -64,18 +61,18 @@ function savesLastError({ cx: { fragment }, node }: Call): boolean {
   return name !== undefined && fragment.text.includes(`SetLastError ( ${name} )`);
 }
 
-const INTRINSICS = new Map<string, Intrinsic>([
+const INTRINSICS = byName<Intrinsic>([
   ...[...KERNEL32].map(([name, model]): [string, Intrinsic] => [name, modelled(model)]),
   ...MEMORY,
   ...RESULTS,
-  ...named('_countof ARRAYSIZE _ARRAYSIZE RTL_NUMBER_OF ARRAY_SIZE arraysize countof lenof G_N_ELEMENTS', countOf),
-  ...named('exit _exit _Exit quick_exit abort terminate ExitThread longjmp __fastfail', modelled(endProcess)),
-  ...named('min max __min __max MIN MAX abs LOWORD HIWORD LOBYTE HIBYTE to_string to_wstring', modelled(pure)),
-  ...named('tolower toupper isdigit isalpha isspace GetProcessHeap GetTickCount', modelled(pure)),
+  ['_countof ARRAYSIZE _ARRAYSIZE RTL_NUMBER_OF ARRAY_SIZE arraysize countof lenof G_N_ELEMENTS', countOf],
+  ['exit _exit _Exit quick_exit abort terminate ExitThread longjmp __fastfail', modelled(endProcess)],
+  ['min max __min __max MIN MAX abs LOWORD HIWORD LOBYTE HIBYTE to_string to_wstring', modelled(pure)],
+  ['tolower toupper isdigit isalpha isspace GetProcessHeap GetTickCount', modelled(pure)],
   ['size', (call) => (call.args[0]?.type.kind === 'array' ? countOf(call) : undefined)],
-  ...named('move forward', ({ args: [value] }) => value && { ...value, isMoved: true }),
+  ['move forward', ({ args: [value] }) => value && { ...value, isMoved: true }],
   ['addressof', ({ args: [value], site }) => value && term(addressOf(value), site, pointerTo(value.type))],
-  ...named('out_ptr out_param', ({ args: [holder] }) => holder && outPointer(holder)),
+  ['out_ptr out_param', ({ args: [holder] }) => holder && outPointer(holder)],
 ]);
 
 export function isLibraryFunction(name: string): boolean {

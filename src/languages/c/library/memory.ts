@@ -1,9 +1,20 @@
 /** Allocating, clearing and copying memory. */
 import type { Model } from '../../../analysis/machine.js';
 import type { Expression, Site } from '../../../analysis/program.js';
-import { constant, numberOf, originOf, PRESET, same, UNSET, ZERO, ZEROED, type Contents } from '../../../analysis/values.js';
+import {
+  constant,
+  numberOf,
+  originOf,
+  PRESET,
+  same,
+  UNSET,
+  ZERO,
+  ZEROED,
+  type Contents,
+} from '../../../analysis/values.js';
 import { builtin, literal, unknown } from '../../shared/build.js';
 import { inert } from '../../shared/models.js';
+import { byName } from '../../shared/tables.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { Call } from '../lower/calls.js';
 import type { Context } from '../lower/context.js';
@@ -11,7 +22,17 @@ import { typeOf } from '../lower/declarators.js';
 import { lowerTerm, lowerValue } from '../lower/expressions.js';
 import { readInitializer } from '../lower/initializers.js';
 import { exposed, keep, term, valueOf, type Term } from '../lower/terms.js';
-import { bytesOf, characterWidth, constantIn, elementOf, pointerTo, sizeOf, times, VOID, type CType } from '../types.js';
+import {
+  bytesOf,
+  characterWidth,
+  constantIn,
+  elementOf,
+  pointerTo,
+  sizeOf,
+  times,
+  VOID,
+  type CType,
+} from '../types.js';
 import { MEMORY_HOLDER } from './holders.js';
 import type { Intrinsic } from './index.js';
 
@@ -133,7 +154,9 @@ function copying(sourceAt: number): Intrinsic {
   return ({ args, site }) => {
     const parts = [args[0], args[sourceAt], args[sourceAt + 1]].flatMap((part) => (part ? valueOf(part) : []));
     const source = args[sourceAt];
-    return source && parts.length === 3 ? term(builtin(copy(characterWidth(elementOf(source.type))), site, ...parts), site) : undefined;
+    return source && parts.length === 3
+      ? term(builtin(copy(characterWidth(elementOf(source.type))), site, ...parts), site)
+      : undefined;
   };
 }
 
@@ -149,22 +172,20 @@ const makeUnique: Intrinsic = ({ cx, node, args: [count], types: [target] }) => 
   };
 };
 
-export const MEMORY: readonly [string, Intrinsic][] = (
-  [
-    ['malloc alloca _alloca _malloca CoTaskMemAlloc g_malloc xmalloc', allocator(0, () => UNSET)],
-    ['g_malloc0', allocator(0, () => ZEROED)],
-    ['LocalAlloc GlobalAlloc', allocator(1, byFlags(0, 0x40))],
-    ['HeapAlloc RtlAllocateHeap', allocator(2, byFlags(1, 8))],
-    ['calloc xcalloc', calloc],
-    ['realloc CoTaskMemRealloc xrealloc g_realloc', reallocator(0, 1)],
-    ['free _freea HeapFree LocalFree GlobalFree CoTaskMemFree g_free', free],
-    ['memset wmemset', clearing(1)],
-    ['ZeroMemory RtlZeroMemory SecureZeroMemory RtlSecureZeroMemory bzero', clearing()],
-    ['memcpy memmove CopyMemory MoveMemory RtlCopyMemory RtlMoveMemory', copying(1)],
-    ['memcpy_s memmove_s', copying(2)],
-    ['make_unique', makeUnique],
-  ] as const
-).flatMap(([names, intrinsic]) => names.split(' ').map((name): [string, Intrinsic] => [name, intrinsic]));
+export const MEMORY = byName<Intrinsic>([
+  ['malloc alloca _alloca _malloca CoTaskMemAlloc g_malloc xmalloc', allocator(0, () => UNSET)],
+  ['g_malloc0', allocator(0, () => ZEROED)],
+  ['LocalAlloc GlobalAlloc', allocator(1, byFlags(0, 0x40))],
+  ['HeapAlloc RtlAllocateHeap', allocator(2, byFlags(1, 8))],
+  ['calloc xcalloc', calloc],
+  ['realloc CoTaskMemRealloc xrealloc g_realloc', reallocator(0, 1)],
+  ['free _freea HeapFree LocalFree GlobalFree CoTaskMemFree g_free', free],
+  ['memset wmemset', clearing(1)],
+  ['ZeroMemory RtlZeroMemory SecureZeroMemory RtlSecureZeroMemory bzero', clearing()],
+  ['memcpy memmove CopyMemory MoveMemory RtlCopyMemory RtlMoveMemory', copying(1)],
+  ['memcpy_s memmove_s', copying(2)],
+  ['make_unique', makeUnique],
+]);
 
 /** It is not null, and its destructor may close what is stored in it. */
 const newObject: Model = (machine) => {

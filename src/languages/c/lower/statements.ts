@@ -1,6 +1,7 @@
 /** Statements. */
 import type { Expression, Statement, SwitchCase } from '../../../analysis/program.js';
 import { block, builtin, evaluate, literal, sequence, unknown } from '../../shared/build.js';
+import { repeatable } from '../../shared/conditions.js';
 import { endProcess } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { scanned } from '../library/strings.js';
@@ -97,7 +98,12 @@ function lowerIf(cx: Context, node: Syntax): Statement {
     const [before, test] = lowerCondition(cx, condition);
     const then = lowerBlock(cx, consequence);
     const alternative = node.field('alternative')?.children[0];
-    const statement: Statement = { kind: 'if', test, then, else: alternative && lowerBlock(cx, alternative) };
+    const statement: Statement = {
+      kind: 'if',
+      test: repeatable(test),
+      then,
+      else: alternative && lowerBlock(cx, alternative),
+    };
     return before.length > 0 ? block([...before, statement]) : statement;
   });
 }

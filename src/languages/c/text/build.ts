@@ -1,8 +1,9 @@
 /** One way of building a file: which `#if` arms are compiled, and so which macros are defined. */
 import { LimitReached, LIMITS } from '../../../analysis/limits.js';
 import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
+import type { Range } from '../../shared/parsing.js';
 import type { Arm, Definition, Directives } from './directives.js';
-import { closerOf, spell, tokenize, type Range, type Token } from './tokens.js';
+import { closerOf, spell, tokenize, type Token } from './tokens.js';
 
 const ON_WINDOWS = /^(_*WIN32_*|_?WINDOWS|Q_OS_WIN(32)?|XP_WIN|OS_WIN(DOWS)?)$/;
 const ELSEWHERE =

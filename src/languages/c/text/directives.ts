@@ -1,5 +1,6 @@
 /** What the preprocessor lines of a file say: its macros and its `#if` groups. */
-import { spell, tokenize, type Range, type Token } from './tokens.js';
+import type { Range } from '../../shared/parsing.js';
+import { spell, tokenize, type Token } from './tokens.js';
 
 /** One branch of an `#if` group. Its range lies between two directives. */
 export interface Arm {

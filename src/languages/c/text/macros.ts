@@ -1,9 +1,10 @@
 /** Expands the macros that a file defines, and the few of the Windows headers that change how code parses. */
 import { LimitReached, LIMITS } from '../../../analysis/limits.js';
 import { findFunction } from '../../../win32/functions.js';
+import type { Range } from '../../shared/parsing.js';
 import type { Build } from './build.js';
 import type { Definition } from './directives.js';
-import { closerOf, invent, spell, splitAtCommas, tokenize, type Range, type Token } from './tokens.js';
+import { closerOf, invent, spell, splitAtCommas, tokenize, type Token } from './tokens.js';
 
 interface Macro {
   readonly parameters?: readonly string[];

@@ -1,7 +1,8 @@
 /** Splits a file into its functions and declarations by looking at braces and semicolons alone. */
+import type { Range } from '../../shared/parsing.js';
 import { Build, type Target } from './build.js';
 import { Directives, type Arm } from './directives.js';
-import { OPAQUE, type Range } from './tokens.js';
+import { OPAQUE } from './tokens.js';
 
 export interface Unit extends Range {
   /** The braces of a function's body, a class's members or an initializer. */

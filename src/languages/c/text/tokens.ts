@@ -1,4 +1,5 @@
 /** Splits C and C++ text into tokens. */
+import type { Range } from '../../shared/parsing.js';
 
 export interface Token {
   readonly kind: 'word' | 'number' | 'string' | 'character' | 'mark';
@@ -8,11 +9,6 @@ export interface Token {
   readonly end: number;
   /** Which macros produced it, and may not be expanded again inside it. */
   readonly from?: readonly string[];
-}
-
-export interface Range {
-  readonly start: number;
-  readonly end: number;
 }
 
 const COMMENT = String.raw`\/\/[^\r\n\\]*(?:\\(?:\r?\n)?[^\r\n\\]*)*|\/\*[^]*?(?:\*\/|$)`;
