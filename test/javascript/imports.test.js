@@ -91,6 +91,25 @@ describe('imports', () => {
           }`,
         'b.js': `export const close = ${CLOSE}; export class Held { #k; constructor(k) { this.#k = k; } get key() { return this.#k; } end() { close(this.#k); } }`,
       },
+      'data that is misread after a thin wrapper has fetched it': {
+        'a.js': `
+          import { query } from './b.js';
+          export function f(key) {
+            const data = Buffer.alloc(64), size = [64];
+            if (query(key, 'A', data, size) === 0) return data.toString('utf16le', 0, size[0] - 2); // expect: require-terminator
+          }`,
+        'b.js': `export const query = (key, name, data, size) => api.RegQueryValueExW(key, name, null, null, data, size);`,
+      },
+      'a key that one thin wrapper fails to open and another is given': {
+        'a.js': `
+          import { begin, flush, end } from './b.js';
+          export function f() {
+            const out = [null];
+            begin('A', out); // expect: no-unchecked-status
+            try { return flush(out[0]); } finally { end(out[0]); }
+          }`,
+        'b.js': `export const begin = (path, out) => api.RegOpenKeyW(0x80000001, path, out), flush = (key) => api.RegFlushKey(key), end = (key) => api.RegCloseKey(key);`,
+      },
       'a type name from another file': {
         'a.js': `import './b.js'; import koffi from 'koffi'; koffi.load('advapi32').func('long RegCloseKey(HKEY)');`,
         'b.js': `import koffi from 'koffi'; koffi.pointer('HKEY', koffi.opaque());`,

@@ -22,7 +22,9 @@ function reportRead(cursor: Cursor, call: RegistryCall, fault: Fault, data: Draf
   const { request, summary } = call;
   const { site } = cursor.instruction;
   if (summary.drafts.has(fault)) return;
-  const extra = { trail: cursor.state.trail, finally: { site, text: 'the data is read' } };
+  // A call in another file cannot be reported here, so its caller answers for the reading.
+  const frame = request.site.source.path === cursor.analysis.source.path ? undefined : request.frame;
+  const extra = { frame, trail: cursor.state.trail, finally: { site, text: 'the data is read' } };
   const buffer = nameOf(request, 'buffer', 'the data', request.sized('buffer')?.buffer);
   summary.drafts.set(fault, draftOf(request, fault, { buffer, line: lineOf(cursor, site), ...data }, extra));
   if (fault === 'scanWithoutTerminator' || fault === 'blindCut') summary.unterminated = call;

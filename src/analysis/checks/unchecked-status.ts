@@ -7,7 +7,7 @@ import { LARGEST_SCALAR } from '../../win32/constants.js';
 import type { BadUse, CallSummary, RegistryCall, Request } from '../calls.js';
 import type { Callers, State } from '../paths/state.js';
 import type { Site } from '../program.js';
-import { expectsNull, type Cursor, type Run } from '../run/cursor.js';
+import { expectsNull, type Cursor, type Frame, type Run } from '../run/cursor.js';
 import { objectAt, placeOf } from '../run/memory.js';
 import { numberOf, originOf, unwrapped, type Origin, type Value } from '../values.js';
 import { conclude, lineOf, nameOf } from './report.js';
@@ -84,8 +84,15 @@ function noteBadUse(
     trail: cursor.state.trail,
     needs,
     certain: use !== 'given',
-    depth: cursor.frame.depth,
+    depth: sharedDepth(cursor.frame, call.request.frame),
   });
+}
+
+/** The depth of the innermost function that is running both at the use and at the call. */
+function sharedDepth(use: Frame, call: Frame): number {
+  if (use.context === call.context) return use.depth;
+  const [deeper, other] = use.depth > call.depth ? [use, call] : [call, use];
+  return deeper.caller ? sharedDepth(deeper.caller.frame, other) : 0;
 }
 
 export function noteGoodUse(cursor: Cursor, { call, part }: Origin, place: object = cursor.instruction): void {
