@@ -44,3 +44,14 @@ size_t Profile::FolderLength(HKEY key)
 {
     return ReadFolder(key, m_folder, sizeof(m_folder)) ? wcslen(m_folder) : 0;
 }
+
+static bool ReadTitle(HKEY key, wchar_t *title, DWORD length)
+{
+    DWORD size = length * sizeof(wchar_t);
+    return RegQueryValueExW(key, L"Title", nullptr, nullptr, (LPBYTE)title, &size) == 0; // expect: require-terminator
+}
+
+size_t Profile::TitleLength(HKEY key)
+{
+    return ReadTitle(key, m_title, _countof(m_title)) ? wcslen(m_title) : 0;
+}

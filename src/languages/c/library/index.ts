@@ -1,5 +1,6 @@
 /** The C library, the C++ library and Win32 outside the registry. Calls are resolved while lowering, with their types. */
 import type { Model } from '../../../analysis/machine.js';
+import { textOf } from '../../../analysis/sites.js';
 import { findFunction } from '../../../win32/functions.js';
 import { builtin, unknown } from '../../shared/build.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
@@ -50,9 +51,11 @@ function modelled(model: Model): Intrinsic {
   return ({ cx, args, site }) => term(builtin(model, site, ...args.map((arg) => scalarOf(cx, arg))), site, INT);
 }
 
-const countOf: Intrinsic = ({ node, args: [array], site }) => {
+const countOf: Intrinsic = ({ cx, node, args: [array], site }) => {
   const length = array?.type.kind === 'array' ? array.type.length : undefined;
-  return term(length ?? unknownConstant(node.text), site, SIZE);
+  const items = length ?? unknownConstant(node.text);
+  if (array?.type.kind === 'opaque') cx.measured.set(textOf(array.site), { items });
+  return term(items, site, SIZE);
 };
 
 /** A function that begins by saving the last error, to put it back later, does not act on it. */

@@ -28,7 +28,7 @@ export class Context {
   /** What each variable was last assigned, in the order of the text. */
   readonly assigned = new Map<Variable, Site>();
   /** The sizes taken of expressions whose type is out of sight, by their text. */
-  readonly measured = new Map<string, Expression>();
+  readonly measured = new Map<string, { readonly bytes?: Expression; readonly items?: Expression }>();
   private readonly scopes = [new Map<string, Declared>()];
   private depth = 0;
 

@@ -2,8 +2,8 @@
 import type { Model } from '../../../analysis/machine.js';
 import type { Expression } from '../../../analysis/program.js';
 import { textOf } from '../../../analysis/sites.js';
-import { builtin, isPlace, not, unknown } from '../../shared/build.js';
-import { bytesOf, elementOf, means, type CType } from '../types.js';
+import { builtin, isPlace, literal, not, unknown } from '../../shared/build.js';
+import { bytesOf, characterWidth, elementOf, means, times, type CType } from '../types.js';
 import { callRoutine } from './calls.js';
 import type { Context } from './context.js';
 import { addressOf, exposed, keep, typedPointer, valueOf, type Term } from './terms.js';
@@ -29,9 +29,10 @@ export function truthOf(cx: Context, operand: Term): Expression {
 
 const sized: Model = (machine, [pointer, bytes]) => pointer && machine.view(pointer, { bytes });
 
-/** What has a type out of sight, is measured with `sizeof` and is passed without `&` is an array. */
-export function withMeasuredSize(cx: Context, operand: Term, value: Expression): Expression {
-  const bytes = isPlace(value) ? cx.measured.get(textOf(operand.site)) : undefined;
+/** What has a type out of sight, is measured with `sizeof` or `_countof` and is passed without `&` is an array. */
+export function withMeasuredSize(cx: Context, operand: Term, value: Expression, width?: number): Expression {
+  const measure = isPlace(value) ? cx.measured.get(textOf(operand.site)) : undefined;
+  const bytes = measure?.items && width ? times(measure.items, literal(width)) : measure?.bytes;
   return bytes ? builtin(sized, operand.site, value, bytes) : value;
 }
 
@@ -56,7 +57,12 @@ export function convert(cx: Context, operand: Term, type: CType): Expression {
       // Bytes say nothing about what a buffer holds, so a view as bytes keeps the width that it had.
       const isTyped = means(type.of, 'char') || (bytesOf(type.of) ?? 1) > 1;
       const isSame = bytesOf(elementOf(operand.uncast ?? operand.type)) === bytesOf(type.of);
-      const pointer = withMeasuredSize(cx, operand, valueOf(operand));
+      const pointer = withMeasuredSize(
+        cx,
+        operand,
+        valueOf(operand),
+        operand.uncast ? undefined : characterWidth(type.of),
+      );
       return isTyped && !isSame ? typedPointer(pointer, type.of, site, true) : pointer;
     }
     default:

@@ -204,7 +204,7 @@ export function sizeOfOperand(cx: Context, node: Syntax): Expression | undefined
   const isType = name !== undefined && (cx.find(name)?.kind ?? 'type') === 'type';
   const { type } = isType ? { type: namedType(cx, name) ?? OPAQUE } : lowerTerm(cx, node);
   const size = (type.kind === 'object' ? undefined : sizeOf(type)) ?? unknownConstant(`sizeof ${node.text}`);
-  if (type.kind === 'opaque') cx.measured.set(textOf(cx.site(node)), size);
+  if (type.kind === 'opaque') cx.measured.set(textOf(cx.site(node)), { bytes: size });
   return size;
 }
 
