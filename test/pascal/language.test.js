@@ -39,6 +39,13 @@ describe('routines', () => {
         if SameText(Name, 'a') then RegCloseKey(K); end;`,
       'CurrentPath as the test of an open': `procedure A(Reg: TRegistry); begin
         Reg.OpenKey('\\a', False); if Reg.CurrentPath <> '' then WriteLn(Reg.ReadString('b')); end;`,
+      'bytes in a RawByteString': `type RawByteString = type AnsiString;
+        function A(K: HKEY): RawByteString; var Size: DWORD; begin
+        if RegQueryValueExW(K, 'a', nil, nil, nil, @Size) <> 0 then Exit; SetLength(Result, Size);
+        if RegQueryValueExW(K, 'a', nil, nil, Pointer(Result), @Size) = 0 then SetLength(Result, Size) else Result := ''; end;`,
+      'public as a section and as a directive': `type TStore = class public Reg: TRegistry; procedure Put; end;
+        procedure TStore.Put; public name 'put'; begin
+        Reg.DeleteKey('a'); end; // expect: no-ignored-status`,
       overloads: `procedure Drop(const Name: string); overload; begin end;
         procedure Drop(Key: HKEY); overload; begin RegCloseKey(Key); end;
         procedure A; var K: HKEY; begin if RegOpenKey(HKEY_USERS, 'a', K) = 0 then Drop(K); end;`,

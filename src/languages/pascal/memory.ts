@@ -68,7 +68,7 @@ function newString(machine: Machine, length: Value, width: 1 | 2): Value {
 }
 
 export const resizeString =
-  (width: 1 | 2): Model =>
+  (width: 1 | 2, isRaw = false): Model =>
   (machine, [text = UNDEFINED, length = ZERO]) => {
     if (numberOf(length) === 0) return constant('');
     if (text.kind !== 'pointer') {
@@ -77,7 +77,7 @@ export const resizeString =
       return isCut || dropsLast ? prefixOf(machine, text, length, width) : newString(machine, length, width);
     }
     const filledBy = originOf(machine.read(text))?.call;
-    if (filledBy?.outcome === 'success' && filledBy === originOf(length)?.call) {
+    if (!isRaw && filledBy?.outcome === 'success' && filledBy === originOf(length)?.call) {
       return prefixOf(machine, text, length, width);
     }
     return machine.view(text, { bytes: times(machine, machine.compute('+', length, ONE), width) });

@@ -42,8 +42,11 @@ export function meaningOf(name: string, declarations: readonly Declaration[], sc
   switch (declaration?.kind) {
     case 'routine':
       return { kind: 'routine', overloads: declarations.filter(isRoutine), scope };
-    case 'type':
-      return { kind: 'type', type: resolveType(declaration.type, scope, name) };
+    case 'type': {
+      // Units for older compilers declare it themselves, as a mere AnsiString.
+      const standard = name === 'rawbytestring' ? builtInType(name, scope.unit.width) : undefined;
+      return { kind: 'type', type: standard ?? resolveType(declaration.type, scope, name) };
+    }
     case 'constant': {
       const value = declaration.value && lowerTerm(declaration.value, scope);
       const type = declaration.type ? resolveType(declaration.type, scope) : (value?.type ?? UNKNOWN);

@@ -47,7 +47,7 @@ export function asText({ value, type, site }: Operand): Expression {
   const width = characterWidth(type);
   if (!width || value.kind === 'literal') return value;
   if (type.kind !== 'string') return builtin(scanText(width), site, value);
-  return isPlace(value) ? builtin(settleText, site, value) : value;
+  return isPlace(value) && !type.isRaw ? builtin(settleText, site, value) : value;
 }
 
 /** `#0` is the number 0 where a character is due. */

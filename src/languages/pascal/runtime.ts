@@ -75,7 +75,7 @@ const setLength: Lowering = (target, [count], site) => {
   const { type, value } = target;
   const width = characterWidth(type);
   if (type.kind === 'string' && width)
-    return put(target, builtin(memory.resizeString(width), site, value, valueOf(count)));
+    return put(target, builtin(memory.resizeString(width, type.isRaw), site, value, valueOf(count)));
   const bytes = bytesOf(itemOf(type));
   if (!bytes) return undefined;
   return put(

@@ -16,6 +16,8 @@ interface Scalar {
 interface Sequence {
   readonly kind: 'string' | 'pointer' | 'list';
   readonly item: Type;
+  /** A string that stands for bytes in no encoding. */
+  readonly isRaw?: true;
 }
 
 interface FixedArray {
@@ -56,7 +58,8 @@ function typesFor(width: 1 | 2): ReadonlyMap<string, Type> {
     ['ansichar', { kind: 'char', bytes: 1 }],
     ['widechar wchar unicodechar', { kind: 'char', bytes: 2 }],
     ['string tfilename tcaption', stringOf(width)],
-    ['ansistring rawbytestring utf8string', stringOf(1)],
+    ['ansistring utf8string', stringOf(1)],
+    ['rawbytestring', { kind: 'string', item: { kind: 'char', bytes: 1 }, isRaw: true }],
     ['widestring unicodestring', stringOf(2)],
     ['pointer lpvoid pvoid', POINTER],
     ['lptstr lpctstr', { kind: 'pointer', item: { kind: 'char', bytes: width } }],

@@ -101,9 +101,9 @@ export const lowerList: Lower = ({ children, site }, context) =>
     site,
   );
 
-/** All that matters of a pattern is whether it looks for a NUL. */
+/** All that matters of a pattern is whether it looks for a NUL at the end. */
 const lowerPattern: Lower = (node, context) =>
-  /\\(0|x00|u0000)/.test(node.text) ? literal('\0') : lowerOpaque(node, context);
+  /\\(0|x00|u0000).*(\$|\\z)/i.test(node.text) ? literal('\0') : lowerOpaque(node, context);
 
 const lowerName: Lower = (node, context) => {
   const local = context.locals.find(node.text);

@@ -17,7 +17,7 @@ const ROUTINES = ['procedure', 'function', 'constructor', 'destructor'];
 const VISIBILITIES = ['strict', 'private', 'protected', 'public', 'published', 'automated'];
 const DIRECTIVES = new Set(
   `abstract alias assembler cdecl cppdecl default deprecated dispid dynamic experimental export external far final
-  forward inline library local message mwpascal near noreturn nostackframe overload override pascal platform public
+  forward inline library local message mwpascal near noreturn nostackframe overload override pascal platform
   register reintroduce safecall static stdcall unsafe varargs virtual winapi`.split(/\s+/),
 );
 
@@ -241,7 +241,9 @@ function parseDirectives(cursor: Cursor): Map<string, string | undefined> {
     const isField = /^[:,]$/.test(cursor.peek(1).text);
     // A lone word is a calling convention behind a macro.
     const isDirective =
-      DIRECTIVES.has(cursor.token.text) || (cursor.token.kind === 'name' && cursor.peek(1).text === ';');
+      DIRECTIVES.has(cursor.token.text) ||
+      (cursor.token.kind === 'name' && cursor.peek(1).text === ';') ||
+      (cursor.token.text === 'public' && cursor.peek(2).kind === 'string');
     if (!isDirective || isField) return directives;
     while (!cursor.done && !cursor.at(';', 'begin', 'end', 'var', 'const')) {
       const { text } = cursor.next();
