@@ -1,6 +1,9 @@
 /**
  * PROGRAMS sets how many programs are tried, and FIRST the seed of the first; or SEEDS lists them. Every fourth
  * is held to `pedantic`. A failure shows the program cut down to the statements that matter.
+ *
+ * Two of the first 10,000 seeds disagree by design. In 5151 a typed array is reset to the number that it holds, which
+ * the monitor cannot see. In 7218 a loop loses a key on every turn and the process then exits, which the rule reports.
  */
 import { afterAll, expect, test } from 'vitest';
 import { fix, lint } from '../support/lint.js';
