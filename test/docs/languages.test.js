@@ -17,6 +17,7 @@ const PROGRAMS = {
   RegistryKey: ['registrykey.cs'],
   ctypes: ['ctypes.py'],
   winreg: ['winreg.py'],
+  pywin32: ['pywin32.py'],
   'Ruby FFI': ['ffi.rb'],
   'Win32::Registry': ['win32-registry.rb'],
   'Win32API::Registry': ['win32api-registry.pl'],

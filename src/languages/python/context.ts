@@ -1,4 +1,4 @@
-import type { Expression } from '../../analysis/program.js';
+import type { Expression, Statement } from '../../analysis/program.js';
 import type { Lowering } from '../shared/scripting/lowering.js';
 import type { PythonFile } from './file.js';
 import type { Scope } from './scope.js';
@@ -12,6 +12,8 @@ export interface Context {
   readonly loop?: { readonly exit: string; readonly next: string };
   /** The function is a `@contextmanager`, lowered as far as its `yield`. What it does after that is left out. */
   readonly stopsAtYield?: boolean;
+  /** The code is a generator's, lowered in place: what its `yield` runs, and the label that its `return` aims at. */
+  readonly consumer?: { readonly take: (item: Expression) => Statement; readonly done: string };
   /** What a bare `raise` throws. */
   readonly exception?: Expression;
 }

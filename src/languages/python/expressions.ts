@@ -165,7 +165,8 @@ const lowerSubscript: Lower = (node, context) => {
 };
 
 const lowerYield: Lower = (node, context) => {
-  const { scope, stopsAtYield } = context;
+  const { scope, stopsAtYield, consumer } = context;
+  if (consumer) return sequence([consumer.take(lowerInner(node, context))], unknown());
   if (!stopsAtYield) return lowerOpaque(node, context);
   const locals = [...scope.bindings.byName.keys()].map((name) => scope.resolve(name));
   const value = builtin(suspendedManager, node.site, lowerInner(node, context), ...locals);

@@ -21,6 +21,7 @@ import { assignTo } from './assignments.js';
 import { SEQUENCE } from './bindings.js';
 import type { Context } from './context.js';
 import { lowerArguments, lowerExpression, lowerTest, pathOf } from './expressions.js';
+import { lowerGeneratorLoop } from './generators.js';
 import { lowerIteration } from './iteration.js';
 import { enterContext, exitContext } from './managers.js';
 
@@ -54,7 +55,7 @@ const lowerLoop: Lower = (node, context) => {
   const body = lowerStatement(node.field('body'), { ...context, loop });
   const repeat: Statement =
     node.type === 'for_statement'
-      ? lowerIteration(node, context, loop.next, body)
+      ? (lowerGeneratorLoop(node, context, loop.next, body) ?? lowerIteration(node, context, loop.next, body))
       : { kind: 'loop', label: loop.next, test: lowerTest(node.field('condition'), context), body };
   return labelled(loop.exit, [repeat, lowerStatement(node.field('alternative'), context)]);
 };
@@ -184,6 +185,11 @@ const lowerExpressions: Lower = (node, context) =>
     }),
   );
 
+const lowerReturn: Lower = ({ children: [value], site }, context) =>
+  context.consumer
+    ? { kind: 'break', label: context.consumer.done, site }
+    : { kind: 'return', value: value ? lowerExpression(value, context) : literal(null), site };
+
 const STATEMENTS = new Map<string, Lower>(
   Object.entries<Lower>({
     block: lowerAll,
@@ -204,10 +210,6 @@ const STATEMENTS = new Map<string, Lower>(
     assert_statement: lowerAssert,
     break_statement: ({ site }, { loop }) => (loop ? { kind: 'break', label: loop.exit, site } : NOTHING),
     continue_statement: ({ site }, { loop }) => (loop ? { kind: 'continue', label: loop.next, site } : NOTHING),
-    return_statement: ({ children: [value], site }, context) => ({
-      kind: 'return',
-      value: value ? lowerExpression(value, context) : literal(null),
-      site,
-    }),
+    return_statement: lowerReturn,
   }),
 );

@@ -63,3 +63,40 @@ def until_none_is_left(root, path):
                 break
             until_none_is_left(root, path + "\\" + name)
     winreg.DeleteKey(root, path)
+
+
+def subkeys(key):
+    index = 0
+    while True:
+        try:
+            yield winreg.EnumKey(key, index)  # expect: no-broken-enumeration
+        except OSError:
+            return
+        index += 1
+
+
+def value_names(key):
+    for index in range(winreg.QueryInfoKey(key)[1]):
+        yield winreg.EnumValue(key, index)[0]
+
+
+def through_a_generator(key):
+    for name in subkeys(key):
+        if not name.startswith("old"):
+            continue
+        winreg.DeleteKey(key, name)
+
+
+def listed_first(key):
+    for name in list(value_names(key)):
+        winreg.DeleteValue(key, name)
+
+
+def only_one(key, other):
+    for name in value_names(key):
+        winreg.DeleteValue(other, name)
+        if name == "Last":
+            winreg.DeleteValue(key, name)
+            break
+    else:
+        winreg.CloseKey(key)
