@@ -29,6 +29,8 @@ describe('routines', () => {
       'relative paths from Format and from a table': `const Base = 'a'; Paths: array[1..2] of string = ('b', 'c');
         procedure A(Reg: TRegistry); var I: Integer; begin for I := 1 to 9 do
         if Reg.OpenKey(Format('%s\\%d', [Base, I]), True) then Beep; end; // expect: no-invalid-argument
+        procedure C(Reg: TRegistry; Names: TStrings); var Name: string; begin for Name in Names do
+        if Reg.OpenKey(IncludeTrailingPathDelimiter(Base) + Name, True) then Beep; end; // expect: no-invalid-argument
         procedure B(Reg: TRegistry); var I: Integer; begin for I := Low(Paths) to High(Paths) do
         if Reg.OpenKey(Paths[I], True) then Beep; end; // expect: no-invalid-argument`,
       'another root, which closes the key': `procedure A; begin with TRegistry.Create do try

@@ -153,7 +153,7 @@ function lowerMember(self: Operand, call: Call): Operand {
   return call.arguments ? (callNative(call) ?? callUnseen(place, call)) : { value: place, type: UNKNOWN, site };
 }
 
-export const argument = ({ site }: Operand, value: Expression): Argument => ({ value, site });
+const argument = ({ site }: Operand, value: Expression): Argument => ({ value, site });
 
 function callUnseen(callee: Expression, { arguments: args = [], site }: Call, type: Type = UNKNOWN): Operand {
   const passed = args.map((operand) => {

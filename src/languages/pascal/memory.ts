@@ -32,7 +32,7 @@ const widthOf = (pointer: Pointer): 1 | 2 => (pointer.width === 1 ? 1 : 2);
 const times = (machine: Machine, count: Value, width: number): Value => machine.compute('*', count, constant(width));
 
 /** Reads a string's buffer, which is never read past its end. */
-export function settled(machine: Machine, text: Value): Value {
+function settled(machine: Machine, text: Value): Value {
   return text.kind === 'pointer' ? machine.decode(text, { width: widthOf(text), bytes: machine.derive() }) : text;
 }
 

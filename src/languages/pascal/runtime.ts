@@ -115,6 +115,8 @@ const trim: Model = (machine, [text = UNDEFINED]) => {
   return machine.derive(text);
 };
 
+const keepStart: Model = (machine, [text = UNDEFINED]) => machine.compute('concat', text, machine.derive());
+
 const format: Model = (machine, [template = UNDEFINED, values = UNDEFINED]) =>
   sprintf(machine, [template, ...(machine.itemsOf(values) ?? [values])]);
 
@@ -202,16 +204,13 @@ export const FUNCTIONS = table({
   format: modelled('string', format, asText),
   ['trimleft uppercase lowercase ansiuppercase ansilowercase inttostr uinttostr inttohex booltostr quotedstr ' +
   'syserrormessage extractfilepath extractfiledir extractfilename extractfileext expandfilename ' +
-  'includetrailingpathdelimiter excludetrailingpathdelimiter includetrailingbackslash utf8encode utf8decode']: modelled(
-    'string',
-    pure,
-    asText,
-  ),
+  'excludetrailingpathdelimiter utf8encode utf8decode']: modelled('string', pure, asText),
   'strtoint strtointdef strtoint64 comparetext comparestr strcomp stricomp lstrcmp lstrcmpi min max abs': modelled(
     NUMBER,
     pure,
     asText,
   ),
+  'includetrailingpathdelimiter includetrailingbackslash': modelled('string', keepStart, asText),
   stringreplace: modelled('string', search(0), asText),
   'pos ansipos posex': modelled(NUMBER, search(1), asText),
   'endsstr endstext ansiendsstr': modelled(BOOLEAN, search(1), asText),

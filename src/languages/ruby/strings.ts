@@ -1,6 +1,15 @@
 /** The methods of strings, which are also Ruby's buffers and cells, and of arrays. */
 import type { Machine, Model } from '../../analysis/machine.js';
-import { constant, isNullPointer, numberOf, stringOf, ZERO, type Pointer, type Value } from '../../analysis/values.js';
+import {
+  constant,
+  isNullPointer,
+  numberOf,
+  originOf,
+  stringOf,
+  ZERO,
+  type Pointer,
+  type Value,
+} from '../../analysis/values.js';
 import {
   asText,
   byteLength,
@@ -88,6 +97,9 @@ function slice(machine: Machine, buffer: Pointer, args: readonly Value[], unit: 
   if (!count) return machine.read(buffer, from);
   if (!isNullPointer(from)) return machine.decode(buffer, { bytes: machine.derive() });
   const bytes = machine.compute('*', count, constant(unit));
+  // Text from an A function needs no decoding, so it is text as soon as its last byte is cut off.
+  const isNarrow = originOf(machine.read(buffer))?.call.request.native.width === 1;
+  if (isNarrow && bytes.kind === 'linear' && bytes.offset === -1) return machine.decode(buffer, { width: 1, bytes });
   const isFromEnd = range && (numberOf(count) ?? 1) <= 0;
   return sliceBytes(
     machine,

@@ -38,3 +38,10 @@ def scanned(key)
   data = Fiddle::Pointer.malloc(64)
   data.to_s if query.call(key, 'Name', nil, nil, data, [64].pack('L')).zero? # expect: require-terminator
 end
+
+def without_its_last_byte(key)
+  query = Win32API.new('advapi32', 'RegQueryValueExA', 'PPPPPP', 'L')
+  data = "\0" * 256
+  size = [256].pack('L')
+  data[0, size.unpack1('L') - 1] if query.call(key, 'Name', nil, nil, data, size).zero? # expect: require-terminator
+end
