@@ -12,7 +12,7 @@ import { wordsOf } from './unseen.js';
 
 const YES_OR_NO = /^\W*(?:is|has|can|should|needs|supports|contains|includes|equals|startswith|endswith)\b|\bwith$|\?$/;
 const ORDER = /cmp[aw]?\b|\bcompare\b/;
-const GETTER = /^get\b(?! next)/;
+const GETTER = /^get\b(?! next)|^(?:any|empty|count|size|length)$/;
 const END = /^c?r?end$/;
 const SIGNED = [-(2 ** 31), 2 ** 31];
 

@@ -8,6 +8,7 @@ import { checkRequest, noteOutcome } from '../checks/index.js';
 import { hasZeroBehind } from '../checks/strings-read.js';
 import { forgiveDebts } from '../checks/leaks.js';
 import * as ranges from '../paths/ranges.js';
+import type { State } from '../paths/state.js';
 import { isNullPointer, numberOf, originOf, same, stringOf, Unknown, withinRange } from '../values.js';
 import type { Native, Origin, Pointer, Value } from '../values.js';
 import type { CallSyntax } from './calling.js';
@@ -152,6 +153,14 @@ function finishCall(cursor: Cursor, request: Request, outcome: Outcome): Exit {
   return { state, value: status, thrown: true };
 }
 
+/** Where a missing entry is a null, programs look first and then fetch. Only a race could bring the null then. */
+function wasJustFound({ lastCall }: State, request: Request): boolean {
+  if (request.api.failure !== 'null' || lastCall?.outcome !== 'success' || lastCall.request.api !== request.api)
+    return false;
+  const earlier = lastCall.request.subject;
+  return earlier.size > 0 && [...earlier].every(([role, value]) => same(value, request.subject.get(role)));
+}
+
 export function callNative(cursor: Cursor, native: Native, args: readonly Value[], syntax: CallSyntax): Exit[] {
   if (cursor.frame.run.initializes) throw new NotConstant();
   cursor.analysis.usesRegistry = true;
@@ -164,7 +173,8 @@ export function callNative(cursor: Cursor, native: Native, args: readonly Value[
   checkRequest(cursor, request);
   const { state } = cursor;
   if (state.ended) return [];
-  const outcomes = operation === 'close' ? (['success'] as const) : outcomesOf(native.api, request);
+  const outcomes =
+    operation === 'close' || wasJustFound(state, request) ? (['success'] as const) : outcomesOf(native.api, request);
   return outcomes.map((outcome, index) => {
     cursor.state = index < outcomes.length - 1 ? state.fork() : state;
     return finishCall(cursor, request, outcome);

@@ -227,7 +227,8 @@ export function propertyOf(type: Type, name: string): Member | undefined {
     return { model: (machine, [handle]) => handle && machine.compute('==', handle, ZERO), returns: 'bool' };
   }
   // These change as the object's methods are called, which a field would not.
-  if (name === 'Count' || (name.endsWith('Capacity') && type !== undefined && type !== 'StringBuilder')) {
+  if (name === 'Count') return { model: instance((machine, args) => machine.ask(name, ...args)), returns: 'int' };
+  if (name.endsWith('Capacity') && type !== undefined && type !== 'StringBuilder') {
     return { model: instance(inert), returns: 'int' };
   }
   if (name === 'Succeeded') return { model: core.onStatus((_, succeeded) => succeeded), returns: 'bool' };

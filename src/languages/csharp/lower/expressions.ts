@@ -159,7 +159,10 @@ const ATOMS: Readonly<Record<string, Lowering>> = {
     const bytes = sizeOf(scope.typeOf(node.field('type')));
     return { value: bytes ? literal(bytes) : unknown(), type: 'int' };
   },
-  typeof_expression: (node, scope) => ({ value: unknown(), type: `typeof ${scope.typeOf(node.field('type'))}` }),
+  typeof_expression: (node, scope) => ({
+    value: literal(node.text),
+    type: `typeof ${scope.typeOf(node.field('type'))}`,
+  }),
   throw_expression({ children: [exception], site }, scope) {
     return { value: sequence([{ kind: 'throw', value: exception && lower(exception, scope).value, site }], unknown()) };
   },

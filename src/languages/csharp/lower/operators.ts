@@ -131,6 +131,7 @@ function arithmetic(operator: string, left: Typed, right: Typed, site: Site): Ty
 
 export function asText({ value, type }: Typed, site: Site): Expression {
   if (type === 'StringBuilder') return builtin(builderText, site, value);
+  if (type === 'object') return { kind: 'orElse', left: value, right: literal('') };
   return type === 'char' && value.kind === 'literal' ? literal(String.fromCharCode(Number(value.value))) : value;
 }
 

@@ -117,7 +117,11 @@ const textEncoder = hostWith('TextEncoder', {
 export const TEXT: Models = {
   externals: {
     String: (machine, [value = UNDEFINED]) =>
-      isText(value) ? value : value.kind === 'constant' && value.origin ? machine.derive() : machine.derive(value),
+      isText(value) || originOf(value)?.part === 'status'
+        ? machine.compute('concat', constant(''), value)
+        : value.kind === 'constant' && value.origin
+          ? machine.derive()
+          : machine.derive(value),
     'String.fromCharCode': (machine, codes) =>
       codes.length === 1 && isZero(codes[0]) && !originOf(codes[0]) ? constant('\0') : machine.derive(...codes),
     ...named('TextDecoder util.TextDecoder', textDecoder),
