@@ -48,6 +48,9 @@ describe('routines', () => {
       'public as a section and as a directive': `type TStore = class public Reg: TRegistry; procedure Put; end;
         procedure TStore.Put; public name 'put'; begin
         Reg.DeleteKey('a'); end; // expect: no-ignored-status`,
+      'a field that an unseen method may change': `procedure A(Form: TOther; K: HKEY); begin
+        Form.Answer := mrNone; Form.Ask(nil); if Form.Answer = mrNone then Exit;
+        RegFlushKey(K); end; // expect: no-ignored-status`,
       overloads: `procedure Drop(const Name: string); overload; begin end;
         procedure Drop(Key: HKEY); overload; begin RegCloseKey(Key); end;
         procedure A; var K: HKEY; begin if RegOpenKey(HKEY_USERS, 'a', K) = 0 then Drop(K); end;`,

@@ -57,7 +57,7 @@ function overwrite(cursor: Cursor, place: Pointer): void {
     const isClosed = held.kind === 'unknown' && cursor.state.keys.get(held)?.closedBy !== undefined;
     const isSafe = origin
       ? origin.part === 'status'
-      : held.kind !== 'constant' && held.kind !== 'contents' && !isClosed;
+      : !['constant', 'external', 'contents'].includes(held.kind) && !isClosed;
     if (name.endsWith(ZERO_BEHIND)) object.fields.delete(name);
     else if (!isSafe) object.fields.set(name, new Unknown());
   }
