@@ -1,12 +1,13 @@
-/** One run of the command. Files pass through one at a time, so memory does not grow with the tree. */
+/** One run of the command. Files pass through one at a time, and only their names are kept. */
 import type { Engine } from './engine/engine.js';
 import { reasonOf, isSystemError } from './files/read.js';
-import { findFiles, type Found } from './files/walk.js';
+import { findFiles, type Found, type SourceFile } from './files/walk.js';
 import { displayPath } from './formats/format.js';
 import { createFormat } from './formats/index.js';
 import { admit, SMALL_RUN } from './gate.js';
 import type { Options } from './options.js';
 import { fatalReport, Totals, type FileResult } from './result.js';
+import { Survey } from './survey.js';
 import { count, printable, Progress } from './terminal.js';
 
 const FLUSH_LENGTH = 1 << 16;
@@ -17,13 +18,6 @@ function note(text: string): void {
 
 function write(text: string): Promise<unknown> {
   return new Promise((resolve) => process.stdout.write(text, resolve));
-}
-
-/** Up to `amount` items, leaving the rest to be iterated. */
-function take<Item>(items: Iterator<Item, unknown>, amount: number): Item[] {
-  const taken: Item[] = [];
-  for (let next; taken.length < amount && !(next = items.next()).done;) taken.push(next.value);
-  return taken;
 }
 
 function unreadable(path: string, error: unknown): FileResult {
@@ -37,7 +31,8 @@ class Checker {
 
   constructor(
     private readonly options: Options,
-    private readonly isSmallRun: boolean,
+    /** Absent in a small run, where every file is looked at. */
+    private readonly suspects: ReadonlySet<SourceFile> | undefined,
   ) {}
 
   /** Most files are settled by the gate, with no promise to wait for. */
@@ -45,7 +40,7 @@ class Checker {
     const { path } = file;
     if ('error' in file) return unreadable(path, file.error);
     try {
-      const content = admit(file, this.isSmallRun);
+      const content = this.suspects?.has(file) !== false && admit(file, !this.suspects);
       if (!content) return { path, reports: [] };
       this.#engine ??= import('./engine/engine.js').then(({ Engine }) => new Engine(this.options));
       return this.#engine.then((engine) => engine.lint(file, content).catch((error) => this.#failed(path, error)));
@@ -65,28 +60,30 @@ class Checker {
 /** Returns the exit status. */
 export async function run(options: Options): Promise<number> {
   const cwd = process.cwd();
-  const rest = findFiles(options.paths, cwd, note);
-  const first = take(rest, SMALL_RUN + 1);
-  if (first.length === 0) note('found no source file to check');
-
-  const checker = new Checker(options, first.length <= SMALL_RUN);
-  const format = await createFormat(options, cwd);
   const progress = new Progress(process.stderr, process.env);
+  const survey = new Survey();
+  const files: Found[] = [];
+  for (const file of findFiles(options.paths, cwd, { note, skip: (path) => survey.skip(path) })) {
+    progress.show(files.length, 'read', () => displayPath(file.path, cwd));
+    files.push(file);
+    if (!('error' in file)) survey.add(file);
+  }
+  if (files.length === 0) note('found no source file to check');
+
+  const checker = new Checker(options, files.length > SMALL_RUN ? survey.suspects() : undefined);
+  const format = await createFormat(options, cwd);
   const totals = new Totals();
   let pending = format.head;
-  let done = 0;
-  for (const files of [first, rest]) {
-    for (const file of files) {
-      progress.show(done++, () => displayPath(file.path, cwd));
-      const outcome = checker.check(file);
-      const result = outcome instanceof Promise ? await outcome : outcome;
-      totals.add(result.reports);
-      pending += format.file(result);
-      if (process.stdout.isTTY ? result.reports.length > 0 && format.writesLines : pending.length >= FLUSH_LENGTH) {
-        progress.clear();
-        await write(pending);
-        pending = '';
-      }
+  for (const [done, file] of files.entries()) {
+    progress.show(done, 'checked', () => displayPath(file.path, cwd));
+    const outcome = checker.check(file);
+    const result = outcome instanceof Promise ? await outcome : outcome;
+    totals.add(result.reports);
+    pending += format.file(result);
+    if (process.stdout.isTTY ? result.reports.length > 0 && format.writesLines : pending.length >= FLUSH_LENGTH) {
+      progress.clear();
+      await write(pending);
+      pending = '';
     }
   }
   progress.clear();

@@ -50,12 +50,12 @@ export class Progress {
     this.#due = screen.isTTY && env.TERM !== 'dumb' ? Date.now() + QUIET_MS : Infinity;
   }
 
-  show(done: number, file: () => string): void {
+  show(done: number, verb: 'read' | 'checked', file: () => string): void {
     if (this.#due === Infinity || Date.now() < this.#due) return;
     this.#due = Date.now() + REDRAW_MS;
     this.#shown = true;
     // A line that wrapped could not be erased, and a character outside ASCII may be two columns wide.
-    const label = `${count(done, 'file')} checked  `;
+    const label = `${count(done, 'file')} ${verb}  `;
     const name = file().replace(/[^ -~]/gu, '?');
     const room = (this.#screen.columns || 80) - 1;
     const line = label + name.slice(Math.max(0, label.length + name.length - room));

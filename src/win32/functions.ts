@@ -36,3 +36,17 @@ export function findFunction(name: string): Spelling | undefined {
 /** Matches the stem of every native function's name, for a quick look at a file's text. */
 export const NATIVE_NAME_PATTERN =
   /Reg(?:Open|Create|Close|Connect|Load|UnLoad|Query|Get|Enum|Set|Delete|Notify|Copy|Rename|Flush|Save|Restore|Replace|Override|Disable|Enable|Write)(?:Key|Value|Tree|Info|Multiple|Current|User|Registry|App|MUI|Change|Predef|Reflection|US|Empty)|SH(?:(?:Get|Set|Query|Enum|Delete)Value|(?:Enum|Delete|DeleteEmpty|QueryInfo|Copy)Key|OpenRegStream)|SetupDi\w+RegKey|CM_Open_DevNode_Key/;
+
+/** Every name holds one of these, and no name reaches further than `AROUND` to either side of it. */
+const MARKS = ['Reg', 'SH', 'Open_Dev'];
+const AROUND = 40;
+
+/** The same test as `NATIVE_NAME_PATTERN`, several times faster on a long text. */
+export function mentionsNativeName(text: string): boolean {
+  for (const mark of MARKS) {
+    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) {
+      if (NATIVE_NAME_PATTERN.test(text.slice(Math.max(0, at - AROUND), at + AROUND))) return true;
+    }
+  }
+  return false;
+}

@@ -7,10 +7,12 @@ import { BINDINGS, STALE_C, STALE_JS, STALE_TS } from '../support/programs.js';
 import { rulesOf } from '../support/project.js';
 import { project } from './support.js';
 
+const UNTOLD = { note() {}, skip() {} };
+
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, '']));
 
 function found(folder, paths = ['.'], cwd = '.') {
-  const files = [...findFiles(paths, folder.path(cwd), () => {})];
+  const files = [...findFiles(paths, folder.path(cwd), UNTOLD)];
   return files.map((file) => path.relative(folder.root, file.path).replaceAll(path.sep, '/'));
 }
 
@@ -69,7 +71,7 @@ describe('the walk', () => {
 
   test('goes on after a folder that it cannot list', () => {
     const folder = project(empty('a/1.js', 'b/2.js'));
-    const files = findFiles(['a', 'b'], folder.root, () => {});
+    const files = findFiles(['a', 'b'], folder.root, UNTOLD);
     const spy = vi.spyOn(fs, 'readdirSync').mockImplementationOnce(() => fs.opendirSync(folder.path('gone')));
     onTestFinished(() => spy.mockRestore());
     expect([...files]).toMatchObject([{ error: { code: 'ENOENT' } }, { path: folder.path('b/2.js') }]);

@@ -7,10 +7,10 @@ afterEach(() => vi.useRealTimers());
 function drawn(screen, env = {}) {
   const writes = [];
   const progress = new Progress({ ...screen, write: (text) => writes.push(text) }, env);
-  progress.show(1, () => 'early.c');
+  progress.show(1, 'checked', () => 'early.c');
   vi.advanceTimersByTime(1000);
-  progress.show(2, () => 'a/very/long/path/to/\x1bfile.c');
-  progress.show(3, () => 'too-soon.c');
+  progress.show(2, 'checked', () => 'a/very/long/path/to/\x1bfile.c');
+  progress.show(3, 'checked', () => 'too-soon.c');
   progress.clear();
   return writes;
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { ADVAPI32 } from '../../src/win32/advapi32.js';
 import { SIZED_BUFFERS } from '../../src/win32/api.js';
-import { findFunction, NATIVE_FUNCTIONS, NATIVE_NAME_PATTERN } from '../../src/win32/functions.js';
+import { findFunction, mentionsNativeName, NATIVE_FUNCTIONS } from '../../src/win32/functions.js';
 
 const WINREG_H = `CloseKey ConnectRegistry ConnectRegistryEx CopyTree CreateKey CreateKeyEx CreateKeyTransacted DeleteKey
   DeleteKeyEx DeleteKeyTransacted DeleteKeyValue DeleteTree DeleteValue DisablePredefinedCache DisablePredefinedCacheEx
@@ -23,7 +23,7 @@ test('a suffix gives the width of a function that comes as A and W', () => {
 });
 
 test('the gate lets every function through', () => {
-  expect(namesWhere(({ name }) => !NATIVE_NAME_PATTERN.test(name))).toEqual([]);
+  expect(namesWhere(({ name }) => !mentionsNativeName(`status = ${name}(key);`))).toEqual([]);
 });
 
 test('every size has its buffer, and every open gives a key', () => {

@@ -151,7 +151,8 @@ export class State {
 
   changeObject(identity: Unknown, object: HeapObject): HeapObject {
     if (object.writer === this.writer) return object;
-    return this.addObject(identity, { ...object, fields: new Map(object.fields) });
+    const { kind, complete, shared, sites, variable } = object;
+    return this.addObject(identity, { kind, fields: new Map(object.fields), complete, shared, sites, variable });
   }
 
   updateKey(key: Unknown, change: KeyState): void {

@@ -53,7 +53,9 @@ export function evaluateCallee(cursor: Cursor, { callee }: CallInstruction): Cal
 }
 
 export function callInstruction(cursor: Cursor, call: CallInstruction, callee: Callee, args: readonly Value[]): Exit[] {
-  return askOnce(cursor, callee, args, () => callValue(cursor, callee, args, { ...call, direct: true }));
+  const { site, argumentSites, argumentNames, constructs } = call;
+  const syntax = { site, argumentSites, argumentNames, constructs, direct: true, held: undefined };
+  return askOnce(cursor, callee, args, () => callValue(cursor, callee, args, syntax));
 }
 
 export function nativeNamed(cursor: Cursor, name: string): Native | undefined {

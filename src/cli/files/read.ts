@@ -42,6 +42,19 @@ export function findPiece(file: string, wanted: (piece: Piece) => boolean): Piec
   }
 }
 
+/** The file's text as far as it is ASCII, which is quicker than decoding it. Nothing for a very long file. */
+export function skim(file: string): string | undefined {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    const bytes = fill(descriptor, 0);
+    if (bytes.length === PIECE_BYTES) return undefined;
+    const text = bytes.toString('latin1');
+    return text.includes('\0') ? decode(bytes).text : text;
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 /** A stray NUL in a string does not make a program binary, but a crowd of control characters does. */
 export function isBinary(text: string): boolean {
   const sample = text.slice(0, 4096);

@@ -11,6 +11,8 @@ export interface SourceFile {
   readonly kind: Kind;
   /** It was named on the command line. */
   readonly named: boolean;
+  /** How many folders lie between it and the one that was named. */
+  readonly depth: number;
 }
 
 interface UnreadableFolder {
@@ -30,8 +32,17 @@ function isLinkToFile(file: string): boolean {
   }
 }
 
+export interface Walk {
+  /** Told of a named file in no known language. */
+  note(text: string): void;
+  /** Told of each folder, link or source file that is left out. */
+  skip(path: string): void;
+}
+
+type Named = ReadonlyMap<string, unknown>;
+
 /** Links to folders are not followed, so no loop can form. */
-function* walk(folder: string, inherited: Ignores, named: ReadonlyMap<string, unknown>): Generator<Found> {
+function* walk(folder: string, depth: number, inherited: Ignores, named: Named, told: Walk): Generator<Found> {
   let entries;
   try {
     entries = fs.readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -45,13 +56,18 @@ function* walk(folder: string, inherited: Ignores, named: ReadonlyMap<string, un
     const { name } = entry;
     const file = prefix + name;
     if (named.has(file)) continue;
+    const kind = kindOf(name);
     if (entry.isDirectory()) {
-      if (SKIPPED_FOLDERS.has(name) || isIgnored(`${name}/`, ignores)) continue;
-      yield* walk(file, inheritedBy(name, ignores), named);
-    } else {
-      const kind = kindOf(name);
-      if (!kind || isIgnored(name, ignores)) continue;
-      if (entry.isFile() || (entry.isSymbolicLink() && isLinkToFile(file))) yield { path: file, kind, named: false };
+      if (SKIPPED_FOLDERS.has(name) || isIgnored(`${name}/`, ignores)) told.skip(file);
+      else yield* walk(file, depth + 1, inheritedBy(name, ignores), named, told);
+    } else if (
+      kind &&
+      !isIgnored(name, ignores) &&
+      (entry.isFile() || (entry.isSymbolicLink() && isLinkToFile(file)))
+    ) {
+      yield { path: file, kind, named: false, depth };
+    } else if (kind ?? entry.isSymbolicLink()) {
+      told.skip(file);
     }
   }
 }
@@ -69,7 +85,7 @@ function classify(given: string, cwd: string): Kind | 'folder' | undefined {
 }
 
 /** Every path is checked before the first file is found, so that a mistake in one leaves no partial report. */
-export function* findFiles(paths: readonly string[], cwd: string, note: (text: string) => void): Generator<Found> {
+export function* findFiles(paths: readonly string[], cwd: string, told: Walk): Generator<Found> {
   const named = new Map<string, Kind | 'folder'>();
   const unknown: string[] = [];
   for (const given of paths) {
@@ -78,9 +94,9 @@ export function* findFiles(paths: readonly string[], cwd: string, note: (text: s
     else unknown.push(`"${given}" is not in a language that can be checked`);
   }
   if (named.size === 0) throw new UsageError(unknown[0]);
-  unknown.forEach(note);
+  for (const text of unknown) told.note(text);
   for (const [file, kind] of named) {
-    if (kind === 'folder') yield* walk(file, inheritedByNamed(file, cwd), named);
-    else yield { path: file, kind, named: true };
+    if (kind === 'folder') yield* walk(file, 0, inheritedByNamed(file, cwd), named, told);
+    else yield { path: file, kind, named: true, depth: 0 };
   }
 }

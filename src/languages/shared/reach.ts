@@ -1,6 +1,6 @@
 /** Finds the code that can reach the registry without parsing or lowering the rest. */
 import { wrapperNames, type Settings } from '../../analysis/settings.js';
-import { NATIVE_NAME_PATTERN } from '../../win32/functions.js';
+import { mentionsNativeName } from '../../win32/functions.js';
 import type { Range } from './parsing.js';
 
 export function namesOwnWrapper(text: string, settings: Settings): boolean {
@@ -9,7 +9,7 @@ export function namesOwnWrapper(text: string, settings: Settings): boolean {
 
 /** Whether the text names a function of Windows, one of the project's own wrappers, or what `wrapper` matches. */
 export function namesRegistry(text: string, wrapper: RegExp, settings: Settings): boolean {
-  return wrapper.test(text) || NATIVE_NAME_PATTERN.test(text) || namesOwnWrapper(text, settings);
+  return wrapper.test(text) || mentionsNativeName(text) || namesOwnWrapper(text, settings);
 }
 
 /** The top-level code of a file. `functions` are in the order of their starts, and may lie inside one another. */

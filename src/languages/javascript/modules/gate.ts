@@ -7,11 +7,8 @@
  */
 import { LIMITS } from '../../../analysis/limits.js';
 import { wrapperNames, type Settings } from '../../../analysis/settings.js';
-import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
-import { findFile, findModule, readModule, targetOf, type FoundFile } from './resolve.js';
-
-/** Packages whose functions are not spelled like the API's. */
-export const WRAPPER_PACKAGES = ['native-reg', 'windows-registry', 'windows-registry-napi'];
+import { definesRoot, hasFunctions, isRegistryCode, relativeImportsIn } from './glance.js';
+import { findFile, findModule, readModule, targetsOf, type FoundFile } from './resolve.js';
 
 /**
  * How many modules with functions of their own may stand between a file and registry code. Modules that only pass
@@ -23,10 +20,6 @@ const MOST_SUMMARIES = 40_000;
 const ROUND_MILLISECONDS = 2000;
 /** Past this many different files in a round, they are being linted in one run and not edited. */
 const BATCH = 20;
-const WRAPPER_IMPORT = new RegExp(`(?:${WRAPPER_PACKAGES.join('|')})['"/@]`);
-const ROOT_DEFINITION = /HKEY_[A-Z_]+\s*[=:]\s*-?\d/;
-/** Starts from the dot and looks behind, which is several times faster than starting from the keywords. */
-const RELATIVE_IMPORT = /\.[/'"](?<=(?:from|(?:require|import)\s*\()\s*['"`](?=([^'"`\n]*))\.\.?.)/g;
 
 interface Summary {
   readonly path: string;
@@ -55,11 +48,18 @@ function startRound(): void {
 }
 
 function summarize(path: string, text: string, stamp?: string): Summary {
-  const isRegistryCode = NATIVE_NAME_PATTERN.test(text) || WRAPPER_IMPORT.test(text);
-  const specifiers = isRegistryCode ? [] : Array.from(text.matchAll(RELATIVE_IMPORT), (match) => match[1] ?? '');
-  const targets = specifiers.map((specifier) => targetOf(specifier, path));
-  const hasFunctions = targets.length > 0 && /=>|function|class\s/.test(text) && !text.includes('__exportStar');
-  return { path, stamp, isRegistryCode, hasFunctions, targets, round, clearFor: -1 };
+  const isOwnCode = isRegistryCode(text);
+  const targets = isOwnCode ? [] : targetsOf(relativeImportsIn(text), path);
+  return {
+    path,
+    stamp,
+    isRegistryCode: isOwnCode,
+    hasFunctions: targets.length > 0 && hasFunctions(text),
+    targets,
+    round,
+    imports: undefined,
+    clearFor: -1,
+  };
 }
 
 function summaryOfFile({ path, size, stamp }: FoundFile): Summary {
@@ -73,18 +73,26 @@ function summaryOfFile({ path, size, stamp }: FoundFile): Summary {
   return summary;
 }
 
+function resolve(target: string, importer: Summary): Summary | undefined {
+  let summary = resolved.get(target);
+  if (summary ?? resolved.has(target)) return summary;
+  summary = summaries.get(target);
+  if (summary?.round !== round) {
+    const file = findModule(target, importer.path);
+    summary = file && summaryOfFile(file);
+  }
+  resolved.set(target, summary);
+  return summary;
+}
+
 function importsOf(summary: Summary): readonly Summary[] {
-  return (summary.imports ??= summary.targets.flatMap((target) => {
-    if (!resolved.has(target)) {
-      const known = summaries.get(target);
-      const file = known?.round === round ? undefined : findModule(target, summary.path);
-      resolved.set(target, file ? summaryOfFile(file) : known?.round === round ? known : undefined);
-    }
-    return resolved.get(target) ?? [];
-  }));
+  return (summary.imports ??= summary.targets
+    .map((target) => resolve(target, summary))
+    .filter((each) => each !== undefined));
 }
 
 function reaches(start: readonly Summary[], layers: number): boolean {
+  if (start.every(({ clearFor }) => clearFor >= layers)) return false;
   const visited = new Map<Summary, number>();
   const pending = start.map((summary): [Summary, number] => [summary, layers]);
   for (const [summary, left] of pending) {
@@ -107,11 +115,7 @@ function noteQuestion(path: string): void {
 }
 
 function speaksOfRegistry(summary: Summary, text: string, settings: Settings): boolean {
-  return (
-    summary.isRegistryCode ||
-    (text.includes('HKEY_') && ROOT_DEFINITION.test(text)) ||
-    wrapperNames(settings).some((name) => text.includes(name.replace(/^.*\./, '')))
-  );
+  return summary.isRegistryCode || definesRoot(text) || wrapperNames(settings).some((name) => text.includes(name));
 }
 
 /** For a walk over files on disk, where `text` is what the file holds. */

@@ -2,7 +2,7 @@
 import { wrapperNames } from '../../../analysis/settings.js';
 import { consumerOf, keyName, memberName, type Node } from '../syntax/ast.js';
 import type { Script } from '../syntax/script.js';
-import { WRAPPER_PACKAGES } from './gate.js';
+import { WRAPPER_PACKAGES } from './glance.js';
 import { importedName, isLoad, packageOf, specifierOf } from './imports.js';
 import { isRelative } from './resolve.js';
 

@@ -1,0 +1,107 @@
+/**
+ * A first pass over a large tree, which reads each file once and rules most of them out. Imports are matched by name
+ * here, since finding the file behind each one would take longer than reading them all. The gate has the last word.
+ */
+import path from 'node:path';
+import { DEFAULT_SETTINGS } from '../analysis/settings.js';
+import { definesRoot, isRegistryCode, relativeImportsIn } from '../languages/javascript/modules/glance.js';
+import { isScript } from './files/kinds.js';
+import { skim } from './files/read.js';
+import type { SourceFile } from './files/walk.js';
+import { admit } from './gate.js';
+
+/** One spelling of a relative import, in however many files. */
+interface Import {
+  /** How many folders it can lead upwards. */
+  readonly climbs: number;
+  readonly stems: readonly string[];
+  readonly importers: SourceFile[];
+}
+
+const INDEX = 'index';
+
+function stemOf(name: string): string {
+  return name.toLowerCase().replace(/(?<=.)\..*/, '');
+}
+
+/** The stems by which an import can name a file. */
+function stemsOf(file: string): string[] {
+  const stem = stemOf(path.basename(file));
+  return stem === INDEX ? [stem, stemOf(path.basename(path.dirname(file)))] : [stem];
+}
+
+function describe(specifier: string): Import {
+  const steps = specifier.replace(/(?<=^\.|\.\.)\/?$|\/$/, `/${INDEX}`).split('/');
+  // A name that is not ASCII was misread, so it could be any file.
+  const climbs = /[^ -~]/.test(specifier) ? Infinity : steps.filter((step) => step === '..').length;
+  return { climbs, stems: steps.map(stemOf), importers: [] };
+}
+
+function isAdmitted(file: SourceFile): boolean {
+  try {
+    return admit(file, false) !== undefined;
+  } catch {
+    return true;
+  }
+}
+
+function skimIfReadable(file: string): string | undefined {
+  try {
+    return skim(file);
+  } catch {
+    // The second pass reports it.
+    return undefined;
+  }
+}
+
+export class Survey {
+  readonly #suspects = new Set<SourceFile>();
+  readonly #imports = new Map<string, Import>();
+  readonly #skipped = new Set<string>();
+
+  /** What is left out of the walk may still be imported. */
+  skip(file: string): void {
+    for (const stem of stemsOf(file)) this.#skipped.add(stem);
+  }
+
+  add(file: SourceFile): void {
+    const text = file.named ? undefined : skimIfReadable(file.path);
+    const { kind } = file;
+    if (text === undefined) this.#suspects.add(file);
+    else if (isScript(kind)) this.#addScript(file, text);
+    else if (kind.mayReachRegistry(text, DEFAULT_SETTINGS)) this.#suspects.add(file);
+  }
+
+  #addScript(file: SourceFile, text: string): void {
+    if (isRegistryCode(text) || definesRoot(text)) return void this.#suspects.add(file);
+    for (const specifier of relativeImportsIn(text)) {
+      let known = this.#imports.get(specifier);
+      if (!known) {
+        // A slice of the text would keep all of it in memory.
+        const copy = Buffer.from(specifier).toString();
+        this.#imports.set(copy, (known = describe(copy)));
+      }
+      known.importers.push(file);
+      if (known.climbs > file.depth) this.#suspects.add(file);
+    }
+  }
+
+  /** The files that may reach the registry, by themselves or through what they import. */
+  suspects(): ReadonlySet<SourceFile> {
+    const suspects = this.#suspects;
+    const byStem = new Map<string, Import[]>();
+    for (const each of this.#imports.values()) {
+      const last = each.stems.at(-1) ?? '';
+      if (!byStem.get(last)?.push(each)) byStem.set(last, [each]);
+      if (each.stems.some((stem) => this.#skipped.has(stem))) for (const file of each.importers) suspects.add(file);
+    }
+    for (const file of suspects) {
+      if (!isScript(file.kind) || !isAdmitted(file)) continue;
+      for (const name of stemsOf(file.path)) {
+        for (const { importers } of byStem.get(name) ?? []) for (const importer of importers) suspects.add(importer);
+        byStem.delete(name);
+      }
+    }
+    return suspects;
+  }
+}
