@@ -7,14 +7,17 @@ import plugin from 'eslint-plugin-win-registry';
 import { Project, ROOT } from '../test/support/project.js';
 import { printMachine, printRatio, race } from './measure.mjs';
 
-const ROUNDS = 5;
+const ROUNDS = 8;
+const ESLINT = 'node_modules/eslint/bin/eslint.js';
 
 function scriptsIn(folder) {
   const names = fs.readdirSync(folder, { recursive: true }).filter((name) => /(?<!\.d)\.[cm]?[jt]s$/.test(name));
   return names.map((name) => path.join(folder, name));
 }
 
-async function compare(label, folder, files, target) {
+/** As in an editor: one process, in which the code has warmed up. */
+async function compareWarm(label, folder, target) {
+  const files = scriptsIn(folder);
   const base = [{ files: ['**/*.ts'], languageOptions: { parser } }];
   const linters = [base, [...base, plugin.configs.strict]].map(
     (overrideConfig) => new ESLint({ cwd: folder, overrideConfigFile: true, overrideConfig, allowInlineConfig: false }),
@@ -31,7 +34,27 @@ async function compare(label, folder, files, target) {
     }
   }
   const total = (side) => best.reduce((sum, times) => sum + times[side], 0);
-  printRatio(`${label} (${files.length} files)`, total(1), total(0), target);
+  printRatio(`${label}, warm (${files.length} files)`, total(1), total(0), target);
+}
+
+/** As in CI: the `eslint` command from start to end. */
+async function compareWhole(label, folder, target) {
+  const copies = scriptsIn(folder).map((file) => [`src/${path.relative(folder, file)}`, fs.readFileSync(file)]);
+  const typed = copies.some(([name]) => name.endsWith('.ts'));
+  const head = typed ? "import parser from '@typescript-eslint/parser';" : '';
+  const base = typed ? "{ files: ['**/*.ts'], languageOptions: { parser } }" : '{}';
+  const project = new Project({
+    ...Object.fromEntries(copies),
+    'none.mjs': `${head} export default [${base}];`,
+    'all.mjs': `${head} import plugin from 'eslint-plugin-win-registry'; export default [${base}, plugin.configs.strict];`,
+  }).link();
+  const run = (config) => () => {
+    const { status, stderr } = project.node([ESLINT, '--no-inline-config', '--config', config, 'src']);
+    if (status > 1) throw new Error(stderr);
+  };
+  const [all, none] = await race(ROUNDS, [run('all.mjs'), run('none.mjs')]);
+  project.remove();
+  printRatio(`${label}, whole process`, all, none, target);
 }
 
 function importTime() {
@@ -47,7 +70,7 @@ function importTime() {
 
 printMachine();
 console.log(`Importing the plugin beside ESLint: ${importTime().toFixed(0)} ms (target 50)`);
-const library = path.join(ROOT, 'node_modules/eslint/lib');
-await compare("All rules / none, on ESLint's lib/", library, scriptsIn(library), 1.03);
-const cases = path.join(ROOT, 'test/cases');
-await compare('All rules / none, on registry code', cases, scriptsIn(cases), 1.5);
+for (const compare of [compareWhole, compareWarm]) {
+  await compare("All rules / none, ESLint's lib/", path.join(ROOT, 'node_modules/eslint/lib'), 1.03);
+  await compare('All rules / none, registry code', path.join(ROOT, 'test/cases'), 1.5);
+}

@@ -22,7 +22,7 @@ interface Locator {
 interface FileReports {
   readonly reports: readonly Report[];
   /** The rules that have asked for them. */
-  readonly rules: Set<string>;
+  readonly rules: string[];
   readonly settings: Settings;
 }
 
@@ -72,11 +72,11 @@ export function reportsFor(context: Context): readonly Report[] {
   const settings = readSettings(context.settings['win-registry']);
   let analysis = analyses.get(context.sourceCode);
   // A rule that asks twice is in a new run over the same text, and imported files may have changed since.
-  if (analysis?.settings !== settings || analysis.rules.has(context.id)) {
-    analysis = { settings, reports: analyzeFile(context, settings), rules: new Set() };
+  if (analysis?.settings !== settings || analysis.rules.includes(context.id)) {
+    analysis = { settings, reports: analyzeFile(context, settings), rules: [] };
     analyses.set(context.sourceCode, analysis);
   }
-  analysis.rules.add(context.id);
+  analysis.rules.push(context.id);
   return analysis.reports;
 }
 

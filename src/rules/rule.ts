@@ -46,8 +46,11 @@ function report(
 
 /** A rule's findings are those for which it has a message. */
 export const pickFindings: Definition<RuleName>['create'] = (context, meta) => {
+  const reports = reportsFor(context);
+  // A listener costs more than the gate does.
+  if (reports.length === 0) return {};
   const reportAll = (): void => {
-    for (const each of reportsFor(context)) {
+    for (const each of reports) {
       if (each.fault in meta.messages && (!each.option || context.options[0]?.[each.option]))
         report(context, each, meta);
     }
