@@ -117,3 +117,9 @@ void Store::Visit(HKEY root, Callback callback)
     }
 done:
 }
+
+DWORD SizeOfStamp(HKEY key)
+{
+    DWORD size;
+    return RegQueryValueExW(key, L"Stamp", {}, {}, {}, &size) == ERROR_SUCCESS ? size : 0;
+}

@@ -128,7 +128,7 @@ function lower(cx: Context, node: Syntax, site: Site): Term {
     case 'initializer_list':
       return node.children.length > 0
         ? term(unknown(...readInitializer(cx, node).items.map(exposed)), site)
-        : term(unknown(), site);
+        : term(literal(0), site);
     default:
       return term(
         unknown(

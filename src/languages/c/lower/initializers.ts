@@ -62,7 +62,7 @@ export function initialize(
 }
 
 /** Initializes a field, or an object on the heap. */
-export function initializePlace(cx: Context, self: Term, initializer: Initializer | undefined): Statement[] {
+function initializePlace(cx: Context, self: Term, initializer: Initializer | undefined): Statement[] {
   const [place, value] = [placeOf(self), firstValue(cx, self, initializer)];
   return [...(place && value ? [evaluate(assign(place, value))] : []), ...fillIn(cx, self, initializer)];
 }
