@@ -46,15 +46,18 @@ async function compareWhole(label, folder, target) {
   const project = new Project({
     ...Object.fromEntries(copies),
     'none.mjs': `${head} export default [${base}];`,
+    'empty.mjs': `${head} const rules = { empty: { create: () => ({}) } };
+      export default [${base}, { plugins: { own: { rules } }, rules: { 'own/empty': 'error' } }];`,
     'all.mjs': `${head} import plugin from 'eslint-plugin-win-registry'; export default [${base}, plugin.configs.strict];`,
   }).link();
   const run = (config) => () => {
     const { status, stderr } = project.node([ESLINT, '--no-inline-config', '--config', config, 'src']);
     if (status > 1) throw new Error(stderr);
   };
-  const [all, none] = await race(ROUNDS, [run('all.mjs'), run('none.mjs')]);
+  const [all, empty, none] = await race(ROUNDS, ['all.mjs', 'empty.mjs', 'none.mjs'].map(run));
   project.remove();
   printRatio(`${label}, whole process`, all, none, target);
+  printRatio('  one empty rule / none', empty, none, 'none');
 }
 
 function importTime() {
