@@ -26,3 +26,16 @@ it('blames only the declaration when a call has its wrong number of arguments', 
     exports.forget = (key) => remove(key);`;
   expect(reports(code, 'a.js')).toEqual(['1 parameterCount']);
 });
+
+it('checks a helper that is too long to follow by itself, and still checks its caller', () => {
+  const branches = Array.from({ length: 600 }, (_, n) => `if (wanted[${n}] && RegDeleteValueW(key, L"V${n}")) return;`);
+  const code = `static void prune(HKEY key, const int *wanted) {
+    LSTATUS status = RegFlushKey(key); ${branches.join(' ')} if (status) return;
+    RegDeleteValueW(key, L"Last");
+  }
+  void tidy(HKEY key, const int *wanted) {
+    prune(key, wanted);
+    RegDeleteValueW(key, L"Own");
+  }`;
+  expect(reports(code, 'a.c')).toEqual(['3 ignoredStatus', '7 ignoredStatus']);
+});

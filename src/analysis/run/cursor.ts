@@ -23,6 +23,8 @@ export interface Analysis {
   readonly declared: Map<string, Native | undefined>;
   /** Closures that were followed where they were made, unless one has also gone out of sight. */
   readonly closures: Map<FunctionDefinition, 'followed' | 'escaped'>;
+  /** Helpers of which a single call has used up the whole budget. */
+  readonly costly: Set<FunctionDefinition>;
   readonly externalPaths: WeakMap<Value, string>;
   /** Findings about declarations, which belong to no path. */
   readonly declarations: Map<string, Draft>;

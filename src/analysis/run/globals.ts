@@ -32,6 +32,7 @@ export class Globals implements Analysis {
   readonly statics = new Map<Unknown, HeapObject>();
   readonly declared = new Map<string, Native | undefined>();
   readonly closures = new Map<FunctionDefinition, 'followed' | 'escaped'>();
+  readonly costly = new Set<FunctionDefinition>();
   readonly externalPaths = new WeakMap<Value, string>();
   readonly declarations = new Map<string, Draft>();
   private readonly boxes = new Map<Variable, Pointer>();
