@@ -157,8 +157,7 @@ function finishCall(cursor: Cursor, request: Request, outcome: Outcome): Exit {
 function wasJustFound({ lastCall }: State, request: Request): boolean {
   if (request.api.failure !== 'null' || lastCall?.outcome !== 'success' || lastCall.request.api !== request.api)
     return false;
-  const earlier = lastCall.request.subject;
-  return earlier.size > 0 && [...earlier].every(([role, value]) => same(value, request.subject.get(role)));
+  return request.args.length > 0 && request.args.every((value, index) => same(value, lastCall.request.args[index]));
 }
 
 export function callNative(cursor: Cursor, native: Native, args: readonly Value[], syntax: CallSyntax): Exit[] {

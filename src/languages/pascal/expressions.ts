@@ -1,6 +1,17 @@
 /** Lowers expressions. */
 import type { Expression, Operator } from '../../analysis/program.js';
-import { binary, builtin, conditional, declare, element, literal, not, sequence, unknown, variable } from '../shared/build.js';
+import {
+  binary,
+  builtin,
+  conditional,
+  declare,
+  element,
+  literal,
+  not,
+  sequence,
+  unknown,
+  variable,
+} from '../shared/build.js';
 import { pure } from '../shared/models.js';
 import { lowerReference } from './calls.js';
 import { noteTerminatorTest } from './memory.js';
@@ -8,7 +19,17 @@ import { addressOf, asCharacter, asText, referenced, stored, type Operand } from
 import { defineRoutine } from './routines.js';
 import type { Scope } from './scope.js';
 import type { Term } from './syntax/tree.js';
-import { BOOLEAN, characterWidth, isAggregate, itemOf, NUMBER, POINTER, stringOf, UNKNOWN, type Type } from './types.js';
+import {
+  BOOLEAN,
+  characterWidth,
+  isAggregate,
+  itemOf,
+  NUMBER,
+  POINTER,
+  stringOf,
+  UNKNOWN,
+  type Type,
+} from './types.js';
 
 type Binary = Term & { readonly kind: 'binary' };
 type Lowered = Omit<Operand, 'site'>;

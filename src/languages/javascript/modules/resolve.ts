@@ -49,7 +49,7 @@ export function findModule(target: string, importer: string): FoundFile | undefi
   return undefined;
 }
 
-function* candidatesFor(target: string, prefersTyped: boolean): Generator<string> {
+function* candidatesFor(target: string, prefersTyped: boolean): Generator<string, void, void> {
   const extension = path.extname(target);
   if (TYPED.includes(extension)) return yield target;
   const sources = SOURCES_OF[extension]?.map((each) => target.slice(0, -extension.length) + each);
