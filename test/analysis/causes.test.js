@@ -39,3 +39,8 @@ it('checks a helper that is too long to follow by itself, and still checks its c
   }`;
   expect(reports(code, 'a.c')).toEqual(['3 ignoredStatus', '7 ignoredStatus']);
 });
+
+it('does not take a list of keywords for registry code', () => {
+  const code = `export const keywords = () => 'RegEnumKey RegRead'${" + ' more'".repeat(500)};`;
+  expect(reports(code, 'a.js')).toEqual([]);
+});

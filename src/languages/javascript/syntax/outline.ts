@@ -133,7 +133,9 @@ export class Outline {
   }
 
   private noteText(node: Node, text: string): void {
-    if (text.length >= SHORTEST_NAME && NATIVE_NAME_PATTERN.test(text)) this.apiNames.push(node);
+    if (text.length < SHORTEST_NAME || !NATIVE_NAME_PATTERN.test(text)) return;
+    // A name or a prototype may declare a function. Prose, or a list of keywords, does not.
+    if (!/\s/.test(text.trim()) || text.includes('(')) this.apiNames.push(node);
   }
 
   private noteProperty(node: TSESTree.Property | TSESTree.MethodDefinition | TSESTree.PropertyDefinition): void {
