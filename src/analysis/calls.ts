@@ -82,7 +82,7 @@ export class Request implements CallShape {
     return this.sizes.find((sized) => sized.bufferRole === bufferRole);
   }
 
-  private positionOf(role: Role): number {
+  positionOf(role: Role): number {
     const { parameters } = this.api;
     // RegQueryInfoKey has two of these.
     const given =

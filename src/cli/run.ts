@@ -62,15 +62,15 @@ export async function run(options: Options): Promise<number> {
   const cwd = process.cwd();
   const progress = new Progress(process.stderr, process.env);
   const survey = new Survey();
-  const files: Found[] = [];
-  for (const file of findFiles(options.paths, cwd, { note, skip: (path) => survey.skip(path) })) {
-    progress.show(files.length, 'read', () => displayPath(file.path, cwd));
-    files.push(file);
-    if (!('error' in file)) survey.add(file);
-  }
+  const files = [...findFiles(options.paths, cwd, { note, skip: (path) => survey.skip(path) })];
   if (files.length === 0) note('found no source file to check');
 
-  const checker = new Checker(options, files.length > SMALL_RUN ? survey.suspects() : undefined);
+  const isLarge = files.length > SMALL_RUN;
+  for (const [done, file] of isLarge ? files.entries() : []) {
+    progress.show(done, 'read', () => displayPath(file.path, cwd));
+    if (!('error' in file)) survey.add(file);
+  }
+  const checker = new Checker(options, isLarge ? survey.suspects() : undefined);
   const format = await createFormat(options, cwd);
   const totals = new Totals();
   let pending = format.head;

@@ -5,6 +5,7 @@
 import path from 'node:path';
 import { DEFAULT_SETTINGS } from '../analysis/settings.js';
 import { definesRoot, isRegistryCode, relativeImportsIn } from '../languages/javascript/modules/glance.js';
+import { append } from '../languages/shared/maps.js';
 import { isScript } from './files/kinds.js';
 import { skim } from './files/read.js';
 import type { SourceFile } from './files/walk.js';
@@ -91,8 +92,7 @@ export class Survey {
     const suspects = this.#suspects;
     const byStem = new Map<string, Import[]>();
     for (const each of this.#imports.values()) {
-      const last = each.stems.at(-1) ?? '';
-      if (!byStem.get(last)?.push(each)) byStem.set(last, [each]);
+      append(byStem, each.stems.at(-1) ?? '', each);
       if (each.stems.some((stem) => this.#skipped.has(stem))) for (const file of each.importers) suspects.add(file);
     }
     for (const file of suspects) {

@@ -76,7 +76,7 @@ function checkNames(cursor: Cursor, request: Request): void {
 /** Whether the argument is a literal or a named constant at the call itself. */
 export function isWrittenOut({ instruction }: Cursor, request: Request, role: Role): boolean {
   if (instruction.does.kind !== 'call') return false;
-  const position = request.api.parameters.findIndex((parameter) => parameter.role === role);
+  const position = request.positionOf(role);
   const { operands, argumentSites } = instruction.does;
   const kind = operands[position]?.kind;
   return argumentSites[position] === request.siteOf(role) && (kind === 'value' || kind === 'external');

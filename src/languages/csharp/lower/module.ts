@@ -1,7 +1,7 @@
 /** Picks the functions of a file that can reach the registry, and the constants to check. */
 import type { Body, FunctionDefinition, Module, Site } from '../../../analysis/program.js';
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
-import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
+import { mentionsNativeName } from '../../../win32/functions.js';
 import { evaluate, synthetic } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { Declarations, type Field, type Routine } from '../syntax/declarations.js';
@@ -31,7 +31,7 @@ export function lowerUnit(root: Syntax, seed: RegExp): { unit: Unit } & Pick<Mod
     ...all.filter(({ body }) => body).map((routine) => unit.definitionOf(routine)),
     ...lostCode(declarations, seed).map((node) => outsideMethods(node.site, { problem: node.problem })),
   ];
-  return { unit, entries, constants: NATIVE_NAME_PATTERN.test(root.text) ? constantsOf(unit) : [] };
+  return { unit, entries, constants: mentionsNativeName(root.text) ? constantsOf(unit) : [] };
 }
 
 /** Stands for code that is no function, or that could not be read as one. */

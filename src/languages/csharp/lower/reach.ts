@@ -1,5 +1,5 @@
 /** Which members of a file can reach the registry, and which of them matter to their callers. */
-import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
+import { mentionsNativeName } from '../../../win32/functions.js';
 import { reachingUnits } from '../../shared/reach.js';
 import type { Declarations, Field, Routine } from '../syntax/declarations.js';
 import type { Type } from '../syntax/types.js';
@@ -42,7 +42,7 @@ function involvesCallers({ node, parameters, returns }: Routine, keyFields: Read
     carriesKey(returns) ||
     CARRIES_RESULT.test(returns?.replace(/^(?:Value)?Task<(.+)>$/, '$1') ?? '') ||
     parameters.some(({ type, byReference }) => carriesKey(type) || (byReference && CARRIES_RESULT.test(type ?? ''))) ||
-    NATIVE_NAME_PATTERN.test(node.text) ||
+    mentionsNativeName(node.text) ||
     (keyFields.size > 0 && node.text.split(/\W+/).some((word) => keyFields.has(word)))
   );
 }

@@ -1,6 +1,7 @@
 /** One parse of a file, with what has been lowered of it so far. */
 import type { Body, FunctionDefinition, Source, Statement, Variable } from '../../../analysis/program.js';
 import { evaluate } from '../../shared/build.js';
+import { remember } from '../../shared/maps.js';
 import { Nesting } from '../../shared/parsing.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { Declarations, Field, Routine } from '../syntax/declarations.js';
@@ -91,10 +92,4 @@ function lowerCode({ body = [], returns }: Routine, scope: Scope): Statement[] {
   if (!first || first.type === 'block' || first.type.endsWith('_statement')) return lowerStatements(body, scope);
   const { value } = lower(first, scope, returns);
   return [returns === 'void' ? evaluate(value) : { kind: 'return', value, site: first.site }];
-}
-
-function remember<Key, Value>(cache: Map<Key, Value>, key: Key, create: () => Value): Value {
-  let value = cache.get(key);
-  if (value === undefined) cache.set(key, (value = create()));
-  return value;
 }

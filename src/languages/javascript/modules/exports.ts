@@ -2,6 +2,7 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Expression, Variable } from '../../../analysis/program.js';
 import { member, variable } from '../../shared/build.js';
+import { remember } from '../../shared/maps.js';
 import {
   bare,
   identifiersIn,
@@ -13,7 +14,7 @@ import {
   type Binding,
   type Node,
 } from '../syntax/ast.js';
-import { remember, type Script } from '../syntax/script.js';
+import type { Script } from '../syntax/script.js';
 import { assignedValue, EXPORTS } from '../syntax/statics.js';
 import { importedName, lowerExport, specifierOf } from './imports.js';
 import { namespace } from './namespace.js';

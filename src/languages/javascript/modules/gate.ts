@@ -8,7 +8,7 @@
 import { LIMITS } from '../../../analysis/limits.js';
 import { wrapperNames, type Settings } from '../../../analysis/settings.js';
 import { definesRoot, hasFunctions, isRegistryCode, relativeImportsIn } from './glance.js';
-import { findFile, findModule, readModule, targetsOf, type FoundFile } from './resolve.js';
+import { findFile, findModule, readModule, targetOf, type FoundFile } from './resolve.js';
 
 /**
  * How many modules with functions of their own may stand between a file and registry code. Modules that only pass
@@ -49,7 +49,7 @@ function startRound(): void {
 
 function summarize(path: string, text: string, stamp?: string): Summary {
   const isOwnCode = isRegistryCode(text);
-  const targets = isOwnCode ? [] : targetsOf(relativeImportsIn(text), path);
+  const targets = isOwnCode ? [] : relativeImportsIn(text).map((specifier) => targetOf(specifier, path));
   return {
     path,
     stamp,

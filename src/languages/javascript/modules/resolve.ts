@@ -28,19 +28,6 @@ export function targetOf(specifier: string, importer: string): string {
   return path.resolve(importer, '..', specifier);
 }
 
-/** Files in one folder mostly import the same few others. */
-let recent = { folder: '', targets: new Map<string, string>() };
-
-export function targetsOf(specifiers: readonly string[], importer: string): string[] {
-  const folder = specifiers.length > 0 ? path.dirname(importer) : recent.folder;
-  if (folder !== recent.folder) recent = { folder, targets: new Map() };
-  return specifiers.map((specifier) => {
-    let target = recent.targets.get(specifier);
-    if (target === undefined) recent.targets.set(specifier, (target = targetOf(specifier, importer)));
-    return target;
-  });
-}
-
 export function findModule(target: string, importer: string): FoundFile | undefined {
   for (const candidate of candidatesFor(target, TYPED.includes(path.extname(importer)))) {
     const found = findFile(candidate);
@@ -49,14 +36,15 @@ export function findModule(target: string, importer: string): FoundFile | undefi
   return undefined;
 }
 
-function* candidatesFor(target: string, prefersTyped: boolean): Generator<string, void, void> {
+function candidatesFor(target: string, prefersTyped: boolean): string[] {
   const extension = path.extname(target);
-  if (TYPED.includes(extension)) return yield target;
+  if (TYPED.includes(extension)) return [target];
   const sources = SOURCES_OF[extension]?.map((each) => target.slice(0, -extension.length) + each);
-  if (sources) return yield* prefersTyped ? [...sources, target] : [target, ...sources];
-  if (/^\.(json|node|css|scss|svg|png|vue|svelte|wasm)$/.test(extension)) return;
+  if (sources) return prefersTyped ? [...sources, target] : [target, ...sources];
+  if (/^\.(json|node|css|scss|svg|png|vue|svelte|wasm)$/.test(extension)) return [];
   const extensions = prefersTyped ? [...TYPED, ...SCRIPT] : [...SCRIPT, ...TYPED];
-  for (const stem of [target, `${target}${path.sep}index`]) for (const each of extensions) yield stem + each;
+  const index = `${target}${path.sep}index`;
+  return [...extensions.map((each) => target + each), ...extensions.map((each) => index + each)];
 }
 
 export function findFile(file: string): FoundFile | undefined {

@@ -7,6 +7,7 @@ import type {
   Variable,
 } from '../../../analysis/program.js';
 import { assign, builtin, evaluate, literal, member, sequence, unknown, variable } from '../../shared/build.js';
+import { remember } from '../../shared/maps.js';
 import { callWithList } from '../library/functions.js';
 import {
   bare,
@@ -24,7 +25,7 @@ import { lowerExpression, lowerSpread } from './expressions.js';
 import { Frame } from './frame.js';
 import { isLoaded, isPlaceholder } from './initializers.js';
 import { slotName } from './outline.js';
-import { remember, type Script } from './script.js';
+import type { Script } from './script.js';
 
 type Side = 'instance' | 'class';
 const THIS: Expression = { kind: 'this' };

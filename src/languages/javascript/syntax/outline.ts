@@ -2,6 +2,7 @@
 import type { TSESLint, TSESTree } from '@typescript-eslint/utils';
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
 import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
+import { append } from '../../shared/maps.js';
 import { bare, enclosingFunction, isFunction, keyName, memberName, stringIn, type Binding, type Node } from './ast.js';
 
 export interface Tree {
@@ -12,12 +13,6 @@ export interface Tree {
 
 /** No function of the API has a shorter name. */
 const SHORTEST_NAME = 'RegOpenKey'.length;
-
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
-}
 
 export class Outline {
   /** The variable that each identifier declares or refers to. */

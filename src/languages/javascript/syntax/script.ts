@@ -7,6 +7,7 @@ import type {
   Source,
   Variable,
 } from '../../../analysis/program.js';
+import { remember } from '../../shared/maps.js';
 import { Exports } from '../modules/exports.js';
 import type { Project } from '../modules/project.js';
 import { seedsOf } from '../modules/seeds.js';
@@ -20,11 +21,6 @@ import type { Outline } from './outline.js';
 import { Reach } from './reach.js';
 import { Statics } from './statics.js';
 import { TopLevel } from './top-level.js';
-
-export function remember<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key) as Value;
-}
 
 export class Script {
   readonly source: Source;
