@@ -29,6 +29,8 @@ export interface Sized {
 /** A call as it is made on one path. */
 export class Request implements CallShape {
   readonly api: ApiFunction;
+  /** The role of each argument. */
+  readonly roles: readonly Role[];
   sizes: readonly Sized[] = [];
   /** What the call reads: its key, subkey, name and index. */
   subject: ReadonlyMap<Role, Value> = new Map();
@@ -47,6 +49,7 @@ export class Request implements CallShape {
     readonly loop: Loop | undefined,
   ) {
     this.api = native.api;
+    this.roles = this.api.parameters.map(({ role }) => role);
   }
 
   get site(): Site {
@@ -63,7 +66,7 @@ export class Request implements CallShape {
   }
 
   declaredType(role: Role): DeclaredType | undefined {
-    return this.native.binding?.parameters?.[this.positionOf(role)];
+    return this.itemFor(role, this.native.binding?.parameters);
   }
 
   has(role: Role): boolean {
@@ -71,11 +74,11 @@ export class Request implements CallShape {
   }
 
   argument(role: Role): Value | undefined {
-    return this.args[this.positionOf(role)];
+    return this.itemFor(role, this.args);
   }
 
   siteOf(role: Role): Site | undefined {
-    return this.argumentSites[this.positionOf(role)];
+    return this.itemFor(role, this.argumentSites);
   }
 
   sized(bufferRole: Role): Sized | undefined {
@@ -83,11 +86,16 @@ export class Request implements CallShape {
   }
 
   positionOf(role: Role): number {
-    const { parameters } = this.api;
-    // RegQueryInfoKey has two of these.
-    const given =
-      role === 'count' ? parameters.findIndex((each, at) => each.role === role && !isNullPointer(this.args[at])) : -1;
-    return given < 0 ? parameters.findIndex((parameter) => parameter.role === role) : given;
+    const first = this.roles.indexOf(role);
+    // RegQueryInfoKey has two counts.
+    if (role !== 'count' || first < 0 || !isNullPointer(this.args[first])) return first;
+    const last = this.roles.lastIndexOf(role);
+    return isNullPointer(this.args[last]) ? first : last;
+  }
+
+  private itemFor<Item>(role: Role, items: readonly Item[] | undefined): Item | undefined {
+    const position = this.positionOf(role);
+    return position < 0 ? undefined : items?.[position];
   }
 }
 

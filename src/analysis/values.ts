@@ -181,8 +181,9 @@ export const UNSET: Contents = { kind: 'contents', fill: 'unset' };
 export const ZEROED: Contents = { kind: 'contents', fill: 'zero' };
 export const PRESET: Contents = { kind: 'contents', fill: 'preset' };
 
-export function pointerTo(object: Unknown, field = '0'): Pointer {
-  return { kind: 'pointer', object, field };
+/** Every pointer is made here with all its fields. A spread that adds one gives V8 a new shape each time. */
+export function pointerTo(object: Unknown, field = '0', bytes?: Value, width?: number, offset?: Value): Pointer {
+  return { kind: 'pointer', object, field, bytes, width, offset };
 }
 
 /** A function that a model implements. */
@@ -192,8 +193,8 @@ export function modelled(tag: string, call: Model, holds?: readonly Value[]): Ho
 
 /** The memory behind a library's cell or buffer object, or else the value itself. */
 export function unwrapped(value: Value): Value {
-  const [held, other] = (value.kind === 'host' && !value.call && value.holds) || [];
-  return held?.kind === 'pointer' && !other ? held : value;
+  const held = value.kind === 'host' && !value.call && value.holds?.length === 1 ? value.holds[0] : undefined;
+  return held?.kind === 'pointer' ? held : value;
 }
 
 export function numberOf(value: Value | undefined): number | undefined {
@@ -230,7 +231,7 @@ export function originOf(value: Value | undefined): Origin | undefined {
 }
 
 export function indirect(origin: Origin | undefined): Origin | undefined {
-  return origin?.direct ? { ...origin, direct: false } : origin;
+  return origin?.direct ? { call: origin.call, part: origin.part, direct: false, invalid: origin.invalid } : origin;
 }
 
 /** The origin that a result of two values takes: what is computed from garbage is garbage. */

@@ -37,9 +37,9 @@ function isForeign(sourceCode: object): sourceCode is ForeignSourceCode {
 function reportsOf(file: LoweredFile | undefined, settings: Settings, mayMend: boolean): readonly Report[] {
   if (!file) return NONE;
   return analyze(file.module, settings).map((finding) => ({
-    ...finding,
-    data: { ...WORDS, ...file.advice, ...finding.data },
     mends: (mayMend && file.mend?.(finding)) || [],
+    ...finding,
+    data: Object.assign({}, WORDS, file.advice, finding.data),
   }));
 }
 

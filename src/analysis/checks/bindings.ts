@@ -25,8 +25,9 @@ function faultOf(
   if (declared.length !== api.parameters.length) {
     return ['parameterCount', { expected: String(api.parameters.length), count: String(declared.length) }];
   }
-  for (const [index, { name: parameter, role }] of api.parameters.entries()) {
-    const { bytes, pointee, text } = declared[index] ?? {};
+  let index = 0;
+  for (const { name: parameter, role } of api.parameters) {
+    const { bytes, pointee, text } = declared[index++] ?? {};
     const { type } = ROLES[role];
     if (type === 'handle' && (bytes ?? POINTER_BYTES) < POINTER_BYTES) return ['narrowHandle', { parameter }];
     if (type === 'handle*' && Math.min(bytes ?? POINTER_BYTES, pointee === 4 ? 4 : POINTER_BYTES) < POINTER_BYTES) {
@@ -52,19 +53,19 @@ export function checkDeclaration(analysis: Analysis, native: Native, binding: Bi
 export function checkDirections(cursor: Cursor, request: Request): void {
   const { binding, name } = request.native;
   if (!binding) return;
-  const [fault] = (binding.parameters && faultOf(request.native, binding.parameters)) ?? [];
-  const isFaulty = fault !== undefined;
+  const fault = binding.parameters && faultOf(request.native, binding.parameters)?.[0];
   if (fault === 'wrongStringType') request.summary.silenced = true;
-  for (const [index, { name: parameter, role }] of request.api.parameters.entries()) {
-    const [value, flow, copies] = [request.args[index], flowOf(role), binding.parameters?.[index]?.copies];
-    const object = value?.kind === 'pointer' ? objectAt(cursor, value.object) : undefined;
-    if (role === 'newKey' && value?.kind === 'pointer' && numberOf(value.bytes) === 4 && object?.kind === 'memory') {
-      if (!isFaulty)
-        report(cursor, request, 'narrowHandleCell', { parameter: nameOf(request, role, 'The cell', value) });
-    }
-    if (!flow || !copies || (object?.kind !== 'list' && object?.kind !== 'record')) continue;
+  request.api.parameters.forEach(({ name: parameter, role }, index) => {
+    const value = request.args[index];
+    if (value?.kind !== 'pointer') return;
+    const object = objectAt(cursor, value.object);
+    if (role === 'newKey' && numberOf(value.bytes) === 4 && object?.kind === 'memory' && !fault)
+      report(cursor, request, 'narrowHandleCell', { parameter: nameOf(request, role, 'The cell', value) });
+    const flow = flowOf(role);
+    const copies = binding.parameters?.[index]?.copies;
+    if (!flow || !copies || (object?.kind !== 'list' && object?.kind !== 'record')) return;
     const needsInput = flow === 'inout' && request.sizes.some((sized) => sized.role === role && sized.buffer);
-    if (copies === 'both' || (copies === 'out' && !needsInput)) continue;
+    if (copies === 'both' || (copies === 'out' && !needsInput)) return;
     const data = {
       function: name,
       parameter,
@@ -80,7 +81,7 @@ export function checkDirections(cursor: Cursor, request: Request): void {
       // The declaration's own file cannot see this call.
       report(cursor, request, 'lostData', { ...data, line: lineOf(cursor, request.site) });
     }
-  }
+  });
 }
 
 interface Defined {

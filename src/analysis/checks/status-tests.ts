@@ -174,9 +174,9 @@ export function concludeStatusTests(summary: CallSummary): Fault | undefined {
     fault = 'statusAsHresult';
   else if (!isTested && isReadBackwards(summary)) fault = 'statusAsBoolean';
   else if (code !== undefined) fault = 'impossibleStatus';
-  const instead = nameIn(Status, REPLACEMENTS.get(code) ?? Status.ERROR_SUCCESS) ?? '';
-  if (fault) conclude(summary, fault, { code: nameIn(Status, code ?? 0) ?? '', instead }, { site });
   // Reading the last error is this program's test of the status.
-  else if (summary.drafts.has('lastError') && summary.codes.size === 0) return 'lastError';
+  if (!fault) return summary.drafts.has('lastError') && summary.codes.size === 0 ? 'lastError' : undefined;
+  const instead = nameIn(Status, REPLACEMENTS.get(code) ?? Status.ERROR_SUCCESS) ?? '';
+  conclude(summary, fault, { code: nameIn(Status, code ?? 0) ?? '', instead }, { site });
   return fault;
 }

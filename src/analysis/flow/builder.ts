@@ -25,7 +25,16 @@ export class GraphBuilder {
   }
 
   newBlock(): Block {
-    return { order: -1, actions: [], live: NOTHING_LIVE, predecessors: [], leavesLoop: false };
+    return {
+      order: -1,
+      actions: [],
+      ending: undefined,
+      handler: undefined,
+      live: NOTHING_LIVE,
+      predecessors: [],
+      loop: undefined,
+      leavesLoop: false,
+    };
   }
 
   /** Continues in `block`, falling into it from the current one. */
@@ -51,8 +60,8 @@ export class GraphBuilder {
     this.current = undefined;
   }
 
-  temporary(): Local {
-    return { slot: this.slots++, boxed: false, captured: false };
+  temporary(variable?: Variable): Local {
+    return { slot: this.slots++, variable, boxed: false, captured: false };
   }
 
   /** Evaluates `value` now, so that later effects cannot change it. */
@@ -64,7 +73,7 @@ export class GraphBuilder {
 
   localFor(variable: Variable): Local {
     let local = this.locals.get(variable);
-    if (!local) this.locals.set(variable, (local = { ...this.temporary(), variable }));
+    if (!local) this.locals.set(variable, (local = this.temporary(variable)));
     return local;
   }
 

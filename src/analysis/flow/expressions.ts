@@ -1,5 +1,5 @@
 /** Turns expressions into operands, emitting their calls, assignments and short circuits on the way. */
-import type { CallExpression, Expression, Place, Statement } from '../program.js';
+import type { Argument, CallExpression, Expression, Place, Site, Statement } from '../program.js';
 import type { GraphBuilder } from './builder.js';
 import type { Block, CallInstruction, Operand, Target } from './graph.js';
 
@@ -95,7 +95,10 @@ export class ExpressionBuilder {
         return { kind: 'list', operands: this.operands(expression.items) };
       case 'record': {
         const operands = this.operands(expression.fields.map((field) => field.value));
-        return { kind: 'record', operands, fields: expression.fields, partial: expression.partial ?? false };
+        const names = expression.fields.map(({ name }) => name);
+        const sites = new Map<string, Site | undefined>();
+        for (const { name, site } of expression.fields) sites.set(name, site);
+        return { kind: 'record', operands, names, sites, partial: expression.partial ?? false };
       }
       case 'assign':
         return this.assign(expression.place, expression.value, expression.yieldsOld ?? false);
@@ -113,14 +116,7 @@ export class ExpressionBuilder {
       case 'builtin': {
         const { model, site } = expression;
         const operands = this.operands(expression.operands);
-        return this.emitCall({
-          callee: model,
-          operands,
-          site,
-          argumentSites: [],
-          argumentNames: [],
-          constructs: false,
-        });
+        return this.emitCall(model, operands, site, [], false);
       }
     }
   }
@@ -185,20 +181,21 @@ export class ExpressionBuilder {
     const effectsFollow = values.some((value) => hasEffects(value));
     // The callee stays a variable or member, since its name may be all that is known of it.
     const callee = call.callee.kind === 'member' ? this.target(call.callee, effectsFollow) : this.operand(call.callee);
-    return this.emitCall({
-      callee,
-      operands: this.operands(values),
-      argumentSites: call.arguments.map((argument) => argument.site),
-      argumentNames: call.arguments.map((argument) => argument.name),
-      site: call.site,
-      constructs: call.constructs ?? false,
-    });
+    return this.emitCall(callee, this.operands(values), call.site, call.arguments, call.constructs ?? false);
   }
 
-  private emitCall(call: Omit<CallInstruction, 'kind' | 'result'>): Operand {
+  private emitCall(
+    callee: CallInstruction['callee'],
+    operands: readonly Operand[],
+    site: Site,
+    written: readonly Argument[],
+    constructs: boolean,
+  ): Operand {
     const result = this.graph.temporary();
-    this.graph.site = call.site;
-    this.graph.emit({ kind: 'call', result, ...call });
+    const argumentSites = written.map((argument) => argument.site);
+    const argumentNames = written.map((argument) => argument.name);
+    this.graph.site = site;
+    this.graph.emit({ kind: 'call', result, callee, operands, argumentSites, argumentNames, site, constructs });
     return { kind: 'local', local: result };
   }
 }

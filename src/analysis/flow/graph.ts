@@ -32,7 +32,8 @@ export type Operand =
   | {
       readonly kind: 'record';
       readonly operands: readonly Operand[];
-      readonly fields: readonly { readonly name: string; readonly site?: Site }[];
+      readonly names: readonly string[];
+      readonly sites: ReadonlyMap<string, Site | undefined>;
       readonly partial: boolean;
     };
 

@@ -1,5 +1,13 @@
 /** Finds where each slot is read for the last time. Forgetting dead slots is what lets paths merge again. */
-import { successorsOf, type Action, type Block, type Ending, type Instruction, type Operand } from './graph.js';
+import {
+  successorsOf,
+  type Action,
+  type Block,
+  type Ending,
+  type Handler,
+  type Instruction,
+  type Operand,
+} from './graph.js';
 
 function addReads(operand: Operand, reads: number[]): void {
   switch (operand.kind) {
@@ -32,21 +40,20 @@ function addReads(operand: Operand, reads: number[]): void {
   }
 }
 
-interface Access {
-  readonly instruction: Instruction;
-  readonly reads: number[];
-  readonly writes?: number;
-}
-
 /** Lists what `does` reads, and returns the slot that it writes. */
 function slotsOf(does: Action | Ending, reads: number[]): number | undefined {
-  if ('value' in does) addReads(does.value, reads);
   switch (does.kind) {
+    case 'return':
+    case 'throw':
+      addReads(does.value, reads);
+      return undefined;
     case 'store':
+      addReads(does.value, reads);
       if (does.target.kind === 'local' && !does.target.local.boxed) return does.target.local.slot;
       addReads(does.target, reads);
       return undefined;
     case 'declare':
+      addReads(does.value, reads);
       // A closure made earlier may already share the variable's memory.
       if (!does.local.captured) return does.local.slot;
       reads.push(does.local.slot);
@@ -66,39 +73,33 @@ function slotsOf(does: Action | Ending, reads: number[]): number | undefined {
   }
 }
 
-function accessesOf(block: Block): Access[] {
-  const instructions = block.ending ? [...block.actions, block.ending] : block.actions;
-  return instructions
-    .map((instruction): Access => {
-      const reads: number[] = [];
-      return { instruction, reads, writes: slotsOf(instruction.does, reads) };
-    })
-    .reverse();
+/** Turns what is live after an instruction into what is live before it. */
+function stepBack(instruction: Instruction, live: Set<number>, handler: Handler | undefined): void {
+  const { does } = instruction;
+  const reads: number[] = [];
+  const writes = slotsOf(does, reads);
+  instruction.unread = writes !== undefined && !live.delete(writes);
+  if (handler && (does.kind === 'call' || does.kind === 'throw'))
+    for (const slot of handler.block.live) if (slot !== handler.exception.slot) live.add(slot);
+  instruction.dying = reads.filter((slot) => !live.has(slot));
+  for (const slot of reads) live.add(slot);
 }
 
 /** Walks a block backwards, and tells whether more is live at its start than was known. */
-function update(block: Block, accesses: readonly Access[]): boolean {
+function update(block: Block): boolean {
   const live = new Set<number>();
   for (const successor of successorsOf(block)) for (const slot of successor.live) live.add(slot);
-  const forHandler = [...(block.handler?.block.live ?? [])].filter((slot) => slot !== block.handler?.exception.slot);
-  for (const { instruction, reads, writes } of accesses) {
-    const { kind } = instruction.does;
-    instruction.unread = writes !== undefined && !live.delete(writes);
-    if (kind === 'call' || kind === 'throw') for (const slot of forHandler) live.add(slot);
-    instruction.dying = reads.filter((slot) => !live.has(slot));
-    for (const slot of reads) live.add(slot);
-  }
+  if (block.ending) stepBack(block.ending, live, block.handler);
+  for (const action of block.actions.toReversed()) stepBack(action, live, block.handler);
   const grew = live.size > block.live.size;
   block.live = live;
   return grew;
 }
 
 export function markLiveness(blocks: readonly Block[]): void {
-  const backwards = blocks.map((block) => ({ block, accesses: accessesOf(block) })).reverse();
+  const backwards = blocks.toReversed();
   for (let again = true; again;) {
     again = false;
-    for (const { block, accesses } of backwards) {
-      if (update(block, accesses) && block.loop?.head === block) again = true;
-    }
+    for (const block of backwards) if (update(block) && block.loop?.head === block) again = true;
   }
 }

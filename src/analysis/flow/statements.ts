@@ -61,12 +61,12 @@ export class StatementBuilder {
   }
 
   private statements(statements: readonly Statement[]): void {
-    for (const [index, statement] of statements.entries()) {
+    for (const statement of statements) {
       if (statement.kind !== 'defer') {
         this.statement(statement);
         continue;
       }
-      const rest: Statement = { kind: 'block', body: statements.slice(index + 1) };
+      const rest: Statement = { kind: 'block', body: statements.slice(statements.indexOf(statement) + 1) };
       this.statement({ kind: 'try', body: rest, finalizer: statement.body });
       return;
     }
@@ -133,7 +133,7 @@ export class StatementBuilder {
   private inScope(scope: Omit<Scope, 'outer' | 'handler'>, build: () => void): void {
     const { scope: outer, graph } = this;
     const { handler } = graph;
-    this.scope = { ...scope, outer, handler };
+    this.scope = { outer, handler, ...scope };
     build();
     this.scope = outer;
     graph.handler = handler;
@@ -197,7 +197,7 @@ export class StatementBuilder {
   private switch(statement: Of<'switch'>): void {
     const { graph, expressions } = this;
     const left = graph.hold(expressions.operand(statement.subject));
-    const cases = statement.cases.map((each) => ({ ...each, block: graph.newBlock() }));
+    const cases = statement.cases.map(({ values, body }) => ({ values, body, block: graph.newBlock() }));
     const done = graph.newBlock();
     for (const { values, block } of cases) {
       for (const value of values) {
@@ -226,7 +226,8 @@ export class StatementBuilder {
       graph.handler = left.handler;
       if (left.finalizer) this.statement(left.finalizer);
     }
-    Object.assign(graph, { statement, site });
+    graph.statement = statement;
+    graph.site = site;
     jump();
     this.scope = scope;
     graph.handler = handler;

@@ -62,7 +62,9 @@ function withoutTwins(descriptions: readonly Description[]): Description[] {
     }
     group.push(description);
   }
-  return [...groups.values()].flat();
+  const distinct: Description[] = [];
+  for (const group of groups.values()) distinct.push(...group);
+  return distinct;
 }
 
 /** Tells whether any of them was new. */
@@ -91,7 +93,7 @@ export class Coverage {
 }
 
 export function merge(descriptions: readonly Description[], frugal: boolean): Description[] {
-  const distinct = withoutTwins(descriptions);
+  const distinct = descriptions.length > 1 ? withoutTwins(descriptions) : descriptions.slice();
   if (distinct.length <= (frugal ? 2 : KEPT_IN_FULL)) return distinct;
   const spare = frugal ? FRUGAL_SPARE : KEPT_IN_FULL;
   // A second pass from the other end drops those that later ones made redundant.

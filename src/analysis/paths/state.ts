@@ -72,7 +72,24 @@ const enum Table {
   Constraints = 8,
 }
 
+/** It has every field, so that all key states have one shape. */
+const UNTOUCHED: KeyState = {
+  openedBy: undefined,
+  closedBy: undefined,
+  debt: undefined,
+  remote: undefined,
+  enumeration: undefined,
+  watch: undefined,
+};
+
 const EMPTY: ReadonlyMap<never, never> = new Map<never, never>();
+
+/** Several times as fast as `new Map(table)`. */
+function copyOf<K, V>(table: ReadonlyMap<K, V>): Map<K, V> {
+  const copy = new Map<K, V>();
+  table.forEach((value, key) => copy.set(key, value));
+  return copy;
+}
 
 export class State {
   locals: ReadonlyMap<number, Value> = EMPTY;
@@ -121,9 +138,7 @@ export class State {
   private own<K, V>(table: Table, current: ReadonlyMap<K, V>): Map<K, V> {
     if (this.owned & table) return current as Map<K, V>;
     this.owned |= table;
-    const copy = new Map<K, V>();
-    for (const [key, value] of current) copy.set(key, value);
-    return copy;
+    return copyOf(current);
   }
 
   changeLocals(): Map<number, Value> {
@@ -152,11 +167,19 @@ export class State {
   changeObject(identity: Unknown, object: HeapObject): HeapObject {
     if (object.writer === this.writer) return object;
     const { kind, complete, shared, sites, variable } = object;
-    return this.addObject(identity, { kind, fields: new Map(object.fields), complete, shared, sites, variable });
+    return this.addObject(identity, {
+      kind,
+      fields: copyOf(object.fields),
+      complete,
+      shared,
+      sites,
+      variable,
+      writer: undefined,
+    });
   }
 
   updateKey(key: Unknown, change: KeyState): void {
-    this.changeKeys().set(key, { ...this.keys.get(key), ...change });
+    this.changeKeys().set(key, { ...(this.keys.get(key) ?? UNTOUCHED), ...change });
   }
 
   rangeOf(unknown: Unknown): Range {

@@ -163,19 +163,19 @@ class Sweeper {
 
   private object(object: HeapObject, where: number): void {
     this.add(Number(object.shared));
-    for (const [name, value] of object.fields) {
+    object.fields.forEach((value, name) => {
       const { low, high } = this;
       const facts = this.facts.length;
       const field = hashText(name);
       this.add(field);
       this.value(value, mix(where, field));
-      if (!this.isResult(object, value)) continue;
+      if (!this.isResult(object, value)) return;
       // Paths that differ only in which results they have collected are as good as equal.
       this.low = low;
       this.high = high;
       this.facts.length = facts;
       this.order--;
-    }
+    });
   }
 
   private isResult(object: HeapObject, value: Value): boolean {
@@ -185,17 +185,28 @@ class Sweeper {
   }
 }
 
+/** There are few, and they are nearly in order already. */
+function inOrder(locals: ReadonlyMap<number, Value>): number[] {
+  const slots: number[] = [];
+  for (const slot of locals.keys()) {
+    let at = slots.length;
+    for (; at > 0 && (slots[at - 1] ?? 0) > slot; at--) slots[at] = slots[at - 1] ?? 0;
+    slots[at] = slot;
+  }
+  return slots;
+}
+
 /** `roots` are values that the frames hold outside their slots. */
 export function sweep(state: State, roots: readonly (Value | undefined)[]): Description {
   const sweeper = new Sweeper(state);
-  for (const slot of [...state.locals.keys()].sort((a, b) => a - b)) {
+  for (const slot of inOrder(state.locals)) {
     sweeper.add(slot);
     sweeper.value(state.locals.get(slot), mix(1, slot));
   }
   for (let caller = state.callers, depth = 2; caller; caller = caller.outer, depth++) {
-    for (const [slot, value] of caller.locals) sweeper.value(value, mix(mix(9, depth), slot));
+    caller.locals.forEach((value, slot) => sweeper.value(value, mix(mix(9, depth), slot)));
   }
-  for (const [index, root] of roots.entries()) sweeper.value(root, mix(-1, index));
+  roots.forEach((root, index) => sweeper.value(root, mix(-1, index)));
 
   sweeper.value(state.lastError, 0);
   for (const [key, { watch, debt }] of state.keys) if (watch && !debt) sweeper.unknown(key, 0);
@@ -220,7 +231,8 @@ export function sweep(state: State, roots: readonly (Value | undefined)[]): Desc
     state.changeKeys().delete(identity);
     if (key.debt && !state.lost.some(({ debt }) => debt?.site === key.debt?.site)) state.lost = [...state.lost, key];
   }
-  state.lost = state.lost.filter(({ openedBy, debt }) => debt && !openedBy?.summary.drafts.has(debt.site));
+  if (state.lost.length > 0)
+    state.lost = state.lost.filter(({ openedBy, debt }) => debt && !openedBy?.summary.drafts.has(debt.site));
   for (const { debt } of state.lost) sweeper.fact(0, debt?.site.start ?? 0);
 
   const { hash, facts, details } = sweeper;

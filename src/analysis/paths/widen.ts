@@ -1,5 +1,5 @@
 /** Makes loops end: a number that keeps being recomputed is replaced by an unknown. */
-import { originOf, Unknown, type Value } from '../values.js';
+import { originOf, pointerTo, Unknown, type Value } from '../values.js';
 import type { State } from './state.js';
 
 /** A counter is followed exactly for this many steps. */
@@ -30,7 +30,9 @@ export function widen(state: State): void {
   const widened = (value: Value): Value => {
     if (value.kind === 'pointer') {
       const [bytes, offset] = [value.bytes && widened(value.bytes), value.offset && widened(value.offset)];
-      return bytes === value.bytes && offset === value.offset ? value : { ...value, bytes, offset };
+      return bytes === value.bytes && offset === value.offset
+        ? value
+        : pointerTo(value.object, value.field, bytes, value.width, offset);
     }
     if ((value.kind !== 'constant' && value.kind !== 'linear') || (value.steps ?? 0) < EXACT_STEPS) return value;
     if (originOf(value)?.part === 'status') return value;

@@ -62,7 +62,8 @@ export function nativeNamed(cursor: Cursor, name: string): Native | undefined {
   const spelling = findFunction(name);
   if (!spelling) return undefined;
   const { tchar } = cursor.analysis.settings;
-  return { kind: 'native', api: spelling.api, name, width: spelling.width ?? (tchar && (tchar === 'wide' ? 2 : 1)) };
+  const width = spelling.width ?? (tchar && (tchar === 'wide' ? 2 : 1));
+  return { kind: 'native', api: spelling.api, name, width, binding: undefined };
 }
 
 function nativeByName(cursor: Cursor, name: string, count: number): Native | undefined {
@@ -74,7 +75,7 @@ function nativeByName(cursor: Cursor, name: string, count: number): Native | und
 
 function construct(cursor: Cursor, { definition }: ClassValue, args: readonly Value[], syntax: CallSyntax): Exit[] {
   // A key kept in an instance is the class's to close.
-  const instance = createObject(cursor, 'record', [], { shared: true });
+  const instance = createObject(cursor, 'record', [], [], { shared: true });
   instance.object.instanceOf = definition;
   const { construct } = definition;
   const followed =

@@ -25,7 +25,7 @@ export interface Analysis {
   readonly closures: Map<FunctionDefinition, 'followed' | 'escaped'>;
   /** Helpers of which a single call has used up the whole budget. */
   readonly costly: Set<FunctionDefinition>;
-  readonly externalPaths: WeakMap<Value, string>;
+  readonly externalPaths: Map<Value, string>;
   /** Findings about declarations, which belong to no path. */
   readonly declarations: Map<string, Draft>;
   /** The memory of a global, with its initial value in place. */
@@ -112,8 +112,12 @@ export function isFrugal(run: Run): boolean {
   return run.effort > FULL_EFFORT;
 }
 
-export function note(cursor: Cursor, event: Trail['event'], site: Site, call?: Trail['call']): void {
-  const { state, frame } = cursor;
+export function note(
+  { state, frame }: Pick<Cursor, 'state' | 'frame'>,
+  event: Trail['event'],
+  site: Site,
+  call?: Trail['call'],
+): void {
   state.trail = { previous: state.trail, event, site, depth: frame.depth, call };
 }
 

@@ -3,22 +3,25 @@ import { isEventOf } from '../checks/notifications.js';
 import { useOutputs } from '../checks/unchecked-status.js';
 import { originOf, Unknown, type Pointer, type Value } from '../values.js';
 import type { Cursor } from './cursor.js';
-import { changeObjectAt, fieldsBehind, forgetLength, objectAt, placeOf, ZERO_BEHIND } from './memory.js';
+import { changeObjectAt, fieldsBehind, forgetLength, liesBehind, objectAt, placeOf, ZERO_BEHIND } from './memory.js';
 
 /** Calls `visit` for a value and all that can be reached from it. */
 export function walk(cursor: Cursor, values: readonly Value[], visit: (value: Value) => void): void {
-  const pending = [...values];
-  const seen = new Map<Unknown, string>();
+  const pending = values.slice();
+  let seen: Map<Unknown, string> | undefined;
   for (let value = pending.pop(); value; value = pending.pop()) {
     if (value.kind === 'function')
       pending.push(...(value.captured?.values() ?? []), ...(value.self ? [value.self] : []));
-    if (value.kind === 'host') pending.push(...(value.holds ?? []));
+    if (value.kind === 'host' && value.holds) pending.push(...value.holds);
     const place = value.kind === 'pointer' || value.kind === 'unknown' ? placeOf(cursor, value) : undefined;
     if (place) {
+      seen ??= new Map<Unknown, string>();
       const before = seen.get(place.object);
       if (before === '0' || before === place.field) continue;
       seen.set(place.object, place.field);
-      for (const [, held] of fieldsBehind(objectAt(cursor, place.object), place)) pending.push(held);
+      objectAt(cursor, place.object)?.fields.forEach((held, name) => {
+        if (liesBehind(name, place)) pending.push(held);
+      });
     }
     visit(value);
   }

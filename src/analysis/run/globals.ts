@@ -9,6 +9,7 @@ import type { Settings } from '../settings.js';
 import { isNullPointer, pointerTo, same, Unknown, type Native, type Pointer, type Value } from '../values.js';
 import { Context, type Analysis, type Exit } from './cursor.js';
 import { startRun } from './entry.js';
+import { externalValue } from './operands.js';
 import { NotConstant } from './registry-call.js';
 
 const INITIALIZER_STEPS = 20_000;
@@ -33,7 +34,7 @@ export class Globals implements Analysis {
   readonly declared = new Map<string, Native | undefined>();
   readonly closures = new Map<FunctionDefinition, 'followed' | 'escaped'>();
   readonly costly = new Set<FunctionDefinition>();
-  readonly externalPaths = new WeakMap<Value, string>();
+  readonly externalPaths = new Map<Value, string>();
   readonly declarations = new Map<string, Draft>();
   private readonly boxes = new Map<Variable, Pointer>();
   private readonly permanents = new Map<string, Unknown>();
@@ -65,7 +66,15 @@ export class Globals implements Analysis {
     box.object.permanent = true;
     box.object.label = variable.name;
     const fields = new Map<string, Value>();
-    this.statics.set(box.object, { kind: 'variable', fields, complete: false, shared: true, variable });
+    this.statics.set(box.object, {
+      kind: 'variable',
+      fields,
+      complete: false,
+      shared: true,
+      sites: undefined,
+      variable,
+      writer: undefined,
+    });
     const expression = variable.initializer?.();
     const value = expression && this.valueOf(expression);
     if (value) fields.set('0', value);
@@ -88,6 +97,7 @@ export class Globals implements Analysis {
   valueOf(expression: Expression): Value | undefined {
     if (expression.kind === 'literal') return { kind: 'constant', value: expression.value, width: expression.width };
     if (expression.kind === 'function') return { kind: 'function', definition: expression.definition };
+    if (expression.kind === 'external') return this.preserve(externalValue(this, expression.path), new State());
     if (this.depth >= LIMITS.importDepth * 2) return undefined;
     const site = { source: this.source, start: 0, end: 0 };
     const definition: FunctionDefinition = {

@@ -24,7 +24,9 @@ const MOST_REENTRIES = 3;
 export function rootsOf(frame: Frame): (Value | undefined)[] {
   const roots: (Value | undefined)[] = [];
   for (let each: Frame | undefined = frame; each; each = each.caller?.frame) {
-    roots.push(each.self, ...(each.captured?.values() ?? []), ...(each.caller?.held ?? []));
+    roots.push(each.self);
+    if (each.captured) roots.push(...each.captured.values());
+    if (each.caller) roots.push(...each.caller.held);
   }
   return roots;
 }
@@ -72,7 +74,13 @@ function passStatus(value: Value, frame: Frame, site: Site): void {
 }
 
 /** Puts keyword arguments in the positions of their parameters. */
-function arrange(cursor: Cursor, graph: Graph, args: readonly Value[], keywords: CallSyntax['argumentNames']): Value[] {
+function arrange(
+  cursor: Cursor,
+  graph: Graph,
+  args: readonly Value[],
+  keywords: CallSyntax['argumentNames'],
+): readonly Value[] {
+  if (keywords.every((keyword) => keyword === undefined)) return args;
   const arranged = args.filter((_, index) => keywords[index] === undefined);
   for (const [index, value] of args.entries()) {
     if (keywords[index] === undefined) continue;
@@ -87,14 +95,14 @@ function arrange(cursor: Cursor, graph: Graph, args: readonly Value[], keywords:
 
 function withoutTwins(exits: Exit[], roots: readonly (Value | undefined)[], frugal: boolean): Exit[] {
   if (exits.length < 4) return exits;
-  return [false, true].flatMap((thrown) => {
-    const alike = new Map(exits.filter((exit) => (exit.thrown ?? false) === thrown).map((exit) => [exit.state, exit]));
-    const kept = merge(
-      [...alike.values()].map(({ state, value }) => sweep(state, [value, ...roots])),
-      frugal,
-    );
-    return kept.flatMap(({ state }) => alike.get(state) ?? []);
-  });
+  const distinct = (alike: readonly Exit[]): Exit[] => {
+    const descriptions = alike.map(({ state, value }) => sweep(state, [value, ...roots]));
+    const byState = new Map(alike.map((exit) => [exit.state, exit]));
+    return merge(descriptions, frugal)
+      .map(({ state }) => byState.get(state))
+      .filter((exit) => exit !== undefined);
+  };
+  return distinct(exits.filter(({ thrown }) => !thrown)).concat(distinct(exits.filter(({ thrown }) => thrown)));
 }
 
 /** The ways in which the helper ends, or `undefined` if it is to be treated as unseen code. */
@@ -129,7 +137,7 @@ export function followHelper(
   // A walk that finds nothing to do one level down may have lost a race, which changed the entries too.
   if (activations(cursor.frame, definition) > 0) noteEntriesMayChange(state);
   state.enterFunction();
-  if (definition.reachesRegistry) note({ ...cursor, state }, 'enter', site);
+  if (definition.reachesRegistry) note({ frame: cursor.frame, state }, 'enter', site);
   const exits = followWithinBudget(frame, involved, () => run.follow(frame, state, arranged));
   const { closures } = cursor.analysis;
   if (exits && captured && !run.initializes && !closures.has(definition)) closures.set(definition, 'followed');

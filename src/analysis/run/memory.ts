@@ -27,6 +27,8 @@ const MOST_FIELDS = 24;
 /** Says that a zero lies somewhere behind the start of a buffer. */
 export const ZERO_BEHIND = '$zero';
 
+type Traits = Partial<Pick<HeapObject, 'complete' | 'shared' | 'sites' | 'variable'>>;
+
 export function objectAt(cursor: Cursor, identity: Unknown): HeapObject | undefined {
   return cursor.state.heap.get(identity) ?? cursor.analysis.statics.get(identity);
 }
@@ -43,35 +45,40 @@ function asStored(value: Value): Value {
   return isSize ? { kind: 'linear', of: value, scale: 1, offset: 0 } : value;
 }
 
+/** `names` and `values` run in step. */
 export function createObject(
   cursor: Cursor,
   kind: HeapObject['kind'],
-  fields: Iterable<readonly [string, Value]>,
-  traits: Partial<Pick<HeapObject, 'complete' | 'shared' | 'sites' | 'variable'>> = {},
+  names: readonly string[],
+  values: readonly Value[],
+  { complete = false, shared = false, sites, variable }: Traits = {},
 ): Pointer {
-  const { complete = false, shared = false, sites, variable } = traits;
   const identity = new Unknown();
-  const object = cursor.state.addObject(identity, { kind, fields: new Map(), complete, shared, sites, variable });
-  for (const [name, value] of fields) object.fields.set(name, asStored(value));
+  const fields = new Map<string, Value>();
+  names.forEach((name, index) => fields.set(name, asStored(values[index] ?? UNDEFINED)));
+  cursor.state.addObject(identity, { kind, fields, complete, shared, sites, variable, writer: undefined });
   return pointerTo(identity);
 }
 
 export function createList(cursor: Cursor, items: readonly Value[]): Pointer {
-  const fields = items.map((item, index): [string, Value] => [String(index), item]);
-  return createObject(cursor, 'list', [...fields, ['length', constant(items.length)]], { complete: true });
+  const names = [...items.map((_, index) => String(index)), 'length'];
+  return createObject(cursor, 'list', names, [...items, constant(items.length)], { complete: true });
 }
 
-export function createBox(cursor: Cursor, variable: Variable | undefined, value?: Value): Pointer {
-  const box = createObject(cursor, 'variable', value ? [['0', value]] : [], { variable });
-  box.object.label = variable?.name;
-  return box;
+/** An object with a single field, which is unknown if no `value` is given. */
+export function createCell(cursor: Cursor, kind: HeapObject['kind'], value?: Value, variable?: Variable): Pointer {
+  const cell = createObject(cursor, kind, value ? ['0'] : [], value ? [value] : [], { variable });
+  cell.object.label = variable?.name;
+  return cell;
 }
 
 export function itemsOf(cursor: Cursor, list: Value): Value[] | undefined {
   const object = list.kind === 'pointer' ? objectAt(cursor, list.object) : undefined;
   const length = object?.kind === 'list' && object.complete ? numberOf(object.fields.get('length')) : undefined;
   if (length === undefined || length > 0xffff) return undefined;
-  return Array.from({ length }, (_, index) => asLoaded(object?.fields.get(String(index)) ?? UNDEFINED));
+  const items: Value[] = [];
+  for (let index = 0; index < length; index++) items.push(asLoaded(object?.fields.get(String(index)) ?? UNDEFINED));
+  return items;
 }
 
 /** The memory that a value refers to, if it can refer to any. */
@@ -120,11 +127,17 @@ export function store(cursor: Cursor, pointer: Pointer, value: Value): void {
   put(cursor, pointer, asStored(value));
 }
 
-/** The fields that lie in the memory that a pointer refers to. */
+/** Whether a field lies in the memory that a pointer refers to. */
+export function liesBehind(name: string, { field }: Pointer): boolean {
+  return field === '0' || name === field || name.startsWith(`${field}.`);
+}
+
 export function fieldsBehind(object: HeapObject | undefined, pointer: Pointer): [string, Value][] {
-  const fields = object ? [...object.fields] : [];
-  if (pointer.field === '0') return fields;
-  return fields.filter(([name]) => name === pointer.field || name.startsWith(`${pointer.field}.`));
+  const fields: [string, Value][] = [];
+  object?.fields.forEach((value, name) => {
+    if (liesBehind(name, pointer)) fields.push([name, value]);
+  });
+  return fields;
 }
 
 /** Replaces a buffer's contents, and with them whatever was known of its elements and members. */
@@ -139,17 +152,16 @@ export function fill(cursor: Cursor, pointer: Pointer, contents: Value): void {
 export function viewOf(cursor: Cursor, base: Value, change: { offset?: Value; bytes?: Value; width?: number }): Value {
   const pointer = placeOf(cursor, base);
   if (!pointer) return base;
-  const view = { ...pointer, bytes: change.bytes ?? pointer.bytes, width: change.width ?? pointer.width };
-  if (!change.offset || numberOf(change.offset) === 0) return view;
+  const { object, field } = pointer;
+  const width = change.width ?? pointer.width;
+  if (!change.offset || numberOf(change.offset) === 0)
+    return pointerTo(object, field, change.bytes ?? pointer.bytes, width, pointer.offset);
   checkOffset(cursor, pointer, change.offset);
   const offset = sum(termsOf(pointer.offset ?? ZERO), termsOf(change.offset));
   const left = sum(termsOf(pointer.bytes), termsOf(change.offset), -1);
   const steps = 1 + ((pointer.offset && 'steps' in pointer.offset ? pointer.offset.steps : 0) ?? 0);
-  return {
-    ...view,
-    offset: offset ? fromTerms(offset, steps) : new Unknown(),
-    bytes: change.bytes ?? (left && fromTerms(left)),
-  };
+  const bytes = change.bytes ?? (left && fromTerms(left));
+  return pointerTo(object, field, bytes, width, offset ? fromTerms(offset, steps) : new Unknown());
 }
 
 /** Where an element lies, in bytes from the start of its buffer. */
@@ -240,5 +252,7 @@ export function elementPlace(cursor: Cursor, pointer: Pointer, index: Value): Va
 export function exactPlace(pointer: Pointer): Pointer | undefined {
   if (!pointer.offset) return pointer;
   const offset = numberOf(pointer.offset);
-  return offset === undefined ? undefined : { ...pointer, ...memberPlace(pointer, String(offset)), offset: undefined };
+  return offset === undefined
+    ? undefined
+    : pointerTo(pointer.object, fieldWithin(pointer, String(offset)), pointer.bytes, pointer.width);
 }

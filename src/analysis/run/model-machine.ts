@@ -18,7 +18,17 @@ import {
 } from '../machine.js';
 import type { State } from '../paths/state.js';
 import type { Operator, Site, Variable } from '../program.js';
-import { originOf, same, UNDEFINED, Unknown, ZERO, type Native, type Pointer, type Value } from '../values.js';
+import {
+  originOf,
+  pointerTo,
+  same,
+  UNDEFINED,
+  Unknown,
+  ZERO,
+  type Native,
+  type Pointer,
+  type Value,
+} from '../values.js';
 import { compute } from './arithmetic.js';
 import { decode, derive, lengthOf } from './buffers.js';
 import { callValue, nativeNamed, type CallSyntax } from './calling.js';
@@ -33,7 +43,8 @@ import { runUnseen } from './unseen.js';
 
 export class ModelMachine implements Machine {
   private readonly exits: Exit[] = [];
-  private held: readonly Value[] = [];
+  private receiver: Value = UNDEFINED;
+  private callee: Value = UNDEFINED;
 
   constructor(
     private readonly cursor: Cursor,
@@ -43,7 +54,8 @@ export class ModelMachine implements Machine {
 
   /** The ways in which the model ends, or `undefined` if it declines. */
   run(model: Model, receiver: Value | undefined, callee: Value | undefined): Exit[] | undefined {
-    this.held = [...(this.syntax?.held ?? []), ...this.args, receiver ?? UNDEFINED, callee ?? UNDEFINED];
+    this.receiver = receiver ?? UNDEFINED;
+    this.callee = callee ?? UNDEFINED;
     const result = model(this, this.args, receiver);
     if (result === undefined) return undefined;
     this.finish(result);
@@ -89,11 +101,11 @@ export class ModelMachine implements Machine {
   }
 
   allocate({ bytes, width, holding }: Allocation): Pointer {
-    return { ...memory.createObject(this.cursor, 'memory', holding ? [['0', holding]] : []), bytes, width };
+    return pointerTo(memory.createCell(this.cursor, 'memory', holding).object, '0', bytes, width);
   }
 
   record(fields: Readonly<Record<string, Value>>): Pointer {
-    const record = memory.createObject(this.cursor, 'record', [], { complete: true });
+    const record = memory.createObject(this.cursor, 'record', [], [], { complete: true });
     for (const [name, value] of Object.entries(fields)) setMember(this.cursor, record, name, value);
     return record;
   }
@@ -231,7 +243,7 @@ export class ModelMachine implements Machine {
       argumentNames: forwards ? this.argumentNames : [],
       constructs: false,
       direct: false,
-      held: this.held,
+      held: [...(this.syntax?.held ?? []), ...this.args, this.receiver, this.callee],
     };
     for (const exit of callValue(this.cursor, { value: callee, receiver }, args, syntax)) {
       if (exit.thrown) this.exits.push(exit);

@@ -6,7 +6,7 @@ import type { Variable } from '../program.js';
 import { indirect, originOf, pointerTo, Unknown, UNDEFINED, unwrapped, type Pointer, type Value } from '../values.js';
 import { compute } from './arithmetic.js';
 import { isNull, negate } from './conditions.js';
-import type { Cursor } from './cursor.js';
+import type { Analysis, Cursor } from './cursor.js';
 import { giveToUnseenCode, handOn } from './escape.js';
 import * as memory from './memory.js';
 import { ModelMachine } from './model-machine.js';
@@ -14,7 +14,7 @@ import { ModelMachine } from './model-machine.js';
 function boxOf(cursor: Cursor, local: Local): Pointer {
   const held = cursor.state.locals.get(local.slot);
   if (held?.kind === 'pointer') return held;
-  const box = memory.createBox(cursor, local.variable);
+  const box = memory.createCell(cursor, 'variable', undefined, local.variable);
   cursor.state.changeLocals().set(local.slot, box);
   return box;
 }
@@ -57,10 +57,13 @@ export function setLocal(cursor: Cursor, local: Local, value: Value, isNew = fal
   noteName(cursor, local.variable?.name, value);
   if (local.boxed && (local.captured || !isNew)) memory.store(cursor, boxOf(cursor, local), value);
   else
-    cursor.state.changeLocals().set(local.slot, local.boxed ? memory.createBox(cursor, local.variable, value) : value);
+    cursor.state
+      .changeLocals()
+      .set(local.slot, local.boxed ? memory.createCell(cursor, 'variable', value, local.variable) : value);
 }
 
 function capture(cursor: Cursor, captures: readonly Capture[]): Map<Variable, Pointer> | undefined {
+  if (captures.length === 0) return undefined;
   const captured = new Map<Variable, Pointer>();
   for (const { variable, local } of captures) {
     const box = local ? boxOf(cursor, local) : cursor.frame.captured?.get(variable);
@@ -70,14 +73,14 @@ function capture(cursor: Cursor, captures: readonly Capture[]): Map<Variable, Po
 }
 
 /** An external may be a function and have members too, as `Buffer` has, so its path is remembered. */
-function knownExternal({ analysis }: Cursor, path: string): Value | undefined {
+function knownExternal(analysis: Analysis, path: string): Value | undefined {
   const value = analysis.library.external(path);
   if (value?.kind === 'host') analysis.externalPaths.set(value, path);
   return value;
 }
 
-function externalValue(cursor: Cursor, path: string): Value {
-  return knownExternal(cursor, path) ?? { kind: 'external', path };
+export function externalValue(analysis: Analysis, path: string): Value {
+  return knownExternal(analysis, path) ?? { kind: 'external', path };
 }
 
 /** A member that the program's own code or a library's model defines. */
@@ -92,7 +95,7 @@ export function knownMember(cursor: Cursor, object: Value, name: string): Value 
   if (definition && member) return cursor.analysis.constantFor(definition, `${object.kind}.${name}`, member);
   const { library } = cursor.analysis;
   const path = object.kind === 'external' ? object.path : cursor.analysis.externalPaths.get(object);
-  const external = path === undefined ? undefined : knownExternal(cursor, `${path}.${name}`);
+  const external = path === undefined ? undefined : knownExternal(cursor.analysis, `${path}.${name}`);
   if (external) return external;
   const machine = new ModelMachine(cursor);
   return (
@@ -161,7 +164,7 @@ export function evaluate(cursor: Cursor, operand: Operand): Value {
     case 'element':
       return getElement(cursor, evaluate(cursor, operand.object), evaluate(cursor, operand.index));
     case 'external':
-      return externalValue(cursor, operand.path);
+      return externalValue(cursor.analysis, operand.path);
     case 'this':
       return cursor.frame.self ?? cursor.analysis.permanentFor('this');
     case 'closure': {
@@ -185,11 +188,12 @@ export function evaluate(cursor: Cursor, operand: Operand): Value {
     case 'list':
       return memory.createList(cursor, evaluateAll(cursor, operand.operands));
     case 'record': {
+      const { names, sites, partial } = operand;
       const values = evaluateAll(cursor, operand.operands);
-      const fields = operand.fields.map(({ name }, index): [string, Value] => [name, values[index] ?? UNDEFINED]);
-      for (const [name, value] of fields) if (value.kind === 'native') noteName(cursor, name, value);
-      const sites = new Map(operand.fields.map(({ name, site }) => [name, site]));
-      return memory.createObject(cursor, 'record', fields, { complete: !operand.partial, sites });
+      values.forEach((value, index) => {
+        if (value.kind === 'native') noteName(cursor, names[index], value);
+      });
+      return memory.createObject(cursor, 'record', names, values, { complete: !partial, sites });
     }
   }
 }

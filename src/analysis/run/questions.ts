@@ -2,18 +2,14 @@
  * A question that is asked twice about the same values gets the same answer, although its code cannot be seen.
  * Otherwise `if (isShared(mode)) open(); ... if (isShared(mode)) close();` would have a path that leaks.
  */
+import { hintsIn } from '../names.js';
 import { BOOLEAN } from '../paths/ranges.js';
 import type { State } from '../paths/state.js';
 import { originOf, Unknown, type Value } from '../values.js';
 import { substanceOf } from './buffers.js';
 import type { Callee } from './calling.js';
 import type { Cursor, Exit } from './cursor.js';
-import { wordsOf } from './unseen.js';
 
-const YES_OR_NO = /^\W*(?:is|has|can|should|needs|supports|contains|includes|equals|startswith|endswith)\b|\bwith$|\?$/;
-const ORDER = /cmp[aw]?\b|\bcompare\b/;
-const GETTER = /^get\b(?! next)|^(?:any|empty|count|size|length)$/;
-const END = /^c?r?end$/;
 const SIGNED = [-(2 ** 31), 2 ** 31];
 
 /** The unknown that stands for the answer. It can hang on two unknown values at most. */
@@ -45,15 +41,13 @@ function isGuess(state: State, value: Value, since: Unknown): boolean {
 }
 
 export function askOnce(cursor: Cursor, callee: Callee, args: readonly Value[], call: () => Exit[]): Exit[] {
-  const words = wordsOf(callee.name ?? '');
-  const isProperty = callee.receiver !== undefined && args.length === 0;
-  const isEnd = isProperty && END.test(words);
-  if (!isEnd && !YES_OR_NO.test(words) && !ORDER.test(words) && !(isProperty && GETTER.test(words))) return call();
-  const operands = callee.receiver ? [callee.receiver, ...args] : args;
-  const answer = (isEnd ? answerTo : lastingAnswerTo)(cursor, words, operands);
+  const { name = '', receiver } = callee;
+  const { asks } = hintsIn(name);
+  if (!asks || ((asks === 'property' || asks === 'end') && (!receiver || args.length > 0))) return call();
+  const answer = (asks === 'end' ? answerTo : lastingAnswerTo)(cursor, name, receiver ? [receiver, ...args] : args);
   if (!answer) return call();
-  if (YES_OR_NO.test(words)) answer.range = BOOLEAN;
-  else if (ORDER.test(words)) answer.range = SIGNED;
+  if (asks === 'yes or no') answer.range = BOOLEAN;
+  if (asks === 'order') answer.range = SIGNED;
   const since = new Unknown();
   return call().map((exit) =>
     !exit.thrown && isGuess(exit.state, exit.value, since) ? { ...exit, value: answer } : exit,

@@ -96,14 +96,14 @@ function writeOutput(cursor: Cursor, call: RegistryCall, role: Role, place: Poin
 
 function writeOutputs(cursor: Cursor, call: RegistryCall): void {
   const { request } = call;
-  for (const [index, { role }] of request.api.parameters.entries()) {
-    const pointer = flowOf(role) && request.has(role) ? placeOf(cursor, request.args[index]) : undefined;
-    if (!pointer) continue;
+  request.roles.forEach((role, index) => {
+    const pointer = request.has(role) && flowOf(role) ? placeOf(cursor, request.args[index]) : undefined;
+    if (!pointer) return;
     const isBuffer = role === 'buffer' || role === 'nameBuffer';
     const place = isBuffer && pointer.offset ? undefined : exactPlace(pointer);
     if (place) writeOutput(cursor, call, role, place);
     else writeElement(cursor, pointer, new Unknown(), new Unknown());
-  }
+  });
 }
 
 function resultOf(cursor: Cursor, call: RegistryCall, status: Value): Value {

@@ -25,13 +25,13 @@ function arrange(
     each.default === undefined ? undefined : constant(each.default),
   );
   const sites: (Site | undefined)[] = [];
-  for (const [index, value] of given.entries()) {
+  given.forEach((value, index) => {
     const keyword = syntax.argumentNames[index];
     const position = keyword === undefined ? index : parameters.findIndex(({ name }) => name === keyword);
-    if (position < 0 || position >= parameters.length) continue;
+    if (position < 0 || position >= parameters.length) return;
     args[position] = value;
     sites[position] = syntax.argumentSites[index];
-  }
+  });
   return [args, sites];
 }
 
@@ -76,14 +76,16 @@ export function requestFor(cursor: Cursor, native: Native, given: readonly Value
   const [args, sites] = arrange(native, given, syntax);
   const request = new Request(native, args, sites, summary, frame, loopAround(cursor));
   const subject = new Map<Role, Value>();
-  for (const [index, { role }] of api.parameters.entries()) {
+  request.roles.forEach((role, index) => {
     const value = args[index];
     if (!isAbsent(cursor, value)) request.present.add(role);
     if (value && SUBJECT_ROLES.has(role)) subject.set(role, role === 'key' ? value : substanceOf(cursor, value));
-  }
+  });
   request.subject = subject;
   if (!api.managesBuffers)
-    request.sizes = SIZES.flatMap(({ buffer, size }) => sizedOf(cursor, request, buffer, size) ?? []);
+    request.sizes = SIZES.map(({ buffer, size }) => sizedOf(cursor, request, buffer, size)).filter(
+      (each) => each !== undefined,
+    );
   const longestName = api.entries === 'subkeys' ? Limit.keyName : Limit.valueName;
   request.namesFit = (numberOf(request.sized('nameBuffer')?.size) ?? 0) > longestName;
   request.readsScalar = readsScalar(request);

@@ -1,6 +1,7 @@
 export function remember<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key) as Value;
+  let value = known.get(key);
+  if (value === undefined && !known.has(key)) known.set(key, (value = make()));
+  return value as Value;
 }
 
 export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {

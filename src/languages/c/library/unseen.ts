@@ -1,5 +1,6 @@
 /** Calls to functions and macros of other files. What they might do is used only to stay quiet. */
 import type { Model } from '../../../analysis/machine.js';
+import { phraseOf } from '../../../analysis/names.js';
 import type { Expression, Statement } from '../../../analysis/program.js';
 import { numberOf, originOf, type Value } from '../../../analysis/values.js';
 import { assign, block, builtin, evaluate, not, sequence, unknown, variable } from '../../shared/build.js';
@@ -10,7 +11,7 @@ import type { Context } from '../lower/context.js';
 import { lowerTerm } from '../lower/expressions.js';
 import { lowerTest } from '../lower/operators.js';
 import { addressOf, exposed, keep, placeOf, term, valueOf, type Term } from '../lower/terms.js';
-import { isJump, isShouted, phraseOf } from '../text/words.js';
+import { isJump, isShouted } from '../text/words.js';
 import { CHAR, elementOf, means } from '../types.js';
 import { isLibraryFunction } from './index.js';
 import { guessAllocator } from './memory.js';

@@ -2,19 +2,12 @@
  * Rewrites tokens so that a grammar reads them as a compiler with the headers would. The grammar knows neither which
  * names are types nor what the macros of other files stand for.
  */
+import { phraseOf } from '../../../analysis/names.js';
 import { LimitReached, LIMITS } from '../../../analysis/limits.js';
 import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
 import { withoutNoise } from './noise.js';
 import { closerOf, deepestNesting, invent, spell, splitAtCommas, type Token } from './tokens.js';
-import {
-  isBuiltInType,
-  isJump,
-  isScopeGuard,
-  isShouted,
-  phraseOf,
-  STATEMENT_KEYWORDS,
-  TYPE_KEYWORDS,
-} from './words.js';
+import { isBuiltInType, isJump, isScopeGuard, isShouted, STATEMENT_KEYWORDS, TYPE_KEYWORDS } from './words.js';
 
 export interface Knowledge {
   readonly text: string;

@@ -1,4 +1,5 @@
 /** What can be told of a name without its declaration. */
+import { phraseOf } from '../../../analysis/names.js';
 
 const wordsOf = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 
@@ -37,11 +38,6 @@ export function isAnnotation(word: string): boolean {
 /** Spelled as macros and constants are: `MAX_NAME`, `Py_BEGIN_ALLOW_THREADS`. */
 export function isShouted(word: string): boolean {
   return /^(?:[A-Za-z][a-z]{0,2}_)?_*[A-Z][A-Z\d_]+$|^_[A-Z]$/.test(word);
-}
-
-/** The words of a name in any style, in lower case and with a space on each side. */
-export function phraseOf(name: string): string {
-  return ` ${(name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).join(' ').toLowerCase()} `;
 }
 
 /** A macro or class whose code runs when the scope is left. */

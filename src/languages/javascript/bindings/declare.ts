@@ -11,7 +11,6 @@ export const POINTER_BYTES = 8;
 export interface CType extends DeclaredType {
   /** For a character type, its bytes. A pointer to it is a string. */
   readonly character?: 1 | 2;
-  readonly isVoid?: boolean;
   readonly isPointer?: boolean;
 }
 
@@ -22,7 +21,7 @@ export const WIDE_STRING: CType = { ...POINTER, text: 2 };
 /** The scalar types under the names that C and the FFI libraries give them, with their sizes on 64-bit Windows. */
 const SCALARS: ReadonlyMap<string, CType> = new Map(
   Object.entries<CType>({
-    void: { isVoid: true },
+    void: {},
     char: { bytes: 1, character: 1 },
     ...named<CType>('char16 wchar jschar', { bytes: 2, character: 2 }),
     ...named('bool byte uchar int8 uint8 i8 u8', { bytes: 1 }),
@@ -43,7 +42,16 @@ export function scalarType(name: string): CType | undefined {
 }
 
 export function pointerTo(target: CType): CType {
-  return { ...POINTER, pointee: target.character ? undefined : target.bytes, text: target.character };
+  return {
+    bytes: POINTER_BYTES,
+    isPointer: true,
+    pointee: target.character ? undefined : target.bytes,
+    text: target.character,
+  };
+}
+
+export function directed({ bytes, pointee, text, character, isPointer }: CType, copies: CType['copies']): CType {
+  return { bytes, pointee, text, character, isPointer, copies };
 }
 
 /** A type as a value of the program. */

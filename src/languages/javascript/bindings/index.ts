@@ -7,11 +7,12 @@ import { DENO } from './deno.js';
 import { FFI_NAPI } from './ffi-napi.js';
 import { FFI_RS } from './ffi-rs.js';
 import { JS_CTYPES } from './js-ctypes.js';
-import { koffi } from './koffi.js';
+import { koffi, KOFFI } from './koffi.js';
 import { NATIVE_REG_MODELS } from './native-reg.js';
 import { WINDOWS_REGISTRY_MODELS } from './windows-registry.js';
 
 export const BINDINGS: readonly Models[] = [
+  KOFFI,
   FFI_NAPI,
   BUN_FFI,
   BUN_WIN32,

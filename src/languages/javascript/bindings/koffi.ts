@@ -6,7 +6,7 @@ import { isBuffer, scalarAt } from '../library/buffers.js';
 import { given, hostWith, named, times, type Models } from '../library/models.js';
 import type { Project } from '../modules/project.js';
 import { lastName } from '../syntax/ast.js';
-import { declareFunction, POINTER, pointerTo, typeIn, typeValue, type CType } from './declare.js';
+import { declareFunction, directed, POINTER, pointerTo, typeIn, typeValue, type CType } from './declare.js';
 import { builtInType, parseType, splitPrototype } from './koffi-prototype.js';
 
 const NAMING_CALL = /^(alias|pointer|opaque|struct|handle)$/;
@@ -51,7 +51,8 @@ class Types {
 /** An array goes in only, unless it is marked. A string given to an untyped pointer goes as UTF-8. */
 function asParameter(type: CType): DeclaredType {
   if (!type.isPointer) return type;
-  return { copies: 'in', ...type, sendsTextAs: type.text === undefined && type.pointee === undefined ? 1 : undefined };
+  const { bytes, pointee, text, copies = 'in' } = type;
+  return { bytes, pointee, text, copies, sendsTextAs: text === undefined && pointee === undefined ? 1 : undefined };
 }
 
 /** `lib.func(prototype)` and `lib.func([convention,] name, result, parameters)`. */
@@ -108,64 +109,73 @@ function encode(types: Types, machine: Machine, args: readonly Value[]): Value |
   return UNDEFINED;
 }
 
-export function koffi(project: Project): Models {
-  const types = new Types(project);
-  const directed =
-    (copies: CType['copies']): Model =>
-    (machine, [type]) =>
-      typeValue({ ...types.of(machine, type), copies });
-  const declarers = named<Model>('func stdcall cdecl', (machine, args) => declare(types, machine, args));
-  const library = hostWith('koffi library', { ...declarers, unload: inert });
-  const members: Record<string, Model> = {
-    load: () => library,
-    in: directed('in'),
-    out: directed('out'),
-    inout: directed('both'),
-    pointer(machine, args) {
-      const isNamed = args.length > 1 && numberOf(args[1]) === undefined;
-      const [target, depth] = isNamed ? args.slice(1) : args;
-      const type = pointerTo(types.of(machine, target));
-      return types.define(isNamed ? args[0] : undefined, (numberOf(depth) ?? 1) > 1 ? pointerTo(type) : type);
-    },
-    alias: (machine, [name, type]) => types.define(name, types.of(machine, type)),
-    opaque: (_machine, [name]) => types.define(name, {}),
-    handle: (_machine, [name]) => types.define(name, POINTER),
-    ...named<Model>('struct pack union array proto', () => typeValue({})),
-    ...named<Model>('resolve type', (machine, [type]) => typeValue(types.of(machine, type))),
-    sizeof(machine, [type]) {
-      const { bytes } = types.of(machine, type);
-      return bytes === undefined ? machine.derive() : constant(bytes);
-    },
-    alloc(machine, [type, count = constant(1)]) {
-      const width = types.of(machine, type).bytes;
-      return machine.allocate({
-        bytes: width ? times(machine, count, width) : machine.derive(),
-        width,
-        holding: ZEROED,
-      });
-    },
-    free: inert,
-    ...named('as address', passThrough),
-    view: (machine, [memory = UNDEFINED, bytes]) => {
+/** A model that needs the project's named types. */
+type TypedModel = (types: Types, machine: Machine, args: readonly Value[]) => Value | undefined;
+
+const withDirection =
+  (copies: CType['copies']): TypedModel =>
+  (types, machine, [type]) =>
+    typeValue(directed(types.of(machine, type), copies));
+
+const MEMBERS: Readonly<Record<string, TypedModel>> = {
+  in: withDirection('in'),
+  out: withDirection('out'),
+  inout: withDirection('both'),
+  pointer(types, machine, args) {
+    const isNamed = args.length > 1 && numberOf(args[1]) === undefined;
+    const [target, depth] = isNamed ? args.slice(1) : args;
+    const type = pointerTo(types.of(machine, target));
+    return types.define(isNamed ? args[0] : undefined, (numberOf(depth) ?? 1) > 1 ? pointerTo(type) : type);
+  },
+  alias: (types, machine, [name, type]) => types.define(name, types.of(machine, type)),
+  opaque: (types, _machine, [name]) => types.define(name, {}),
+  handle: (types, _machine, [name]) => types.define(name, POINTER),
+  ...named<TypedModel>('struct pack union array proto', () => typeValue({})),
+  ...named<TypedModel>('resolve type', (types, machine, [type]) => typeValue(types.of(machine, type))),
+  sizeof(types, machine, [type]) {
+    const { bytes } = types.of(machine, type);
+    return bytes === undefined ? machine.derive() : constant(bytes);
+  },
+  alloc(types, machine, [type, count = constant(1)]) {
+    const width = types.of(machine, type).bytes;
+    return machine.allocate({ bytes: width ? times(machine, count, width) : machine.derive(), width, holding: ZEROED });
+  },
+  decode,
+  encode,
+};
+
+/** The part that needs no types. */
+export const KOFFI: Models = {
+  externals: {
+    'koffi.free': inert,
+    ...named('as address', passThrough, 'koffi.'),
+    'koffi.view': (machine, [memory = UNDEFINED, bytes]) => {
       const view = machine.view(memory, { bytes });
       return isBuffer(view) ? { ...view, width: undefined } : view;
     },
-    decode: (machine, args) => decode(types, machine, args),
-    'decode.string': (machine, [memory = UNDEFINED, length]) => decodeCharacters(machine, memory, 1, length),
-    'decode.string16': (machine, [memory = UNDEFINED, length]) => decodeCharacters(machine, memory, 2, length),
-    encode: (machine, args) => encode(types, machine, args),
-  };
+    'koffi.decode.string': (machine, [memory = UNDEFINED, length]) => decodeCharacters(machine, memory, 1, length),
+    'koffi.decode.string16': (machine, [memory = UNDEFINED, length]) => decodeCharacters(machine, memory, 2, length),
+  },
+};
+
+function memberAt(types: Types, path: string): Model | Value | undefined {
+  const model = Object.hasOwn(MEMBERS, path) ? MEMBERS[path] : undefined;
+  if (model) return (machine, args) => model(types, machine, args);
+  const [, group, name = ''] = /^(types|decode)\.(\w+)$/.exec(path) ?? [];
+  const type = group && builtInType(name);
+  if (!type) return undefined;
+  if (group === 'types') return typeValue(type);
+  return (machine, [memory = UNDEFINED]) => decode(types, machine, [memory, typeValue(type)]);
+}
+
+export function koffi(project: Project): Models {
+  const types = new Types(project);
+  const func: Model = (machine, args) => declare(types, machine, args);
+  const library = hostWith('koffi library', { func, stdcall: func, cdecl: func, unload: inert });
   return {
-    externals: Object.fromEntries(Object.entries(members).map(([name, model]) => [`koffi.${name}`, model])),
-    external(path) {
-      const [, group, name = ''] = /^koffi\.(types|decode)\.(\w+)$/.exec(path) ?? [];
-      const type = group && builtInType(name);
-      if (!type) return undefined;
-      return group === 'types'
-        ? typeValue(type)
-        : (machine, [memory = UNDEFINED]) => decode(types, machine, [memory, typeValue(type)]);
-    },
+    externals: { 'koffi.load': () => library },
+    external: (path) => (path.startsWith('koffi.') ? memberAt(types, path.slice('koffi.'.length)) : undefined),
     // On any receiver, since the library often arrives from where it cannot be followed.
-    methods: declarers,
+    methods: { func, stdcall: func, cdecl: func },
   };
 }

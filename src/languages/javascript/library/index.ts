@@ -3,7 +3,7 @@ import type { Library, Model } from '../../../analysis/machine.js';
 import { constant, modelled, type Value } from '../../../analysis/values.js';
 import { REGISTRY_CONSTANTS, WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
-import { append } from '../../shared/maps.js';
+import { append, remember } from '../../shared/maps.js';
 import { BINDINGS, projectBindings } from '../bindings/index.js';
 import type { Project } from '../modules/project.js';
 import { BUFFERS } from './buffers.js';
@@ -18,13 +18,27 @@ import { TEXT } from './text.js';
 /** Where several answer to one name, the first that does not decline is taken. */
 const FIXED: readonly Models[] = [...BINDINGS, BUFFERS, TEXT, COLLECTIONS, FUNCTIONS, PROMISES, DISPOSAL, GLOBALS];
 
-let fixedMethods: Map<string, Model[]> | undefined;
+/** Several sets of models, arranged for looking up. */
+class Index {
+  readonly externals = new Map<string, Model | Value>();
+  readonly methods = new Map<string, Model[]>();
+  readonly patterns: NonNullable<Models['external']>[] = [];
+  readonly properties: NonNullable<Models['property']>[] = [];
+  readonly assigners: NonNullable<Models['assignProperty']>[] = [];
 
-function methodsOf(all: readonly Models[]): Map<string, Model[]> {
-  const methods = new Map<string, Model[]>();
-  for (const [name, model] of all.flatMap((each) => Object.entries(each.methods ?? {}))) append(methods, name, model);
-  return methods;
+  constructor(all: readonly Models[]) {
+    for (const { externals = {}, methods = {}, external, property, assignProperty } of all) {
+      for (const [path, found] of Object.entries(externals))
+        if (!this.externals.has(path)) this.externals.set(path, found);
+      for (const [name, model] of Object.entries(methods)) append(this.methods, name, model);
+      if (external) this.patterns.push(external);
+      if (property) this.properties.push(property);
+      if (assignProperty) this.assigners.push(assignProperty);
+    }
+  }
 }
+
+let fixedIndex: Index | undefined;
 
 function firstAnswer<Item, Answer>(
   items: readonly Item[],
@@ -38,41 +52,43 @@ function firstAnswer<Item, Answer>(
 }
 
 export function createLibrary(project: Project): Library {
-  const own = [...projectBindings(project), accessors(project)];
-  const all = [...own, ...FIXED];
-  const methods = [methodsOf(own), (fixedMethods ??= methodsOf(FIXED))];
+  const own = new Index([...projectBindings(project), accessors(project)]);
+  const fixed = (fixedIndex ??= new Index(FIXED));
+  const patterns = own.patterns.concat(fixed.patterns);
+  const properties = own.properties.concat(fixed.properties);
+  const assigners = own.assigners.concat(fixed.assigners);
   const externals = new Map<string, Value | undefined>();
+  const methods = new Map<string, Model | undefined>();
+  const modelAt = (path: string): Model | Value | undefined =>
+    own.externals.get(path) ?? fixed.externals.get(path) ?? firstAnswer(patterns, (each) => each(path));
   return {
     // An `errcheck` hook, as in node-ctypes, tests every status where that cannot be seen.
     trustsNames: !project.main.outline.memberWrites.has('errcheck'),
     boundsMemory: true,
-    external(path) {
-      if (!externals.has(path)) externals.set(path, externalAt(all, path));
-      return externals.get(path);
-    },
-    method(name) {
-      const models = methods.flatMap((table) => table.get(name) ?? []);
-      if (models.length === 0) return KERNEL32.get(name);
-      return (machine, args, receiver) => {
-        // `store.replace(name, key)` only shares its name with a method of the standard library.
-        const isForeign = receiver?.kind === 'unknown' || receiver?.kind === 'external';
-        if (isForeign && args.some((value) => machine.openerOf(value))) return undefined;
-        return firstAnswer(models, (model) => model(machine, args, receiver));
-      };
-    },
-    property: (machine, object, name) => firstAnswer(all, (each) => each.property?.(machine, object, name)),
-    assignProperty: (machine, object, name, value) =>
-      all.some((each) => each.assignProperty?.(machine, object, name, value)),
+    external: (path) => remember(externals, path, () => externalAt(path, modelAt)),
+    method: (name) =>
+      remember(methods, name, () => {
+        const models = (own.methods.get(name) ?? []).concat(fixed.methods.get(name) ?? []);
+        return models.length > 0 ? firstThatAccepts(models) : KERNEL32.get(name);
+      }),
+    property: (machine, object, name) => firstAnswer(properties, (each) => each(machine, object, name)),
+    assignProperty: (machine, object, name, value) => assigners.some((each) => each(machine, object, name, value)),
   };
 }
 
-function externalAt(all: readonly Models[], spelled: string): Value | undefined {
-  const path = spelled.replace(/^(globalThis|global|window|buffer)\./, '').replace(/\.default(?=\.|$)/, '');
+function firstThatAccepts(models: readonly Model[]): Model {
+  return (machine, args, receiver) => {
+    // `store.replace(name, key)` only shares its name with a method of the standard library.
+    const isForeign = receiver?.kind === 'unknown' || receiver?.kind === 'external';
+    if (isForeign && args.some((value) => machine.openerOf(value))) return undefined;
+    return firstAnswer(models, (model) => model(machine, args, receiver));
+  };
+}
+
+function externalAt(spelled: string, modelAt: (path: string) => Model | Value | undefined): Value | undefined {
+  const path = spelled.replace(/^(?:globalThis|global|window|buffer)\.|\.default(?=\.|$)/g, '');
   const name = path.slice(path.lastIndexOf('.') + 1);
-  const found =
-    firstAnswer(all, ({ externals, external }) =>
-      externals && Object.hasOwn(externals, path) ? externals[path] : external?.(path),
-    ) ?? KERNEL32.get(name);
+  const found = modelAt(path) ?? KERNEL32.get(name);
   if (found) return typeof found === 'function' ? modelled(path, found) : found;
   const value =
     REGISTRY_CONSTANTS.get(name) ??

@@ -1,4 +1,12 @@
-import type { Body, Expression, FunctionDefinition, Statement, Variable } from '../../../analysis/program.js';
+import type {
+  Body,
+  ClassDefinition,
+  Expression,
+  FunctionDefinition,
+  Site,
+  Statement,
+  Variable,
+} from '../../../analysis/program.js';
 import { variable } from '../../shared/build.js';
 import { consumerOf, isClass, keyName, lastName, pathOf, type FunctionNode, type Node } from './ast.js';
 import { classAround, constructorPrologue, holderOf } from './classes.js';
@@ -16,27 +24,41 @@ export function lowerFunction(script: Script, node: FunctionNode): Expression {
     : { kind: 'function', definition: script.functionOf(node) };
 }
 
-export function defineFunction(script: Script, node: FunctionNode): FunctionDefinition {
-  const label = labelOf(node);
-  const definition: FunctionDefinition = {
-    name: (label && (lastName(label) ?? keyName({ key: label, computed: false }))) ?? 'this function',
-    site: script.site(node),
-    nameSite: label && script.site(label),
-    get parent() {
-      return script.functionAround(node);
-    },
-    get methodOf() {
-      const owner = classAround(node) ?? prototypeOwner(script, node);
-      return owner ? script.classOf(owner) : holderOf(script, node);
-    },
-    inheritsThis: node.type === 'ArrowFunctionExpression',
-    get reachesRegistry() {
-      return script.reach.nodes.has(node);
-    },
-    deferred: node.generator,
-    lower: () => lowerBody(new Frame(script, definition), node),
-  };
-  return definition;
+export class ScriptFunction implements FunctionDefinition {
+  readonly name: string;
+  readonly site: Site;
+  readonly nameSite: Site | undefined;
+  readonly inheritsThis: boolean;
+  readonly deferred: boolean;
+
+  constructor(
+    private readonly script: Script,
+    private readonly node: FunctionNode,
+  ) {
+    const label = labelOf(node);
+    this.name = (label && (lastName(label) ?? keyName({ key: label, computed: false }))) ?? 'this function';
+    this.site = script.site(node);
+    this.nameSite = label && script.site(label);
+    this.inheritsThis = node.type === 'ArrowFunctionExpression';
+    this.deferred = node.generator;
+  }
+
+  get parent(): FunctionDefinition {
+    return this.script.functionAround(this.node);
+  }
+
+  get methodOf(): ClassDefinition | undefined {
+    const owner = classAround(this.node) ?? prototypeOwner(this.script, this.node);
+    return owner ? this.script.classOf(owner) : holderOf(this.script, this.node);
+  }
+
+  get reachesRegistry(): boolean {
+    return this.script.reach.nodes.has(this.node);
+  }
+
+  lower(): Body {
+    return lowerBody(new Frame(this.script, this), this.node);
+  }
 }
 
 /** The node that gives a function its name. */

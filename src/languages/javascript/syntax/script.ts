@@ -15,7 +15,7 @@ import { enclosingFunction, type Binding, type ClassNode, type FunctionNode, typ
 import { defineClass } from './classes.js';
 import { lowerExpression } from './expressions.js';
 import { Frame } from './frame.js';
-import { defineFunction } from './functions.js';
+import { ScriptFunction } from './functions.js';
 import { initializerOf } from './initializers.js';
 import type { Outline } from './outline.js';
 import { Reach } from './reach.js';
@@ -84,7 +84,7 @@ export class Script {
   }
 
   functionOf(node: FunctionNode): FunctionDefinition {
-    return remember(this.functions, node, () => defineFunction(this, node));
+    return remember(this.functions, node, () => new ScriptFunction(this, node));
   }
 
   classOf(node: ClassNode | FunctionNode): ClassDefinition {

@@ -26,7 +26,7 @@ export function hoistedVariables(frame: Frame, node: Node): Statement[] {
 }
 
 export function lowerBlock(frame: Frame, nodes: readonly Node[]): Statement {
-  return block([...hoistedFunctions(frame, nodes), ...lowerAll(frame, nodes)]);
+  return block(hoistedFunctions(frame, nodes).concat(lowerAll(frame, nodes)));
 }
 
 function hoistedFunctions(frame: Frame, nodes: readonly Node[]): Statement[] {
@@ -40,12 +40,14 @@ function hoistedFunctions(frame: Frame, nodes: readonly Node[]): Statement[] {
 
 /** Declarations get no block of their own, so that a `using` lasts until the end of the enclosing one. */
 export function lowerAll(frame: Frame, nodes: readonly Node[]): Statement[] {
-  return nodes.flatMap((node) => {
+  const statements: Statement[] = [];
+  for (const node of nodes) {
     const inner = node.type === 'ExportNamedDeclaration' ? (node.declaration ?? node) : node;
-    const lowered =
-      inner.type === 'VariableDeclaration' ? lowerDeclaration(frame, inner) : [lowerStatement(frame, inner)];
-    return [position(frame.site(inner)), ...lowered];
-  });
+    statements.push(position(frame.site(inner)));
+    if (inner.type !== 'VariableDeclaration') statements.push(lowerStatement(frame, inner));
+    else for (const each of lowerDeclaration(frame, inner)) statements.push(each);
+  }
+  return statements;
 }
 
 function lowerStatement(frame: Frame, node: Node, label?: string): Statement {

@@ -1,6 +1,7 @@
 /** The code outside any function. Most of it only declares things, and is evaluated on demand through initializers. */
 import type { TSESTree } from '@typescript-eslint/utils';
-import type { FunctionDefinition } from '../../../analysis/program.js';
+import type { FunctionDefinition, Statement } from '../../../analysis/program.js';
+import { declare, variable } from '../../shared/build.js';
 import { bare, enclosingFunction, isClass, isFunction, isNamed, memberName, type Binding, type Node } from './ast.js';
 import { ITERATORS } from './callbacks.js';
 import { Frame } from './frame.js';
@@ -11,10 +12,12 @@ import { hoistedVariables, lowerAll } from './statements.js';
 export class TopLevel {
   readonly definition: FunctionDefinition;
   private readonly statements: ReadonlySet<Node>;
+  private readonly callsRegistry: boolean;
 
   constructor(private readonly script: Script) {
     const { ast } = script.outline.tree;
     const site = script.site(ast);
+    this.callsRegistry = script.depth === 0 && callsRegistry(script);
     this.statements = new Set(script.depth === 0 ? this.select(ast) : []);
     const [first] = this.statements;
     this.definition = {
@@ -24,8 +27,8 @@ export class TopLevel {
       reachesRegistry: true,
       lower: () => {
         const frame = new Frame(script, this.definition);
-        const statements = lowerAll(frame, [...this.statements]);
-        return { parameters: [], statements: [...hoistedVariables(frame, ast), ...statements] };
+        const statements = [...this.statements].map((node) => this.recall(node) ?? lowerAll(frame, [node]));
+        return { parameters: [], statements: hoistedVariables(frame, ast).concat(statements.flat()) };
       },
     };
   }
@@ -46,18 +49,20 @@ export class TopLevel {
   }
 
   private select(ast: TSESTree.Program): Node[] {
-    const { nodes } = this.script.reach;
-    const { topLevelCalls, apiNames } = this.script.outline;
-    const code = ast.body.filter((statement) => !this.isDeclarative(statement));
-    const callsRegistry = topLevelCalls.some(
-      (call) =>
-        nodes.has(call.callee) ||
-        (ITERATORS.has(memberName(call.callee) ?? '') && call.arguments.some((argument) => nodes.has(argument))),
-    );
-    if (callsRegistry) return code;
+    const { reach, outline } = this.script;
     // Bindings are checked where they are declared, even those that nothing calls.
-    const declarations = apiNames.filter((name) => !enclosingFunction(name));
-    return declarations.length === 0 ? [] : code.filter((statement) => nodes.has(statement));
+    if (!this.callsRegistry && outline.apiNames.every(enclosingFunction)) return [];
+    return ast.body.filter((node) => (this.callsRegistry || reach.nodes.has(node)) && !this.isDeclarative(node));
+  }
+
+  /** Where no path depends on it, a constant that functions use is worked out once, by its initializer. */
+  private recall(statement: Node): Statement[] | undefined {
+    const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
+    if (this.callsRegistry || node?.type !== 'VariableDeclaration' || node.kind !== 'const') return undefined;
+    const [only, other] = node.declarations;
+    const binding = only && !other && this.script.bindingOf(only.id);
+    const constant = binding && this.script.variableOf(binding);
+    return constant && !constant.owner ? [declare(constant, variable(constant))] : undefined;
   }
 
   /** Whether a statement leaves nothing to do that initializers would not. */
@@ -81,6 +86,14 @@ export class TopLevel {
   private isMethodDefinition({ left, right }: TSESTree.AssignmentExpression): boolean {
     return isFunction(right) && left.type === 'MemberExpression' && this.script.statics.variableAt(left) !== undefined;
   }
+}
+
+function callsRegistry({ reach: { nodes }, outline }: Script): boolean {
+  return outline.topLevelCalls.some(
+    (call) =>
+      nodes.has(call.callee) ||
+      (ITERATORS.has(memberName(call.callee) ?? '') && call.arguments.some((argument) => nodes.has(argument))),
+  );
 }
 
 function isFixed(expression: Node): boolean {
