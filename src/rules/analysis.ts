@@ -22,7 +22,7 @@ interface Locator {
 interface FileReports {
   readonly reports: readonly Report[];
   /** The rules that have asked for them. */
-  readonly rules: string[];
+  readonly rules: object[];
   readonly settings: Settings;
 }
 
@@ -68,15 +68,16 @@ function analyzeFile(context: Context, settings: Settings): readonly Report[] {
   }
 }
 
-export function reportsFor(context: Context): readonly Report[] {
+export function reportsFor(context: Context, rule: object): readonly Report[] {
   const settings = readSettings(context.settings['win-registry']);
-  let analysis = analyses.get(context.sourceCode);
+  const { sourceCode } = context;
+  let analysis = analyses.get(sourceCode);
   // A rule that asks twice is in a new run over the same text, and imported files may have changed since.
-  if (analysis?.settings !== settings || analysis.rules.includes(context.id)) {
+  if (analysis?.settings !== settings || analysis.rules.includes(rule)) {
     analysis = { settings, reports: analyzeFile(context, settings), rules: [] };
-    analyses.set(context.sourceCode, analysis);
+    analyses.set(sourceCode, analysis);
   }
-  analysis.rules.push(context.id);
+  analysis.rules.push(rule);
   return analysis.reports;
 }
 

@@ -46,7 +46,7 @@ function report(
 
 /** A rule's findings are those for which it has a message. */
 export const pickFindings: Definition<RuleName>['create'] = (context, meta) => {
-  const reports = reportsFor(context);
+  const reports = reportsFor(context, meta);
   // A listener costs more than the gate does.
   if (reports.length === 0) return {};
   const reportAll = (): void => {

@@ -47,9 +47,13 @@ function startRound(): void {
   if (summaries.size >= MOST_SUMMARIES) summaries.clear();
 }
 
+function targetsIn(text: string, path: string): string[] {
+  return relativeImportsIn(text).map((specifier) => targetOf(specifier, path));
+}
+
 function summarize(path: string, text: string, stamp?: string): Summary {
   const isOwnCode = isRegistryCode(text);
-  const targets = isOwnCode ? [] : relativeImportsIn(text).map((specifier) => targetOf(specifier, path));
+  const targets = isOwnCode ? [] : targetsIn(text, path);
   return {
     path,
     stamp,
@@ -73,22 +77,24 @@ function summaryOfFile({ path, size, stamp }: FoundFile): Summary {
   return summary;
 }
 
-function resolve(target: string, importer: Summary): Summary | undefined {
+function resolve(target: string, importer: string): Summary | undefined {
   let summary = resolved.get(target);
   if (summary ?? resolved.has(target)) return summary;
   summary = summaries.get(target);
   if (summary?.round !== round) {
-    const file = findModule(target, importer.path);
+    const file = findModule(target, importer);
     summary = file && summaryOfFile(file);
   }
   resolved.set(target, summary);
   return summary;
 }
 
+function resolveAll(targets: readonly string[], importer: string): Summary[] {
+  return targets.map((target) => resolve(target, importer)).filter((each) => each !== undefined);
+}
+
 function importsOf(summary: Summary): readonly Summary[] {
-  return (summary.imports ??= summary.targets
-    .map((target) => resolve(target, summary))
-    .filter((each) => each !== undefined));
+  return (summary.imports ??= resolveAll(summary.targets, summary.path));
 }
 
 function reaches(start: readonly Summary[], layers: number): boolean {
@@ -114,8 +120,8 @@ function noteQuestion(path: string): void {
   asked.add(path);
 }
 
-function speaksOfRegistry(summary: Summary, text: string, settings: Settings): boolean {
-  return summary.isRegistryCode || definesRoot(text) || wrapperNames(settings).some((name) => text.includes(name));
+function hasRootOrWrapper(text: string, settings: Settings): boolean {
+  return definesRoot(text) || wrapperNames(settings).some((name) => text.includes(name));
 }
 
 /** For a walk over files on disk, where `text` is what the file holds. */
@@ -123,20 +129,20 @@ export function mayReachRegistry(text: string, path: string, settings: Settings)
   noteQuestion(path);
   let summary = summaries.get(path);
   if (summary?.round !== round) summaries.set(path, (summary = summarize(path, text)));
-  return speaksOfRegistry(summary, text, settings) || reaches(importsOf(summary), MOST_LAYERS);
+  return summary.isRegistryCode || hasRootOrWrapper(text, settings) || reaches(importsOf(summary), MOST_LAYERS);
 }
 
 /** For a text that may differ from the file, as in an editor. Its own imports are checked for changes. */
 export function textMayReachRegistry(text: string, path: string, settings: Settings): boolean {
   noteQuestion(path);
-  const summary = summarize(path, text);
-  if (speaksOfRegistry(summary, text, settings)) return true;
+  if (isRegistryCode(text) || hasRootOrWrapper(text, settings)) return true;
+  const targets = targetsIn(text, path);
   const hasChanged = (target: string): boolean => {
     const known = resolved.get(target) ?? summaries.get(target);
     return known ? known.round === round && findFile(known.path)?.stamp !== known.stamp : false;
   };
-  if (asked.size <= BATCH && summary.targets.some(hasChanged)) startRound();
-  return reaches(importsOf(summary), MOST_LAYERS);
+  if (asked.size <= BATCH && targets.some(hasChanged)) startRound();
+  return reaches(resolveAll(targets, path), MOST_LAYERS);
 }
 
 /** Whether registry code lies within `layers` of an imported file. */

@@ -12,6 +12,10 @@ const SOURCES_OF: Readonly<Record<string, readonly string[] | undefined>> = {
   '.cjs': ['.cts'],
 };
 
+const withIndexes = (endings: string[]): string[] => [...endings, ...endings.map((each) => `${path.sep}index${each}`)];
+const TYPED_FIRST = withIndexes([...TYPED, ...SCRIPT]);
+const SCRIPT_FIRST = withIndexes([...SCRIPT, ...TYPED]);
+
 export interface FoundFile {
   readonly path: string;
   readonly size: number;
@@ -29,22 +33,21 @@ export function targetOf(specifier: string, importer: string): string {
 }
 
 export function findModule(target: string, importer: string): FoundFile | undefined {
-  for (const candidate of candidatesFor(target, TYPED.includes(path.extname(importer)))) {
-    const found = findFile(candidate);
+  const extension = path.extname(target);
+  const stem = extension in SOURCES_OF ? target.slice(0, -extension.length) : target;
+  for (const ending of endingsFor(extension, TYPED.includes(path.extname(importer)))) {
+    const found = findFile(stem + ending);
     if (found) return found;
   }
   return undefined;
 }
 
-function candidatesFor(target: string, prefersTyped: boolean): string[] {
-  const extension = path.extname(target);
-  if (TYPED.includes(extension)) return [target];
-  const sources = SOURCES_OF[extension]?.map((each) => target.slice(0, -extension.length) + each);
-  if (sources) return prefersTyped ? [...sources, target] : [target, ...sources];
+function endingsFor(extension: string, prefersTyped: boolean): readonly string[] {
+  if (TYPED.includes(extension)) return [''];
+  const sources = SOURCES_OF[extension];
+  if (sources) return prefersTyped ? [...sources, extension] : [extension, ...sources];
   if (/^\.(json|node|css|scss|svg|png|vue|svelte|wasm)$/.test(extension)) return [];
-  const extensions = prefersTyped ? [...TYPED, ...SCRIPT] : [...SCRIPT, ...TYPED];
-  const index = `${target}${path.sep}index`;
-  return [...extensions.map((each) => target + each), ...extensions.map((each) => index + each)];
+  return prefersTyped ? TYPED_FIRST : SCRIPT_FIRST;
 }
 
 export function findFile(file: string): FoundFile | undefined {
