@@ -93,6 +93,8 @@ export interface ApiFunction {
   readonly changes?: true;
   /** What is enumerated, deleted or, by an open, created. */
   readonly entries?: 'subkeys' | 'values';
+  /** Its result is a list of the names of entries. */
+  readonly listsNames?: true;
 
   /** The rights of a key opened by a function that takes no mask. */
   readonly grants?: number;

@@ -116,6 +116,28 @@ describe('the null of a missing value', () => {
   programs(
     {
       'cannot come of a name that was listed': `const f = (key) => reg.enumValueNames(key).map((name) => reg.queryValue(key, name).length);`,
+      'cannot come of a subkey that was listed': `const f = (key) => reg.enumKeyNames(key).forEach((name) => {
+        const child = reg.openKey(key, name, reg.Access.READ);
+        reg.enumValueNames(child);
+        reg.closeKey(child);
+      });`,
+      'cannot come of a value that was found or written earlier': `
+        function f(key) {
+          if (!reg.queryValue(key, 'A') || !reg.queryValueRaw(key, 'B')) return 0;
+          report();
+          reg.setValueSZ(key, 'C', 'new');
+          return reg.queryValue(key, 'A').length + reg.queryValue(key, 'B').length + reg.queryValue(key, 'C').length;
+        }`,
+      'can come of another key, or after a deletion': `
+        function f(key, other) {
+          if (!reg.queryValue(key, 'A')) return 0;
+          return reg.queryValue(other, 'A').length; // expect: no-unchecked-status
+        }
+        function g(key) {
+          if (!reg.queryValue(key, 'A')) return 0;
+          reg.deleteValue(key, 'A');
+          return reg.queryValue(key, 'A').length; // expect: no-unchecked-status
+        }`,
       'does not get past a guard': `
         function f(key) {
           const [a, b] = [reg.queryValue(key, 'A'), reg.queryValue(key, 'B')];

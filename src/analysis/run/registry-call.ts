@@ -8,12 +8,12 @@ import { checkRequest, noteOutcome } from '../checks/index.js';
 import { hasZeroBehind } from '../checks/strings-read.js';
 import { forgiveDebts } from '../checks/leaks.js';
 import * as ranges from '../paths/ranges.js';
-import type { State } from '../paths/state.js';
 import { isNullPointer, numberOf, originOf, same, stringOf, Unknown, withinRange } from '../values.js';
 import type { Native, Origin, Pointer, Value } from '../values.js';
 import type { CallSyntax } from './calling.js';
 import { note, type Cursor, type Exit } from './cursor.js';
 import { handOn } from './escape.js';
+import { isKnownToExist } from './existence.js';
 import { contentsAt, exactPlace, fill, placeOf, writeElement } from './memory.js';
 import { requestFor } from './request.js';
 import { callUnseen } from './unseen.js';
@@ -153,13 +153,6 @@ function finishCall(cursor: Cursor, request: Request, outcome: Outcome): Exit {
   return { state, value: status, thrown: true };
 }
 
-/** Where a missing entry is a null, programs look first and then fetch. Only a race could bring the null then. */
-function wasJustFound({ lastCall }: State, request: Request): boolean {
-  if (request.api.failure !== 'null' || lastCall?.outcome !== 'success' || lastCall.request.api !== request.api)
-    return false;
-  return request.args.length > 0 && request.args.every((value, index) => same(value, lastCall.request.args[index]));
-}
-
 export function callNative(cursor: Cursor, native: Native, args: readonly Value[], syntax: CallSyntax): Exit[] {
   if (cursor.frame.run.initializes) throw new NotConstant();
   cursor.analysis.usesRegistry = true;
@@ -173,7 +166,7 @@ export function callNative(cursor: Cursor, native: Native, args: readonly Value[
   const { state } = cursor;
   if (state.ended) return [];
   const outcomes =
-    operation === 'close' || wasJustFound(state, request) ? (['success'] as const) : outcomesOf(native.api, request);
+    operation === 'close' || isKnownToExist(state, request) ? (['success'] as const) : outcomesOf(native.api, request);
   return outcomes.map((outcome, index) => {
     cursor.state = index < outcomes.length - 1 ? state.fork() : state;
     return finishCall(cursor, request, outcome);

@@ -53,12 +53,14 @@ export const NATIVE_REG = family(
     closeKey: { operation: 'close', failure: 'never', parameters: parameters({ hkey: 'key' }) },
     enumKeyNames: {
       operation: 'other',
+      listsNames: true,
       needs: Right.KEY_ENUMERATE_SUB_KEYS,
       returns: 'value',
       parameters: parameters({ hkey: 'key' }),
     },
     enumValueNames: {
       operation: 'other',
+      listsNames: true,
       needs: Right.KEY_QUERY_VALUE,
       returns: 'value',
       parameters: parameters({ hkey: 'key' }),

@@ -1,8 +1,6 @@
-/**
- * RegistryKey gives null for what is missing, and programs often look before they fetch. The analysis takes each call
- * by itself, so the looking is recognised here. Only a race could then bring a null, and that is not reported.
- */
+/** How C# code looks for an entry before RegistryKey fetches it. */
 import { textOf } from '../../../analysis/sites.js';
+import { codeBefore, isLookedUpIn, patternFor, REACH } from '../../shared/existence.js';
 import { reachingUnits } from '../../shared/reach.js';
 import type { Routine } from '../syntax/declarations.js';
 import type { Passed } from './arguments.js';
@@ -10,8 +8,6 @@ import type { Invocation } from './calls.js';
 import { visibleTypes } from './names.js';
 import type { Scope } from './scope.js';
 
-/** How far back to look, which keeps a huge function from costing the square of its length. */
-const REACH = 8000;
 /** Any key may have created a key by its path, but a value's name means something only within its own key. */
 const LOOKUPS: Readonly<Record<string, { readonly creates: string; readonly lists: string }>> = {
   OpenSubKey: { creates: 'CreateSubKey', lists: 'GetSubKeyNames' },
@@ -20,8 +16,6 @@ const LOOKUPS: Readonly<Record<string, { readonly creates: string; readonly list
 const ASKS = String.raw`(?:Exist|Contains|\bHas|Ensure|IndexOf|\bIs(?!NullOr)[A-Z])\w*\([^;{}]{0,200}?`;
 
 const compact = (text: string) => text.replace(/\s+/g, '');
-/** As a pattern, in which `.` and `?.` are alike. */
-const escape = (text: string) => text.replace(/[?!]?\.|\W/g, (mark) => (mark.endsWith('.') ? '[?!]?\\.' : `\\${mark}`));
 
 export function isKnownToExist(
   { name: method, receiver, site }: Invocation,
@@ -33,7 +27,7 @@ export function isKnownToExist(
 
   let { routine } = scope.frame;
   while (routine.parent) routine = routine.parent;
-  const own = site.source.text.slice(Math.max(routine.node.start, site.start - REACH), site.start);
+  const own = codeBefore(site, routine.node.start);
   const methods = visibleTypes(scope).map((type) => type.methods);
   const called = [...new Set(own.split(/\W+/))].flatMap((word) => methods.flatMap((named) => named.get(word) ?? []));
   const helpers = called.filter((other) => other !== routine && /^(bool|void)$/.test(other.returns ?? ''));
@@ -42,19 +36,16 @@ export function isKnownToExist(
   // For Registry.GetValue, the key's name comes first.
   const sameCall = compact(site.source.text.slice(site.start, entry.site.end));
   const name = compact(textOf(entry.site));
-  const word = String.raw`(?<!\w)${escape(name)}(?!\w)`;
-  const isListed = before.includes(lookup.lists) && (!endsInConstant(entry) || new RegExp(word).test(before));
-  const creator = method === 'GetValue' ? String.raw`(?<!\w)${escape(`${compact(textOf(receiver.site))}.`)}` : '';
-  const setByPath = String.raw`Registry\.SetValue\(@?"HKEY_\w+\\+${escape(name.replace(/^@?"|"$/g, ''))}["\\]`;
-  // If the earlier call's result was used untested, that one is reported.
-  const looked = String.raw`${escape(sameCall)}(?:,[^()]*)?\)(?!\?\?)`;
-  return (
-    isListed ||
-    isListedByCallers(routine, name, lookup.lists, scope) ||
-    new RegExp(
-      String.raw`${looked}|${setByPath}|${creator}${lookup.creates}\((?:[^;()]*,)?${word}|${ASKS}${word}`,
-    ).test(before)
-  );
+  const creator = method === 'GetValue' ? String.raw`(?<!\w)${patternFor(`${compact(textOf(receiver.site))}.`)}` : '';
+  const lookups = (word: string): string[] => [
+    // If the earlier call's result was used untested, that one is reported.
+    String.raw`${patternFor(sameCall)}(?:,[^()]*)?\)(?!\?\?)`,
+    String.raw`Registry\.SetValue\(@?"HKEY_\w+\\+${patternFor(name.replace(/^@?"|"$/g, ''))}["\\]`,
+    String.raw`${creator}${lookup.creates}\((?:[^;()]*,)?${word}`,
+    ASKS + word,
+  ];
+  const fetch = { name, isFixed: endsInConstant(entry), listing: new RegExp(lookup.lists), lookups };
+  return isLookedUpIn(before, fetch) || isListedByCallers(routine, name, lookup.lists, scope);
 }
 
 /** A helper that is given a name, in a file that calls it with names from a listing. */
