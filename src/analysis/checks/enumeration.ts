@@ -79,9 +79,14 @@ export function noteEnumeration(cursor: Cursor, call: RegistryCall): void {
 }
 
 function hasGrown(earlier: Request, later: Request): boolean {
-  return later.sizes.some(({ bufferRole, buffer }) => {
-    const before = earlier.sized(bufferRole)?.buffer;
-    return before?.bytes && buffer?.bytes && !same(before.bytes, buffer.bytes) && before.object !== buffer.object;
+  return later.sizes.some(({ bufferRole, buffer, given }) => {
+    const before = earlier.sized(bufferRole);
+    if (!before?.buffer || !buffer) return false;
+    const [was, is] = [before.buffer.bytes, buffer.bytes];
+    if (was && is && !same(was, is) && before.buffer.object !== buffer.object) return true;
+    // A macro that cannot be seen has changed a capacity that was fixed until the call asked for more.
+    const isChanged = before.given.kind === 'constant' && given.kind === 'unknown' && !given.origin;
+    return isChanged && earlier.summary.codes.has(Status.ERROR_MORE_DATA);
   });
 }
 

@@ -7,7 +7,7 @@ import { intersection } from '../paths/ranges.js';
 import type { Cursor } from '../run/cursor.js';
 import { contentsAt, memberPlace, objectAt, ZERO_BEHIND } from '../run/memory.js';
 import { difference, termsOf, times } from '../run/numbers.js';
-import { numberOf, originOf, stringOf, type Origin, type Pointer, type Value } from '../values.js';
+import { numberOf, originOf, stringOf, type Origin, type Pointer, type Unknown, type Value } from '../values.js';
 import { draftOf, lineOf, nameOf } from './report.js';
 import { isSameSubject } from './stale-size.js';
 
@@ -89,8 +89,8 @@ function checkUnits(cursor: Cursor, bytes: Value | undefined): void {
 }
 
 function isFromSameCall(data: Value, size: Value | undefined): boolean {
-  const origin = termsOf(size)?.of?.origin;
   const own = originOf(data);
+  const origin = own && termsOf(size)?.of?.origin;
   return (
     origin !== undefined && origin.call === own?.call && (origin.part === 'bufferSize') === (own.part === 'buffer')
   );
@@ -100,11 +100,25 @@ export function checkOffset(cursor: Cursor, pointer: Pointer, offset: Value): vo
   if (offset.kind !== 'constant' && isFromSameCall(contentsAt(cursor, pointer), offset)) checkUnits(cursor, offset);
 }
 
+/** A probe's answer, if the call was given just that much room. */
+function probedSizeOf(call: RegistryCall): Unknown | undefined {
+  const size = call.request.sized('buffer')?.size;
+  return size?.kind === 'unknown' && size.origin?.part === 'bufferSize' && size.origin.direct ? size : undefined;
+}
+
+/** A test of the size may have made sure that there was room for the zero that the call appends. */
+function mayHaveRoom({ state }: Cursor, call: RegistryCall): boolean {
+  const size = call.outputs.get('bufferSize');
+  if (!size) return false;
+  // A buffer of the probed size is full, unless the value is found to have shrunk since.
+  const isCompared = size.compared && (probedSizeOf(call)?.compared ?? true);
+  return isCompared || state.rangeOf(size).at(-1) !== Infinity;
+}
+
 /** How much less than the data `bytes` is. After an exact probe, the size that went in is the data's too. */
 export function bytesShortOfData(call: RegistryCall, bytes: Value | undefined): number | undefined {
-  const { size, unit = 1 } = call.request.sized('buffer') ?? {};
-  const probed =
-    size?.kind === 'unknown' && size.origin?.part === 'bufferSize' && size.origin.direct ? size : undefined;
+  const unit = call.request.sized('buffer')?.unit ?? 1;
+  const probed = probedSizeOf(call);
   return difference(times(call.outputs.get('bufferSize'), unit), bytes) ?? difference(times(probed, unit), bytes);
 }
 
@@ -121,11 +135,8 @@ export function checkDecoding(cursor: Cursor, origin: Origin, pointer: Value, { 
   if (output && isFromSameCall(output, bytes)) checkUnits(cursor, bytes);
   if (!mayLackTerminator(cursor, origin)) return;
 
-  const size = call.outputs.get('bufferSize');
   if (!bytes) {
-    // A test of the size may have made sure that there was room for the zero that the call appends.
-    const isBounded = size && (size.compared || cursor.state.rangeOf(size).at(-1) !== Infinity);
-    if (!call.zeroBehind && !isBounded) reportRead(cursor, call, 'scanWithoutTerminator');
+    if (!call.zeroBehind && !mayHaveRoom(cursor, call)) reportRead(cursor, call, 'scanWithoutTerminator');
     return;
   }
   const cut = bytesShortOfData(call, bytes);
@@ -143,8 +154,15 @@ export function noteTerminatorTest(data: Value): void {
   if (origin?.part === 'buffer') origin.call.terminated = true;
 }
 
+/** `wcsnlen(text, count) < count` is a look for the terminator. */
+function noteLengthComparison(length: Value | undefined, size: Value | undefined): void {
+  if (length?.kind === 'unknown' && length.lengthOf && isFromSameCall(length, size)) noteTerminatorTest(length);
+}
+
 /** Comparing an element of the data with zero, at a place other than its start, is a look at its end. */
 export function noteOutputComparison(subject: Value, other: Value | undefined): void {
+  noteLengthComparison(subject, other);
+  noteLengthComparison(other, subject);
   const isZero = !other || numberOf(other) === 0 || stringOf(other) === '\0';
   if (isZero && subject.kind === 'unknown' && (subject.partner ?? Number(subject.path) > 2))
     noteTerminatorTest(subject);

@@ -70,3 +70,30 @@ LSTATUS StoreLetters(HKEY key)
     char yes[] = { 'y', 'e', 's' };
     return RegSetValueExA(key, "Enabled", 0, REG_SZ, yes, sizeof(yes)); // expect: require-terminator
 }
+
+int CountPaths(HKEY key, DWORD limit)
+{
+    DWORD size;
+    if (RegQueryValueExA(key, "Paths", NULL, NULL, NULL, &size)) return 0;
+    char *paths = malloc(size);
+    if (!paths || RegQueryValueExA(key, "Paths", NULL, NULL, paths, &size)) return 0; // expect: require-terminator
+    return size < limit ? strlen(paths) : 0;
+}
+
+int CountIfShrunk(HKEY key)
+{
+    DWORD room, size;
+    if (RegQueryValueExA(key, "Paths", NULL, NULL, NULL, &room)) return 0;
+    char *paths = malloc(size = room);
+    if (!paths || RegQueryValueExA(key, "Paths", NULL, NULL, paths, &size)) return 0;
+    return size < room ? strlen(paths) : 0;
+}
+
+int CountIfTerminated(HKEY key)
+{
+    DWORD size;
+    if (RegQueryValueExA(key, "Paths", NULL, NULL, NULL, &size)) return 0;
+    char *paths = malloc(size);
+    if (!paths || RegQueryValueExA(key, "Paths", NULL, NULL, paths, &size)) return 0;
+    return strnlen(paths, size) < size ? strlen(paths) : 0;
+}

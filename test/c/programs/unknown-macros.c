@@ -71,3 +71,29 @@ int sizes_from_a_header(HKEY key)
     DWORD length = sizeof(name);
     return RegEnumKeyExW(key, 0, name, &length, NULL, NULL, NULL, NULL); // expect: no-wrong-size
 }
+
+void grows_and_moves_on(HKEY key, DWORD *index)
+{
+    DWORD room = 64;
+    char *name = new_array(room);
+    while (RegEnumKeyA(key, (*index)++, name, room) == ERROR_MORE_DATA) // expect: no-broken-enumeration
+        grow_array(name, room);
+}
+
+void grows_and_tries_again(HKEY key, DWORD index)
+{
+    DWORD room = 64;
+    char *name = new_array(room);
+    while (RegEnumKeyA(key, index, name, room) == ERROR_MORE_DATA)
+        grow_array(name, room);
+}
+
+void skips_long_names(HKEY key, char *name)
+{
+    for (DWORD index = 0;; index++) {
+        LSTATUS status = RegEnumKeyA(key, index, name, 64);
+        if (status == ERROR_MORE_DATA) continue;
+        if (status) break;
+        visit(name);
+    }
+}

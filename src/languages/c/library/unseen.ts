@@ -27,12 +27,17 @@ const TAKES_TCHARS = /^(Get(ModuleFileName|(Windows|System|Current)Directory|Tem
 const SCANS_FIRST = /^_?s[wt]?scanf(_s)?$/;
 /** Such a name, with no result to give, is a macro that assigns its argument. */
 const ALLOCATES = /alloc|dup|grow|resize/i;
+const GROWS = /grow/i;
 const CONDITIONAL = / (if|on|unless|when) /;
 const REQUIRES = /assert| (d?check|verify|require|ensure|expect|ok|test) /;
 
 /** A reference parameter can give a variable its first value, or replace a default. */
 const mayBeAssigned: Model = (machine, [value]) =>
   value?.kind === 'contents' || (value?.kind === 'constant' && !value.origin) ? machine.derive() : value;
+
+/** A macro that grows an array changes its capacity each time. */
+const mayBeResized: Model = (machine, [value]) =>
+  value?.kind === 'pointer' || originOf(value) ? value : machine.derive();
 
 /** A buffer that a failed call left unset may be about to get its contents from elsewhere. */
 const mayBeFilled: Model = (machine, [pointer]) => {
@@ -100,7 +105,8 @@ export function callUnseen(call: Call, callee: Expression, self?: Expression): T
       takesReferences && !argument.isConstant && /^(scalar|pointer|opaque)$/.test(argument.type.kind)
         ? placeOf(argument)
         : undefined;
-    return place?.kind === 'variable' ? evaluate(assign(place, builtin(mayBeAssigned, site, place))) : [];
+    const model = isStatement && GROWS.test(name) && argument.type.kind === 'scalar' ? mayBeResized : mayBeAssigned;
+    return place?.kind === 'variable' ? evaluate(assign(place, builtin(model, site, place))) : [];
   });
   if (assigned.length === 0) return term(code, site);
   if (isStatement) return term(sequence([evaluate(code), ...assigned], unknown()), site);
