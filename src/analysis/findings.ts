@@ -9,6 +9,7 @@ export const FAULTS = {
     'sizeZero',
     'sizeExceedsBuffer',
     'sizeNotFromBuffer',
+    'sizeOfPointer',
     'bytesForCharacters',
     'charactersForBytes',
     'noRoomForTerminator',

@@ -26,6 +26,8 @@ export interface Constant {
   readonly width?: 1 | 2;
   /** How many operations inside loops led to it. Counters are forgotten after a few. */
   readonly steps?: number;
+  /** It is the size of this pointer itself, as opposed to that of the memory behind it. */
+  readonly sizeOf?: Value;
 }
 
 const DEEPEST_PART = 6;

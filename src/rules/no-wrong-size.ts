@@ -15,6 +15,8 @@ export default defineRule({
         "{{size}} is larger than {{buffer}}, so {{function}} may go past its end. Pass the buffer's own size.",
       sizeNotFromBuffer:
         "{{size}} holds the size that the value needs, but {{buffer}} has a fixed size. With a longer value {{function}} writes past its end. Pass the buffer's capacity, or allocate it from the size.",
+      sizeOfPointer:
+        '{{size}} is the size of the pointer {{buffer}}, not of the memory that it points to, so {{function}} sees only the first few bytes. Pass the size of the memory.',
       bytesForCharacters:
         '{{size}} counts the bytes of {{buffer}}, but {{function}} counts characters and may write twice as far. Divide it by the size of a character.',
       charactersForBytes:

@@ -3,9 +3,9 @@ import { LARGEST_SCALAR, Status } from '../../win32/constants.js';
 import type { CallSummary, RegistryCall, Request, Sized } from '../calls.js';
 import type { Fault } from '../findings.js';
 import type { Cursor } from '../run/cursor.js';
-import { put } from '../run/memory.js';
+import { placeOf, put } from '../run/memory.js';
 import { difference, sum, termsOf, times } from '../run/numbers.js';
-import { numberOf, Unknown, type Value } from '../values.js';
+import { isNullPointer, numberOf, same, Unknown, type Value } from '../values.js';
 import { nameOf, report, reportIfAlways } from './report.js';
 import { isSameSubject } from './stale-size.js';
 
@@ -22,9 +22,16 @@ function isAnswerFor({ request: earlier, outcome, summary }: RegistryCall, reque
   return wasAsked && isSameSubject(earlier, request);
 }
 
+function isSizeOfPointer(cursor: Cursor, size: Value | undefined, pointer: Value | undefined): boolean {
+  const measured = size?.kind === 'constant' ? size.sizeOf : undefined;
+  if (isNullPointer(measured)) return false;
+  return same(placeOf(cursor, measured) ?? measured, placeOf(cursor, pointer) ?? pointer);
+}
+
 function faultOf(cursor: Cursor, request: Request, { role, size, buffer, unit }: Sized): Fault | undefined {
   const capacity = buffer?.bytes;
   if (size.kind === 'contents') return 'sizeNeverSet';
+  if (isSizeOfPointer(cursor, size, buffer)) return 'sizeOfPointer';
   if (exceeds(times(size, unit), capacity)) {
     return unit === 2 && !exceeds(size, capacity) ? 'bytesForCharacters' : 'sizeExceedsBuffer';
   }
@@ -44,6 +51,17 @@ function faultOf(cursor: Cursor, request: Request, { role, size, buffer, unit }:
   const isWide = unit === 1 && buffer?.width === 2 && request.width === 2 && (bytes ?? Infinity) > LARGEST_SCALAR;
   const spare = difference(capacity, times(size, 2));
   return isWide && (spare === 0 || spare === 2) ? 'charactersForBytes' : undefined;
+}
+
+function checkWrittenSize(cursor: Cursor, request: Request, data: Value): void {
+  const size = request.argument('dataSize');
+  const pointer = data.kind === 'pointer' ? data : undefined;
+  const names = (): Record<string, string> => ({
+    size: nameOf(request, 'dataSize', 'The size'),
+    buffer: nameOf(request, 'data', 'the buffer', pointer),
+  });
+  if (isSizeOfPointer(cursor, size, data)) report(cursor, request, 'sizeOfPointer', names());
+  else if (pointer) reportIfAlways(cursor, request, 'sizeExceedsBuffer', exceeds(size, pointer.bytes) && names());
 }
 
 export function checkSizes(cursor: Cursor, request: Request, sizes: readonly Sized[]): void {
@@ -78,13 +96,7 @@ export function checkSizes(cursor: Cursor, request: Request, sizes: readonly Siz
     }
   }
   const written = request.api.managesBuffers ? undefined : request.argument('data');
-  if (written?.kind !== 'pointer') return;
-  const isTooLong = exceeds(request.argument('dataSize'), written.bytes);
-  const names = isTooLong && {
-    size: nameOf(request, 'dataSize', 'The size'),
-    buffer: nameOf(request, 'data', 'the buffer', written),
-  };
-  reportIfAlways(cursor, request, 'sizeExceedsBuffer', names);
+  if (written) checkWrittenSize(cursor, request, written);
 }
 
 export function concludeSizes(summary: CallSummary): void {

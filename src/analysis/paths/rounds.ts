@@ -1,4 +1,6 @@
 /** Decides which paths go round a loop again: all at first, then those that show something new, and then none. */
+import type { Operator } from '../program.js';
+import type { Unknown } from '../values.js';
 import { Coverage, covers } from './merge.js';
 import type { Description } from './sweep.js';
 
@@ -9,6 +11,9 @@ const ROUNDS_FOR_DETAILS = 5;
 const MOST_ROUNDS = 8;
 
 export class Rounds {
+  /** The body picks out its last turn, as by `i == count - 1`. With the counter forgotten, any turn could seem to be. */
+  needsExactCounter = false;
+  private readonly bounds = new Set<Unknown>();
   private count = 0;
   private readonly seen = new Map<number, Description[]>();
   private readonly coverage = new Coverage();
@@ -16,6 +21,13 @@ export class Rounds {
   /** The loop is entered from outside once more. */
   restart(): void {
     this.count = 0;
+  }
+
+  /** The body or the head of the loop branches on a comparison that hangs on `subject`. */
+  noteComparison(subject: Unknown, operator: Operator, isHead: boolean): void {
+    if (subject.origin?.part === 'status') return;
+    if (operator === '==' || operator === '!=') this.needsExactCounter ||= this.bounds.has(subject);
+    else if (isHead) this.bounds.add(subject);
   }
 
   admit(arrived: readonly Description[], frugal: boolean): Description[] {

@@ -25,7 +25,8 @@ export function stopAtBound(state: State | undefined, truth: Value): void {
     state.constrain(subject, [bound, bound]);
 }
 
-export function widen(state: State): void {
+/** Tells whether it forgot anything. */
+export function widen(state: State): boolean {
   const replaced = new Map<Value, Unknown>();
   const widened = (value: Value): Value => {
     if (value.kind === 'pointer') {
@@ -55,4 +56,5 @@ export function widen(state: State): void {
       if (wider !== value && object) state.changeObject(identity, object).fields.set(name, wider);
     }
   }
+  return replaced.size > 0;
 }

@@ -123,7 +123,7 @@ class Interpreter implements Cursor {
     this.dropDeadLocals(to);
     if (to.predecessors.length > 1) state.rejoined = true;
     if (to.order <= this.block.order) {
-      widen(state);
+      if (widen(state) && this.loops.get(to)?.needsExactCounter) return;
       note(this, 'turn', this.instruction.site);
       if (state.keys.size + state.lost.length > 0) reportLostKeys(this, this.roots, 'turn');
       this.next = Math.min(this.next, to.order);
@@ -207,6 +207,9 @@ class Interpreter implements Cursor {
     ) {
       noteBound(this.state);
     }
+    const head = this.block.loop?.head;
+    if (head && test.kind === 'binary' && truth.kind === 'unknown' && truth.test)
+      this.loops.get(head)?.noteComparison(truth.test.subject, test.operator, this.block === head);
     noteUnreadableVerdict(this.state, test, truth);
     const [holds, fails] = split(this.state, truth);
     if (this.block.leavesLoop) stopAtBound(isInside(to, this.block.loop) ? fails : holds, truth);

@@ -81,3 +81,23 @@ HKEY cached(void)
         key = NULL;
     return key;
 }
+
+void opens_first_and_closes_last(int count)
+{
+    HKEY key = NULL;
+    for (int i = 0; i < count; i++) {
+        if (i == 0 && RegOpenKeyA(HKEY_USERS, "A", &key)) return;
+        (void)RegDeleteValueA(key, name_at(i));
+        if (i == count - 1) RegCloseKey(key);
+    }
+}
+
+void closes_a_turn_too_soon(int count)
+{
+    HKEY key = NULL;
+    for (int i = 0; i <= count; i++) {
+        if (i == 0 && RegOpenKeyA(HKEY_USERS, "A", &key)) return; // allow: no-leaked-key
+        (void)RegDeleteValueA(key, name_at(i)); // expect: no-closed-key
+        if (i == count - 1) RegCloseKey(key);
+    }
+}

@@ -1,6 +1,8 @@
 /** Expressions: names, literals, members and casts. Operators and calls have files of their own. */
+import type { Model } from '../../../analysis/machine.js';
 import type { Expression, Site } from '../../../analysis/program.js';
 import { textOf } from '../../../analysis/sites.js';
+import { numberOf } from '../../../analysis/values.js';
 import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { findFunction } from '../../../win32/functions.js';
 import { builtin, conditional, evaluate, literal, sequence, unknown } from '../../shared/build.js';
@@ -15,6 +17,7 @@ import {
   BOOL,
   bytesOf,
   CHAR,
+  characterWidth,
   constantIn,
   elementOf,
   INT,
@@ -198,14 +201,18 @@ function lowerString(cx: Context, node: Syntax, site: Site): Term {
   });
 }
 
+const sizeOfPointer: Model = (_machine, [bytes, sizeOf]) => ({ kind: 'constant', value: numberOf(bytes), sizeOf });
+
 /** The size of an expression, or of a type that has the shape of one. */
 export function sizeOfOperand(cx: Context, node: Syntax): Expression | undefined {
   const name = /^(?:\( )*([A-Za-z_]\w*)(?: \))*$/.exec(node.text)?.[1];
   const isType = name !== undefined && (cx.find(name)?.kind ?? 'type') === 'type';
-  const { type } = isType ? { type: namedType(cx, name) ?? OPAQUE } : lowerTerm(cx, node);
+  const operand = isType ? term(unknown(), cx.site(node), namedType(cx, name) ?? OPAQUE) : lowerTerm(cx, node);
+  const { type, code, site } = operand;
   const size = (type.kind === 'object' ? undefined : sizeOf(type)) ?? unknownConstant(`sizeof ${node.text}`);
   if (type.kind === 'opaque') cx.measured.set(textOf(cx.site(node)), { bytes: size });
-  return size;
+  const isText = type.kind === 'pointer' && code.kind === 'variable' && characterWidth(type.of) !== undefined;
+  return isText ? builtin(sizeOfPointer, site, size, code) : size;
 }
 
 export function cast(cx: Context, operand: Term, type: CType, site: Site): Term {
