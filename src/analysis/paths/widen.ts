@@ -1,17 +1,13 @@
 /** Makes loops end: a number that keeps being recomputed is replaced by an unknown. */
-import { originOf, pointerTo, Unknown, type Value } from '../values.js';
+import { originOf, pointerTo, Unknown, type Constant, type Linear, type Value } from '../values.js';
 import type { State } from './state.js';
 
 /** A counter is followed exactly for this many steps. */
 const EXACT_STEPS = 2;
 
-function isAtLeast(state: State, value: Value, bound: number): boolean {
-  if (value.kind === 'constant') return typeof value.value === 'number' && value.value >= bound;
-  return (
-    value.kind === 'linear' &&
-    value.scale > 0 &&
-    (state.rangeOf(value.of)[0] ?? 0) * value.scale + value.offset >= bound
-  );
+function leastOf(state: State, value: Constant | Linear): number {
+  if (value.kind === 'constant') return typeof value.value === 'number' ? value.value : -Infinity;
+  return value.scale > 0 ? (state.rangeOf(value.of)[0] ?? 0) * value.scale + value.offset : -Infinity;
 }
 
 /** A counter that was forgotten still stops at its bound and not beyond, as a later `i == count` expects. */
@@ -41,7 +37,9 @@ export function widen(state: State): boolean {
     if (!unknown) {
       replaced.set(value, (unknown = new Unknown()));
       unknown.steps = EXACT_STEPS;
-      if (isAtLeast(state, value, EXACT_STEPS)) unknown.range = [EXACT_STEPS, Infinity];
+      // A count of tries that are left is not yet 0, and one of turns is past those that were followed exactly.
+      const least = Math.min(Math.floor(leastOf(state, value)), EXACT_STEPS);
+      if (least > 0) unknown.range = [least, Infinity];
     }
     return unknown;
   };

@@ -59,7 +59,7 @@ function variablesIn(code: Expression): Expression[] {
   return [...found.values()];
 }
 
-/** For the test of an `if`. */
+/** For the test of an `if` or a conditional expression. */
 export function repeatable(test: Expression): Expression {
   switch (test.kind) {
     case 'and':
@@ -69,6 +69,8 @@ export function repeatable(test: Expression): Expression {
     case 'not':
     case 'isNull':
       return { ...test, operand: repeatable(test.operand) };
+    case 'member':
+      return { ...test, object: repeatable(test.object) };
     case 'call':
     case 'builtin':
       if (!isWrittenTwice(test.site)) return test;

@@ -223,6 +223,13 @@ static class Correct
         if (path.StartsWith("Fern") && owner is string && depth.HasValue) key.Close();
     }
 
+    static void ComputedTwice(string path)
+    {
+        RegistryKey key = null;
+        if (Tools.Depth(path) > 1) key = Registry.CurrentUser.CreateSubKey(path);
+        if (Tools.Depth(path) > 1) key.Close();
+    }
+
     static int GenericExtension(RegistryKey root)
     {
         using var key = root.OpenSubKey("Fern");
