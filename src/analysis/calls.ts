@@ -152,6 +152,7 @@ export interface Draft {
 export interface BadUse {
   readonly call: RegistryCall;
   readonly role: Role | 'result';
+  readonly cell: Pointer | undefined;
   readonly site: Site;
   readonly trail: Trail | undefined;
   /** It is a fault only where the output is normally used, or first used, or if the status is never tested. */

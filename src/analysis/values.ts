@@ -16,6 +16,8 @@ export interface Origin {
   readonly direct: boolean;
   /** The call failed and did not write it. */
   readonly invalid?: boolean;
+  /** Where the call put it. */
+  readonly cell?: Pointer;
 }
 
 export interface Constant {
@@ -233,7 +235,9 @@ export function originOf(value: Value | undefined): Origin | undefined {
 }
 
 export function indirect(origin: Origin | undefined): Origin | undefined {
-  return origin?.direct ? { call: origin.call, part: origin.part, direct: false, invalid: origin.invalid } : origin;
+  if (!origin?.direct) return origin;
+  const { call, part, invalid, cell } = origin;
+  return { call, part, direct: false, invalid, cell };
 }
 
 /** The origin that a result of two values takes: what is computed from garbage is garbage. */

@@ -44,3 +44,12 @@ it('does not take a list of keywords for registry code', () => {
   const code = `export const keywords = () => 'RegEnumKey RegRead'${" + ' more'".repeat(500)};`;
   expect(reports(code, 'a.js')).toEqual([]);
 });
+
+it('names the output that is used, where a call has two of a kind', () => {
+  const code = `DWORD count(HKEY key) {
+    DWORD keys, values;
+    RegQueryInfoKeyW(key, NULL, NULL, NULL, &keys, NULL, NULL, &values, NULL, NULL, NULL, NULL);
+    return values;
+  }`;
+  expect(lint(code, 'a.c').map(({ message }) => message)).toEqual([expect.stringContaining('uses `values`')]);
+});

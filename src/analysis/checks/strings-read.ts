@@ -60,8 +60,8 @@ export function hasZeroBehind(cursor: Cursor, call: RegistryCall): boolean {
   // Given more room than a probe asked for, the call appends a zero itself.
   const terms = termsOf(size);
   const probe = terms?.of?.origin;
-  const wasProbed = probe?.part === 'bufferSize' && probe.direct && !probe.call.request.has('buffer');
-  if (terms && wasProbed && (terms.scale > 1 || terms.offset >= call.request.width)) return true;
+  const wasProbed = probe?.part === 'bufferSize' && !probe.call.request.has('buffer');
+  if (terms && wasProbed && (!probe.direct || terms.scale > 1 || terms.offset >= call.request.width)) return true;
   const held = contentsAt(cursor, buffer);
   const spare = difference(buffer.bytes, size);
   const earlier = originOf(held);

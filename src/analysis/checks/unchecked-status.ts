@@ -9,7 +9,7 @@ import type { Callers, State } from '../paths/state.js';
 import type { Site } from '../program.js';
 import { expectsNull, type Cursor, type Frame, type Run } from '../run/cursor.js';
 import { objectAt, placeOf } from '../run/memory.js';
-import { numberOf, originOf, unwrapped, type Origin, type Value } from '../values.js';
+import { numberOf, originOf, same, unwrapped, type Origin, type Pointer, type Value } from '../values.js';
 import { conclude, lineOf, nameOf } from './report.js';
 import { isSameSubject } from './stale-size.js';
 
@@ -66,7 +66,7 @@ function isStatusHeld({ state }: Cursor, call: RegistryCall): boolean {
 
 function noteBadUse(
   cursor: Cursor,
-  { call, part }: Origin,
+  { call, part, cell }: Origin,
   site: Site,
   use: Use | 'certain',
   needs?: BadUse['needs'],
@@ -80,6 +80,7 @@ function noteBadUse(
   badUses.set(place, {
     call,
     role: part,
+    cell,
     site,
     trail: cursor.state.trail,
     needs,
@@ -202,12 +203,12 @@ export function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
       conclude(summary, 'ignoredStatus', {}, { site: statusSite });
     return;
   }
-  const { call, role, site, trail } = bad;
+  const { call, role, cell, site, trail } = bad;
   const { request } = call;
   const kind = OUTPUT_NAMES[role] ?? 'the size';
-  const argument = role === 'result' ? undefined : request.argument(role);
-  const output =
-    role === 'result' ? 'the result' : nameOf(request, role, kind, argument?.kind === 'pointer' ? argument : undefined);
+  // RegQueryInfoKey has several outputs in one role.
+  const place = request.args.find((each): each is Pointer => each?.kind === 'pointer' && same(each, cell));
+  const output = role === 'result' ? 'the result' : nameOf(request, role, kind, place);
   const isNull = role === 'result' && request.api.failure === 'null';
   const fault = isNull ? 'uncheckedNull' : call.tested ? 'outputUsedAfterFailure' : 'uncheckedOutput';
   const data = { output, line: lineOf(run, site), missing: request.api.returns === 'key' ? 'key' : 'value' };

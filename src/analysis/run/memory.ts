@@ -206,13 +206,19 @@ export function readElement(cursor: Cursor, pointer: Pointer, index: Value): Val
   return loadPart(cursor, pointer, `[${String(offset.scale)},${String(offset.offset)}]`, offset.of);
 }
 
+/** The first character stands for all of a string, but a copy of it is no copy of the string as the call wrote it. */
+function isCharacterOfData({ width }: Pointer, value: Value): value is Unknown {
+  const part = value.kind === 'unknown' && value.origin?.direct ? value.origin.part : undefined;
+  return (part === 'buffer' || part === 'nameBuffer') && (width === 1 || width === 2);
+}
+
 export function writeElement(cursor: Cursor, pointer: Pointer, index: Value, value: Value): void {
   const offset = stringOf(index) ?? numberOf(offsetOf(cursor, pointer, index));
   // A number that is put together byte by byte is not followed.
   const cellBytes = pointer.offset ? undefined : numberOf(pointer.bytes);
   const isPiece = (cellBytes === 4 || cellBytes === 8) && pointer.width === 1 && !originOf(contentsAt(cursor, pointer));
   if (isPiece) return fill(cursor, pointer, new Unknown());
-  if (offset === 0) return store(cursor, pointer, value);
+  if (offset === 0) return store(cursor, pointer, isCharacterOfData(pointer, value) ? value.part('0') : value);
   const isZero = value.kind === 'constant' && (value.value === 0 || value.value === '\0');
   const before = objectAt(cursor, pointer.object);
   if (isZero && typeof offset !== 'string' && before?.kind !== 'list' && before?.kind !== 'record') {

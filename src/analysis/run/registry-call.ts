@@ -88,7 +88,7 @@ function writeOutput(cursor: Cursor, call: RegistryCall, role: Role, place: Poin
   if (role === 'newKey' && effect === 'written') return fill(cursor, place, openKey(cursor, call, role));
   if (role === 'newKey')
     call.keyNeverSet = (held.kind === 'contents' && held.fill === 'unset') || originOf(held)?.call.keyNeverSet === true;
-  const output = new Unknown({ call, part: role, direct: true, invalid: effect === 'undefined' });
+  const output = new Unknown({ call, part: role, direct: true, invalid: effect === 'undefined', cell: place });
   if (NUMBER_ROLES.has(role)) output.range = ranges.NATURAL;
   call.outputs.set(role, output);
   fill(cursor, place, output);

@@ -9,3 +9,12 @@ size_t PathLength(HKEY key)
     WCHAR *path = _alloca(size);
     return RegQueryValueExW(key, L"Path", NULL, NULL, (LPBYTE)path, &size) ? 0 : wcslen(path);
 }
+
+void LeavesRoomForMore(HKEY key, const wchar_t *folder)
+{
+    DWORD size;
+    if (RegQueryValueExW(key, L"Path", NULL, NULL, NULL, &size)) return;
+    size += wcslen(folder) * 2 + 4;
+    wchar_t *path = malloc(size);
+    if (path && !RegQueryValueExW(key, L"Path", NULL, NULL, (BYTE *)path, &size)) wcscat(path, folder);
+}

@@ -104,3 +104,14 @@ int wmain(void)
         return 1;
     return 0;
 }
+
+int NarrowsByHand(HKEY key)
+{
+    wchar_t wide[32];
+    char narrow[32];
+    DWORD size = sizeof wide;
+    if (RegGetValueW(key, NULL, L"Port", RRF_RT_REG_SZ, NULL, wide, &size)) return 0;
+    for (int i = 0; i < 32; i++)
+        if (!(narrow[i] = (char)wide[i])) break;
+    return atoi(narrow);
+}
