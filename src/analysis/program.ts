@@ -114,7 +114,7 @@ export interface RecordField {
 export type Expression =
   | Place
   | CallExpression
-  /** `width` gives the bytes per character of a literal that lies in memory with its terminator, as in C. */
+  /** `width` gives the bytes per character: of a string that lies in memory as in C, or by which a count was multiplied. */
   | { readonly kind: 'literal'; readonly value: Primitive; readonly width?: 1 | 2 }
   /** Something that the form cannot say. The operands are evaluated and handed to unseen code. */
   | { readonly kind: 'unknown'; readonly operands?: readonly Expression[] }

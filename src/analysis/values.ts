@@ -24,7 +24,7 @@ export interface Constant {
   readonly kind: 'constant';
   readonly value: Primitive;
   readonly origin?: Origin;
-  /** Bytes per character, for a string that lies in memory with its terminator. */
+  /** Bytes per character: of a string that lies in memory with its terminator, or by which a count was multiplied. */
   readonly width?: 1 | 2;
   /** How many operations inside loops led to it. Counters are forgotten after a few. */
   readonly steps?: number;

@@ -79,9 +79,9 @@ export function noteEnumeration(cursor: Cursor, call: RegistryCall): void {
 }
 
 function hasGrown(earlier: Request, later: Request): boolean {
-  return later.sizes.some(({ bufferRole, buffer, given }) => {
+  return later.sizes.some(({ bufferRole, buffer, size, given }) => {
     const before = earlier.sized(bufferRole);
-    if (!before?.buffer || !buffer) return false;
+    if (!before?.buffer || !buffer || same(before.size, size)) return false;
     const [was, is] = [before.buffer.bytes, buffer.bytes];
     if (was && is && !same(was, is) && before.buffer.object !== buffer.object) return true;
     // A macro that cannot be seen has changed a capacity that was fixed until the call asked for more.

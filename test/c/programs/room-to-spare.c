@@ -18,3 +18,10 @@ void LeavesRoomForMore(HKEY key, const wchar_t *folder)
     wchar_t *path = malloc(size);
     if (path && !RegQueryValueExW(key, L"Path", NULL, NULL, (BYTE *)path, &size)) wcscat(path, folder);
 }
+
+LSTATUS OffersHalfOnPurpose(HKEY key)
+{
+    WCHAR expanded[MAX_PATH * 2];
+    DWORD size = MAX_PATH * sizeof(WCHAR);
+    return RegGetValueW(key, NULL, L"Path", RRF_RT_REG_SZ, NULL, expanded, &size);
+}

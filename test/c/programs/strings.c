@@ -115,3 +115,17 @@ int NarrowsByHand(HKEY key)
         if (!(narrow[i] = (char)wide[i])) break;
     return atoi(narrow);
 }
+
+int ComparesBytes(HKEY key, const char *wanted)
+{
+    char data[64];
+    DWORD size = sizeof data;
+    return !RegQueryValueExW(key, L"Token", NULL, NULL, data, &size) && !strncmp(data, wanted, size);
+}
+
+int ComparesWithNarrowText(HKEY key)
+{
+    char data[64];
+    DWORD size = sizeof data;
+    return !RegQueryValueExW(key, L"Mode", NULL, NULL, data, &size) && !strncmp(data, "on", 2); // expect: no-value-mismatch
+}

@@ -97,3 +97,11 @@ void skips_long_names(HKEY key, char *name)
         visit(name);
     }
 }
+
+void makes_the_same_buffer_each_turn(HKEY key, DWORD count, DWORD room)
+{
+    for (DWORD index = 0; index < count; index++) {
+        letter name[room];
+        if (RegEnumKeyW(key, index, name, room) == ERROR_SUCCESS) visit(name);
+    }
+}

@@ -164,6 +164,9 @@ function lower({ cx, name, args, site }: Call, shape: string): Term {
   const count = args[letters.indexOf('n')];
   const values = args.slice(0, letters.length).map((argument, at) => {
     const letter = letters[at];
+    // With a count that is worked out, `strncmp` may be comparing bytes that are no text.
+    if (letters === 'bbn' && letter === 'b' && count && widthOf(argument) === 1 && constantIn(count.code) === undefined)
+      return builtin(reading(undefined), argument.site, valueOf(argument), valueOf(count));
     if (letter === 'b' && count && constantIn(count.code) !== -1) return bounded(argument, valueOf(count));
     return letter === 's' || letter === 'b' || letter === 'f' ? scannedAnyway(argument) : valueOf(argument);
   });

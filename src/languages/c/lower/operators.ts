@@ -45,6 +45,10 @@ function isString({ type }: Term): boolean {
   return type.kind === 'object' && type.model.isText === true;
 }
 
+function isSizeOfWideCharacter({ code, type }: Term): boolean {
+  return type === SIZE && constantIn(code) === 2;
+}
+
 function operate(cx: Context, operator: string, left: Term, right: Term, site: Site): Term {
   const text = [left, right].find(isString);
   const isStream = /^(<<|>>)$/.test(operator) && cx.file.isCpp && left.type.kind !== 'scalar';
@@ -69,7 +73,9 @@ function operate(cx: Context, operator: string, left: Term, right: Term, site: S
   const [x, y] = [constantIn(a), constantIn(b)];
   const folded = x !== undefined && y !== undefined ? FOLDS[operator]?.(x, y) : undefined;
   const type = left.type.kind === 'scalar' ? INT : OPAQUE;
-  if (folded !== undefined && Number.isFinite(folded)) return term(literal(folded), site, INT);
+  const width = operator === '*' && [left, right].some(isSizeOfWideCharacter) ? 2 : undefined;
+  if (folded !== undefined && Number.isFinite(folded))
+    return term({ kind: 'literal', value: folded, width }, site, INT);
   return term(binary(operator as Operator, a, b), site, type);
 }
 

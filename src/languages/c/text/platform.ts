@@ -12,7 +12,7 @@ export function isWrittenForCe(text: string): boolean {
 }
 
 function namesCe(arm: Arm | undefined): boolean {
-  return arm?.condition?.some(({ text }) => /^(UNDER_CE|_?WIN32_WCE|_?WINCE|Q_OS_WINCE)$/.test(text)) ?? false;
+  return arm?.condition?.some(({ text }) => /(^|_)(UNDER_CE|WIN32_WCE|WINCE)$/.test(text)) ?? false;
 }
 
 /** Whether an offset lies in an `#if` arm that only a build for Windows CE compiles. */
