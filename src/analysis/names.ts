@@ -6,6 +6,7 @@ const SOMETIMES = / (?:if|unless|on|when|for) /;
 const ONLY_LOGS = / (?:log|warn|trace|debug|dbg)|(?:printf?|log) /;
 const RELEASES = /free | (?:release|destroy|delete|dispose|cleanup|clear) /;
 const DELETES = / (?:del\w*|remove|purge|erase|clean\w*|clear|destroy|wipe|nuke|uninstall|unregister|rename|move) /;
+const OVERWRITES = /cpy| fill /;
 const YES_OR_NO = /^ (?:is|has|can|should|needs|supports|contains|includes|equals|startswith|endswith) | with $/;
 const ORDER = /cmp[aw]? | compare /;
 const GETTER = /^ get (?!next)|^ (?:any|empty|count|size|length) $/;
@@ -16,6 +17,8 @@ export interface Hints {
   readonly onlyLogs: boolean;
   readonly releases: boolean;
   readonly deletes: boolean;
+  /** Its first argument is where it writes. */
+  readonly overwrites: boolean;
   /** What it answers, if it is a question. The last two are questions only as methods without arguments. */
   readonly asks: 'yes or no' | 'order' | 'property' | 'end' | undefined;
 }
@@ -39,6 +42,7 @@ export const hintsIn = memoized((name): Hints => {
     onlyLogs: ONLY_LOGS.test(phrase),
     releases: RELEASES.test(phrase),
     deletes: DELETES.test(phrase),
+    overwrites: OVERWRITES.test(phrase),
     asks: questionIn(name, phrase),
   };
 });

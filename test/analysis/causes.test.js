@@ -53,3 +53,27 @@ it('names the output that is used, where a call has two of a kind', () => {
   }`;
   expect(lint(code, 'a.c').map(({ message }) => message)).toEqual([expect.stringContaining('uses `values`')]);
 });
+
+it('lets a copying helper that is too long to follow give a failed read its default', () => {
+  const steps = Array.from({ length: 400 }, (_, n) => `to[${n}] = from[${n}];`);
+  const code = `static void cpy_wide(WCHAR *to, const char *from) { ${steps.join(' ')} }
+  void show_folder(HKEY key) {
+    WCHAR folder[400];
+    DWORD size = sizeof folder;
+    if (RegGetValueW(key, NULL, L"Folder", RRF_RT_REG_SZ, NULL, folder, &size)) cpy_wide(folder, fallback());
+    show(folder);
+  }
+  void show_anyway(HKEY key) {
+    WCHAR folder[400];
+    DWORD size = sizeof folder;
+    RegGetValueW(key, NULL, L"Folder", RRF_RT_REG_SZ, NULL, folder, &size);
+    cpy_wide(title(), folder);
+  }
+  void untested(HKEY key) {
+    WCHAR folder[400];
+    DWORD size = sizeof folder;
+    RegGetValueW(key, NULL, L"Folder", RRF_RT_REG_SZ, NULL, folder, &size);
+    cpy_wide(folder, fallback());
+  }`;
+  expect(reports(code, 'a.c')).toEqual(['11 uncheckedOutput']);
+});

@@ -270,10 +270,10 @@ describe('promises', () => {
         await run(close, out[0]);
       }
       function opened(path) {
-        return new Promise((resolve, reject) => { const key = openKey(path); if (key) resolve(key); else reject(new Error(path)); }); // expect: no-leaked-key
+        return new Promise((resolve, reject) => { const key = openKey(path); if (key) resolve(key); else reject(new Error(path)); });
       }
       async function g() { close(await opened('A')); }
-      async function h() { await opened('A'); }`,
+      async function h() { await opened('A'); } // expect: no-leaked-key`,
   });
 });
 

@@ -122,7 +122,8 @@ export function callValue(cursor: Cursor, callee: Callee, args: readonly Value[]
   if (typeof value === 'function') return callUnseen(cursor, undefined, args, undefined);
   checkDereference(cursor, receiver ?? value);
   if (cursor.state.ended) return [];
-  if (value.kind === 'function' && value.definition.reachesRegistry) noteEntriesMayChange(cursor.state);
-  const given = value.kind === 'function' ? withoutLentKeys(cursor, value, args) : args;
-  return callUnseen(cursor, name, value.kind === 'external' ? given : [...given, value], receiver);
+  if (value.kind !== 'function')
+    return callUnseen(cursor, name, value.kind === 'external' ? args : [...args, value], receiver);
+  if (value.definition.reachesRegistry) noteEntriesMayChange(cursor.state);
+  return callUnseen(cursor, name ?? value.definition.name, [...withoutLentKeys(cursor, value, args), value], receiver);
 }

@@ -83,7 +83,7 @@ export interface Frame {
     readonly frame: Frame;
     readonly site: Site;
     readonly args: readonly Value[];
-    /** What a library that calls back goes on holding. */
+    /** What the caller, or a library that calls back, goes on holding. */
     readonly held: readonly Value[];
     readonly loop: Loop | undefined;
     readonly expectsNull: boolean;

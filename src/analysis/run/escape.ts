@@ -50,9 +50,16 @@ export function storeOutOfSight(cursor: Cursor, value: Value): void {
   if (value.kind !== 'pointer' && originOf(value)) useOutputs(cursor, [value], 'stored');
 }
 
+function isOutput(value: Value): boolean {
+  const origin = originOf(value);
+  return origin?.direct === true && origin.part !== 'status' && origin.part !== 'result' && origin.part !== 'newKey';
+}
+
 function overwrite(cursor: Cursor, place: Pointer): void {
   const before = objectAt(cursor, place.object);
-  if (!before || before.variable?.initializer) return;
+  if (!before) return;
+  // A variable that has only ever had its first value is taken to keep it.
+  if (before.variable?.initializer && !fieldsBehind(before, place).some(([, held]) => isOutput(held))) return;
   const object = changeObjectAt(cursor, place.object);
   for (const [name, held] of fieldsBehind(object, place)) {
     const origin = originOf(held);

@@ -121,7 +121,9 @@ export function followHelper(
   if (typeof graph === 'string') return undefined;
 
   const { run, context, depth } = cursor.frame;
-  const { site, held = [] } = syntax;
+  const { site } = syntax;
+  // The caller may have no further use for a cell that it passed, and a key in there is still its own.
+  const held = args.filter(({ kind }) => kind !== 'unknown' && kind !== 'constant').concat(syntax.held ?? []);
   const frame: Frame = {
     run,
     definition,
@@ -141,8 +143,7 @@ export function followHelper(
   const exits = followWithinBudget(frame, involved, () => run.follow(frame, state, arranged));
   const { closures } = cursor.analysis;
   if (exits && captured && !run.initializes && !closures.has(definition)) closures.set(definition, 'followed');
-  // The caller may have no further use for a cell that it passed, and a key in there is still its own.
-  const roots = [...args.filter(({ kind }) => kind !== 'unknown'), ...held, ...rootsOf(cursor.frame)];
+  const roots = [...held, ...rootsOf(cursor.frame)];
   for (const exit of exits ?? []) {
     exit.state.leaveFunction();
     if (syntax.direct) passStatus(exit.value, frame, site);

@@ -29,12 +29,12 @@ function originOfResult(cursor: Cursor, values: readonly Value[]): Origin | unde
 
 export function runUnseen(cursor: Cursor, name: string | undefined, values: readonly Value[]): Value {
   const { state, instruction } = cursor;
-  const { releases, deletes } = hintsIn(name ?? '');
+  const { releases, deletes, overwrites } = hintsIn(name ?? '');
   const result = new Unknown(originOfResult(cursor, values));
   // The whole callee counts here, as in `logger.error`.
   const { onlyLogs } = hintsIn(/^[^(]{0,60}/.exec(textOf(instruction.site))?.[0] ?? '');
   if (!onlyLogs || !instruction.unread) noteStatusGivenAway(cursor, values);
-  if (!releases) useOutputs(cursor, values, 'given');
+  if (!releases) useOutputs(cursor, overwrites ? values.slice(1) : values, 'given');
   if (deletes) noteEntriesMayChange(state);
   giveToUnseenCode(cursor, values);
   if (!onlyLogs) forgetSharedKeys(cursor);

@@ -14,6 +14,7 @@ import { isWrittenForCe } from './text/platform.js';
 import { withoutNoise } from './text/noise.js';
 import type { Knowledge } from './text/repair.js';
 import { invent, type Token } from './text/tokens.js';
+import { verdictsIn } from './text/verdicts.js';
 import { isWrittenNarrow } from './text/width.js';
 import { standardType, tcharOf, type CType } from './types.js';
 
@@ -117,6 +118,7 @@ export class SourceFile implements Knowledge {
   readonly uses: RegistryUse[] = [];
   private readonly routinesByName = new Map<string, Routine[]>();
   private readonly records = new Map<string | Compound, RecordType>();
+  private verdicts?: ReadonlySet<string | undefined>;
 
   /** `isSettled` says that the width of `TCHAR` is known and not just the default. */
   constructor(
@@ -202,6 +204,11 @@ export class SourceFile implements Knowledge {
   isType(name: string): boolean {
     if (standardType(name, this.tchar) ?? (this.isCpp && this.records.has(name))) return true;
     return this.globals.names.get(name)?.kind === 'type';
+  }
+
+  /** Whether an undeclared name is a constant of a header, although it is not spelled as one. */
+  isVerdict(name: string): boolean {
+    return /^k?[A-Z]/.test(name) && (this.verdicts ??= verdictsIn(this.text)).has(name);
   }
 
   /** The code compiles only where `TCHAR` is `char`. */

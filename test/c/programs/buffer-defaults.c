@@ -42,3 +42,22 @@ void ShowHome(HKEY key, BOOL portable)
     GetModuleFileNameW(NULL, home, MAX_PATH);
     OutputDebugStringW(home);
 }
+
+static WCHAR g_folder[MAX_PATH];
+
+void GlobalGetsItsDefaultElsewhere(HKEY key)
+{
+    DWORD size = sizeof g_folder;
+    if (RegGetValueW(key, NULL, L"Folder", RRF_RT_REG_SZ, NULL, g_folder, &size)) CpyText(g_folder, "C:");
+    Show(g_folder);
+}
+
+static DWORD g_room;
+
+void GlobalSizeIsResetElsewhere(HKEY key)
+{
+    g_room = sizeof g_folder;
+    if (!RegGetValueW(key, NULL, L"First", RRF_RT_REG_SZ, NULL, g_folder, &g_room)) Show(g_folder);
+    Reset(&g_room);
+    if (!RegGetValueW(key, NULL, L"Second", RRF_RT_REG_SZ, NULL, g_folder, &g_room)) Show(g_folder);
+}

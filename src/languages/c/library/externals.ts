@@ -11,17 +11,20 @@ export function unknownConstant(name: string): Expression {
 }
 
 const SUCCESS = /(_|:: )(OK|Ok|kOk|SUCCESS|k?Success|NO_?ERROR)$/;
+/** S_FALSE is 1, and Py_False is an object. */
+const FALSEHOOD = /^(\w+(?<!\bS|_S)_FALSE|False)$/;
+const TRUTH = /^(\w+_TRUE|True)$/;
 const FAILED_HRESULT = /^([A-Z]+_)?E_[A-Z_\d]+$/;
 const FAILURE = /^(?!sizeof)(.*_)?(ERR|ERROR|FAIL|FAILED|FAILURE)(_|$)|(Status|Result|Error|Err)(Code)?::/;
 
 /** A constant of another file. The name of a result code tells whether it is 0. */
 export function namedConstant(name: string): Expression {
-  return SUCCESS.test(name) ? literal(0) : unknownConstant(name);
+  return SUCCESS.test(name) || FALSEHOOD.test(name) ? literal(0) : unknownConstant(name);
 }
 
 function rangeOf(name: string): Range | undefined {
   if (FAILED_HRESULT.test(name)) return satisfying('<', 0);
-  return FAILURE.test(name) && !/NONE|None/.test(name) ? TRUTHY : undefined;
+  return TRUTH.test(name) || (FAILURE.test(name) && !/NONE|None/.test(name)) ? TRUTHY : undefined;
 }
 
 export class Externals implements Library {

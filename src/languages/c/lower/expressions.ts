@@ -168,7 +168,7 @@ export function lowerName(cx: Context, name: string, site: Site): Term {
   if (routine && !routine.record) return term({ kind: 'function', definition: routine.definition }, site);
   const spelling = findFunction(name);
   if (spelling) return term(cx.file.library.refer({ kind: 'native', ...spelling }), site);
-  return term(isShouted(name) ? namedConstant(name) : cx.undeclared(name), site);
+  return term(isShouted(name) || cx.file.isVerdict(name) ? namedConstant(name) : cx.undeclared(name), site);
 }
 
 function lowerQualified(cx: Context, node: Syntax, site: Site): Term {

@@ -1,6 +1,6 @@
 /** Drops what means nothing to the analysis and would stop the grammar. */
 import { closerOf, type Token } from './tokens.js';
-import { isAnnotation, STATEMENT_KEYWORDS } from './words.js';
+import { isAnnotation, isShouted, STATEMENT_KEYWORDS } from './words.js';
 
 const TEXT_MACRO = /^_?_?T(EXT)?$/;
 
@@ -18,6 +18,8 @@ export function withoutNoise(tokens: readonly Token[]): Token[] {
       (/UNUSED$/.test(token.text) && /^[=;]$/.test(next?.text ?? '') && isDeclarator(kept))
     ) {
       if (next?.text === '(' && /^(_|DECLSPEC)/.test(token.text) && third?.text !== '*') at = closerOf(tokens, at + 1);
+    } else if (isOwnConvention(tokens, at)) {
+      continue;
     } else if (TEXT_MACRO.test(token.text) && next?.text === '(' && /^R?["']/.test(third?.text ?? '')) {
       const close = closerOf(tokens, at + 1);
       const range = { start: token.start, end: tokens[close]?.end ?? token.end };
@@ -30,6 +32,12 @@ export function withoutNoise(tokens: readonly Token[]): Token[] {
     }
   }
   return kept;
+}
+
+/** A project's own name for a calling convention, in `(CONVENTION *name)(`. */
+function isOwnConvention(tokens: readonly Token[], at: number): boolean {
+  if (tokens[at - 1]?.text !== '(' || tokens[at + 1]?.text !== '*' || tokens[at + 2]?.kind !== 'word') return false;
+  return tokens[at + 3]?.text === ')' && tokens[at + 4]?.text === '(' && isShouted(tokens[at]?.text ?? '');
 }
 
 /** Whether the tokens end in a name that is being declared. */
