@@ -55,3 +55,19 @@ size_t Profile::TitleLength(HKEY key)
 {
     return ReadTitle(key, m_title, _countof(m_title)) ? wcslen(m_title) : 0;
 }
+
+void CopiesIntoAStringClass(HKEY key, Launch &launch)
+{
+    WCHAR text[MAX_PATH];
+    DWORD size = sizeof text;
+    if (RegGetValueW(key, NULL, L"Program", RRF_RT_REG_SZ, NULL, text, &size)) return;
+    launch.program = text;
+    size = sizeof text;
+    if (!RegGetValueW(key, NULL, L"Options", RRF_RT_REG_SZ, NULL, text, &size)) launch.options = text;
+    Announce(launch.program);
+}
+
+template <class Value> void AsksForTheType(HKEY key)
+{
+    if (typeid(Value) == typeid(unsigned long)) RegDeleteValueW(key, L"Number"); // expect: no-ignored-status
+}

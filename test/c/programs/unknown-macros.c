@@ -105,3 +105,11 @@ void makes_the_same_buffer_each_turn(HKEY key, DWORD count, DWORD room)
         if (RegEnumKeyW(key, index, name, room) == ERROR_SUCCESS) visit(name);
     }
 }
+
+void conditions_that_bring_their_parentheses(void)
+{
+    HKEY key;
+    if FERN_UNLIKELY (RegOpenKeyW(HKEY_USERS, L"A", &key) != ERROR_SUCCESS) return; // expect: no-leaked-key
+    if IS_SET (verbose) return;
+    RegCloseKey(key);
+}

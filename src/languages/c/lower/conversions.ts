@@ -1,6 +1,7 @@
 /** The implicit conversions of C and C++ that matter: to references, to classes, and from them. */
 import type { Model } from '../../../analysis/machine.js';
 import type { Expression } from '../../../analysis/program.js';
+import { originOf } from '../../../analysis/values.js';
 import { textOf } from '../../../analysis/sites.js';
 import { builtin, isPlace, literal, not, unknown } from '../../shared/build.js';
 import { bytesOf, characterWidth, elementOf, means, times, type CType } from '../types.js';
@@ -36,6 +37,10 @@ export function withMeasuredSize(cx: Context, operand: Term, value: Expression, 
   return bytes ? builtin(sized, operand.site, value, bytes) : value;
 }
 
+/** A type that cannot be seen may be a string class, whose copy stays as it is when the array is read into again. */
+const copyOfOutput: Model = (machine, [array]) =>
+  array && originOf(machine.read(array)) ? machine.derive(array) : array;
+
 export function convert(cx: Context, operand: Term, type: CType): Expression {
   const { site } = operand;
   switch (type.kind) {
@@ -51,7 +56,9 @@ export function convert(cx: Context, operand: Term, type: CType): Expression {
     case 'opaque': {
       // A class that can be made from a key is there to close it.
       const mayOwn = cx.file.isCpp && type.name !== undefined && means(operand.type, 'key');
-      return mayOwn ? builtin(keep, site, operand.code) : valueOf(operand);
+      if (mayOwn) return builtin(keep, site, operand.code);
+      const isText = operand.type.kind === 'array' && characterWidth(operand.type.of) !== undefined;
+      return cx.file.isCpp && isText ? builtin(copyOfOutput, site, valueOf(operand)) : valueOf(operand);
     }
     case 'pointer': {
       // Bytes say nothing about what a buffer holds, so a view as bytes keeps the width that it had.

@@ -133,6 +133,8 @@ class Repair {
     if (text === 'operator' && /^(\.|->|::)$/.test(this.previous)) return this.operatorName(token);
     if (this.known.isCpp && NEW_MACRO.test(text) && this.tokens[this.at + 1]?.kind === 'word')
       return this.add('new', token);
+    if (text === 'typeid' && hasArguments) return this.typeId(token, last);
+    if (/^(if|while)$/.test(this.previous) && hasArguments && isShouted(text)) return this.bareCondition(token, last);
     if (STATEMENT_KEYWORDS.has(text) || TYPE_KEYWORDS.has(text)) return void this.output.push(token);
 
     const following = this.tokens[last + 1];
@@ -145,6 +147,20 @@ class Repair {
     this.output.push(token);
     if (hasArguments && isDeclared) this.constructorArguments(last);
     else if (hasArguments && !this.known.isType(text)) this.macroArguments(token, last);
+  }
+
+  /** The grammar takes no type as an argument. */
+  private typeId(token: Token, close: number): void {
+    this.add('__typeid()', token);
+    this.at = close;
+  }
+
+  /** `if UNLIKELY (test)`, where the macro brings the parentheses and only hints at the outcome. */
+  private bareCondition(token: Token, close: number): void {
+    if (token.text.endsWith('LIKELY')) return;
+    this.add('(', token);
+    this.output.push(token);
+    this.addAfter(close, ')');
   }
 
   /** The grammar takes `this->operator+=(1)` for a syntax error. */
