@@ -8,6 +8,8 @@ import { Project, ROOT } from '../test/support/project.js';
 import { printMachine, printRatio, race } from './measure.mjs';
 
 const ROUNDS = 8;
+/** A difference of a few hundredths shows only once each side has had many tries. */
+const WARM_ROUNDS = 30;
 const ESLINT = 'node_modules/eslint/bin/eslint.js';
 
 function scriptsIn(folder) {
@@ -15,26 +17,35 @@ function scriptsIn(folder) {
   return names.map((name) => path.join(folder, name));
 }
 
+/** The plugin's rules with nothing in them: what ESLint itself charges for having them on. */
+function hollowed({ rules }) {
+  const hollow = Object.entries(plugin.rules).map(([name, { meta }]) => [name, { meta, create: () => ({}) }]);
+  return { plugins: { [plugin.meta.namespace]: { rules: Object.fromEntries(hollow) } }, rules };
+}
+
 /** As in an editor: one process, in which the code has warmed up. */
 async function compareWarm(label, folder, target) {
   const files = scriptsIn(folder);
-  const base = [{ files: ['**/*.ts'], languageOptions: { parser } }];
-  const linters = [base, [...base, plugin.configs.strict]].map(
-    (overrideConfig) => new ESLint({ cwd: folder, overrideConfigFile: true, overrideConfig, allowInlineConfig: false }),
+  const base = { files: ['**/*.ts'], languageOptions: { parser } };
+  const linters = [plugin.configs.strict, hollowed(plugin.configs.strict), {}].map(
+    (config) =>
+      new ESLint({ cwd: folder, overrideConfigFile: true, overrideConfig: [base, config], allowInlineConfig: false }),
   );
-  const best = files.map(() => [Infinity, Infinity]);
-  // Each file's best time is kept, which leaves out most of the machine's noise. The two take turns to go first.
-  for (let round = 0; round <= ROUNDS; round++) {
+  const best = files.map(() => linters.map(() => Infinity));
+  // Each file's best time is kept, which leaves out most of the machine's noise. The sides take turns to go first.
+  for (let round = 0; round < WARM_ROUNDS; round++) {
     for (const [index, filePath] of files.entries()) {
       const text = fs.readFileSync(filePath, 'utf8');
-      for (const side of round % 2 ? [0, 1] : [1, 0]) {
+      for (let turn = 0; turn < linters.length; turn++) {
+        const side = (round + turn) % linters.length;
         const [time] = await race(1, [() => linters[side].lintText(text, { filePath })]);
         best[index][side] = Math.min(best[index][side], time);
       }
     }
   }
-  const total = (side) => best.reduce((sum, times) => sum + times[side], 0);
-  printRatio(`${label}, warm (${files.length} files)`, total(1), total(0), target);
+  const [all, empty, none] = linters.map((_, side) => best.reduce((sum, times) => sum + times[side], 0));
+  printRatio(`${label}, warm (${files.length} files)`, all, none, target);
+  printRatio('  empty rules / none', empty, none, 'none');
 }
 
 /** As in CI: the `eslint` command from start to end. */
