@@ -89,8 +89,8 @@ function checkUnits(cursor: Cursor, bytes: Value | undefined): void {
 }
 
 function isFromSameCall(data: Value, size: Value | undefined): boolean {
+  const origin = termsOf(size)?.of?.origin;
   const own = originOf(data);
-  const origin = own && termsOf(size)?.of?.origin;
   return (
     origin !== undefined && origin.call === own?.call && (origin.part === 'bufferSize') === (own.part === 'buffer')
   );

@@ -48,6 +48,7 @@ function faultOf(cursor: Cursor, request: Request, { role, size, buffer, unit }:
     const isUnbounded = cursor.state.rangeOf(terms.of).at(-1) === Infinity && !terms.of.compared;
     return isUnbounded && bytes > 0 && isAnswerFor(origin.call, request) ? 'sizeNotFromBuffer' : undefined;
   }
+  // It was multiplied into bytes, and only happens to be half of the buffer.
   if (size.kind === 'constant' && size.width) return undefined;
   const isWide = unit === 1 && buffer?.width === 2 && request.width === 2 && (bytes ?? Infinity) > LARGEST_SCALAR;
   const spare = difference(capacity, times(size, 2));

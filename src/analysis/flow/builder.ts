@@ -24,6 +24,7 @@ export class GraphBuilder {
     this.site = definition.site;
   }
 
+  /** Later fields are listed too, so that all blocks have one shape. */
   newBlock(): Block {
     return {
       order: -1,

@@ -84,7 +84,7 @@ const UNTOUCHED: KeyState = {
 
 const EMPTY: ReadonlyMap<never, never> = new Map<never, never>();
 
-/** Several times as fast as `new Map(table)`. */
+/** `new Map(table)` would make an array for each entry. */
 function copyOf<K, V>(table: ReadonlyMap<K, V>): Map<K, V> {
   const copy = new Map<K, V>();
   table.forEach((value, key) => copy.set(key, value));

@@ -3,7 +3,7 @@ import { noteLookup } from '../checks/status-tests.js';
 import { checkDereference } from '../checks/unchecked-status.js';
 import type { Capture, Local, Operand, Target } from '../flow/graph.js';
 import type { Variable } from '../program.js';
-import { indirect, originOf, pointerTo, Unknown, UNDEFINED, unwrapped, type Pointer, type Value } from '../values.js';
+import { indirect, originOf, pointerTo, Unknown, unwrapped, type Pointer, type Value } from '../values.js';
 import { compute } from './arithmetic.js';
 import { isNull, negate } from './conditions.js';
 import type { Analysis, Cursor } from './cursor.js';

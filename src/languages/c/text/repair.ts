@@ -2,8 +2,8 @@
  * Rewrites tokens so that a grammar reads them as a compiler with the headers would. The grammar knows neither which
  * names are types nor what the macros of other files stand for.
  */
-import { phraseOf } from '../../../analysis/names.js';
 import { LimitReached, LIMITS } from '../../../analysis/limits.js';
+import { phraseOf } from '../../../analysis/names.js';
 import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
 import { withoutNoise } from './noise.js';
 import { closerOf, deepestNesting, invent, spell, splitAtCommas, type Token } from './tokens.js';
