@@ -185,7 +185,7 @@ export const UNSET: Contents = { kind: 'contents', fill: 'unset' };
 export const ZEROED: Contents = { kind: 'contents', fill: 'zero' };
 export const PRESET: Contents = { kind: 'contents', fill: 'preset' };
 
-/** Every pointer is made here with all its fields. A spread that adds one gives V8 a new shape each time. */
+/** A pointer starts with all its fields, since a spread that adds one gives V8 a new shape each time. */
 export function pointerTo(object: Unknown, field = '0', bytes?: Value, width?: number, offset?: Value): Pointer {
   return { kind: 'pointer', object, field, bytes, width, offset };
 }

@@ -121,9 +121,10 @@ export function checkEnumeration(cursor: Cursor, request: Request): void {
     earlier.summary.observed.add('continued elsewhere');
   }
   const fault = faultOf(enumeration, request);
+  if (!fault) return;
   // An index that is written out stays on purpose, and the unseen code that got the name may delete the entry.
   const isFixed = isWrittenOut(cursor, request, 'index');
-  if (!fault || (fault === 'indexStuck' && isFixed && enumeration.call.nameGivenAway)) return;
+  if (fault === 'indexStuck' && isFixed && enumeration.call.nameGivenAway) return;
   const line = lineOf(cursor, (enumeration.by?.request ?? earlier).site);
   report(cursor, request, fault, { index: isFixed ? 'The index' : nameOf(request, 'index', 'The index'), line });
 }

@@ -85,14 +85,13 @@ export function checkStaleSize(cursor: Cursor, request: Request, now: Sized): bo
   const { role } = now;
   const writer = writerOf(now);
   const before = writer?.request.sizes.find((sized) => sized.role === originOf(now.size)?.part);
-  // A size that was tested to be the capacity again is as good as reset.
-  const isReset = before !== undefined && wasFoundEqual(cursor.state, now.size, before.given);
   const fault = writer && before && faultOf(writer, before, request, now);
 
   const capacity = fault && capacityFor(before, now);
   const offer = fault ? capacity?.value : numberOf(now.size);
   request.summary.noteOffer(role, `${String(numberOf(now.buffer.bytes))} ${String(offer)}`);
-  if (!fault || isReset) return false;
+  // A size that was tested to be the capacity again is as good as reset.
+  if (!fault || wasFoundEqual(cursor.state, now.size, before.given)) return false;
 
   const data = {
     size: nameOf(request, role, 'The size', now.cell),

@@ -1,4 +1,4 @@
-/** Calls to functions and macros of other files. What they might do is used only to stay quiet. */
+/** Calls to functions and macros of other files, and what their names suggest that they do. */
 import type { Model } from '../../../analysis/machine.js';
 import { phraseOf } from '../../../analysis/names.js';
 import type { Expression, Statement } from '../../../analysis/program.js';
@@ -100,12 +100,13 @@ export function callUnseen(call: Call, callee: Expression, self?: Expression): T
 
   const takesReferences =
     (cx.file.isCpp || isShouted(name) || (isStatement && ALLOCATES.test(name))) && !isLogger(name);
+  const grows = isStatement && GROWS.test(name);
   const assigned = args.flatMap((argument) => {
     const place =
       takesReferences && !argument.isConstant && /^(scalar|pointer|opaque)$/.test(argument.type.kind)
         ? placeOf(argument)
         : undefined;
-    const model = isStatement && GROWS.test(name) && argument.type.kind === 'scalar' ? mayBeResized : mayBeAssigned;
+    const model = grows && argument.type.kind === 'scalar' ? mayBeResized : mayBeAssigned;
     return place?.kind === 'variable' ? evaluate(assign(place, builtin(model, site, place))) : [];
   });
   if (assigned.length === 0) return term(code, site);

@@ -6,7 +6,8 @@
  * which files are read anew if they have changed.
  */
 import { LIMITS } from '../../../analysis/limits.js';
-import { wrapperNames, type Settings } from '../../../analysis/settings.js';
+import type { Settings } from '../../../analysis/settings.js';
+import { namesOwnWrapper } from '../../shared/reach.js';
 import { definesRoot, hasFunctions, isRegistryCode, relativeImportsIn } from './glance.js';
 import { findFile, findModule, readModule, targetOf, type FoundFile } from './resolve.js';
 
@@ -121,7 +122,7 @@ function noteQuestion(path: string): void {
 }
 
 function hasRootOrWrapper(text: string, settings: Settings): boolean {
-  return definesRoot(text) || wrapperNames(settings).some((name) => text.includes(name));
+  return definesRoot(text) || namesOwnWrapper(text, settings);
 }
 
 /** For a walk over files on disk, where `text` is what the file holds. */
