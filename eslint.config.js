@@ -19,16 +19,17 @@ export default defineConfig(
   { files: ['**/*.{js,mjs,cjs}'], rules: { 'no-undef': 'off' } },
   { files: ['**/*.ts'], extends: [tseslint.configs.strict] },
   {
-    files: ['src/**/*.ts'],
+    files: ['**/*.ts'],
+    ignores: ['test/**'],
     extends: [tseslint.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
   // Node types are compared with strings, since their enum would load typescript-eslint at run time.
-  { files: ['src/languages/javascript/**'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
-  { files: ['src/rules/*.ts'], extends: [eslintPlugin.configs.recommended] },
+  { files: ['languages/javascript/**'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
+  { files: ['rules/*.ts'], extends: [eslintPlugin.configs.recommended] },
   Object.entries(FORBIDDEN).map(([layer, others]) => ({
-    files: [`src/${layer}/**/*.ts`],
+    files: [`${layer}/**/*.ts`],
     rules: {
       'no-restricted-imports': [
         'error',

@@ -4,19 +4,19 @@ import { build } from 'esbuild';
 import { copyGrammars } from './grammars.mjs';
 
 const entryPoints = [
-  'src/index.ts',
-  'src/languages.ts',
-  'src/simulator/index.ts',
-  'src/simulator/vitest.ts',
-  'src/cli/lint.ts',
-  'src/cli/sim.ts',
-  'src/cli/sim-preload.ts',
+  'index.ts',
+  'languages.ts',
+  'simulator/index.ts',
+  'simulator/vitest.ts',
+  'cli/lint.ts',
+  'cli/sim.ts',
+  'cli/sim-preload.ts',
 ].filter((entry) => fs.existsSync(entry));
 
 fs.rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints,
-  outbase: 'src',
+  outbase: '.',
   outdir: 'dist',
   bundle: true,
   splitting: true,

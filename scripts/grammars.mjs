@@ -10,7 +10,7 @@ const PACKAGE_NAME = /^(@[^/]+\/)?[^/]+/;
 export function copyGrammars(outdir) {
   const target = path.join(outdir, 'grammars');
   fs.mkdirSync(target, { recursive: true });
-  for (const [name, wasm] of Object.entries(require('../src/languages/tree-sitter/grammars.json'))) {
+  for (const [name, wasm] of Object.entries(require('../languages/tree-sitter/grammars.json'))) {
     fs.copyFileSync(require.resolve(wasm), path.join(target, `${name}.wasm`));
     fs.copyFileSync(require.resolve(`${PACKAGE_NAME.exec(wasm)[0]}/LICENSE`), path.join(target, `${name}.LICENSE`));
   }

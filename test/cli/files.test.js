@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { findFiles } from '../../src/cli/files/walk.js';
-import { SMALL_RUN } from '../../src/cli/gate.js';
+import { findFiles } from '../../cli/files/walk.js';
+import { SMALL_RUN } from '../../cli/gate.js';
 import { BINDINGS, STALE_C, STALE_JS, STALE_TS } from '../support/programs.js';
 import { rulesOf } from '../support/project.js';
 import { project } from './support.js';

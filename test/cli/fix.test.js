@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { rewrite } from '../../src/cli/files/read.js';
+import { rewrite } from '../../cli/files/read.js';
 import { STALE_C, STALE_JS } from '../support/programs.js';
 import { rulesOf } from '../support/project.js';
 import { project } from './support.js';

@@ -3,7 +3,7 @@ import Ajv from 'ajv-draft-04';
 import addFormats from 'ajv-formats';
 import { ESLint } from 'eslint';
 import { describe, expect, test } from 'vitest';
-import plugin from '../../src/index.js';
+import plugin from '../../index.js';
 import { BINDINGS, IGNORED_JS, STALE_C, STALE_JS, staleLine, staleSize } from '../support/programs.js';
 import { project } from './support.js';
 

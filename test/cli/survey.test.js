@@ -1,6 +1,6 @@
 // A large run rules files out by the names in their imports, and must report what a small one would.
 import { expect, test } from 'vitest';
-import { SMALL_RUN } from '../../src/cli/gate.js';
+import { SMALL_RUN } from '../../cli/gate.js';
 import { STALE_C } from '../support/programs.js';
 import { rulesOf } from '../support/project.js';
 import { project } from './support.js';

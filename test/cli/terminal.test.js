@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { painter, Progress } from '../../src/cli/terminal.js';
+import { painter, Progress } from '../../cli/terminal.js';
 
 beforeEach(() => vi.useFakeTimers());
 afterEach(() => vi.useRealTimers());

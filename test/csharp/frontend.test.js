@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { configurationsOf } from '../../src/languages/csharp/syntax/configurations.ts';
+import { configurationsOf } from '../../languages/csharp/syntax/configurations.ts';
 import { disagreements, lint } from '../support/lint.js';
 
 const method = (body) => `class C { void F(IntPtr key, bool a) {\n${body}\n} }`;

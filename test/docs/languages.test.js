@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import registry from '../../src/index.js';
-import languages from '../../src/languages.js';
-import { FRONTENDS } from '../../src/languages/frontends.js';
+import registry from '../../index.js';
+import languages from '../../languages.js';
+import { FRONTENDS } from '../../languages/frontends.js';
 import { disagreements, lint } from '../support/lint.js';
 
 /** For each column, a program with one marked fault for each rule that it claims, and the name to lint it under. */

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { LIMITS } from '../../src/analysis/limits.js';
+import { LIMITS } from '../../analysis/limits.js';
 import { COMMAND, ROOT } from '../support/project.js';
 
 const read = (name) => fs.readFileSync(path.join(ROOT, name), 'utf8');

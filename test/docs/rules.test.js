@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { RuleTester } from '@typescript-eslint/rule-tester';
 import { afterAll, describe, expect, it } from 'vitest';
-import plugin from '../../src/index.js';
+import plugin from '../../index.js';
 import { lint } from '../support/lint.js';
 
 Object.assign(RuleTester, { afterAll, describe, it });

@@ -1,7 +1,7 @@
 /** Runs a generated program on the simulator, once for every way in which its arguments and its calls can turn out. */
 import vm from 'node:vm';
-import { PredefinedKey, simulate, Status } from '../../src/simulator/index.ts';
-import { Trace } from '../../src/simulator/trace.ts';
+import { PredefinedKey, simulate, Status } from '../../simulator/index.ts';
+import { Trace } from '../../simulator/trace.ts';
 import { FLAGS } from './program.js';
 
 const { default: koffi } = await import('koffi');

@@ -1,7 +1,7 @@
 /** Input that no one writes by hand. The command runs with a heap of 512 MB. */
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../src/analysis/limits.js';
+import { LIMITS } from '../../analysis/limits.js';
 import { project } from '../cli/support.js';
 import { BINDINGS, STALE_C, STALE_JS, staleSize } from '../support/programs.js';
 import { rulesOf } from '../support/project.js';

@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, it } from 'vitest';
-import { LIMITS } from '../../src/analysis/limits.ts';
-import { DEFAULT_SETTINGS } from '../../src/analysis/settings.ts';
-import { mayReachRegistry } from '../../src/languages/javascript/index.ts';
+import { LIMITS } from '../../analysis/limits.ts';
+import { DEFAULT_SETTINGS } from '../../analysis/settings.ts';
+import { mayReachRegistry } from '../../languages/javascript/index.ts';
 import { Project } from '../support/project.js';
 import { expectMarked, lint, ruleOf } from './support.js';
 

@@ -2,7 +2,7 @@ import path from 'node:path';
 import parser from '@typescript-eslint/parser';
 import { Linter } from 'eslint';
 import { expect, it } from 'vitest';
-import plugin from '../../src/index.ts';
+import plugin from '../../index.ts';
 
 /** Constants and koffi bindings for a program, on one line. */
 export const PRELUDE = `

@@ -3,8 +3,8 @@ import { ESLint } from 'eslint';
 import { ESLint as ESLint9 } from 'eslint9';
 import tseslint from 'typescript-eslint';
 import { afterAll, describe, expect, test } from 'vitest';
-import registry from '../../src/index.ts';
-import languages from '../../src/languages.ts';
+import registry from '../../index.ts';
+import languages from '../../languages.ts';
 import { Project } from '../support/project.js';
 import { ENCODINGS } from './encodings.js';
 

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
-import GRAMMARS from '../../src/languages/tree-sitter/grammars.json';
-import { initializeParser, withTree } from '../../src/languages/tree-sitter/parser.ts';
-import { Syntax } from '../../src/languages/tree-sitter/syntax.ts';
+import GRAMMARS from '../../languages/tree-sitter/grammars.json';
+import { initializeParser, withTree } from '../../languages/tree-sitter/parser.ts';
+import { Syntax } from '../../languages/tree-sitter/syntax.ts';
 
 beforeAll(initializeParser);
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { describeScenario, explore, simulate } from '../../src/simulator/index.ts';
+import { describeScenario, explore, simulate } from '../../simulator/index.ts';
 import { ACME, declare, HKCU, KOFFIS, rulesOf, textOf } from './support.js';
 
 const [[, koffi]] = KOFFIS;

@@ -3,7 +3,7 @@ import { createRequire, SourceMap } from 'node:module';
 import vm from 'node:vm';
 import { transformSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
-import { explore } from '../../src/simulator/index.ts';
+import { explore } from '../../simulator/index.ts';
 
 const FOLDER = new URL('../cases/js-core/', import.meta.url);
 const EXPLORED = /no-stale-size|no-leaked-key|no-closed-key/;

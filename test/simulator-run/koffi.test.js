@@ -1,6 +1,6 @@
 import { promisify, inspect } from 'node:util';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { simulate } from '../../src/simulator/index.ts';
+import { simulate } from '../../simulator/index.ts';
 import { ACME, declare, HKCU, KEY_READ, KOFFIS, rulesOf, textOf } from './support.js';
 
 const elsewhere = process.platform !== 'win32';

@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, test } from 'vitest';
-import { formatFinding, simulate } from '../../src/simulator/index.ts';
+import { formatFinding, simulate } from '../../simulator/index.ts';
 import { ACME, declare, HKCU, KEY_READ, KOFFIS, rulesOf, thisLine } from './support.js';
 
 const [[, koffi]] = KOFFIS;

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import '../../src/simulator/index.ts';
+import '../../simulator/index.ts';
 
 const require = createRequire(import.meta.url);
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { KeyOption, Registry, Right, Status, ValueType } from '../../src/simulator/registry/index.js';
+import { KeyOption, Registry, Right, Status, ValueType } from '../../simulator/registry/index.js';
 import {
   APP,
   cell,

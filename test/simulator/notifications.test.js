@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { NotifyFilter, Right, Status, WouldBlockError } from '../../src/simulator/registry/index.js';
+import { NotifyFilter, Right, Status, WouldBlockError } from '../../simulator/registry/index.js';
 import { APP, HKCR, open, withApp } from './support.js';
 
 const { REG_NOTIFY_CHANGE_NAME: NAME, REG_NOTIFY_CHANGE_LAST_SET: LAST_SET } = NotifyFilter;

@@ -1,8 +1,8 @@
-// The analysis steps through what src/win32/outcomes.ts allows. If the simulator can do more, a rule can be wrong.
+// The analysis steps through what win32/outcomes.ts allows. If the simulator can do more, a rule can be wrong.
 import { expect, test } from 'vitest';
-import { flowOf } from '../../src/win32/api.js';
-import { Limit, Status } from '../../src/win32/constants.js';
-import { canFailWith, effectOn, outcomesOf } from '../../src/win32/outcomes.js';
+import { flowOf } from '../../win32/api.js';
+import { Limit, Status } from '../../win32/constants.js';
+import { canFailWith, effectOn, outcomesOf } from '../../win32/outcomes.js';
 import { drawSequence, simulatedSession } from '../wine/simulated.js';
 import { SIMULATED } from '../wine/steps.js';
 

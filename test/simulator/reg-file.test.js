@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { RegFileError, Registry } from '../../src/simulator/registry/index.js';
+import { RegFileError, Registry } from '../../simulator/registry/index.js';
 import { seededRandom } from '../wine/steps.js';
 import { APP, wide } from './support.js';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { isSimulated, NotSimulatedError, OverrunError, Registry, Right } from '../../src/simulator/registry/index.js';
-import { RankedList } from '../../src/simulator/registry/store/ranked-list.js';
-import { NATIVE_FUNCTIONS } from '../../src/win32/functions.js';
+import { isSimulated, NotSimulatedError, OverrunError, Registry, Right } from '../../simulator/registry/index.js';
+import { RankedList } from '../../simulator/registry/store/ranked-list.js';
+import { NATIVE_FUNCTIONS } from '../../win32/functions.js';
 import { APP, cell, handleCell, HKCU, open, withApp } from './support.js';
 
 describe('seeds', () => {

@@ -1,6 +1,6 @@
 // What each outcome leaves in the caller's cells and buffers.
 import { describe, expect, test } from 'vitest';
-import { GetValueFlag, OverrunError, Status, ValueType } from '../../src/simulator/registry/index.js';
+import { GetValueFlag, OverrunError, Status, ValueType } from '../../simulator/registry/index.js';
 import { APP, buffer, cell, create, namesFrom, wide, withApp } from './support.js';
 
 const { ERROR_MORE_DATA, ERROR_FILE_NOT_FOUND, ERROR_INVALID_PARAMETER } = Status;

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { PredefinedKey, Registry, Right } from '../../src/simulator/registry/index.js';
+import { PredefinedKey, Registry, Right } from '../../simulator/registry/index.js';
 
 export const {
   HKEY_CLASSES_ROOT: HKCR,

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { PredefinedKey, Registry, Right, Status, ValueType } from '../../src/simulator/registry/index.js';
+import { PredefinedKey, Registry, Right, Status, ValueType } from '../../simulator/registry/index.js';
 import {
   buffer,
   cell,

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import typescript from '@typescript-eslint/parser';
 import { Linter } from 'eslint';
-import registry from '../../src/index.js';
-import languages from '../../src/languages.js';
+import registry from '../../index.js';
+import languages from '../../languages.js';
 
 const MARKER = /[ \t]*(?:\/\/|#)\s*((?:expect|allow):.*)$/;
 

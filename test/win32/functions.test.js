@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { ADVAPI32 } from '../../src/win32/advapi32.js';
-import { SIZED_BUFFERS } from '../../src/win32/api.js';
-import { findFunction, mentionsNativeName, NATIVE_FUNCTIONS } from '../../src/win32/functions.js';
+import { ADVAPI32 } from '../../win32/advapi32.js';
+import { SIZED_BUFFERS } from '../../win32/api.js';
+import { findFunction, mentionsNativeName, NATIVE_FUNCTIONS } from '../../win32/functions.js';
 
 const WINREG_H = `CloseKey ConnectRegistry ConnectRegistryEx CopyTree CreateKey CreateKeyEx CreateKeyTransacted DeleteKey
   DeleteKeyEx DeleteKeyTransacted DeleteKeyValue DeleteTree DeleteValue DisablePredefinedCache DisablePredefinedCacheEx

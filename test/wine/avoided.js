@@ -1,5 +1,5 @@
 /** What is not sent to Wine 8, and why. */
-import { PredefinedKey, Right, ValueType } from '../../src/win32/constants.js';
+import { PredefinedKey, Right, ValueType } from '../../win32/constants.js';
 
 /** Absent from Wine, or stubs there. RegOverridePredefKey would take the other calls out of their sandbox. */
 export const NOT_IN_WINE =

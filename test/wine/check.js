@@ -1,6 +1,6 @@
 /** Holds the simulator to what Wine answered. */
 import { isDeepStrictEqual } from 'node:util';
-import { GetValueFlag, PredefinedKey, Status } from '../../src/win32/constants.js';
+import { GetValueFlag, PredefinedKey, Status } from '../../win32/constants.js';
 import { AVOIDED, NOT_IN_WINE } from './avoided.js';
 import { describeStep } from './describe.js';
 import { DIFFERENCES } from './differences.js';

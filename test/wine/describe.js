@@ -1,5 +1,5 @@
-import { Right } from '../../src/win32/constants.js';
-import { findFunction } from '../../src/win32/functions.js';
+import { Right } from '../../win32/constants.js';
+import { findFunction } from '../../win32/functions.js';
 import { toAnsi } from './session.mjs';
 
 const NAMEABLE = /^(?!.*[^\\]{256})/;

@@ -1,5 +1,5 @@
 /** Where the simulator follows Windows and not Wine 8. docs/simulated-api.md lists the same cases. */
-import { GetValueFlag, Right, Status, ValueType } from '../../src/win32/constants.js';
+import { GetValueFlag, Right, Status, ValueType } from '../../win32/constants.js';
 import { STRING_TYPES } from './avoided.js';
 
 const { ERROR_ACCESS_DENIED, ERROR_BADKEY, ERROR_INVALID_PARAMETER, ERROR_MORE_DATA } = Status;

@@ -1,4 +1,4 @@
-import { Registry } from '../../src/simulator/registry/index.js';
+import { Registry } from '../../simulator/registry/index.js';
 import { Session } from './session.mjs';
 import { ENVIRONMENT, StepMaker } from './steps.js';
 

@@ -1,7 +1,7 @@
 /** Random calls, with arguments drawn by their role in the table. */
-import { GetValueFlag, PredefinedKey, Right, ValueType } from '../../src/win32/constants.js';
-import { NATIVE_FUNCTIONS } from '../../src/win32/functions.js';
-import { isSimulated } from '../../src/simulator/registry/index.js';
+import { GetValueFlag, PredefinedKey, Right, ValueType } from '../../win32/constants.js';
+import { NATIVE_FUNCTIONS } from '../../win32/functions.js';
+import { isSimulated } from '../../simulator/registry/index.js';
 import { encodeText, EVENT_COUNT } from './session.mjs';
 
 const { HKEY_CLASSES_ROOT, HKEY_CURRENT_USER, HKEY_LOCAL_MACHINE } = PredefinedKey;

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 /** `win-registry-lint`: the plugin's rules with no configuration. */
-import manifest from '../../package.json' with { type: 'json' };
+import manifest from '../package.json' with { type: 'json' };
 import { HELP, readOptions, UsageError } from './options.js';
 import { printable } from './terminal.js';
 

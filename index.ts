@@ -1,5 +1,5 @@
 import type { ESLint, Linter, Rule } from 'eslint';
-import manifest from '../package.json' with { type: 'json' };
+import manifest from './package.json' with { type: 'json' };
 import type { RuleName } from './analysis/findings.js';
 import handleMoreData from './rules/handle-more-data.js';
 import noBrokenEnumeration from './rules/no-broken-enumeration.js';
