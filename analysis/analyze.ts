@@ -2,10 +2,10 @@
 import type { Draft } from './calls.js';
 import { checkConstants } from './checks/bindings.js';
 import { FAULTS, type Fault, type Finding } from './findings.js';
-import type { FunctionDefinition, Module, Site } from './program.js';
-import type { Frame } from './run/cursor.js';
-import { analyzeEntry, type EntryResult } from './run/entry.js';
-import { Globals } from './run/globals.js';
+import type { FunctionDefinition, Module, Site } from './form/program.js';
+import type { Frame } from './interpret/cursor.js';
+import { analyzeEntry, type EntryResult } from './interpret/entry.js';
+import { Globals } from './interpret/globals.js';
 import type { Settings } from './settings.js';
 import { pathTo } from './trace.js';
 

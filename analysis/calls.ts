@@ -4,10 +4,10 @@ import type { CallShape, Outcome } from '../win32/outcomes.js';
 import type { Evidence, Fault, Finding } from './findings.js';
 import type { Loop } from './flow/graph.js';
 import type { DeclaredType } from './machine.js';
-import type { Trail } from './paths/state.js';
-import type { Site } from './program.js';
-import type { Frame } from './run/cursor.js';
-import { isNullPointer, type Native, type Pointer, type Unknown, type Value } from './values.js';
+import type { Trail } from './state/state.js';
+import type { Site } from './form/program.js';
+import type { Frame } from './interpret/cursor.js';
+import { isNullPointer, type Native, type Pointer, type Unknown, type Value } from './state/values.js';
 
 /** A size argument with its buffer, as the call received them. */
 export interface Sized {

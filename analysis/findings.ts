@@ -1,5 +1,5 @@
 /** What the analysis hands to the rules: plain data, with the path that leads to each fault. */
-import type { Site } from './program.js';
+import type { Site } from './form/program.js';
 
 /** Every kind of fault, under the rule that reports it. A fault's name is its message's id. */
 export const FAULTS = {

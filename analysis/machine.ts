@@ -3,8 +3,8 @@
  * `Machine`; it never says what is a fault.
  */
 import type { ApiFunction } from '../win32/api.js';
-import type { Operator, Site, Variable } from './program.js';
-import type { Contents, Native, Pointer, Value } from './values.js';
+import type { Operator, Site, Variable } from './form/program.js';
+import type { Contents, Native, Pointer, Value } from './state/values.js';
 
 /** Returned by the operations that split or end the path. A model must return it at once. */
 export const FORKED: unique symbol = Symbol('forked');

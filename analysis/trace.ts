@@ -3,8 +3,8 @@ import { nameIn, Status } from '../win32/constants.js';
 import type { Draft, RegistryCall, Sized } from './calls.js';
 import { describeSubject, nameOf } from './checks/report.js';
 import type { Step } from './findings.js';
-import type { Trail } from './paths/state.js';
-import { numberOf } from './values.js';
+import type { Trail } from './state/state.js';
+import { numberOf } from './state/values.js';
 
 const MOST_STEPS = 40;
 

@@ -4,7 +4,7 @@
  */
 import path from 'node:path';
 import { DEFAULT_SETTINGS } from '../analysis/settings.js';
-import { definesRoot, isRegistryCode, relativeImportsIn } from '../languages/javascript/modules/glance.js';
+import { definesRoot, isRegistryCode, relativeImportsIn } from '../languages/javascript/imports/glance.js';
 import { append } from '../languages/shared/maps.js';
 import { isScript } from './files/kinds.js';
 import { skim } from './files/read.js';

@@ -1,6 +1,6 @@
 /** What a language gives the rules. */
 import type { Finding } from '../analysis/findings.js';
-import type { Module, Source } from '../analysis/program.js';
+import type { Module, Source } from '../analysis/form/program.js';
 import type { Settings } from '../analysis/settings.js';
 
 export interface Edit {
@@ -9,7 +9,7 @@ export interface Edit {
   readonly text: string;
 }
 
-export interface Mend {
+export interface Fix {
   /** Shown in the editor's menu, such as "Reset `size` before the call". */
   readonly description: string;
   readonly edits: readonly Edit[];
@@ -31,7 +31,7 @@ export interface Advice {
 export interface LoweredFile {
   readonly module: Module;
   readonly advice: Advice;
-  mend?(finding: Finding): Mend[];
+  fix?(finding: Finding): Fix[];
 }
 
 /** A language that ESLint does not parse by itself. */

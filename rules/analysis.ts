@@ -3,16 +3,16 @@ import type { TSESLint } from '@typescript-eslint/utils';
 import { analyze } from '../analysis/analyze.js';
 import type { Finding, Step } from '../analysis/findings.js';
 import { LimitReached, LIMITS } from '../analysis/limits.js';
-import type { Source } from '../analysis/program.js';
+import type { Source } from '../analysis/form/program.js';
 import type { Settings } from '../analysis/settings.js';
 import { lowerJavaScript, mayReachRegistry } from '../languages/javascript/index.js';
-import type { ForeignSourceCode, LoweredFile, Mend } from '../languages/language.js';
+import type { ForeignSourceCode, LoweredFile, Fix } from '../languages/language.js';
 import { readSettings } from './settings.js';
 
 export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
 
 export interface Report extends Finding {
-  readonly mends: readonly Mend[];
+  readonly fixes: readonly Fix[];
 }
 
 interface Locator {
@@ -34,10 +34,10 @@ function isForeign(sourceCode: object): sourceCode is ForeignSourceCode {
   return 'frontend' in sourceCode;
 }
 
-function reportsOf(file: LoweredFile | undefined, settings: Settings, mayMend: boolean): readonly Report[] {
+function reportsOf(file: LoweredFile | undefined, settings: Settings, mayFix: boolean): readonly Report[] {
   if (!file) return NONE;
   return analyze(file.module, settings).map((finding) => ({
-    mends: (mayMend && file.mend?.(finding)) || [],
+    fixes: (mayFix && file.fix?.(finding)) || [],
     ...finding,
     data: Object.assign({}, WORDS, file.advice, finding.data),
   }));
@@ -45,7 +45,7 @@ function reportsOf(file: LoweredFile | undefined, settings: Settings, mayMend: b
 
 function givenUp(source: Source, reason: string): Report[] {
   const site = { source, start: 0, end: 0 };
-  return [{ fault: 'unanalyzed', site, data: { name: 'This file', reason }, evidence: {}, path: () => [], mends: [] }];
+  return [{ fault: 'unanalyzed', site, data: { name: 'This file', reason }, evidence: {}, path: () => [], fixes: [] }];
 }
 
 function analyzeFile(context: Context, settings: Settings): readonly Report[] {

@@ -1,7 +1,7 @@
 /** What every rule does: it picks its own findings out of the file's analysis. */
 import type { TSESLint } from '@typescript-eslint/utils';
 import type { FaultOf, Finding, RuleName } from '../analysis/findings.js';
-import type { Mend } from '../languages/language.js';
+import type { Fix } from '../languages/language.js';
 import { reportsFor, type Context, type Report } from './analysis.js';
 
 type Options = readonly [Partial<Record<NonNullable<Finding['option']>, boolean>>?];
@@ -19,27 +19,27 @@ export function defineRule<Name extends RuleName>(definition: Definition<Name>):
   return { meta, create: (context) => definition.create(context, meta) };
 }
 
-function fixFor({ edits }: Mend): TSESLint.ReportFixFunction {
+function fixFor({ edits }: Fix): TSESLint.ReportFixFunction {
   return (fixer) => edits.map(({ start, end, text }) => fixer.replaceTextRange([start, end], text));
 }
 
 function report(
   context: Context,
-  { fault, site, data, mends }: Report,
+  { fault, site, data, fixes }: Report,
   { fixable, hasSuggestions }: Rule['meta'],
 ): void {
   const { sourceCode } = context;
-  const certain = fixable && mends.find((mend) => mend.certain);
-  const suggested = hasSuggestions ? mends.filter((mend) => mend !== certain) : [];
+  const certain = fixable && fixes.find((fix) => fix.certain);
+  const suggested = hasSuggestions ? fixes.filter((fix) => fix !== certain) : [];
   context.report({
     loc: { start: sourceCode.getLocFromIndex(site.start), end: sourceCode.getLocFromIndex(site.end) },
     messageId: fault,
     data,
     fix: certain ? fixFor(certain) : null,
-    suggest: suggested.map((mend) => ({
+    suggest: suggested.map((fix) => ({
       messageId: 'mend',
-      data: { description: mend.description },
-      fix: fixFor(mend),
+      data: { description: fix.description },
+      fix: fixFor(fix),
     })),
   });
 }

@@ -1,7 +1,7 @@
 import { KeyOption, nameIn, Right, rightsIn } from '../../win32/constants.js';
 import type { Request } from '../calls.js';
-import type { Cursor } from '../run/cursor.js';
-import { isNullPointer, numberOf, stringOf } from '../values.js';
+import type { Cursor } from '../interpret/cursor.js';
+import { isNullPointer, numberOf, stringOf } from '../state/values.js';
 import { keyOf } from './closed-keys.js';
 import { lineOf, report } from './report.js';
 

@@ -4,9 +4,9 @@ import { GetValueFlag, KeyOption, Limit, PredefinedKey, predefinedKeyOf, Right }
 import { findFunction } from '../../win32/functions.js';
 import { hasRole } from '../../win32/outcomes.js';
 import type { Request } from '../calls.js';
-import type { Cursor } from '../run/cursor.js';
-import { prefixOf } from '../run/text.js';
-import { bitsOf, isNullPointer, numberOf, originOf, stringOf, type Value } from '../values.js';
+import type { Cursor } from '../interpret/cursor.js';
+import { prefixOf } from '../interpret/text.js';
+import { bitsOf, isNullPointer, numberOf, originOf, stringOf, type Value } from '../state/values.js';
 import { nameOf, report, reportIfAlways } from './report.js';
 
 const ALL_OPTIONS = 0x1f;

@@ -4,10 +4,10 @@ import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
 import type { Draft, Request } from '../calls.js';
 import type { Evidence, Fault } from '../findings.js';
 import type { Binding } from '../machine.js';
-import type { Site } from '../program.js';
-import type { Analysis, Cursor } from '../run/cursor.js';
-import { objectAt } from '../run/memory.js';
-import { numberOf, type Native, type Value } from '../values.js';
+import type { Site } from '../form/program.js';
+import type { Analysis, Cursor } from '../interpret/cursor.js';
+import { objectAt } from '../interpret/memory.js';
+import { numberOf, type Native, type Value } from '../state/values.js';
 import { lineOf, nameOf, report } from './report.js';
 
 const POINTER_BYTES = 8;

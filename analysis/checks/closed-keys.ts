@@ -5,10 +5,10 @@
  */
 import { predefinedKeyOf } from '../../win32/constants.js';
 import type { RegistryCall, Request } from '../calls.js';
-import type { Cursor } from '../run/cursor.js';
-import { handOn } from '../run/escape.js';
-import { objectAt } from '../run/memory.js';
-import { numberOf, originOf, type Unknown, type Value } from '../values.js';
+import type { Cursor } from '../interpret/cursor.js';
+import { handOn } from '../interpret/escape.js';
+import { objectAt } from '../interpret/memory.js';
+import { numberOf, originOf, type Unknown, type Value } from '../state/values.js';
 import { draftOf, lineOf, nameOf, report } from './report.js';
 import { noteGoodUse, useMissingResult } from './unchecked-status.js';
 

@@ -1,6 +1,6 @@
 /** The order in which the checks see a registry call. */
 import type { CallSummary, RegistryCall, Request } from '../calls.js';
-import type { Cursor, Run } from '../run/cursor.js';
+import type { Cursor, Run } from '../interpret/cursor.js';
 import { checkRights } from './access-rights.js';
 import { checkArguments } from './arguments.js';
 import { checkDirections } from './bindings.js';

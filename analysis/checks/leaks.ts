@@ -3,11 +3,11 @@
  * to its caller. A key that nothing refers to any more is lost, and is a leak unless the process ends first.
  */
 import type { CallSummary } from '../calls.js';
-import type { KeyState, State, Trail } from '../paths/state.js';
-import { sweep } from '../paths/sweep.js';
-import type { Site } from '../program.js';
-import type { Cursor, Exit, Frame, Run } from '../run/cursor.js';
-import { same, type Closure, type Value } from '../values.js';
+import type { KeyState, State, Trail } from '../state/state.js';
+import { sweep } from '../state/sweep.js';
+import type { Site } from '../form/program.js';
+import type { Cursor, Exit, Frame, Run } from '../interpret/cursor.js';
+import { same, type Closure, type Value } from '../state/values.js';
 import { draftOf, lineOf } from './report.js';
 
 export function passDebts(

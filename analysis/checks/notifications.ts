@@ -6,8 +6,8 @@
  *              waited ──arm──▶ fault: the first is still pending
  */
 import type { RegistryCall, Request } from '../calls.js';
-import type { Cursor } from '../run/cursor.js';
-import { isNullPointer, numberOf, same, type Value } from '../values.js';
+import type { Cursor } from '../interpret/cursor.js';
+import { isNullPointer, numberOf, same, type Value } from '../state/values.js';
 import { keyOf } from './closed-keys.js';
 import { lineOf, report, reportIfAlways } from './report.js';
 

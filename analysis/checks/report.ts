@@ -2,10 +2,10 @@
 import type { Role } from '../../win32/api.js';
 import type { CallSummary, Draft, Request } from '../calls.js';
 import type { Fault } from '../findings.js';
-import type { Site } from '../program.js';
-import type { Cursor } from '../run/cursor.js';
-import { describeLine, textOf } from '../sites.js';
-import { stringOf, type Pointer } from '../values.js';
+import type { Site } from '../form/program.js';
+import type { Cursor } from '../interpret/cursor.js';
+import { describeLine, textOf } from '../form/sites.js';
+import { stringOf, type Pointer } from '../state/values.js';
 
 const LONGEST_QUOTE = 48;
 

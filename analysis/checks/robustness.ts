@@ -1,9 +1,9 @@
 /** Reads that work until a value has another type or is longer than expected. */
 import { GetValueFlag, Status } from '../../win32/constants.js';
 import type { CallSummary, Request } from '../calls.js';
-import type { Cursor } from '../run/cursor.js';
-import { objectAt } from '../run/memory.js';
-import { numberOf, originOf } from '../values.js';
+import type { Cursor } from '../interpret/cursor.js';
+import { objectAt } from '../interpret/memory.js';
+import { numberOf, originOf } from '../state/values.js';
 import { conclude, describeSubject } from './report.js';
 import { isSameSubject } from './stale-size.js';
 

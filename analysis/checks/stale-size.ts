@@ -5,10 +5,10 @@
  */
 import type { CallSummary, RegistryCall, Request, Sized } from '../calls.js';
 import type { Evidence, Fault } from '../findings.js';
-import { wasFoundEqual } from '../paths/differences.js';
-import type { Cursor } from '../run/cursor.js';
-import { textOf } from '../sites.js';
-import { numberOf, originOf, same, type Value } from '../values.js';
+import { wasFoundEqual } from '../state/differences.js';
+import type { Cursor } from '../interpret/cursor.js';
+import { textOf } from '../form/sites.js';
+import { numberOf, originOf, same, type Value } from '../state/values.js';
 import { describeSubject, lineOf, nameOf, report } from './report.js';
 import { wasRetried } from './robustness.js';
 

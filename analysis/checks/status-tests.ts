@@ -3,10 +3,10 @@ import { nameIn, Status, WINDOWS_CONSTANTS } from '../../win32/constants.js';
 import { canFailWith, hasRole } from '../../win32/outcomes.js';
 import type { CallSummary, RegistryCall } from '../calls.js';
 import type { Fault } from '../findings.js';
-import type { ComparisonOperator } from '../program.js';
-import type { Cursor } from '../run/cursor.js';
-import { handOn, walk } from '../run/escape.js';
-import { constant, numberOf, originOf, ZERO, type Value } from '../values.js';
+import type { ComparisonOperator } from '../form/program.js';
+import type { Cursor } from '../interpret/cursor.js';
+import { handOn, walk } from '../interpret/escape.js';
+import { constant, numberOf, originOf, ZERO, type Value } from '../state/values.js';
 import { conclude, draftOf, lineOf } from './report.js';
 
 /** Stands for an error whose name is seen and whose value is not. */

@@ -3,11 +3,11 @@ import { GetValueFlag, ValueType } from '../../win32/constants.js';
 import type { CallSummary, Draft, RegistryCall } from '../calls.js';
 import type { Fault } from '../findings.js';
 import type { Decoding } from '../machine.js';
-import { intersection } from '../paths/ranges.js';
-import type { Cursor } from '../run/cursor.js';
-import { contentsAt, memberPlace, objectAt, ZERO_BEHIND } from '../run/memory.js';
-import { difference, termsOf, times } from '../run/numbers.js';
-import { numberOf, originOf, stringOf, type Origin, type Pointer, type Unknown, type Value } from '../values.js';
+import { intersection } from '../state/ranges.js';
+import type { Cursor } from '../interpret/cursor.js';
+import { contentsAt, memberPlace, objectAt, ZERO_BEHIND } from '../interpret/memory.js';
+import { difference, termsOf, times } from '../interpret/numbers.js';
+import { numberOf, originOf, stringOf, type Origin, type Pointer, type Unknown, type Value } from '../state/values.js';
 import { draftOf, lineOf, nameOf } from './report.js';
 import { isSameSubject } from './stale-size.js';
 

@@ -5,11 +5,11 @@
 import type { Role } from '../../win32/api.js';
 import { LARGEST_SCALAR } from '../../win32/constants.js';
 import type { BadUse, CallSummary, RegistryCall, Request } from '../calls.js';
-import type { Callers, State } from '../paths/state.js';
-import type { Site } from '../program.js';
-import { expectsNull, type Cursor, type Frame, type Run } from '../run/cursor.js';
-import { objectAt, placeOf } from '../run/memory.js';
-import { numberOf, originOf, same, unwrapped, type Origin, type Pointer, type Value } from '../values.js';
+import type { Callers, State } from '../state/state.js';
+import type { Site } from '../form/program.js';
+import { expectsNull, type Cursor, type Frame, type Run } from '../interpret/cursor.js';
+import { objectAt, placeOf } from '../interpret/memory.js';
+import { numberOf, originOf, same, unwrapped, type Origin, type Pointer, type Value } from '../state/values.js';
 import { conclude, lineOf, nameOf } from './report.js';
 import { isSameSubject } from './stale-size.js';
 

@@ -2,13 +2,13 @@
 import type { Role } from '../../win32/api.js';
 import { nameIn, ValueType } from '../../win32/constants.js';
 import type { Request } from '../calls.js';
-import { includes } from '../paths/ranges.js';
-import { lengthOf } from '../run/buffers.js';
-import type { Cursor } from '../run/cursor.js';
-import { contentsAt, memberPlace, objectAt } from '../run/memory.js';
-import { difference, termsOf, times } from '../run/numbers.js';
-import { isText, suffixOf } from '../run/text.js';
-import { numberOf, originOf, stringOf, type Pointer, type Value } from '../values.js';
+import { includes } from '../state/ranges.js';
+import { lengthOf } from '../interpret/buffers.js';
+import type { Cursor } from '../interpret/cursor.js';
+import { contentsAt, memberPlace, objectAt } from '../interpret/memory.js';
+import { difference, termsOf, times } from '../interpret/numbers.js';
+import { isText, suffixOf } from '../interpret/text.js';
+import { numberOf, originOf, stringOf, type Pointer, type Value } from '../state/values.js';
 import { nameOf, report, reportIfAlways } from './report.js';
 
 const FIXED_SIZES: ReadonlyMap<number, number> = new Map([

@@ -2,10 +2,10 @@
 import { LARGEST_SCALAR, Status } from '../../win32/constants.js';
 import type { CallSummary, RegistryCall, Request, Sized } from '../calls.js';
 import type { Fault } from '../findings.js';
-import type { Cursor } from '../run/cursor.js';
-import { placeOf, put } from '../run/memory.js';
-import { difference, sum, termsOf, times } from '../run/numbers.js';
-import { isNullPointer, numberOf, same, Unknown, type Value } from '../values.js';
+import type { Cursor } from '../interpret/cursor.js';
+import { placeOf, put } from '../interpret/memory.js';
+import { difference, sum, termsOf, times } from '../interpret/numbers.js';
+import { isNullPointer, numberOf, same, Unknown, type Value } from '../state/values.js';
 import { nameOf, report, reportIfAlways } from './report.js';
 import { isSameSubject } from './stale-size.js';
 

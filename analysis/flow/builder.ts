@@ -1,5 +1,5 @@
 import { LimitReached, LIMITS } from '../limits.js';
-import type { FunctionDefinition, Site, Variable } from '../program.js';
+import type { FunctionDefinition, Site, Variable } from '../form/program.js';
 import type { Action, Block, Ending, Handler, Instruction, Local, Operand, Target } from './graph.js';
 
 const NOTHING_LIVE: ReadonlySet<number> = new Set();

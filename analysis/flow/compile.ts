@@ -1,5 +1,5 @@
 import { LimitReached } from '../limits.js';
-import type { FunctionDefinition, Variable } from '../program.js';
+import type { FunctionDefinition, Variable } from '../form/program.js';
 import { GraphBuilder } from './builder.js';
 import type { Graph, Local } from './graph.js';
 import { markLiveness } from './liveness.js';

@@ -1,5 +1,5 @@
 /** Turns expressions into operands, emitting their calls, assignments and short circuits on the way. */
-import type { Argument, CallExpression, Expression, Place, Site, Statement } from '../program.js';
+import type { Argument, CallExpression, Expression, Place, Site, Statement } from '../form/program.js';
 import type { GraphBuilder } from './builder.js';
 import type { Block, CallInstruction, Operand, Target } from './graph.js';
 

@@ -1,7 +1,7 @@
 /** A function as blocks of simple instructions. Only calls and branches can split a path; operands never do. */
 import type { Model } from '../machine.js';
-import type { FunctionDefinition, Operator, Site, Variable } from '../program.js';
-import type { Value } from '../values.js';
+import type { FunctionDefinition, Operator, Site, Variable } from '../form/program.js';
+import type { Value } from '../state/values.js';
 
 export interface Local {
   readonly slot: number;

@@ -1,6 +1,6 @@
 /** Control flow for every language: loops, switch, labels, exceptions and scope exit. */
-import type { Statement, TryStatement, Variable } from '../program.js';
-import { UNDEFINED, UNSET, ZERO } from '../values.js';
+import type { Statement, TryStatement, Variable } from '../form/program.js';
+import { UNDEFINED, UNSET, ZERO } from '../state/values.js';
 import type { GraphBuilder } from './builder.js';
 import { ExpressionBuilder } from './expressions.js';
 import type { Block, Handler, Operand } from './graph.js';

@@ -1,7 +1,7 @@
 /** Turns the path to a fault into plain data, which holds on to no source. */
 import type { SourceCode } from 'eslint';
-import type { Site } from '../../analysis/program.js';
-import { positionOf } from '../../analysis/sites.js';
+import type { Site } from '../../analysis/form/program.js';
+import { positionOf } from '../../analysis/form/sites.js';
 import { pathOf } from '../../rules/analysis.js';
 import type { Report, TraceStep } from '../result.js';
 

@@ -1,5 +1,5 @@
 /** Chooses what to analyse: the functions that reach the registry, in enough builds to cover their `#if` arms. */
-import type { FunctionDefinition } from '../../analysis/program.js';
+import type { FunctionDefinition } from '../../analysis/form/program.js';
 import type { Settings } from '../../analysis/settings.js';
 import { namesRegistry, reachingUnits, type Unit } from '../shared/reach.js';
 import type { Range } from '../shared/parsing.js';

@@ -1,11 +1,11 @@
 /** C and C++, without a compiler, headers or a build database. */
-import type { Module, Source } from '../../analysis/program.js';
+import type { Module, Source } from '../../analysis/form/program.js';
 import type { Settings } from '../../analysis/settings.js';
 import type { Advice, Frontend, LoweredFile } from '../language.js';
 import { scanComments } from '../shared/comments.js';
 import { entriesOf, mentionsRegistry } from './entries.js';
 import { constantsOf } from './lower/declarations.js';
-import { mendStaleSize } from './mend.js';
+import { fixStaleSize } from './fix/stale-size.js';
 import { NarrowBuild, SourceFile } from './symbols.js';
 
 const COMMENTS = /\/\/(.*)|\/\*([^]*?)\*\/|R"\([^]*?\)"|"(?:\\[^]|[^"\\\n])*"|'(?:\\.|[^'\\\n]){1,10}'/g;
@@ -26,7 +26,7 @@ function lowerFile(file: SourceFile, advice: Advice): LoweredFile {
   };
   // Every entry is lowered by now. What a helper shows later comes too late to change the build.
   file.isSettled = true;
-  return { module, advice, mend: (finding) => mendStaleSize(finding, file) };
+  return { module, advice, fix: (finding) => fixStaleSize(finding, file) };
 }
 
 function frontend(name: 'c' | 'cpp', extensions: string[], close: string): Frontend {

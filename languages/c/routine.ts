@@ -1,6 +1,6 @@
 /** A function or method of the file. Its parameters and its body are each parsed when they are first needed. */
 import { LimitReached } from '../../analysis/limits.js';
-import type { Body, FunctionDefinition, Site } from '../../analysis/program.js';
+import type { Body, FunctionDefinition, Site } from '../../analysis/form/program.js';
 import { unknown, variable } from '../shared/build.js';
 import type { Range } from '../shared/parsing.js';
 import { lowerFunction, readParameters, returnTypeOf, type Parameter } from './lower/functions.js';

@@ -1,10 +1,10 @@
 /** What the names of a file stand for. Each declaration is read only when its name is looked up. */
-import type { Source, Variable } from '../../analysis/program.js';
+import type { Source, Variable } from '../../analysis/form/program.js';
 import type { Settings } from '../../analysis/settings.js';
 import type { Range } from '../shared/parsing.js';
 import { Externals } from './library/externals.js';
 import { readDeclarations, type Declared } from './lower/declarations.js';
-import type { RegistryUse } from './mend.js';
+import type { RegistryUse } from './fix/stale-size.js';
 import { Routine } from './routine.js';
 import { Build, type Target } from './text/build.js';
 import { declaredNames, readCompoundHead, withoutAccessLabels, type NameKind } from './text/heads.js';

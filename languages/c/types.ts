@@ -1,5 +1,5 @@
 /** C types, as far as sizes and storage depend on them. */
-import type { Expression } from '../../analysis/program.js';
+import type { Expression } from '../../analysis/form/program.js';
 import { binary, literal } from '../shared/build.js';
 import { byName } from '../shared/tables.js';
 import type { LibraryClass } from './library/classes.js';

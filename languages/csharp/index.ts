@@ -1,5 +1,5 @@
 /** C#: P/Invoke, and Microsoft.Win32.RegistryKey. */
-import type { FunctionDefinition, Source } from '../../analysis/program.js';
+import type { FunctionDefinition, Source } from '../../analysis/form/program.js';
 import { wrapperNames, type Settings } from '../../analysis/settings.js';
 import { NATIVE_NAME_PATTERN } from '../../win32/functions.js';
 import type { Frontend, LoweredFile } from '../language.js';
@@ -9,7 +9,7 @@ import { withTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
 import { LIBRARY } from './library/index.js';
 import { lowerUnit, outsideMethods } from './lower/module.js';
-import { mend } from './mend.js';
+import { fix } from './fix/stale-size.js';
 import { configurationsOf, type Configuration } from './syntax/configurations.js';
 import { TOKENS } from './syntax/lexical.js';
 import { repair } from './syntax/repair.js';
@@ -71,7 +71,6 @@ function join(source: Source, parses: readonly Parse[], skipped: readonly Functi
   return {
     module: { source, library: LIBRARY, entries, constants: added((parse) => parse.constants) },
     advice: ADVICE,
-    mend: (finding) =>
-      parses.map(({ root, unit }) => mend(finding, root, unit)).find((found) => found.length > 0) ?? [],
+    fix: (finding) => parses.map(({ root, unit }) => fix(finding, root, unit)).find((found) => found.length > 0) ?? [],
   };
 }

@@ -1,20 +1,20 @@
 /** JavaScript and TypeScript. */
 import type { TSESLint } from '@typescript-eslint/utils';
 import { LIMITS } from '../../analysis/limits.js';
-import type { FunctionDefinition } from '../../analysis/program.js';
+import type { FunctionDefinition } from '../../analysis/form/program.js';
 import type { Settings } from '../../analysis/settings.js';
 import type { Advice, LoweredFile } from '../language.js';
 import { synthetic } from '../shared/build.js';
 import { createLibrary } from './library/index.js';
-import { Editor } from './mends/editor.js';
-import { mend } from './mends/index.js';
-import { textMayReachRegistry } from './modules/gate.js';
-import { Project } from './modules/project.js';
-import { isFunction } from './syntax/ast.js';
-import { constantsOf } from './syntax/constants.js';
-import type { Script } from './syntax/script.js';
+import { Editor } from './fix/editor.js';
+import { fix } from './fix/index.js';
+import { textMayReachRegistry } from './imports/gate.js';
+import { Project } from './imports/project.js';
+import { isFunction } from './lower/ast.js';
+import { constantsOf } from './lower/constants.js';
+import type { Script } from './lower/script.js';
 
-export { mayReachRegistry } from './modules/gate.js';
+export { mayReachRegistry } from './imports/gate.js';
 
 const ADVICE: Advice = {
   close: 'Close it in a `finally`.',
@@ -37,7 +37,7 @@ export function lowerJavaScript(
       constants: constantsOf(script),
     },
     advice: ADVICE,
-    mend: (finding) => mend(new Editor(script, context.sourceCode), finding),
+    fix: (finding) => fix(new Editor(script, context.sourceCode), finding),
   };
 }
 

@@ -1,6 +1,6 @@
 /** Lowers names, members and calls, which look alike: a call needs no parentheses, and a cast is written as one. */
-import type { Argument, Expression, Site } from '../../analysis/program.js';
-import { textOf } from '../../analysis/sites.js';
+import type { Argument, Expression, Site } from '../../analysis/form/program.js';
+import { textOf } from '../../analysis/form/sites.js';
 import { WINDOWS_CONSTANTS } from '../../win32/constants.js';
 import { builtin, callOf, external, isPlace, literal, member, not, unknown } from '../shared/build.js';
 import { lowerTerm } from './expressions.js';

@@ -1,5 +1,5 @@
 /** Parses one build of a file, and finds the routines in it that can reach the registry. */
-import type { Source } from '../../analysis/program.js';
+import type { Source } from '../../analysis/form/program.js';
 import { wrapperNames, type Settings } from '../../analysis/settings.js';
 import { Nesting, overlaps, type Range } from '../shared/parsing.js';
 import { reachingUnits } from '../shared/reach.js';

@@ -1,5 +1,5 @@
 /** Lowers expressions. */
-import type { Expression, Operator } from '../../analysis/program.js';
+import type { Expression, Operator } from '../../analysis/form/program.js';
 import {
   binary,
   builtin,

@@ -2,7 +2,7 @@
 import { wrapperNames } from '../../analysis/settings.js';
 import { NATIVE_NAME_PATTERN } from '../../win32/functions.js';
 import type { Advice, Frontend } from '../language.js';
-import { mendStaleSize } from './mend.js';
+import { fixStaleSize } from './fix/stale-size.js';
 import { commentsOf } from './syntax/tokens.js';
 import { lowerUnit } from './unit.js';
 
@@ -24,6 +24,6 @@ export const pascalFrontend: Frontend = {
   comments: commentsOf,
   lower: (source, settings, use) => {
     const { module, routines } = lowerUnit(source, settings);
-    return use({ module, advice: ADVICE, mend: (finding) => mendStaleSize(finding, routines) });
+    return use({ module, advice: ADVICE, fix: (finding) => fixStaleSize(finding, routines) });
   },
 };

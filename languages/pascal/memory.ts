@@ -17,7 +17,7 @@ import {
   type Pointer,
   type Unknown,
   type Value,
-} from '../../analysis/values.js';
+} from '../../analysis/state/values.js';
 import { terminatedBuffer, withTerminator } from '../shared/text.js';
 
 const ONE = constant(1);

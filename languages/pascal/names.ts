@@ -1,5 +1,5 @@
 /** Gives declarations and members their meaning. */
-import type { Variable } from '../../analysis/program.js';
+import type { Variable } from '../../analysis/form/program.js';
 import { binary, literal, member, unknown, variable } from '../shared/build.js';
 import { lowerTerm } from './expressions.js';
 import { stored, type Operand } from './operands.js';

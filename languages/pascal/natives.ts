@@ -1,6 +1,6 @@
 /** Calls of the Windows API, as the standard units or the file's own `external` routines declare it. */
 import type { Binding, DeclaredType, Model } from '../../analysis/machine.js';
-import type { Expression } from '../../analysis/program.js';
+import type { Expression } from '../../analysis/form/program.js';
 import { ROLES, type Role } from '../../win32/api.js';
 import { findFunction, NATIVE_FUNCTIONS, type Spelling } from '../../win32/functions.js';
 import { builtin, callOf } from '../shared/build.js';

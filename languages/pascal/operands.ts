@@ -1,5 +1,5 @@
 /** Lowered expressions with their types, and the conversions between them. */
-import type { Expression, Place, Site } from '../../analysis/program.js';
+import type { Expression, Place, Site } from '../../analysis/form/program.js';
 import { builtin, element, isPlace, literal } from '../shared/build.js';
 import { scanText, settleText, viewAs } from './memory.js';
 import { bytesOf, characterWidth, isAggregate, itemOf, sizeOf, type Type } from './types.js';

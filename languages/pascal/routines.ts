@@ -1,6 +1,6 @@
 /** Lowers a routine: its parameters, variables and result. A method takes `Self` as its first parameter. */
-import type { Body, FunctionDefinition, Statement, Variable } from '../../analysis/program.js';
-import { textOf } from '../../analysis/sites.js';
+import type { Body, FunctionDefinition, Statement, Variable } from '../../analysis/form/program.js';
+import { textOf } from '../../analysis/form/sites.js';
 import { variable } from '../shared/build.js';
 import { lowerOnce } from '../shared/parsing.js';
 import { meaningOf, memberOf, resolveType } from './names.js';

@@ -1,7 +1,7 @@
 /** The routines of the standard units that registry code leans on. */
 import type { Model } from '../../analysis/machine.js';
-import type { Expression, Site } from '../../analysis/program.js';
-import { UNDEFINED, UNSET, ZEROED } from '../../analysis/values.js';
+import type { Expression, Site } from '../../analysis/form/program.js';
+import { UNDEFINED, UNSET, ZEROED } from '../../analysis/state/values.js';
 import {
   assign,
   binary,

@@ -1,4 +1,4 @@
-import type { FunctionDefinition, Site, Source, Variable } from '../../analysis/program.js';
+import type { FunctionDefinition, Site, Source, Variable } from '../../analysis/form/program.js';
 import type { Settings } from '../../analysis/settings.js';
 import type { Nesting, Range } from '../shared/parsing.js';
 import type { Operand } from './operands.js';

@@ -1,5 +1,5 @@
 /** Lowers statements. */
-import type { Expression, Site, Statement } from '../../analysis/program.js';
+import type { Expression, Site, Statement } from '../../analysis/form/program.js';
 import {
   assign,
   block,

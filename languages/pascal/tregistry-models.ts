@@ -10,7 +10,7 @@ import {
   UNDEFINED,
   ZERO,
   type Value,
-} from '../../analysis/values.js';
+} from '../../analysis/state/values.js';
 import type { ApiFunction } from '../../win32/api.js';
 import { PredefinedKey, Right } from '../../win32/constants.js';
 import { hasRole } from '../../win32/outcomes.js';

@@ -1,7 +1,7 @@
 /** Lowers the members of TRegistry and its descendants. */
 import type { Model } from '../../analysis/machine.js';
-import type { Expression } from '../../analysis/program.js';
-import { modelled } from '../../analysis/values.js';
+import type { Expression } from '../../analysis/form/program.js';
+import { modelled } from '../../analysis/state/values.js';
 import type { ApiFunction } from '../../win32/api.js';
 import { hasRole } from '../../win32/outcomes.js';
 import { TREGISTRY } from '../../win32/wrappers/tregistry.js';

@@ -1,5 +1,5 @@
 /** Pascal's types, as far as they decide sizes, conversions and what an operator means. */
-import type { Expression } from '../../analysis/program.js';
+import type { Expression } from '../../analysis/form/program.js';
 import { binary, literal } from '../shared/build.js';
 import { byName } from '../shared/tables.js';
 import type { Structure } from './syntax/tree.js';

@@ -1,6 +1,6 @@
 /** Turns a file into a module, with entry points from as many builds as it takes to see all its registry code. */
 import type { Library } from '../../analysis/machine.js';
-import type { FunctionDefinition, Module, Source } from '../../analysis/program.js';
+import type { FunctionDefinition, Module, Source } from '../../analysis/form/program.js';
 import type { Settings } from '../../analysis/settings.js';
 import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
 import { evaluate, synthetic } from '../shared/build.js';

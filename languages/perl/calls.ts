@@ -1,5 +1,5 @@
 /** Lowers calls: of the file's subs, of built-in functions, and of methods. */
-import type { Argument, Expression, Statement } from '../../analysis/program.js';
+import type { Argument, Expression, Statement } from '../../analysis/form/program.js';
 import { WINDOWS_CONSTANTS } from '../../win32/constants.js';
 import {
   builtin,

@@ -1,8 +1,8 @@
 /** How Perl code looks for a key before Win32::TieRegistry fetches it. */
 import type { Model } from '../../analysis/machine.js';
-import type { Expression } from '../../analysis/program.js';
-import { textOf } from '../../analysis/sites.js';
-import { isNullPointer, UNDEFINED } from '../../analysis/values.js';
+import type { Expression } from '../../analysis/form/program.js';
+import { textOf } from '../../analysis/form/sites.js';
+import { isNullPointer, UNDEFINED } from '../../analysis/state/values.js';
 import { builtin } from '../shared/build.js';
 import { codeBefore, isLookedUpIn } from '../shared/existence.js';
 import type { Scope } from './scope.js';

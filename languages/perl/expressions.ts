@@ -1,5 +1,5 @@
 /** Lowers expressions. Scalars are followed; an array or hash is an unknown object whose elements can be stored. */
-import type { Expression, Operator, Site, Statement } from '../../analysis/program.js';
+import type { Expression, Operator, Site, Statement } from '../../analysis/form/program.js';
 import {
   assign,
   binary,

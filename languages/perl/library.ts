@@ -1,6 +1,6 @@
 /** Perl's built-in functions. */
 import type { Model } from '../../analysis/machine.js';
-import { constant, isNullPointer, numberOf, originOf, UNDEFINED, ZERO } from '../../analysis/values.js';
+import { constant, isNullPointer, numberOf, originOf, UNDEFINED, ZERO } from '../../analysis/state/values.js';
 import { endProcess, inert, passThrough, pure } from '../shared/models.js';
 import { packedSizes } from '../shared/scripting/bytes.js';
 import { byName } from '../shared/tables.js';

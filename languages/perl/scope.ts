@@ -1,4 +1,4 @@
-import type { Expression, FunctionDefinition, Site, Source, Variable } from '../../analysis/program.js';
+import type { Expression, FunctionDefinition, Site, Source, Variable } from '../../analysis/form/program.js';
 import type { Settings } from '../../analysis/settings.js';
 import type { Nesting, Range } from '../shared/parsing.js';
 import type { Sub } from './syntax/tree.js';

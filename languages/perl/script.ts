@@ -8,7 +8,7 @@ import type {
   Source,
   Statement,
   Variable,
-} from '../../analysis/program.js';
+} from '../../analysis/form/program.js';
 import { wrapperNames, type Settings } from '../../analysis/settings.js';
 import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
 import { block, builtin, declare, element, evaluate, literal, variable } from '../shared/build.js';

@@ -1,7 +1,7 @@
 /** Win32::TieRegistry: keys are objects and tied hashes at once, and are `undef` where they could not be opened. */
 import { native, type Library, type Machine, type Model, type Result } from '../../analysis/machine.js';
-import type { Expression } from '../../analysis/program.js';
-import { textOf } from '../../analysis/sites.js';
+import type { Expression } from '../../analysis/form/program.js';
+import { textOf } from '../../analysis/form/sites.js';
 import {
   constant,
   isNullPointer,
@@ -11,7 +11,7 @@ import {
   type Host,
   type Native,
   type Value,
-} from '../../analysis/values.js';
+} from '../../analysis/state/values.js';
 import type { ApiFunction } from '../../win32/api.js';
 import { PredefinedKey, Right, WINDOWS_CONSTANTS } from '../../win32/constants.js';
 import { isPermanentKey } from '../../win32/wrappers/dotnet.js';

@@ -1,7 +1,7 @@
 /** Win32API::Registry: outputs are plain scalars, `[]` is NULL, and sizes may be left out. */
 import { native, type Machine, type Model } from '../../analysis/machine.js';
-import type { Expression } from '../../analysis/program.js';
-import { textOf } from '../../analysis/sites.js';
+import type { Expression } from '../../analysis/form/program.js';
+import { textOf } from '../../analysis/form/sites.js';
 import {
   constant,
   isNullPointer,
@@ -14,7 +14,7 @@ import {
   ZEROED,
   ZERO,
   type Value,
-} from '../../analysis/values.js';
+} from '../../analysis/state/values.js';
 import { flowOf, type ApiFunction, type Role } from '../../win32/api.js';
 import { findFunction } from '../../win32/functions.js';
 import { WIN32API_REGISTRY } from '../../win32/wrappers/perl.js';

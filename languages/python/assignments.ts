@@ -1,4 +1,4 @@
-import type { Expression } from '../../analysis/program.js';
+import type { Expression } from '../../analysis/form/program.js';
 import { assign, builtin, isPlace, member, unknown } from '../shared/build.js';
 import { discard } from '../shared/models.js';
 import { unpack } from '../shared/scripting/lowering.js';

@@ -9,7 +9,7 @@ import {
   type Host,
   type Pointer,
   type Value,
-} from '../../analysis/values.js';
+} from '../../analysis/state/values.js';
 import {
   byteLength,
   copyBytes,

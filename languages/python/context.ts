@@ -1,4 +1,4 @@
-import type { Expression, Statement } from '../../analysis/program.js';
+import type { Expression, Statement } from '../../analysis/form/program.js';
 import type { Lowering } from '../shared/scripting/lowering.js';
 import type { PythonFile } from './file.js';
 import type { Scope } from './scope.js';

@@ -1,7 +1,7 @@
 /** Foreign functions. What a file says of one through `argtypes`, `restype` and `errcheck` holds for all its calls. */
 import type { Binding, Machine, Model, Result } from '../../analysis/machine.js';
-import type { Site } from '../../analysis/program.js';
-import { modelled, NULL, stringOf, ZERO, type Host, type Value } from '../../analysis/values.js';
+import type { Site } from '../../analysis/form/program.js';
+import { modelled, NULL, stringOf, ZERO, type Host, type Value } from '../../analysis/state/values.js';
 import { flowOf, type Role } from '../../win32/api.js';
 import { findFunction } from '../../win32/functions.js';
 import { KERNEL32 } from '../shared/kernel32.js';

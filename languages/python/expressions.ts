@@ -1,4 +1,4 @@
-import type { Argument, Expression, Operator, Site } from '../../analysis/program.js';
+import type { Argument, Expression, Operator, Site } from '../../analysis/form/program.js';
 import {
   assign,
   binary,

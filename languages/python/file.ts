@@ -1,6 +1,6 @@
 /** The functions and classes of one file, each lowered when it is first needed. */
-import type { Body, ClassDefinition, Expression, FunctionDefinition, Module } from '../../analysis/program.js';
-import { textOf } from '../../analysis/sites.js';
+import type { Body, ClassDefinition, Expression, FunctionDefinition, Module } from '../../analysis/form/program.js';
+import { textOf } from '../../analysis/form/sites.js';
 import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
 import { unknown, variable } from '../shared/build.js';
 import type { ExceptionClasses } from '../shared/scripting/exceptions.js';

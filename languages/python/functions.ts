@@ -1,5 +1,5 @@
 /** `def` and `lambda`. */
-import type { Body, Statement } from '../../analysis/program.js';
+import type { Body, Statement } from '../../analysis/form/program.js';
 import { assign, builtin, declare, evaluate, unknown, variable } from '../shared/build.js';
 import { withDefault } from '../shared/scripting/lowering.js';
 import type { Syntax } from '../tree-sitter/syntax.js';

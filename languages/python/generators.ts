@@ -2,7 +2,7 @@
  * A generator that enumerates a key runs in step with the loop that uses it, so deleting there skips entries. Such
  * a generator is lowered in the place of the loop, with the loop's body at its `yield`.
  */
-import type { Expression, Statement } from '../../analysis/program.js';
+import type { Expression, Statement } from '../../analysis/form/program.js';
 import { block, declare, evaluate, literal } from '../shared/build.js';
 import { labelled } from '../shared/scripting/lowering.js';
 import type { Syntax } from '../tree-sitter/syntax.js';

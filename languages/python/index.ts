@@ -1,7 +1,7 @@
 import type { Frontend } from '../language.js';
 import { scanComments } from '../shared/comments.js';
 import { namesRegistry } from '../shared/reach.js';
-import { mendStaleSize, type ResetSyntax } from '../shared/scripting/mend.js';
+import { fixStaleSize, type ResetSyntax } from '../shared/scripting/fix.js';
 import { withTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
 import { LOADS } from './ctypes.js';
@@ -45,7 +45,7 @@ export const pythonFrontend: Frontend = {
       return use({
         module: file.module,
         advice: ADVICE,
-        mend: (finding) => mendStaleSize(root, source.text, finding, RESET),
+        fix: (finding) => fixStaleSize(root, source.text, finding, RESET),
       });
     }),
 };

@@ -1,5 +1,5 @@
 /** `for` statements and comprehensions. */
-import type { Expression, Statement } from '../../analysis/program.js';
+import type { Expression, Statement } from '../../analysis/form/program.js';
 import {
   binary,
   block,

@@ -1,6 +1,6 @@
 /** Python's built-ins and standard library, as far as registry code meets them. */
 import type { Library, Machine, Model } from '../../analysis/machine.js';
-import { constant, modelled, numberOf, stringOf, ZEROED, type Value } from '../../analysis/values.js';
+import { constant, modelled, numberOf, stringOf, ZEROED, type Value } from '../../analysis/state/values.js';
 import { WINDOWS_CONSTANTS } from '../../win32/constants.js';
 import { readLastError } from '../shared/kernel32.js';
 import { endProcess, inert, passThrough, print, pure } from '../shared/models.js';

@@ -1,6 +1,6 @@
 /** What `with` does: a handle is closed, and any other manager does as its own code says. */
 import type { Machine, Model } from '../../analysis/machine.js';
-import { NULL, type Value } from '../../analysis/values.js';
+import { NULL, type Value } from '../../analysis/state/values.js';
 import { closeHandle } from './winreg.js';
 
 const SUSPENDED = 'suspended generator';

@@ -1,6 +1,6 @@
 /** The operators whose meaning depends on the type of their operands. */
 import type { Model } from '../../analysis/machine.js';
-import { constant, isNullPointer, numberOf, stringOf, ZERO } from '../../analysis/values.js';
+import { constant, isNullPointer, numberOf, stringOf, ZERO } from '../../analysis/state/values.js';
 import {
   byteLength,
   encoded,

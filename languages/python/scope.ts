@@ -1,5 +1,5 @@
 /** What each name stands for. */
-import type { Expression, FunctionDefinition, Variable } from '../../analysis/program.js';
+import type { Expression, FunctionDefinition, Variable } from '../../analysis/form/program.js';
 import { external, variable } from '../shared/build.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import { scanBindings, type Bindings } from './bindings.js';

@@ -1,4 +1,4 @@
-import type { Expression, Statement } from '../../analysis/program.js';
+import type { Expression, Statement } from '../../analysis/form/program.js';
 import {
   binary,
   block,

@@ -1,6 +1,6 @@
 /** The `winreg` module, pywin32's `win32api`, and their handle objects. */
 import { native, type Machine, type Model, type Result } from '../../analysis/machine.js';
-import { constant, modelled, NULL, numberOf, type Value } from '../../analysis/values.js';
+import { constant, modelled, NULL, numberOf, type Value } from '../../analysis/state/values.js';
 import type { ApiFunction } from '../../win32/api.js';
 import { PYWIN32, WINREG } from '../../win32/wrappers/winreg.js';
 import { pure } from '../shared/models.js';

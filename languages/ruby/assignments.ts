@@ -1,4 +1,4 @@
-import type { Expression, Place } from '../../analysis/program.js';
+import type { Expression, Place } from '../../analysis/form/program.js';
 import { assign, builtin, callOf, declare, evaluate, member, sequence, unknown, variable } from '../shared/build.js';
 import { discard } from '../shared/models.js';
 import { unpack } from '../shared/scripting/lowering.js';

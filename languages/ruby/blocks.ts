@@ -3,8 +3,8 @@
  * ones. Any other block becomes a function.
  */
 import type { Model } from '../../analysis/machine.js';
-import type { Expression, Statement, Variable } from '../../analysis/program.js';
-import { constant } from '../../analysis/values.js';
+import type { Expression, Statement, Variable } from '../../analysis/form/program.js';
+import { constant } from '../../analysis/state/values.js';
 import {
   assign,
   binary,

@@ -1,6 +1,6 @@
 import type { Model } from '../../analysis/machine.js';
-import type { Argument, Expression, Site } from '../../analysis/program.js';
-import { constant } from '../../analysis/values.js';
+import type { Argument, Expression, Site } from '../../analysis/form/program.js';
+import { constant } from '../../analysis/state/values.js';
 import {
   assign,
   builtin,

@@ -1,4 +1,4 @@
-import type { Expression, FunctionDefinition, Site, Statement, Variable } from '../../analysis/program.js';
+import type { Expression, FunctionDefinition, Site, Statement, Variable } from '../../analysis/form/program.js';
 import { declare, literal } from '../shared/build.js';
 import type { Lowering } from '../shared/scripting/lowering.js';
 import type { RubyFile } from './file.js';

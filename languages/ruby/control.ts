@@ -1,5 +1,5 @@
 /** Conditionals, loops, jumps and exceptions. Each has a value. */
-import type { Expression, Statement } from '../../analysis/program.js';
+import type { Expression, Statement } from '../../analysis/form/program.js';
 import {
   assign,
   block,

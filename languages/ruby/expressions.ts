@@ -1,4 +1,4 @@
-import type { Expression, Operator, Site } from '../../analysis/program.js';
+import type { Expression, Operator, Site } from '../../analysis/form/program.js';
 import {
   binary,
   builtin,

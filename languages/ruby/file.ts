@@ -7,8 +7,8 @@ import type {
   FunctionDefinition,
   Module,
   Variable,
-} from '../../analysis/program.js';
-import { modelled } from '../../analysis/values.js';
+} from '../../analysis/form/program.js';
+import { modelled } from '../../analysis/state/values.js';
 import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
 import { builtin, evaluate, external, variable } from '../shared/build.js';
 import { lowerOnce } from '../shared/parsing.js';

@@ -1,6 +1,6 @@
 /** Calls of foreign functions: what C receives for each Ruby value. */
 import type { Binding, Machine, Model } from '../../analysis/machine.js';
-import { constant, modelled, numberOf, stringOf, type Host, type Value } from '../../analysis/values.js';
+import { constant, modelled, numberOf, stringOf, type Host, type Value } from '../../analysis/state/values.js';
 import { flowOf, type Role } from '../../win32/api.js';
 import { findFunction } from '../../win32/functions.js';
 import { KERNEL32 } from '../shared/kernel32.js';

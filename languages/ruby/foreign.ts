@@ -1,6 +1,6 @@
 /** Functions declared through Win32API, Fiddle or FFI. */
 import type { DeclaredType, Machine, Model } from '../../analysis/machine.js';
-import { constant, stringOf, type Host, type Value } from '../../analysis/values.js';
+import { constant, stringOf, type Host, type Value } from '../../analysis/state/values.js';
 import { findFunction } from '../../win32/functions.js';
 import { WordSize } from '../shared/scripting/word-size.js';
 import { exportedName, foreignFunction } from './foreign-call.js';

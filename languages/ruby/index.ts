@@ -1,7 +1,7 @@
 import type { Frontend } from '../language.js';
 import { scanComments } from '../shared/comments.js';
 import { namesRegistry } from '../shared/reach.js';
-import { mendStaleSize, type ResetSyntax } from '../shared/scripting/mend.js';
+import { fixStaleSize, type ResetSyntax } from '../shared/scripting/fix.js';
 import { withTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
 import { RubyFile } from './file.js';
@@ -46,7 +46,7 @@ export const rubyFrontend: Frontend = {
       return use({
         module: file.module,
         advice: ADVICE,
-        mend: (finding) => mendStaleSize(root, source.text, finding, RESET),
+        fix: (finding) => fixStaleSize(root, source.text, finding, RESET),
       });
     }),
 };

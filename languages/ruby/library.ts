@@ -1,7 +1,7 @@
 /** Ruby's core and the libraries that reach the registry. */
 import type { Library, Model } from '../../analysis/machine.js';
-import type { Operator } from '../../analysis/program.js';
-import { constant, modelled, NULL, originOf, stringOf, ZERO, type Value } from '../../analysis/values.js';
+import type { Operator } from '../../analysis/form/program.js';
+import { constant, modelled, NULL, originOf, stringOf, ZERO, type Value } from '../../analysis/state/values.js';
 import { WINDOWS_CONSTANTS } from '../../win32/constants.js';
 import { RUBY_ALL_ACCESS } from '../../win32/wrappers/ruby-registry.js';
 import { readLastError } from '../shared/kernel32.js';

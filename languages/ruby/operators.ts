@@ -1,7 +1,7 @@
 /** The operators whose meaning depends on the type of their operands. */
 import type { Machine, Model } from '../../analysis/machine.js';
-import type { Operator } from '../../analysis/program.js';
-import { constant, NULL, numberOf, same, ZEROED, type Value } from '../../analysis/values.js';
+import type { Operator } from '../../analysis/form/program.js';
+import { constant, NULL, numberOf, same, ZEROED, type Value } from '../../analysis/state/values.js';
 import { encoded, isEncoded, joinBytes, mentionsNul, repeat, searchText } from '../shared/scripting/bytes.js';
 import { isText } from '../shared/text.js';
 import { append } from '../shared/scripting/collections.js';

@@ -1,5 +1,5 @@
 /** The parameters and bodies of methods and blocks. */
-import type { Body, Expression, Statement, Variable } from '../../analysis/program.js';
+import type { Body, Expression, Statement, Variable } from '../../analysis/form/program.js';
 import { builtin, declare, unknown, variable } from '../shared/build.js';
 import { unpacking } from '../shared/scripting/collections.js';
 import { withDefault } from '../shared/scripting/lowering.js';

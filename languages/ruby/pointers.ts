@@ -1,6 +1,6 @@
 /** FFI::MemoryPointer and Fiddle::Pointer. */
 import type { Machine, Model } from '../../analysis/machine.js';
-import { constant, modelled, numberOf, ZERO, ZEROED, type Host, type Value } from '../../analysis/values.js';
+import { constant, modelled, numberOf, ZERO, ZEROED, type Host, type Value } from '../../analysis/state/values.js';
 import { encoded, inMemory, isEncoded, mentionsNul, sliceBytes, unpackNumber } from '../shared/scripting/bytes.js';
 import { isText } from '../shared/text.js';
 import type { ForeignFunctions } from './foreign.js';

@@ -1,7 +1,7 @@
 /** Win32::Registry. */
 import { native, type Machine, type Model } from '../../analysis/machine.js';
-import { textOf } from '../../analysis/sites.js';
-import { constant, NULL, numberOf, stringOf, type Value } from '../../analysis/values.js';
+import { textOf } from '../../analysis/form/sites.js';
+import { constant, NULL, numberOf, stringOf, type Value } from '../../analysis/state/values.js';
 import type { ApiFunction } from '../../win32/api.js';
 import { predefinedKeyOf, Right, WINDOWS_CONSTANTS } from '../../win32/constants.js';
 import { RUBY_REGISTRY } from '../../win32/wrappers/ruby-registry.js';

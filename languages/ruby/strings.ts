@@ -9,7 +9,7 @@ import {
   ZERO,
   type Pointer,
   type Value,
-} from '../../analysis/values.js';
+} from '../../analysis/state/values.js';
 import {
   asText,
   byteLength,

@@ -11,7 +11,7 @@ import type {
   Site,
   Statement,
   Variable,
-} from '../../analysis/program.js';
+} from '../../analysis/form/program.js';
 
 export const literal = (value: Primitive): Expression => ({ kind: 'literal', value });
 export const unknown = (...operands: Expression[]): Expression => ({ kind: 'unknown', operands });

@@ -3,9 +3,9 @@
  * cannot be worked out. Otherwise an open and a close under `if name.lower() == "all"` would have a path that leaks.
  */
 import type { Model } from '../../analysis/machine.js';
-import type { Expression, Site } from '../../analysis/program.js';
-import { textOf } from '../../analysis/sites.js';
-import type { Unknown, Value } from '../../analysis/values.js';
+import type { Expression, Site } from '../../analysis/form/program.js';
+import { textOf } from '../../analysis/form/sites.js';
+import type { Unknown, Value } from '../../analysis/state/values.js';
 import { builtin } from './build.js';
 import { inert } from './models.js';
 

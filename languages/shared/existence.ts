@@ -2,7 +2,7 @@
  * The analysis sees a lookup that lies on the path to a fetch. This finds those that only the text shows: in the
  * function around a callback, or in code that cannot be followed. Each language gives its own spellings.
  */
-import type { Site } from '../../analysis/program.js';
+import type { Site } from '../../analysis/form/program.js';
 
 /** How far back to look, which keeps a huge function from costing the square of its length. */
 export const REACH = 8000;

@@ -1,5 +1,5 @@
 import type { Model } from '../../analysis/machine.js';
-import { constant, ZERO } from '../../analysis/values.js';
+import { constant, ZERO } from '../../analysis/state/values.js';
 
 export const WIN32_FAILURE = 0x80070000 | 0;
 

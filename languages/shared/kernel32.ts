@@ -1,6 +1,6 @@
 /** The few functions outside the registry API that its faults involve, however a program binds them. */
 import type { Model } from '../../analysis/machine.js';
-import { constant, isNullPointer, numberOf, UNDEFINED, type Value } from '../../analysis/values.js';
+import { constant, isNullPointer, numberOf, UNDEFINED, type Value } from '../../analysis/state/values.js';
 import { Wait } from '../../win32/constants.js';
 import { endProcess, inert } from './models.js';
 

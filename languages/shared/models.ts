@@ -1,6 +1,6 @@
 /** Models that most languages' libraries have a use for. */
 import type { Model } from '../../analysis/machine.js';
-import { UNDEFINED, type Value } from '../../analysis/values.js';
+import { UNDEFINED, type Value } from '../../analysis/state/values.js';
 
 /** Gives its first argument back: a cast, or a wrapper that changes nothing. */
 export const passThrough: Model = (_machine, [value]) => value ?? UNDEFINED;

@@ -1,7 +1,7 @@
 /** What the parsers written here have in common. */
 import { LimitReached, LIMITS } from '../../analysis/limits.js';
-import type { Body, Site } from '../../analysis/program.js';
-import { positionOf } from '../../analysis/sites.js';
+import type { Body, Site } from '../../analysis/form/program.js';
+import { positionOf } from '../../analysis/form/sites.js';
 
 export interface Range {
   readonly start: number;

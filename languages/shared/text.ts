@@ -1,6 +1,6 @@
 /** Models for strings, in the languages where they are values. */
 import type { Machine, Model } from '../../analysis/machine.js';
-import { constant, originOf, stringOf, type Pointer, type Value } from '../../analysis/values.js';
+import { constant, originOf, stringOf, type Pointer, type Value } from '../../analysis/state/values.js';
 
 export function isText(value: Value | undefined): boolean {
   return value?.kind === 'text' || stringOf(value) !== undefined;

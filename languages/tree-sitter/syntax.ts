@@ -3,7 +3,7 @@
  * once, and the children only when they are first asked for: code that is never lowered is never copied.
  */
 import type { Node } from 'web-tree-sitter';
-import type { Site, Source } from '../../analysis/program.js';
+import type { Site, Source } from '../../analysis/form/program.js';
 
 export class Syntax implements Site {
   readonly type: string;

@@ -1,5 +1,5 @@
 /** The classes of C++ libraries that hold a buffer or a key. An object's variable holds just that. */
-import type { Expression, Site } from '../../../analysis/program.js';
+import type { Expression, Site } from '../../../analysis/form/program.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { Call } from '../lower/calls.js';
 import type { Context } from '../lower/context.js';

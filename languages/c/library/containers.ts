@@ -3,8 +3,8 @@
  * room for the terminator that the class keeps behind it; any other string holds its text.
  */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import type { Expression, Site } from '../../../analysis/program.js';
-import { constant, originOf, PRESET, ZERO, ZEROED, type Value } from '../../../analysis/values.js';
+import type { Expression, Site } from '../../../analysis/form/program.js';
+import { constant, originOf, PRESET, ZERO, ZEROED, type Value } from '../../../analysis/state/values.js';
 import { assign, binary, builtin, literal, unknown } from '../../shared/build.js';
 import { pure } from '../../shared/models.js';
 import type { Call } from '../lower/calls.js';

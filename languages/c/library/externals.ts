@@ -1,8 +1,8 @@
 /** What the engine asks a library for. Calls are resolved while lowering, so this only hands out values. */
 import type { Library } from '../../../analysis/machine.js';
-import { satisfying, TRUTHY, type Range } from '../../../analysis/paths/ranges.js';
-import type { Expression } from '../../../analysis/program.js';
-import { Unknown, type Value } from '../../../analysis/values.js';
+import { satisfying, TRUTHY, type Range } from '../../../analysis/state/ranges.js';
+import type { Expression } from '../../../analysis/form/program.js';
+import { Unknown, type Value } from '../../../analysis/state/values.js';
 import { external, literal } from '../../shared/build.js';
 
 /** A constant of another file: a number that is not known, but the same wherever it is named. */

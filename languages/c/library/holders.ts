@@ -1,7 +1,7 @@
 /** Objects that own a key or a buffer: smart pointers, wil's handles and ATL's CRegKey. */
 import { native, type Machine, type Model } from '../../../analysis/machine.js';
-import type { Expression } from '../../../analysis/program.js';
-import { constant, numberOf, originOf, UNDEFINED, ZERO, type Value } from '../../../analysis/values.js';
+import type { Expression } from '../../../analysis/form/program.js';
+import { constant, numberOf, originOf, UNDEFINED, ZERO, type Value } from '../../../analysis/state/values.js';
 import { ADVAPI32 } from '../../../win32/advapi32.js';
 import type { ApiFunction } from '../../../win32/api.js';
 import { CREGKEY } from '../../../win32/wrappers/atl.js';

@@ -1,6 +1,6 @@
 /** The C library, the C++ library and Win32 outside the registry. Calls are resolved while lowering, with their types. */
 import type { Model } from '../../../analysis/machine.js';
-import { textOf } from '../../../analysis/sites.js';
+import { textOf } from '../../../analysis/form/sites.js';
 import { findFunction } from '../../../win32/functions.js';
 import { builtin, unknown } from '../../shared/build.js';
 import { KERNEL32 } from '../../shared/kernel32.js';

@@ -1,6 +1,6 @@
 /** Allocating, clearing and copying memory. */
 import type { Model } from '../../../analysis/machine.js';
-import type { Expression, Site } from '../../../analysis/program.js';
+import type { Expression, Site } from '../../../analysis/form/program.js';
 import {
   constant,
   numberOf,
@@ -11,7 +11,7 @@ import {
   ZERO,
   ZEROED,
   type Contents,
-} from '../../../analysis/values.js';
+} from '../../../analysis/state/values.js';
 import { builtin, literal, unknown } from '../../shared/build.js';
 import { inert } from '../../shared/models.js';
 import { byName } from '../../shared/tables.js';

@@ -1,6 +1,6 @@
 /** Calls to the registry's functions, and to the rows of a wrapper. */
 import type { Model } from '../../../analysis/machine.js';
-import type { Argument, Expression } from '../../../analysis/program.js';
+import type { Argument, Expression } from '../../../analysis/form/program.js';
 
 import { ROLES, type ApiFunction, type Role } from '../../../win32/api.js';
 import { findFunction } from '../../../win32/functions.js';
@@ -8,7 +8,7 @@ import { builtin } from '../../shared/build.js';
 import type { Call } from '../lower/calls.js';
 import { scalarOf, withMeasuredSize } from '../lower/conversions.js';
 import { keep, term, typedPointer, type Term } from '../lower/terms.js';
-import { noteUse } from '../mend.js';
+import { noteUse } from '../fix/stale-size.js';
 import { isInCeArm } from '../text/platform.js';
 import { bytesOf, characterWidth, elementOf, INT, KEY, means, type CType } from '../types.js';
 

@@ -1,7 +1,7 @@
 /** The string functions of the C library and of Win32: which scan for a terminator, and which are bounded. */
 import type { Model } from '../../../analysis/machine.js';
-import type { Expression } from '../../../analysis/program.js';
-import { constant, stringOf, type Value } from '../../../analysis/values.js';
+import type { Expression } from '../../../analysis/form/program.js';
+import { constant, stringOf, type Value } from '../../../analysis/state/values.js';
 import { builtin, literal, unknown } from '../../shared/build.js';
 import type { Call } from '../lower/calls.js';
 import { term, valueOf, type Term } from '../lower/terms.js';

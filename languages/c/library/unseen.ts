@@ -1,8 +1,8 @@
 /** Calls to functions and macros of other files, and what their names suggest that they do. */
 import type { Model } from '../../../analysis/machine.js';
-import { phraseOf } from '../../../analysis/names.js';
-import type { Expression, Statement } from '../../../analysis/program.js';
-import { numberOf, originOf, type Value } from '../../../analysis/values.js';
+import { phraseOf } from '../../../analysis/contracts/guesses.js';
+import type { Expression, Statement } from '../../../analysis/form/program.js';
+import { numberOf, originOf, type Value } from '../../../analysis/state/values.js';
 import { assign, block, builtin, evaluate, not, sequence, unknown, variable } from '../../shared/build.js';
 import { endProcess, print } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
@@ -11,7 +11,7 @@ import type { Context } from '../lower/context.js';
 import { lowerTerm } from '../lower/expressions.js';
 import { lowerTest } from '../lower/operators.js';
 import { addressOf, exposed, keep, placeOf, term, valueOf, type Term } from '../lower/terms.js';
-import { isJump, isShouted } from '../text/words.js';
+import { isJump, isUpperCase } from '../text/words.js';
 import { CHAR, elementOf, means } from '../types.js';
 import { isLibraryFunction } from './index.js';
 import { guessAllocator } from './memory.js';
@@ -99,7 +99,7 @@ export function callUnseen(call: Call, callee: Expression, self?: Expression): T
   };
 
   const takesReferences =
-    (cx.file.isCpp || isShouted(name) || (isStatement && ALLOCATES.test(name))) && !isLogger(name);
+    (cx.file.isCpp || isUpperCase(name) || (isStatement && ALLOCATES.test(name))) && !isLogger(name);
   const grows = isStatement && GROWS.test(name);
   const assigned = args.flatMap((argument) => {
     const place =
@@ -156,7 +156,7 @@ export function lowerUnseenStatement(cx: Context, node: Syntax): Statement | und
   const phrase = phraseOf(name);
   const [jumps, requires] = [isJump(phrase), REQUIRES.test(phrase)];
   const isMacro =
-    isShouted(name) ||
+    isUpperCase(name) ||
     /^(assert|ok)$/.test(name) ||
     (jumps && CONDITIONAL.test(phrase)) ||
     /^Exit(Function|With)/.test(name);

@@ -1,5 +1,5 @@
 /** Finds what a call refers to: a function of the file, a registry function, a library model, or unseen code. */
-import type { Expression, Site } from '../../../analysis/program.js';
+import type { Expression, Site } from '../../../analysis/form/program.js';
 import { wrapperNames, type Settings } from '../../../analysis/settings.js';
 import { external, member, unknown } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';

@@ -1,6 +1,6 @@
 /** Where lowering stands: the function, its scopes, and the parsed text. */
 import { LimitReached, LIMITS } from '../../../analysis/limits.js';
-import type { Expression, FunctionDefinition, Site, Variable } from '../../../analysis/program.js';
+import type { Expression, FunctionDefinition, Site, Variable } from '../../../analysis/form/program.js';
 import { member, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { RecordType, SourceFile } from '../symbols.js';

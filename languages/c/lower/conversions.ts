@@ -1,8 +1,8 @@
 /** The implicit conversions of C and C++ that matter: to references, to classes, and from them. */
 import type { Model } from '../../../analysis/machine.js';
-import type { Expression } from '../../../analysis/program.js';
-import { textOf } from '../../../analysis/sites.js';
-import { originOf } from '../../../analysis/values.js';
+import type { Expression } from '../../../analysis/form/program.js';
+import { textOf } from '../../../analysis/form/sites.js';
+import { originOf } from '../../../analysis/state/values.js';
 import { builtin, isPlace, literal, not, unknown } from '../../shared/build.js';
 import { bytesOf, characterWidth, elementOf, means, times, type CType } from '../types.js';
 import { callRoutine } from './calls.js';

@@ -1,5 +1,5 @@
 /** Declarations, inside functions and outside them. */
-import type { Expression, Module, Statement, Variable } from '../../../analysis/program.js';
+import type { Expression, Module, Statement, Variable } from '../../../analysis/form/program.js';
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
 import { binary, literal, unknown, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';

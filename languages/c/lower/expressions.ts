@@ -1,8 +1,8 @@
 /** Expressions: names, literals, members and casts. Operators and calls have files of their own. */
 import type { Model } from '../../../analysis/machine.js';
-import type { Expression, Site } from '../../../analysis/program.js';
-import { textOf } from '../../../analysis/sites.js';
-import { numberOf } from '../../../analysis/values.js';
+import type { Expression, Site } from '../../../analysis/form/program.js';
+import { textOf } from '../../../analysis/form/sites.js';
+import { numberOf } from '../../../analysis/state/values.js';
 import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { findFunction } from '../../../win32/functions.js';
 import { builtin, conditional, evaluate, literal, sequence, unknown } from '../../shared/build.js';
@@ -13,7 +13,7 @@ import { namedConstant, unknownConstant } from '../library/externals.js';
 import { CONSTANTS } from '../library/index.js';
 import { lowerDelete, lowerNew } from '../library/memory.js';
 import { charactersIn, numberIn } from '../text/literals.js';
-import { isShouted } from '../text/words.js';
+import { isUpperCase } from '../text/words.js';
 import {
   BOOL,
   bytesOf,
@@ -168,7 +168,7 @@ export function lowerName(cx: Context, name: string, site: Site): Term {
   if (routine && !routine.record) return term({ kind: 'function', definition: routine.definition }, site);
   const spelling = findFunction(name);
   if (spelling) return term(cx.file.library.refer({ kind: 'native', ...spelling }), site);
-  return term(isShouted(name) || cx.file.isVerdict(name) ? namedConstant(name) : cx.undeclared(name), site);
+  return term(isUpperCase(name) || cx.file.isVerdict(name) ? namedConstant(name) : cx.undeclared(name), site);
 }
 
 function lowerQualified(cx: Context, node: Syntax, site: Site): Term {

@@ -1,5 +1,5 @@
 /** Functions, methods and lambdas. */
-import type { Body, FunctionDefinition, Statement, Variable } from '../../../analysis/program.js';
+import type { Body, FunctionDefinition, Statement, Variable } from '../../../analysis/form/program.js';
 import { builtin, evaluate, unknown, variable } from '../../shared/build.js';
 import { endProcess } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
@@ -9,7 +9,7 @@ import type { Build } from '../text/build.js';
 import { Fragment } from '../text/fragment.js';
 import { repair } from '../text/repair.js';
 import { invent, splitAtCommas, type Token } from '../text/tokens.js';
-import { isShouted } from '../text/words.js';
+import { isUpperCase } from '../text/words.js';
 import { OPAQUE, pointerTo, type CType } from '../types.js';
 import { Context } from './context.js';
 import { hasSpecifier, namedType, readDeclarator, typeOf } from './declarators.js';
@@ -56,7 +56,7 @@ export function readParameters(routine: Routine): Parameter[] {
   const tokens = routine.head.parameters.filter(({ text }) => !DIRECTION.test(text));
   if (tokens.length === 0) return [];
   const guess = (part: Token[]): Parameter => ({
-    name: part.findLast(({ kind, text }) => kind === 'word' && !isShouted(text))?.text ?? '',
+    name: part.findLast(({ kind, text }) => kind === 'word' && !isUpperCase(text))?.text ?? '',
     type: OPAQUE,
   });
   return (

@@ -1,7 +1,7 @@
 /** How a variable or field begins and ends its life, by its type. */
 import type { Model } from '../../../analysis/machine.js';
-import type { Expression, Site, Statement, Variable } from '../../../analysis/program.js';
-import { PRESET, stringOf, ZEROED } from '../../../analysis/values.js';
+import type { Expression, Site, Statement, Variable } from '../../../analysis/form/program.js';
+import { PRESET, stringOf, ZEROED } from '../../../analysis/state/values.js';
 import { assign, block, builtin, declare, evaluate, literal, unknown } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { RecordType } from '../symbols.js';

@@ -1,5 +1,5 @@
 /** Unary, binary and assignment operators. */
-import type { Expression, Operator, Site } from '../../../analysis/program.js';
+import type { Expression, Operator, Site } from '../../../analysis/form/program.js';
 import { assign, binary, builtin, evaluate, literal, not, sequence, unknown } from '../../shared/build.js';
 import { pure } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';

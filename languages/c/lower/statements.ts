@@ -1,5 +1,5 @@
 /** Statements. */
-import type { Expression, Statement, SwitchCase } from '../../../analysis/program.js';
+import type { Expression, Statement, SwitchCase } from '../../../analysis/form/program.js';
 import { block, builtin, evaluate, literal, sequence, unknown } from '../../shared/build.js';
 import { repeatable } from '../../shared/conditions.js';
 import { endProcess } from '../../shared/models.js';

@@ -1,7 +1,7 @@
 /** Expressions together with their C types. */
 import type { Model } from '../../../analysis/machine.js';
-import type { Expression, Place, Site } from '../../../analysis/program.js';
-import { numberOf, UNDEFINED } from '../../../analysis/values.js';
+import type { Expression, Place, Site } from '../../../analysis/form/program.js';
+import { numberOf, UNDEFINED } from '../../../analysis/state/values.js';
 import { builtin, element, isPlace, literal, member, unknown } from '../../shared/build.js';
 import { pure } from '../../shared/models.js';
 

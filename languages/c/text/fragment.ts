@@ -1,6 +1,6 @@
 /** Parses a run of tokens, and leads from its syntax nodes back to the file. */
-import type { Site, Source } from '../../../analysis/program.js';
-import { describeLine } from '../../../analysis/sites.js';
+import type { Site, Source } from '../../../analysis/form/program.js';
+import { describeLine } from '../../../analysis/form/sites.js';
 import { withTree } from '../../tree-sitter/parser.js';
 import { Syntax } from '../../tree-sitter/syntax.js';
 import type { Token } from './tokens.js';

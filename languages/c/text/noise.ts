@@ -1,6 +1,6 @@
 /** Drops what means nothing to the analysis and would stop the grammar. */
 import { closerOf, type Token } from './tokens.js';
-import { isAnnotation, isShouted, STATEMENT_KEYWORDS } from './words.js';
+import { isAnnotation, isUpperCase, STATEMENT_KEYWORDS } from './words.js';
 
 const TEXT_MACRO = /^_?_?T(EXT)?$/;
 
@@ -37,7 +37,7 @@ export function withoutNoise(tokens: readonly Token[]): Token[] {
 /** A project's own name for a calling convention, in `(CONVENTION *name)(`. */
 function isOwnConvention(tokens: readonly Token[], at: number): boolean {
   if (tokens[at - 1]?.text !== '(' || tokens[at + 1]?.text !== '*' || tokens[at + 2]?.kind !== 'word') return false;
-  return tokens[at + 3]?.text === ')' && tokens[at + 4]?.text === '(' && isShouted(tokens[at]?.text ?? '');
+  return tokens[at + 3]?.text === ')' && tokens[at + 4]?.text === '(' && isUpperCase(tokens[at]?.text ?? '');
 }
 
 /** Whether the tokens end in a name that is being declared. */

@@ -3,11 +3,11 @@
  * names are types nor what the macros of other files stand for.
  */
 import { LimitReached, LIMITS } from '../../../analysis/limits.js';
-import { phraseOf } from '../../../analysis/names.js';
+import { phraseOf } from '../../../analysis/contracts/guesses.js';
 import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
 import { withoutNoise } from './noise.js';
 import { closerOf, deepestNesting, invent, spell, splitAtCommas, type Token } from './tokens.js';
-import { isBuiltInType, isJump, isScopeGuard, isShouted, STATEMENT_KEYWORDS, TYPE_KEYWORDS } from './words.js';
+import { isBuiltInType, isJump, isScopeGuard, isUpperCase, STATEMENT_KEYWORDS, TYPE_KEYWORDS } from './words.js';
 
 export interface Knowledge {
   readonly text: string;
@@ -82,7 +82,7 @@ class Repair {
 
   /** `String^ name` in C++/CLI. */
   private isManagedHandle(): boolean {
-    const isDeclared = /^[A-Z>]/.test(this.previous) && !isShouted(this.previous) && this.textAt(2) === '=';
+    const isDeclared = /^[A-Z>]/.test(this.previous) && !isUpperCase(this.previous) && this.textAt(2) === '=';
     return this.known.isCpp && (isDeclared || /^[)>,%]$/.test(this.textAt(1)) || this.output.at(-2)?.text === '::');
   }
 
@@ -134,7 +134,7 @@ class Repair {
     if (this.known.isCpp && NEW_MACRO.test(text) && this.tokens[this.at + 1]?.kind === 'word')
       return this.add('new', token);
     if (text === 'typeid' && hasArguments) return this.typeId(token, last);
-    if (/^(if|while)$/.test(this.previous) && hasArguments && isShouted(text)) return this.bareCondition(token, last);
+    if (/^(if|while)$/.test(this.previous) && hasArguments && isUpperCase(text)) return this.bareCondition(token, last);
     if (STATEMENT_KEYWORDS.has(text) || TYPE_KEYWORDS.has(text)) return void this.output.push(token);
 
     const following = this.tokens[last + 1];
@@ -172,7 +172,7 @@ class Repair {
 
   private isTextMacro(token: Token, following: Token | undefined): boolean {
     if (following?.kind === 'string') return true;
-    return [token, following].every((part) => part && isShouted(part.text) && !this.known.isType(part.text));
+    return [token, following].every((part) => part && isUpperCase(part.text) && !this.known.isType(part.text));
   }
 
   private isStructuredHandling(last: number): boolean {
@@ -213,7 +213,7 @@ class Repair {
       return true;
     }
     const endsLine = end.from !== undefined || /[\r\n]/.test(this.known.text.slice(end.end, following.start));
-    const isMacro = isShouted(token.text) || (hasArguments && /^[A-Z_]/.test(token.text)) || / end /.test(phrase);
+    const isMacro = isUpperCase(token.text) || (hasArguments && /^[A-Z_]/.test(token.text)) || / end /.test(phrase);
     const closesBlock = following.text === '}' && this.isInBlock();
     const precedesStatement = following.kind === 'word' || following.text === '::';
     const isApart = endsLine || STATEMENT_KEYWORDS.has(following.text) || this.tokens[last + 2]?.text === ':';
@@ -254,11 +254,11 @@ class Repair {
     const isOdd = (part: readonly Token[]): boolean =>
       part.length === 0
         ? args.length > 1
-        : this.isTypeName(part) || ((isShouted(name.text) || part[0]?.text !== '{') && isStatement(part));
+        : this.isTypeName(part) || ((isUpperCase(name.text) || part[0]?.text !== '{') && isStatement(part));
     const end = this.tokens[close];
     // `Result (*)(Argument)` is the type of a function.
     if (this.textAt(2) === '*' && this.textAt(3) === ')') return;
-    if (!end || !(args.some(isOdd) || (this.distrustsMacros && isShouted(name.text) && !isKnownMacro(name.text))))
+    if (!end || !(args.some(isOdd) || (this.distrustsMacros && isUpperCase(name.text) && !isKnownMacro(name.text))))
       return;
     if (args.some((part) => part.some((token) => NATIVE_NAME_PATTERN.test(token.text)))) return;
     this.add(`(${args.map((part) => namesIn(part) || '0').join(',')})`, { ...name, end: end.end });

@@ -1,5 +1,5 @@
 /** What can be told of a name without its declaration. */
-import { phraseOf } from '../../../analysis/names.js';
+import { phraseOf } from '../../../analysis/contracts/guesses.js';
 
 const wordsOf = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 
@@ -36,7 +36,7 @@ export function isAnnotation(word: string): boolean {
 }
 
 /** Spelled as macros and constants are: `MAX_NAME`, `Py_BEGIN_ALLOW_THREADS`. */
-export function isShouted(word: string): boolean {
+export function isUpperCase(word: string): boolean {
   return /^(?:[A-Za-z][a-z]{0,2}_)?_*[A-Z][A-Z\d_]+$|^_[A-Z]$/.test(word);
 }
 

@@ -1,5 +1,5 @@
 /** Constants of the base class library, and those of Windows wherever a program keeps them. */
-import type { Expression, Primitive } from '../../../analysis/program.js';
+import type { Expression, Primitive } from '../../../analysis/form/program.js';
 import { PredefinedKey, Status, ValueType, Wait, WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { REGISTRY_RIGHTS } from '../../../win32/wrappers/dotnet.js';
 import { literal } from '../../shared/build.js';

@@ -1,6 +1,6 @@
 /** Models for what the language itself does, and for the methods that end a path or wait. */
 import type { Machine, Model, Result } from '../../../analysis/machine.js';
-import { constant, originOf, stringOf, UNDEFINED, ZERO, type Value } from '../../../analysis/values.js';
+import { constant, originOf, stringOf, UNDEFINED, ZERO, type Value } from '../../../analysis/state/values.js';
 import { Wait } from '../../../win32/constants.js';
 import { isMissing } from '../../shared/models.js';
 import { sizeOf, type Type } from '../syntax/types.js';

@@ -1,6 +1,6 @@
 /** The parts of the base class library that registry code leans on. Anything else is unseen code. */
 import type { Library, Model } from '../../../analysis/machine.js';
-import { constant, UNDEFINED, ZERO } from '../../../analysis/values.js';
+import { constant, UNDEFINED, ZERO } from '../../../analysis/state/values.js';
 import { readLastError } from '../../shared/kernel32.js';
 import { discard, endProcess, inert, passThrough, print, pure } from '../../shared/models.js';
 import { byName } from '../../shared/tables.js';

@@ -9,7 +9,7 @@ import {
   UNSET,
   ZEROED,
   type Value,
-} from '../../../analysis/values.js';
+} from '../../../analysis/state/values.js';
 import { countOf, instance } from './core.js';
 
 /** A longer initializer is data, not a set of cells. */

@@ -1,6 +1,6 @@
 /** Maps the overloads of RegistryKey and Registry to their rows. */
 import { native, type Machine, type Model, type Result } from '../../../analysis/machine.js';
-import { constant, numberOf, stringOf, UNDEFINED, type Value } from '../../../analysis/values.js';
+import { constant, numberOf, stringOf, UNDEFINED, type Value } from '../../../analysis/state/values.js';
 import type { ApiFunction } from '../../../win32/api.js';
 import { predefinedKeyOf, Right } from '../../../win32/constants.js';
 import { DOTNET, isPermanentKey, WRITABLE } from '../../../win32/wrappers/dotnet.js';

@@ -1,6 +1,6 @@
 /** StringBuilder and char[], which the marshaller turns into buffers of wide or narrow text. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, numberOf, same, UNDEFINED, ZERO, ZEROED, type Value } from '../../../analysis/values.js';
+import { constant, numberOf, same, UNDEFINED, ZERO, ZEROED, type Value } from '../../../analysis/state/values.js';
 import { countOf, instance } from './core.js';
 import { times } from './memory.js';
 import { decodeCharacters } from './text.js';

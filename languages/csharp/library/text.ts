@@ -1,6 +1,15 @@
 /** Strings and encodings. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, numberOf, originOf, same, stringOf, UNDEFINED, ZERO, type Value } from '../../../analysis/values.js';
+import {
+  constant,
+  numberOf,
+  originOf,
+  same,
+  stringOf,
+  UNDEFINED,
+  ZERO,
+  type Value,
+} from '../../../analysis/state/values.js';
 import { terminatedBuffer } from '../../shared/text.js';
 import { countOf, instance, isNullValue } from './core.js';
 import { bytesIn, slice, times } from './memory.js';

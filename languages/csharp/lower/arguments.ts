@@ -1,6 +1,6 @@
 /** Lowers arguments, and matches them with the parameters of the overload that they fit. */
-import type { Argument, Expression, Site } from '../../../analysis/program.js';
-import { ZEROED } from '../../../analysis/values.js';
+import type { Argument, Expression, Site } from '../../../analysis/form/program.js';
+import { ZEROED } from '../../../analysis/state/values.js';
 import { assign, builtin, evaluate, literal, sequence, unknown, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { nameOf, type Parameter, type Routine } from '../syntax/declarations.js';

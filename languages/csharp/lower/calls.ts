@@ -1,6 +1,6 @@
 /** Finds what a call means: a function of the file, a registry function, a modelled one, or unseen code. */
-import type { Expression, Site } from '../../../analysis/program.js';
-import { textOf } from '../../../analysis/sites.js';
+import type { Expression, Site } from '../../../analysis/form/program.js';
+import { textOf } from '../../../analysis/form/sites.js';
 import { builtin, conditional, external, isNull, literal, member, unknown } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { assertFound, extended } from '../library/core.js';

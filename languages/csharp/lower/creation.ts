@@ -1,5 +1,5 @@
 /** New objects, arrays and tuples. */
-import type { Expression } from '../../../analysis/program.js';
+import type { Expression } from '../../../analysis/form/program.js';
 import { assign, builtin, evaluate, literal, member, sequence, unknown, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { constructorOf } from '../library/index.js';

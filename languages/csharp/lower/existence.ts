@@ -1,5 +1,5 @@
 /** How C# code looks for an entry before RegistryKey fetches it. */
-import { textOf } from '../../../analysis/sites.js';
+import { textOf } from '../../../analysis/form/sites.js';
 import { codeBefore, isLookedUpIn, patternFor, REACH } from '../../shared/existence.js';
 import { reachingUnits } from '../../shared/reach.js';
 import type { Routine } from '../syntax/declarations.js';

@@ -1,4 +1,4 @@
-import type { Expression } from '../../../analysis/program.js';
+import type { Expression } from '../../../analysis/form/program.js';
 import {
   assign,
   binary,

@@ -1,6 +1,6 @@
 /** P/Invoke: `DllImport` and `LibraryImport` declarations, and calls to those that are kept in another file. */
 import type { Binding, DeclaredType } from '../../../analysis/machine.js';
-import type { Expression, Site } from '../../../analysis/program.js';
+import type { Expression, Site } from '../../../analysis/form/program.js';
 import { ROLES, type Parameter } from '../../../win32/api.js';
 import { findFunction } from '../../../win32/functions.js';
 import { builtin, external, literal } from '../../shared/build.js';

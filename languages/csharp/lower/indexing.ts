@@ -1,5 +1,5 @@
 /** Elements, ranges and indices from the end. */
-import type { Expression } from '../../../analysis/program.js';
+import type { Expression } from '../../../analysis/form/program.js';
 import { assign, binary, builtin, element, literal, unknown, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { dereferenced, kept, lengthOf } from '../library/core.js';

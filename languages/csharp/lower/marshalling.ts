@@ -1,5 +1,5 @@
 /** What the marshaller makes of strings, StringBuilders and arrays of characters on their way to the registry. */
-import type { Expression } from '../../../analysis/program.js';
+import type { Expression } from '../../../analysis/form/program.js';
 import { SIZED_BUFFERS, type ApiFunction } from '../../../win32/api.js';
 import { builtin, literal } from '../../shared/build.js';
 import { measuredBytes } from '../library/memory.js';

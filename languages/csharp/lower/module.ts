@@ -1,5 +1,5 @@
 /** Picks the functions of a file that can reach the registry, and the constants to check. */
-import type { Body, FunctionDefinition, Module, Site } from '../../../analysis/program.js';
+import type { Body, FunctionDefinition, Module, Site } from '../../../analysis/form/program.js';
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
 import { mentionsNativeName } from '../../../win32/functions.js';
 import { evaluate, synthetic } from '../../shared/build.js';

@@ -1,5 +1,5 @@
 /** What a name or a member stands for. */
-import type { Expression, Site } from '../../../analysis/program.js';
+import type { Expression, Site } from '../../../analysis/form/program.js';
 import { binary, builtin, literal, member, unknown, variable } from '../../shared/build.js';
 import { externalConstant } from '../library/constants.js';
 import { propertyOf } from '../library/index.js';

@@ -1,5 +1,5 @@
-import type { Expression, Operator, Site } from '../../../analysis/program.js';
-import { textOf } from '../../../analysis/sites.js';
+import type { Expression, Operator, Site } from '../../../analysis/form/program.js';
+import { textOf } from '../../../analysis/form/sites.js';
 import {
   assign,
   binary,

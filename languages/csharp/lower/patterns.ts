@@ -1,5 +1,5 @@
 /** Patterns become tests, which bind their variables on the way. */
-import type { Expression, Site, Statement } from '../../../analysis/program.js';
+import type { Expression, Site, Statement } from '../../../analysis/form/program.js';
 import {
   assign,
   binary,
@@ -21,7 +21,7 @@ import { isOfType } from '../library/core.js';
 import { identifierOf, nameOf } from '../syntax/declarations.js';
 import { termOf, type Term } from '../syntax/terms.js';
 import { normalizeType, sizeOf, type Type } from '../syntax/types.js';
-import { textOf } from '../../../analysis/sites.js';
+import { textOf } from '../../../analysis/form/sites.js';
 import { lower, lowerTerm } from './expressions.js';
 import { memberOf } from './names.js';
 import { equality, siteOf } from './operators.js';

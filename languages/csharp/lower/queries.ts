@@ -1,5 +1,5 @@
 /** A LINQ query, as the loops that it stands for. */
-import type { Statement } from '../../../analysis/program.js';
+import type { Statement } from '../../../analysis/form/program.js';
 import { block, builtin, declare, evaluate, sequence, unknown, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { kept } from '../library/core.js';

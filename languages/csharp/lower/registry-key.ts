@@ -1,7 +1,7 @@
 /** Calls on Microsoft.Win32.RegistryKey and Registry. */
-import type { Site } from '../../../analysis/program.js';
-import { textOf } from '../../../analysis/sites.js';
-import { modelled } from '../../../analysis/values.js';
+import type { Site } from '../../../analysis/form/program.js';
+import { textOf } from '../../../analysis/form/sites.js';
+import { modelled } from '../../../analysis/state/values.js';
 import type { Model } from '../../../analysis/machine.js';
 import { builtin, literal } from '../../shared/build.js';
 import { KEY_METHODS, KEY_PROPERTIES, REGISTRY_METHODS } from '../library/registry-key.js';

@@ -1,6 +1,6 @@
 /** What lowering knows at one point of a file. */
 
-import type { Expression, FunctionDefinition, Variable } from '../../../analysis/program.js';
+import type { Expression, FunctionDefinition, Variable } from '../../../analysis/form/program.js';
 import { element, literal, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { Routine, TypeDeclaration } from '../syntax/declarations.js';

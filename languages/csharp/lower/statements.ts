@@ -1,5 +1,5 @@
-import type { Expression, Statement } from '../../../analysis/program.js';
-import { ZEROED } from '../../../analysis/values.js';
+import type { Expression, Statement } from '../../../analysis/form/program.js';
+import { ZEROED } from '../../../analysis/state/values.js';
 import {
   assign,
   binary,

@@ -1,5 +1,5 @@
 /** One parse of a file, with what has been lowered of it so far. */
-import type { Body, FunctionDefinition, Source, Statement, Variable } from '../../../analysis/program.js';
+import type { Body, FunctionDefinition, Source, Statement, Variable } from '../../../analysis/form/program.js';
 import { evaluate } from '../../shared/build.js';
 import { remember } from '../../shared/maps.js';
 import { Nesting } from '../../shared/parsing.js';

@@ -3,7 +3,7 @@
  * `(a + b)?.c`, `x is null || y` for `x is (null || y)` and `&a[0]` for `(&a)[0]`. So a tree is laid flat and regrouped.
  */
 import { LimitReached, LIMITS } from '../../../analysis/limits.js';
-import type { Site } from '../../../analysis/program.js';
+import type { Site } from '../../../analysis/form/program.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 
 export type Term = Site &

@@ -1,6 +1,6 @@
 /** bun:ffi. */
 import type { Model } from '../../../analysis/machine.js';
-import { stringOf, UNDEFINED, type Value } from '../../../analysis/values.js';
+import { stringOf, UNDEFINED, type Value } from '../../../analysis/state/values.js';
 import { inert } from '../../shared/models.js';
 import { isBuffer, readScalar, scalarAt } from '../library/buffers.js';
 import { given, hostWith, type Models } from '../library/models.js';

@@ -1,7 +1,7 @@
 /** What all FFI libraries share: C types, and the function that a declaration gives. */
 import type { Binding, DeclaredType, Machine, Model } from '../../../analysis/machine.js';
-import type { Site } from '../../../analysis/program.js';
-import { modelled, type Host, type Value } from '../../../analysis/values.js';
+import type { Site } from '../../../analysis/form/program.js';
+import { modelled, type Host, type Value } from '../../../analysis/state/values.js';
 import { findFunction } from '../../../win32/functions.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
 import { named } from '../library/models.js';

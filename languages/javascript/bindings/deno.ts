@@ -1,6 +1,6 @@
 /** Deno's FFI. */
 import type { Model } from '../../../analysis/machine.js';
-import { stringOf, UNDEFINED, type Value } from '../../../analysis/values.js';
+import { stringOf, UNDEFINED, type Value } from '../../../analysis/state/values.js';
 import { inert, passThrough } from '../../shared/models.js';
 import { hostWith, named, type Models } from '../library/models.js';
 import { scalarAt } from '../library/buffers.js';

@@ -1,7 +1,15 @@
 /** ffi and ffi-napi, with the cells of ref and ref-napi. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import type { Site } from '../../../analysis/program.js';
-import { constant, isNullPointer, NULL, stringOf, UNDEFINED, ZEROED, type Value } from '../../../analysis/values.js';
+import type { Site } from '../../../analysis/form/program.js';
+import {
+  constant,
+  isNullPointer,
+  NULL,
+  stringOf,
+  UNDEFINED,
+  ZEROED,
+  type Value,
+} from '../../../analysis/state/values.js';
 import { inert, passThrough } from '../../shared/models.js';
 import { withTerminator } from '../../shared/text.js';
 import { encodeText, isBuffer, readScalar, scalarAt, widthOfEncoding } from '../library/buffers.js';

@@ -1,7 +1,7 @@
 /** ffi-rs, whose `load` declares a function and calls it. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import type { Site } from '../../../analysis/program.js';
-import { constant, modelled, stringOf, UNDEFINED, type Value } from '../../../analysis/values.js';
+import type { Site } from '../../../analysis/form/program.js';
+import { constant, modelled, stringOf, UNDEFINED, type Value } from '../../../analysis/state/values.js';
 import { inert } from '../../shared/models.js';
 import { named, TRUE, type Models } from '../library/models.js';
 import {

@@ -1,6 +1,6 @@
 /** Every way in which JavaScript reaches the registry. A new binding is one file, listed here. */
 import type { Models } from '../library/models.js';
-import type { Project } from '../modules/project.js';
+import type { Project } from '../imports/project.js';
 import { BUN_FFI } from './bun-ffi.js';
 import { BUN_WIN32 } from './bun-win32.js';
 import { DENO } from './deno.js';

@@ -9,7 +9,7 @@ import {
   ZEROED,
   type Host,
   type Value,
-} from '../../../analysis/values.js';
+} from '../../../analysis/state/values.js';
 import { inert, passThrough } from '../../shared/models.js';
 import { isText, terminatedBuffer } from '../../shared/text.js';
 import { isBuffer } from '../library/buffers.js';

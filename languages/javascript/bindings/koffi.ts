@@ -1,11 +1,11 @@
 /** koffi 2 and 3. */
 import type { DeclaredType, Machine, Model } from '../../../analysis/machine.js';
-import { constant, numberOf, stringOf, UNDEFINED, ZERO, ZEROED, type Value } from '../../../analysis/values.js';
+import { constant, numberOf, stringOf, UNDEFINED, ZERO, ZEROED, type Value } from '../../../analysis/state/values.js';
 import { inert, passThrough } from '../../shared/models.js';
 import { isBuffer, scalarAt } from '../library/buffers.js';
 import { given, hostWith, named, times, type Models } from '../library/models.js';
-import type { Project } from '../modules/project.js';
-import { lastName } from '../syntax/ast.js';
+import type { Project } from '../imports/project.js';
+import { lastName } from '../lower/ast.js';
 import { declareFunction, directed, POINTER, pointerTo, typeIn, typeValue, type CType } from './declare.js';
 import { builtInType, parseType, splitPrototype } from './koffi-prototype.js';
 

@@ -1,6 +1,6 @@
 /** native-reg. Its enums drop the prefixes of the Windows names. */
 import { native, type Model } from '../../../analysis/machine.js';
-import { constant, UNDEFINED, type Value } from '../../../analysis/values.js';
+import { constant, UNDEFINED, type Value } from '../../../analysis/state/values.js';
 import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { NATIVE_REG } from '../../../win32/wrappers/native-reg.js';
 import { pure } from '../../shared/models.js';

@@ -1,6 +1,6 @@
 /** windows-registry. A `Key` object stands for its handle. */
 import { native, type Model } from '../../../analysis/machine.js';
-import { UNDEFINED, type Value } from '../../../analysis/values.js';
+import { UNDEFINED, type Value } from '../../../analysis/state/values.js';
 import type { ApiFunction } from '../../../win32/api.js';
 import { WINDOWS_REGISTRY } from '../../../win32/wrappers/windows-registry.js';
 import type { Models } from '../library/models.js';

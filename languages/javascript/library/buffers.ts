@@ -12,7 +12,7 @@ import {
   ZEROED,
   type Pointer,
   type Value,
-} from '../../../analysis/values.js';
+} from '../../../analysis/state/values.js';
 import { isText, withTerminator } from '../../shared/text.js';
 import { FALSE, given, isZero, named, times, TRUE, type Models } from './models.js';
 

@@ -1,6 +1,6 @@
 /** Arrays and plain objects. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, numberOf, same, UNDEFINED, withinRange, type Value } from '../../../analysis/values.js';
+import { constant, numberOf, same, UNDEFINED, withinRange, type Value } from '../../../analysis/state/values.js';
 import { passThrough } from '../../shared/models.js';
 import { isText } from '../../shared/text.js';
 import { isBuffer } from './buffers.js';

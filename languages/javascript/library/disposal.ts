@@ -1,6 +1,6 @@
 /** `using`, and DisposableStack. */
 import type { Machine, Model, Result } from '../../../analysis/machine.js';
-import { modelled, NULL, UNDEFINED, type Value } from '../../../analysis/values.js';
+import { modelled, NULL, UNDEFINED, type Value } from '../../../analysis/state/values.js';
 import { isCallable } from './functions.js';
 import { named, type Models } from './models.js';
 

@@ -1,7 +1,7 @@
 /** Indirect calls: `call`, `apply`, `bind`, spread arguments and accessors. */
 import type { Machine, Model, Result } from '../../../analysis/machine.js';
-import { modelled, UNDEFINED, type Value } from '../../../analysis/values.js';
-import type { Project } from '../modules/project.js';
+import { modelled, UNDEFINED, type Value } from '../../../analysis/state/values.js';
+import type { Project } from '../imports/project.js';
 import type { Models } from './models.js';
 
 export function isCallable(value: Value | undefined): value is Value {

@@ -1,6 +1,6 @@
 /** Numbers, errors, the console and the process. */
 import type { Model } from '../../../analysis/machine.js';
-import { constant, modelled, numberOf, UNDEFINED, type Value } from '../../../analysis/values.js';
+import { constant, modelled, numberOf, UNDEFINED, type Value } from '../../../analysis/state/values.js';
 import { endProcess, isMissing, print, pure } from '../../shared/models.js';
 import { named, self, type Models } from './models.js';
 import { toNumber } from './operators.js';

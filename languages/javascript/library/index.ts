@@ -1,11 +1,11 @@
 /** Puts the models of the standard library and of every binding together. */
 import type { Library, Model } from '../../../analysis/machine.js';
-import { constant, modelled, type Value } from '../../../analysis/values.js';
+import { constant, modelled, type Value } from '../../../analysis/state/values.js';
 import { REGISTRY_CONSTANTS, WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
 import { append, remember } from '../../shared/maps.js';
 import { BINDINGS, projectBindings } from '../bindings/index.js';
-import type { Project } from '../modules/project.js';
+import type { Project } from '../imports/project.js';
 import { BUFFERS } from './buffers.js';
 import { COLLECTIONS } from './collections.js';
 import { DISPOSAL } from './disposal.js';

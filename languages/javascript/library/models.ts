@@ -1,6 +1,6 @@
 /** How the standard library and each binding describe themselves. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, modelled, numberOf, type Host, type Value } from '../../../analysis/values.js';
+import { constant, modelled, numberOf, type Host, type Value } from '../../../analysis/state/values.js';
 
 export interface Models {
   /** Globals and exports of packages, by dotted path. */

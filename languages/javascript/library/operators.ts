@@ -1,6 +1,6 @@
 /** The operators that the program form does not have. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, numberOf, originOf, stringOf, type Value } from '../../../analysis/values.js';
+import { constant, numberOf, originOf, stringOf, type Value } from '../../../analysis/state/values.js';
 import { FALSE, given, TRUE } from './models.js';
 
 /** Numbers and BigInts are one to the analysis. A sign-extended handle stays exact as a negative number. */

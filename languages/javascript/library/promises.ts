@@ -9,7 +9,7 @@ import {
   ZERO,
   type Host,
   type Value,
-} from '../../../analysis/values.js';
+} from '../../../analysis/state/values.js';
 import { passThrough } from '../../shared/models.js';
 import { isCallable } from './functions.js';
 import { isHost, type Models } from './models.js';

@@ -9,7 +9,7 @@ import {
   UNDEFINED,
   Unknown,
   type Value,
-} from '../../../analysis/values.js';
+} from '../../../analysis/state/values.js';
 import { isMissing } from '../../shared/models.js';
 import { isText } from '../../shared/text.js';
 import { encodeText, isBuffer, subarray, widthOfEncoding } from './buffers.js';

@@ -9,7 +9,7 @@ import {
   type Host,
   type Pointer,
   type Value,
-} from '../../../analysis/values.js';
+} from '../../../analysis/state/values.js';
 import { isText, pieceOfText, terminatedBuffer } from '../text.js';
 
 export type Width = 1 | 2;

@@ -1,6 +1,6 @@
 /** Models for tuples, arrays and the containers that are not followed. */
 import type { Machine, Model, Result } from '../../../analysis/machine.js';
-import { constant, originOf, type Value } from '../../../analysis/values.js';
+import { constant, originOf, type Value } from '../../../analysis/state/values.js';
 
 /** One item of a list, counted from the end if `index` is negative. */
 export function itemAt(machine: Machine, list: Value, index: number): Value {

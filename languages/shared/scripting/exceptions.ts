@@ -1,7 +1,7 @@
 /** Typed handlers. A wrapper throws its status, and the program's own exceptions are known by their class. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import type { Expression, Site, Statement, TryStatement } from '../../../analysis/program.js';
-import { constant, originOf, type Value } from '../../../analysis/values.js';
+import type { Expression, Site, Statement, TryStatement } from '../../../analysis/form/program.js';
+import { constant, originOf, type Value } from '../../../analysis/state/values.js';
 import { builtin, variable } from '../build.js';
 import type { Lowering } from './lowering.js';
 

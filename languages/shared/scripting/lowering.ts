@@ -1,7 +1,7 @@
 /** What lowering Python and lowering Ruby have in common. */
 import type { Model } from '../../../analysis/machine.js';
-import type { Expression, FunctionDefinition, Site, Statement, Variable } from '../../../analysis/program.js';
-import { constant } from '../../../analysis/values.js';
+import type { Expression, FunctionDefinition, Site, Statement, Variable } from '../../../analysis/form/program.js';
+import { constant } from '../../../analysis/state/values.js';
 import {
   assign,
   binary,

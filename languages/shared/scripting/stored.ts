@@ -1,4 +1,4 @@
-import type { Value } from '../../../analysis/values.js';
+import type { Value } from '../../../analysis/state/values.js';
 
 /**
  * The foreign functions and libraries that objects keep in their fields. A constructor stores them, and a method

@@ -1,5 +1,5 @@
 import type { Binding, DeclaredType, Machine } from '../../../analysis/machine.js';
-import { constant, numberOf, type Value } from '../../../analysis/values.js';
+import { constant, numberOf, type Value } from '../../../analysis/state/values.js';
 import type { Role } from '../../../win32/api.js';
 
 const TESTS_WORD_SIZE =

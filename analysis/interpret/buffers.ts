@@ -1,0 +1,62 @@
+/** Reading a buffer as a whole. */
+import { bytesShortOfData, checkDecoding, ENDS_WITH_DATA } from '../checks/strings-read.js';
+import { useOutputs } from '../checks/unchecked-status.js';
+import type { Decoding } from '../machine.js';
+import { indirect, originOf, stringOf, Unknown, weightier, type Origin, type Value } from '../state/values.js';
+import type { Cursor } from './cursor.js';
+import { contentsAt, objectAt, placeOf } from './memory.js';
+import { concatenate, suffixOf, textLength } from './text.js';
+
+/** What a value stands for: itself, or what its buffer holds. */
+export function substanceOf(cursor: Cursor, value: Value): Value {
+  const isBuffer = value.kind === 'pointer' || (value.kind === 'unknown' && objectAt(cursor, value)?.fields.has('0'));
+  const place = isBuffer ? placeOf(cursor, value) : undefined;
+  if (!place) return value;
+  const object = objectAt(cursor, place.object);
+  // A pointer that is only a cast of an unknown stands for that unknown.
+  if (place.field === '0' && !object?.fields.has('0')) return place.object;
+  const contents = contentsAt(cursor, place);
+  return contents.kind === 'contents' && contents.fill === 'text' ? contents.text : contents;
+}
+
+export function derive(cursor: Cursor, from: readonly Value[]): Value {
+  const inputs = from.map((value) => substanceOf(cursor, value));
+  let origin: Origin | undefined;
+  for (const input of inputs) {
+    const each = originOf(input);
+    if (each?.part === 'status' || each?.part === 'typeOut') useOutputs(cursor, [input], 'stored');
+    // A function of a status is not known to tell success from failure.
+    if (each?.part === 'status' && !each.call.tested) each.call.excused = true;
+    if (each?.part !== 'status' && !(each?.part === 'result' && each.invalid)) origin = weightier(origin, each);
+  }
+  const result = new Unknown(indirect(origin));
+  const [first] = inputs;
+  const isCallers = first?.kind === 'unknown' ? first.fromCaller : first?.kind === 'text' && first.identity.fromCaller;
+  result.fromCaller = isCallers && !inputs.some((input) => suffixOf(input).includes('\0'));
+  return result;
+}
+
+export function lengthOf(cursor: Cursor, text: Value): Value {
+  const substance = substanceOf(cursor, text);
+  const isString = substance.kind !== 'constant' || stringOf(substance) !== undefined;
+  return textLength(isString && !(text.kind === 'pointer' && text.offset) ? substance : new Unknown());
+}
+
+export function decode(cursor: Cursor, pointer: Value, decoding: Decoding): Value {
+  const substance = substanceOf(cursor, pointer);
+  const origin = originOf(substance);
+  const { bytes } = decoding;
+  const isWhole = pointer.kind !== 'pointer' || !pointer.offset;
+  if (!origin?.direct || substance.kind !== 'unknown') {
+    if (bytes || !isWhole) return derive(cursor, bytes ? [substance, bytes] : [substance]);
+    if (origin) useOutputs(cursor, [substance], 'consumed');
+    const string = stringOf(substance);
+    if (string !== undefined)
+      return concatenate({ kind: 'constant', value: '' }, { kind: 'constant', value: string.split('\0')[0] });
+    return substance.kind === 'unknown' || substance.kind === 'text' ? substance : new Unknown();
+  }
+  checkDecoding(cursor, origin, pointer, decoding);
+  if (!bytes) useOutputs(cursor, [substance], 'consumed');
+  const endsWithData = isWhole && bytesShortOfData(origin.call, bytes) === 0;
+  return endsWithData ? substance.part(ENDS_WITH_DATA) : derive(cursor, bytes ? [substance, bytes] : [substance]);
+}

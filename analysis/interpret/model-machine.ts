@@ -1,0 +1,297 @@
+/** The `Machine` that a library's model works with, at one call on one path. */
+import type { ApiFunction } from '../../win32/api.js';
+import { checkDeclaration } from '../checks/bindings.js';
+import { checkAdoption, checkCloseHandle } from '../checks/closed-keys.js';
+import { noteEntriesMayChange } from '../checks/enumeration.js';
+import { noteWait } from '../checks/notifications.js';
+import { noteLastErrorRead, noteReaction } from '../checks/status-tests.js';
+import { checkDroppedCharacter, noteTerminatorTest } from '../checks/strings-read.js';
+import { checkDereference, useOutputs } from '../checks/unchecked-status.js';
+import {
+  FORKED,
+  type Allocation,
+  type Binding,
+  type Decoding,
+  type Machine,
+  type Model,
+  type Result,
+} from '../machine.js';
+import type { State } from '../state/state.js';
+import type { Operator, Site, Variable } from '../form/program.js';
+import {
+  originOf,
+  pointerTo,
+  same,
+  UNDEFINED,
+  Unknown,
+  ZERO,
+  type Native,
+  type Pointer,
+  type Value,
+} from '../state/values.js';
+import { compute } from './arithmetic.js';
+import { decode, derive, lengthOf } from './buffers.js';
+import { callValue, nativeNamed, type CallSyntax } from './calling.js';
+import { split, truthOf } from './conditions.js';
+import { note, type Cursor, type Exit } from './cursor.js';
+import { handOn, storeOutOfSight } from './escape.js';
+import * as memory from './memory.js';
+import { times } from './numbers.js';
+import { getElement, getMember, setElement, setMember } from './operands.js';
+import { lastingAnswerTo } from './pure-calls.js';
+import { runUnseen } from './unseen.js';
+
+export class ModelMachine implements Machine {
+  private readonly exits: Exit[] = [];
+  private receiver: Value = UNDEFINED;
+  private callee: Value = UNDEFINED;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly syntax?: CallSyntax,
+    private readonly args: readonly Value[] = [],
+  ) {}
+
+  /** The ways in which the model ends, or `undefined` if it declines. */
+  run(model: Model, receiver: Value | undefined, callee: Value | undefined): Exit[] | undefined {
+    this.receiver = receiver ?? UNDEFINED;
+    this.callee = callee ?? UNDEFINED;
+    const result = model(this, this.args, receiver);
+    if (result === undefined) return undefined;
+    this.finish(result);
+    return this.exits;
+  }
+
+  private finish(result: Result): void {
+    if (result !== FORKED) this.exits.push({ state: this.cursor.state, value: result });
+  }
+
+  private continueIn(state: State | undefined, rest: () => Result): void {
+    if (!state || state.ended) return;
+    this.cursor.state = state;
+    this.finish(rest());
+  }
+
+  get site(): Site {
+    return this.syntax?.site ?? this.cursor.instruction.site;
+  }
+
+  get argumentNames(): readonly (string | undefined)[] {
+    return this.syntax?.argumentNames ?? [];
+  }
+
+  valueOf(variable: Variable): Value {
+    return memory.load(this.cursor, this.cursor.analysis.globalFor(variable));
+  }
+
+  compute(operator: Operator, left: Value, right: Value): Value {
+    return compute(this.cursor, operator, left, right);
+  }
+
+  derive(...from: Value[]): Value {
+    return derive(this.cursor, from);
+  }
+
+  ask(question: string, ...about: Value[]): Value {
+    return lastingAnswerTo(this.cursor, question, about) ?? this.derive(...about);
+  }
+
+  lengthOf(text: Value): Value {
+    return lengthOf(this.cursor, text);
+  }
+
+  allocate({ bytes, width, holding }: Allocation): Pointer {
+    return pointerTo(memory.createCell(this.cursor, 'memory', holding).object, '0', bytes, width);
+  }
+
+  record(fields: Readonly<Record<string, Value>>): Pointer {
+    const record = memory.createObject(this.cursor, 'record', [], [], { complete: true });
+    for (const [name, value] of Object.entries(fields)) setMember(this.cursor, record, name, value);
+    return record;
+  }
+
+  list(items: readonly Value[]): Pointer {
+    return memory.createList(this.cursor, items);
+  }
+
+  encode(text: Value, width: 1 | 2): Pointer {
+    return this.allocate({
+      bytes: times(this.lengthOf(text), width),
+      holding: { kind: 'contents', fill: 'text', text, width },
+    });
+  }
+
+  view(pointer: Value, change: { offset?: Value; bytes?: Value; width?: number }): Value {
+    return memory.viewOf(this.cursor, pointer, change);
+  }
+
+  read(pointer: Value, index: Value = ZERO): Value {
+    return getElement(this.cursor, pointer, index);
+  }
+
+  write(pointer: Value, value: Value, index: Value = ZERO): void {
+    setElement(this.cursor, pointer, index, value);
+  }
+
+  fill(pointer: Value, contents: Value): void {
+    const place = memory.placeOf(this.cursor, pointer);
+    if (!place?.offset) return place && memory.fill(this.cursor, place, contents);
+    const isZero = contents.kind === 'contents' && (contents.fill === 'zero' || contents.fill === 'preset');
+    memory.writeElement(this.cursor, { ...place, width: 2 }, new Unknown(), isZero ? ZERO : new Unknown());
+  }
+
+  decode(pointer: Value, decoding: Decoding): Value {
+    return decode(this.cursor, pointer, decoding);
+  }
+
+  dropLast(text: Value): Value {
+    checkDroppedCharacter(this.cursor, text);
+    return this.derive(text);
+  }
+
+  noteTerminatorTest(data: Value): void {
+    noteTerminatorTest(this.derive(data));
+  }
+
+  get(object: Value, name: string): Value {
+    return getMember(this.cursor, object, name);
+  }
+
+  set(object: Value, name: string, value: Value): void {
+    setMember(this.cursor, object, name, value);
+  }
+
+  itemsOf(list: Value): readonly Value[] | undefined {
+    return memory.itemsOf(this.cursor, list);
+  }
+
+  fieldsOf(record: Value): ReturnType<Machine['fieldsOf']> {
+    const object = record.kind === 'pointer' ? memory.objectAt(this.cursor, record.object) : undefined;
+    if (object?.kind !== 'record') return undefined;
+    return [...object.fields].map(([name, value]) => ({ name, value, site: object.sites?.get(name) }));
+  }
+
+  use(...values: Value[]): void {
+    useOutputs(this.cursor, values, 'consumed');
+  }
+
+  dereference(value: Value): void {
+    checkDereference(this.cursor, value);
+    this.use(value);
+  }
+
+  keep(...values: Value[]): void {
+    for (const value of values) {
+      storeOutOfSight(this.cursor, value);
+      handOn(this.cursor, value);
+    }
+  }
+
+  callUnseen(...values: Value[]): Value {
+    return runUnseen(this.cursor, undefined, values);
+  }
+
+  acknowledge(value: Value): void {
+    if (originOf(value)?.part === 'status') handOn(this.cursor, value);
+  }
+
+  declare(name: string, binding: Binding, width?: 1 | 2): Native | undefined {
+    const named = nativeNamed(this.cursor, name);
+    if (!named) return undefined;
+    const suffixed = named.name !== named.api.name || named.api.text === 'wide';
+    const native = { ...named, binding, width: suffixed ? named.width : (width ?? named.width) };
+    this.cursor.analysis.usesRegistry = true;
+    checkDeclaration(this.cursor.analysis, native, binding);
+    return native;
+  }
+
+  openerOf(key: Value): ApiFunction | undefined {
+    const origin = originOf(key.kind === 'pointer' && key.field === '0' ? key.object : key);
+    const api = origin?.direct ? origin.call.request.api : undefined;
+    return origin?.part === 'newKey' || (origin?.part === 'result' && api?.returns === 'key') ? api : undefined;
+  }
+
+  adopt(key: Value): void {
+    checkAdoption(this.cursor, key);
+    handOn(this.cursor, key);
+  }
+
+  closeHandle(handle: Value): void {
+    checkCloseHandle(this.cursor, handle);
+    handOn(this.cursor, handle);
+  }
+
+  readLastError(): Value {
+    noteLastErrorRead(this.cursor);
+    return this.cursor.state.lastError ?? new Unknown();
+  }
+
+  lastStatus(): Value {
+    return this.cursor.state.lastCall?.status ?? new Unknown();
+  }
+
+  overwriteLastError(code?: Value): void {
+    this.cursor.state.lastCall = undefined;
+    this.cursor.state.lastError = code;
+  }
+
+  call(callee: Value, args: readonly Value[], then = (result: Value): Result => result, receiver?: Value): Result {
+    const forwards = args === this.args;
+    const syntax: CallSyntax = {
+      site: this.site,
+      argumentSites: args.map((value, index) => this.siteOfArgument(value, index, args.length)),
+      argumentNames: forwards ? this.argumentNames : [],
+      constructs: false,
+      direct: false,
+      held: [...(this.syntax?.held ?? []), ...this.args, this.receiver, this.callee],
+    };
+    for (const exit of callValue(this.cursor, { value: callee, receiver }, args, syntax)) {
+      if (exit.thrown) this.exits.push(exit);
+      else this.continueIn(exit.state, () => then(exit.value));
+    }
+    return FORKED;
+  }
+
+  private siteOfArgument(value: Value, index: number, count: number): Site | undefined {
+    const isSame = (given: Value): boolean => given === value || (value.kind === 'pointer' && same(given, value));
+    const position = this.args[index] === value ? index : this.args.findIndex(isSame);
+    // A model that passes on as many arguments as it got has only converted them.
+    return this.syntax?.argumentSites[position < 0 && count === this.args.length ? index : position];
+  }
+
+  branch(condition: Value, then: (holds: boolean) => Result): Result {
+    const [holds, fails] = split(this.cursor.state, truthOf(this.cursor, condition));
+    this.continueIn(holds, () => then(true));
+    this.continueIn(fails, () => then(false));
+    return FORKED;
+  }
+
+  either(...alternatives: (() => Result)[]): Result {
+    const { state } = this.cursor;
+    for (const alternative of alternatives) this.continueIn(state.fork(), alternative);
+    return FORKED;
+  }
+
+  wait(handles: readonly Value[], mayTimeOut: boolean, then: (signalled: number | undefined) => Result): Result {
+    noteEntriesMayChange(this.cursor.state);
+    this.overwriteLastError();
+    const endings = [...handles.keys(), ...(mayTimeOut ? [undefined] : [])];
+    return this.either(
+      ...endings.map((signalled) => (): Result => {
+        noteWait(this.cursor, handles, signalled);
+        return then(signalled);
+      }),
+    );
+  }
+
+  raise(exception: Value = UNDEFINED): Result {
+    noteReaction(this.cursor, 'throw', exception);
+    note(this.cursor, 'throw', this.site);
+    this.exits.push({ state: this.cursor.state, value: exception, thrown: true });
+    return FORKED;
+  }
+
+  exit(): Result {
+    return FORKED;
+  }
+}

@@ -1,0 +1,26 @@
+/** The fixes and suggestions for each kind of fault. */
+import type { Fault, Finding } from '../../../analysis/findings.js';
+import type { Fix } from '../../language.js';
+import { closeInFinally } from './close-key.js';
+import { addRight, correctConstant, markDirection } from './declarations.js';
+import type { Editor } from './editor.js';
+import { resetStaleSize } from './stale-size.js';
+import { dropStatus, testForNull, testStatus } from './status.js';
+
+const FIXERS: Partial<Record<Fault, readonly ((editor: Editor, finding: Finding) => Fix[])[]>> = {
+  staleSize: [resetStaleSize],
+  staleSizeInLoop: [resetStaleSize],
+  staleSizeOverruns: [resetStaleSize],
+  staleNameSizeOnRetry: [resetStaleSize],
+  uncheckedOutput: [testStatus],
+  uncheckedNull: [testForNull],
+  ignoredStatus: [testStatus, dropStatus],
+  leakedKey: [closeInFinally],
+  missingRight: [addRight],
+  lostData: [markDirection],
+  wrongConstant: [correctConstant],
+};
+
+export function fix(editor: Editor, finding: Finding): Fix[] {
+  return (FIXERS[finding.fault] ?? []).flatMap((fixer) => fixer(editor, finding));
+}
