@@ -16,7 +16,7 @@ const SHORTEST_NAME = 'RegOpenKey'.length;
 
 export class Outline {
   /** The variable that each identifier declares or refers to. */
-  readonly bindings = new Map<Node, Binding>();
+  readonly bindings: Map<Node, Binding> = new Map();
   /** Identifiers that the file does not declare, by name. */
   readonly globals = new Map<string, Node[]>();
   /** Names and strings that spell a function of the API. */

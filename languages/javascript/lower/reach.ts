@@ -27,7 +27,7 @@ const THIN_WRAPPER = 300;
 export class Reach {
   /** The nodes that hold a seed, or a reference to something that does. */
   readonly nodes = new Set<Node>();
-  readonly bindings = new Set<Binding>();
+  readonly bindings: Set<Binding> = new Set();
   private readonly memberNames = new Set<string>();
   /** What is still to be followed, by its distance. Each node is first met at its least. */
   private readonly pending: Node[][];
