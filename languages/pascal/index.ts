@@ -4,7 +4,7 @@ import { NATIVE_NAME_PATTERN } from '../../win32/functions.js';
 import type { Advice, Frontend } from '../language.js';
 import { fixStaleSize } from './fix/stale-size.js';
 import { commentsOf } from './syntax/tokens.js';
-import { lowerUnit } from './unit.js';
+import { lowerUnit } from './lower/module.js';
 
 const MENTIONS_REGISTRY = new RegExp(`TReg(?:istry|IniFile)|${NATIVE_NAME_PATTERN.source}`, 'i');
 

@@ -6,7 +6,7 @@ import { insertBefore, resetSize } from '../../shared/fix.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { SizedBuffer } from '../lower/marshalling.js';
 import type { Unit } from '../lower/unit.js';
-import { initializerOf, nameOf } from '../syntax/declarations.js';
+import { initializerOf, nameOf } from '../declarations.js';
 import { elementOf, isBuffer, sizeOf } from '../syntax/types.js';
 
 const HOLDS_STATEMENTS = /^(block|switch_section|global_statement|labeled_statement)$/;

@@ -3,12 +3,12 @@ import type { Argument, Expression, Site } from '../../../analysis/form/program.
 import { ZEROED } from '../../../analysis/state/values.js';
 import { assign, builtin, evaluate, literal, sequence, unknown, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { nameOf, type Parameter, type Routine } from '../syntax/declarations.js';
+import { nameOf, type Parameter, type Routine } from '../declarations.js';
 import { termOf } from '../syntax/terms.js';
 import { fit, sizeOf, type Type } from '../syntax/types.js';
 import { lower, lowerTerm } from './expressions.js';
 import { addressOf, isDiscard } from './operators.js';
-import type { Local, Scope, Typed } from './scope.js';
+import type { Local, CSharpScope, Typed } from './scope.js';
 
 export interface Passed extends Argument {
   /** For `ref` and `out`, the type of what the address points to. */
@@ -21,7 +21,7 @@ export interface Passed extends Argument {
   readonly declares?: Local;
 }
 
-export function lowerArguments(list: Syntax | undefined, scope: Scope): Passed[] {
+export function lowerArguments(list: Syntax | undefined, scope: CSharpScope): Passed[] {
   return (list?.children ?? []).map((argument) => {
     const node = argument.children.at(-1) ?? argument;
     const common = { node, site: node.site, name: nameOf(argument) || undefined };
@@ -69,7 +69,7 @@ export function chooseOverload(
   candidates: readonly Routine[],
   args: readonly Passed[],
   site: Site,
-  scope: Scope,
+  scope: CSharpScope,
 ): Match | undefined {
   const [best, second] = candidates
     .map((routine) => ({ routine, score: scoreOf(routine.parameters, args) }))

@@ -6,15 +6,15 @@ import type { Syntax } from '../../tree-sitter/syntax.js';
 import { assertFound, extended } from '../library/core.js';
 import { methodOf, staticMethod, type Member } from '../library/index.js';
 import { disposed } from '../library/registry-key.js';
-import { identifierOf, modifiersOf, type Routine, type TypeDeclaration } from '../syntax/declarations.js';
+import { identifierOf, modifiersOf, type Routine, type TypeDeclaration } from '../declarations.js';
 import type { TermOf } from '../syntax/terms.js';
 import { call, chooseOverload, lowerArguments, type Passed } from './arguments.js';
 import { lowerTerm } from './expressions.js';
-import { importOf, lowerImportedCall, lowerUndeclaredCall } from './imports.js';
+import { importOf, lowerImportedCall, lowerUndeclaredCall } from './pinvoke.js';
 import { selfOf, typesOf, visibleTypes } from './names.js';
 import { siteOf } from './operators.js';
 import { lowerKeyMethod, lowerRegistryMethod } from './registry-key.js';
-import type { Scope, Typed } from './scope.js';
+import type { CSharpScope, Typed } from './scope.js';
 
 /** A call by name. */
 export interface Invocation {
@@ -27,7 +27,7 @@ export interface Invocation {
   readonly typeArgument?: string;
 }
 
-export function lowerCall(term: TermOf<'applied'>, scope: Scope): Typed {
+export function lowerCall(term: TermOf<'applied'>, scope: CSharpScope): Typed {
   const { operand: callee, list } = term;
   const site = siteOf(term);
   const isName = callee.kind === 'atom' && /^(identifier|generic_name)$/.test(callee.node.type);
@@ -54,7 +54,7 @@ export function lowerCall(term: TermOf<'applied'>, scope: Scope): Typed {
 }
 
 /** The end of a `using`. `resource` is a variable. */
-export function lowerDispose(resource: Typed, site: Site, scope: Scope): Expression {
+export function lowerDispose(resource: Typed, site: Site, scope: CSharpScope): Expression {
   const own = lowerOwnCall({ name: 'Dispose', receiver: { ...resource, site }, args: [], site }, scope);
   if (own) return conditional(isNull(resource.value), literal(null), own.value);
   return builtin(disposed(resource.type === 'RegistryKey'), site, resource.value);
@@ -64,7 +64,7 @@ function methodsIn(types: readonly TypeDeclaration[], name: string): Routine[] {
   return types.flatMap(({ methods }) => methods.get(name) ?? []);
 }
 
-function lowerOwnCall({ name, receiver, args, site }: Invocation, scope: Scope): Typed | undefined {
+function lowerOwnCall({ name, receiver, args, site }: Invocation, scope: CSharpScope): Typed | undefined {
   const local = receiver ? undefined : scope.localFunction(name);
   const types = receiver ? typesOf(receiver, scope) : visibleTypes(scope);
   // An override hides the method that it overrides, so each type is tried by itself.
@@ -75,7 +75,7 @@ function lowerOwnCall({ name, receiver, args, site }: Invocation, scope: Scope):
   return undefined;
 }
 
-function lowerExtensionCall({ name, receiver, args, site }: Invocation, scope: Scope): Typed | undefined {
+function lowerExtensionCall({ name, receiver, args, site }: Invocation, scope: CSharpScope): Typed | undefined {
   if (!receiver) return undefined;
   const methods = methodsIn([...scope.unit.declarations.types.values()], name);
   const candidates = methods.filter(({ parameters: [first] }) => {
@@ -90,7 +90,7 @@ export function callOneOf(
   self: Expression,
   args: readonly Passed[],
   site: Site,
-  scope: Scope,
+  scope: CSharpScope,
 ): Typed | undefined {
   const match = chooseOverload(candidates, args, site, scope);
   if (!match) return undefined;
@@ -108,7 +108,7 @@ export function callOneOf(
   return { value: call(callee, all, site), type: match.isAmbiguous ? undefined : routine.returns };
 }
 
-function lowerLibraryCall(invocation: Invocation, scope: Scope): Typed | undefined {
+function lowerLibraryCall(invocation: Invocation, scope: CSharpScope): Typed | undefined {
   const { name, receiver, site, typeArgument } = invocation;
   const isTest = receiver?.path === 'Convert' && decidesBranch(invocation);
   const args = isTest ? invocation.args.map((argument) => asFound(argument, site)) : invocation.args;

@@ -4,17 +4,17 @@ import { assign, builtin, evaluate, literal, member, sequence, unknown, variable
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { constructorOf } from '../library/index.js';
 import { arrayHolding, zeroedArray } from '../library/memory.js';
-import { identifierOf, nameOf } from '../syntax/declarations.js';
+import { identifierOf, nameOf } from '../declarations.js';
 import { termOf } from '../syntax/terms.js';
 import { elementOf, sizeOf, type Type } from '../syntax/types.js';
 import { lowerArguments } from './arguments.js';
 import { callOneOf } from './calls.js';
 import { lower, lowerTerm } from './expressions.js';
 import { selfOf } from './names.js';
-import type { Scope, Typed } from './scope.js';
+import type { CSharpScope, Typed } from './scope.js';
 
 /** An object is something unknown with fields, so a key that is stored in one counts as handed on. */
-export function lowerNew(node: Syntax, scope: Scope, expected: Type): Typed {
+export function lowerNew(node: Syntax, scope: CSharpScope, expected: Type): Typed {
   const type = scope.typeOf(node.field('type')) ?? expected;
   const args = lowerArguments(node.child('argument_list'), scope);
   const values = args.map(({ value }) => value);
@@ -40,15 +40,15 @@ export function lowerNew(node: Syntax, scope: Scope, expected: Type): Typed {
 }
 
 /** `: this(...)` or `: base(...)`. */
-export function lowerConstructorChain(node: Syntax, scope: Scope): Expression {
-  const { owner } = scope.frame.routine;
+export function lowerConstructorChain(node: Syntax, scope: CSharpScope): Expression {
+  const { owner } = scope.method.routine;
   const target = node.child('this') ? owner : scope.unit.declarations.types.get(owner?.bases[0] ?? '');
   const args = lowerArguments(node.child('argument_list'), scope);
   const chained = callOneOf(target?.methods.get(target.name) ?? [], selfOf(scope), args, node.site, scope);
   return chained?.value ?? unknown(...args.map(({ value }) => value));
 }
 
-export function lowerArray(node: Syntax, scope: Scope, expected: Type): Typed {
+export function lowerArray(node: Syntax, scope: CSharpScope, expected: Type): Typed {
   const declared = node.field('type');
   const items = itemsOf(node)?.map((item) => lower(item, scope));
   const stated = declared ? scope.typeOf(declared.field('type')) : elementOf(expected);
@@ -76,7 +76,7 @@ function itemsOf(node: Syntax): readonly Syntax[] | undefined {
 }
 
 /** A tuple or an anonymous object. The names of a tuple's items may come from its type, which is not followed. */
-export function lowerRecord(node: Syntax, scope: Scope): Typed {
+export function lowerRecord(node: Syntax, scope: CSharpScope): Typed {
   if (node.type !== 'tuple_expression') {
     const values = node.children.filter((child) => node.parts[node.parts.indexOf(child) + 1]?.type !== '=');
     return { value: unknown(...values.map((value) => lower(value, scope).value)) };

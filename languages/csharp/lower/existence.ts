@@ -2,11 +2,11 @@
 import { textOf } from '../../../analysis/form/sites.js';
 import { codeBefore, isLookedUpIn, patternFor, REACH } from '../../shared/existence.js';
 import { reachingUnits } from '../../shared/reach.js';
-import type { Routine } from '../syntax/declarations.js';
+import type { Routine } from '../declarations.js';
 import type { Passed } from './arguments.js';
 import type { Invocation } from './calls.js';
 import { visibleTypes } from './names.js';
-import type { Scope } from './scope.js';
+import type { CSharpScope } from './scope.js';
 
 /** Any key may have created a key by its path, but a value's name means something only within its own key. */
 const LOOKUPS: Readonly<Record<string, { readonly creates: string; readonly lists: string }>> = {
@@ -20,12 +20,12 @@ const compact = (text: string) => text.replace(/\s+/g, '');
 export function isKnownToExist(
   { name: method, receiver, site }: Invocation,
   entry: Passed | undefined,
-  scope: Scope,
+  scope: CSharpScope,
 ): boolean {
   const lookup = LOOKUPS[method];
   if (!lookup || !entry?.node || !receiver) return false;
 
-  let { routine } = scope.frame;
+  let { routine } = scope.method;
   while (routine.parent) routine = routine.parent;
   const own = codeBefore(site, routine.node.start);
   const methods = visibleTypes(scope).map((type) => type.methods);
@@ -49,7 +49,7 @@ export function isKnownToExist(
 }
 
 /** A helper that is given a name, in a file that calls it with names from a listing. */
-function isListedByCallers(routine: Routine, name: string, lists: string, { unit }: Scope): boolean {
+function isListedByCallers(routine: Routine, name: string, lists: string, { unit }: CSharpScope): boolean {
   if (!routine.parameters.some((parameter) => parameter.name === name) || !unit.source.text.includes(lists))
     return false;
   const named = unit.declarations.routines.map((each) => ({ each, names: [each.name], text: each.node.text }));

@@ -14,7 +14,7 @@ import {
 import { repeatable } from '../../shared/conditions.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { encodedAs } from '../library/text.js';
-import { identifierOf, nameOf } from '../syntax/declarations.js';
+import { identifierOf, nameOf } from '../declarations.js';
 import { integerValue, stringValue, unescape } from '../syntax/lexical.js';
 import { termOf, type Term, type TermOf } from '../syntax/terms.js';
 import { sizeOf, type Type } from '../syntax/types.js';
@@ -25,24 +25,24 @@ import { memberOf, resolveName } from './names.js';
 import { asText, lowerBinary, lowerCast, lowerUnary, siteOf } from './operators.js';
 import { lowerSwitchExpression } from './patterns.js';
 import { lowerQuery } from './queries.js';
-import { readLocal, type Scope, type Typed } from './scope.js';
+import { readLocal, type CSharpScope, type Typed } from './scope.js';
 
 /** `expected` gives a type to `default`, `new()` and `[...]`. */
-export function lower(node: Syntax, scope: Scope, expected?: Type): Typed {
+export function lower(node: Syntax, scope: CSharpScope, expected?: Type): Typed {
   return lowerTerm(termOf(node), scope, expected);
 }
 
 /** The operands of `?.` that have been found not to be null, while the rest of their chain is lowered. */
 const guarded = new WeakMap<Term, Typed>();
 
-export function lowerTerm(term: Term, scope: Scope, expected?: Type): Typed {
+export function lowerTerm(term: Term, scope: CSharpScope, expected?: Type): Typed {
   return (
     guarded.get(term) ?? scope.deeper(() => lowerNullConditional(term, scope) ?? lowerPlain(term, scope, expected))
   );
 }
 
 /** A null skips all the rest of the chain. The null that results is the program's own: the registry's was tested. */
-function lowerNullConditional(chain: Term, scope: Scope): Typed | undefined {
+function lowerNullConditional(chain: Term, scope: CSharpScope): Typed | undefined {
   let first: Term | undefined;
   for (let link = chain; isLink(link) && !guarded.has(link.operand); link = link.operand) {
     if (link.operator.startsWith('?')) first = link.operand;
@@ -61,7 +61,7 @@ function isLink(term: Term): term is TermOf<'member' | 'applied' | 'postfix'> {
   return term.kind === 'member' || ((term.kind === 'applied' || term.kind === 'postfix') && term.operator !== 'switch');
 }
 
-function lowerPlain(term: Term, scope: Scope, expected: Type): Typed {
+function lowerPlain(term: Term, scope: CSharpScope, expected: Type): Typed {
   switch (term.kind) {
     case 'atom':
       return ATOMS[term.node.type]?.(term.node, scope, expected) ?? lowerUnknown(term.node, scope);
@@ -88,7 +88,7 @@ function lowerPlain(term: Term, scope: Scope, expected: Type): Typed {
 }
 
 /** Whatever variables it mentions go out of sight. */
-function lowerUnknown(node: Syntax, scope: Scope): Typed {
+function lowerUnknown(node: Syntax, scope: CSharpScope): Typed {
   const locals = node.descendants('identifier').flatMap((name) => scope.local(identifierOf(name)) ?? []);
   return { value: unknown(...locals.map((local) => readLocal(local).value)) };
 }
@@ -98,7 +98,7 @@ function lowerString(node: Syntax): Typed {
   return { value: builtin(encodedAs(1), node.site, literal(stringValue(node.text.slice(0, -2)))), type: 'Span<byte>' };
 }
 
-function lowerInterpolated(node: Syntax, scope: Scope): Typed {
+function lowerInterpolated(node: Syntax, scope: CSharpScope): Typed {
   const isVerbatim = /^\$?@/.test(node.text);
   const pieces = node.children.flatMap((part): Expression[] => {
     if (part.type === 'string_content') return [literal(part.text)];
@@ -122,19 +122,19 @@ function defaultOf(type: Type): Typed {
   return { value: literal(sizeOf(type) ? 0 : null), type };
 }
 
-type Lowering = (node: Syntax, scope: Scope, expected: Type) => Typed | undefined;
+type Lowering = (node: Syntax, scope: CSharpScope, expected: Type) => Typed | undefined;
 
 const inner: Lowering = ({ children: [operand] }, scope, expected) => {
   const { value, type, store } = operand ? lower(operand, scope, expected) : { value: unknown() };
   return { value, type, store };
 };
-const lowerThis = (scope: Scope, type: Type) => ({
-  value: scope.frame.self ? variable(scope.frame.self) : unknown(),
+const lowerThis = (scope: CSharpScope, type: Type) => ({
+  value: scope.method.self ? variable(scope.method.self) : unknown(),
   type,
 });
 const lowerName: Lowering = (node, scope) => resolveName(identifierOf(node.field('name') ?? node), node.site, scope);
 const lowerLambda: Lowering = (node, scope) => {
-  const routine = scope.unit.innerRoutine(node, scope.frame.routine, scope);
+  const routine = scope.unit.innerRoutine(node, scope.method.routine, scope);
   return { value: { kind: 'function', definition: scope.unit.definitionOf(routine) } };
 };
 
@@ -143,8 +143,8 @@ const ATOMS: Readonly<Record<string, Lowering>> = {
   generic_name: lowerName,
   predefined_type: lowerName,
   alias_qualified_name: lowerName,
-  this: (_, scope) => lowerThis(scope, scope.frame.routine.owner?.name),
-  base: (_, scope) => lowerThis(scope, scope.frame.routine.owner?.bases[0]),
+  this: (_, scope) => lowerThis(scope, scope.method.routine.owner?.name),
+  base: (_, scope) => lowerThis(scope, scope.method.routine.owner?.bases[0]),
   null_literal: () => ({ value: literal(null), type: 'null' }),
   boolean_literal: ({ text }) => ({ value: literal(text === 'true'), type: 'bool' }),
   integer_literal: lowerInteger,

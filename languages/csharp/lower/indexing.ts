@@ -9,9 +9,9 @@ import { termOf, type TermOf } from '../syntax/terms.js';
 import { elementOf, isBuffer } from '../syntax/types.js';
 import { lowerTerm } from './expressions.js';
 import { siteOf } from './operators.js';
-import type { Scope, Typed } from './scope.js';
+import type { CSharpScope, Typed } from './scope.js';
 
-export function lowerIndex(term: TermOf<'applied'>, scope: Scope): Typed {
+export function lowerIndex(term: TermOf<'applied'>, scope: CSharpScope): Typed {
   const { value, type } = lowerTerm(term.operand, scope);
   const site = siteOf(term);
   const subscripts = term.list.children.flatMap((argument) => argument.children.at(-1) ?? []);

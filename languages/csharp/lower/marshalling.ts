@@ -7,7 +7,7 @@ import { marshalledBuilder, marshalledCharacters, type Marshalling } from '../li
 import { terminatedAs } from '../library/text.js';
 import type { Type } from '../syntax/types.js';
 import type { Passed } from './arguments.js';
-import type { Scope } from './scope.js';
+import type { CSharpScope } from './scope.js';
 
 export interface SizedBuffer extends Marshalling {
   readonly size: Passed;
@@ -20,7 +20,7 @@ export function marshal(
   api: ApiFunction,
   args: readonly Passed[],
   declared: readonly { type: Type; width?: 1 | 2 }[],
-  scope: Scope,
+  scope: CSharpScope,
 ): readonly Passed[] {
   if (args.length !== api.parameters.length) return args;
   return args.map((argument, index) => {
@@ -50,8 +50,8 @@ export function marshal(
 }
 
 /** Whether the function has `builder = new StringBuilder(size)`. */
-function isMadeFrom(builder: Passed, size: Passed, { frame }: Scope): boolean {
-  const creations = frame.routine.node.text.matchAll(/(\w+)\s*=\s*new\b[\s\w.]*\(([^;]{1,80})\)\s*;/g);
+function isMadeFrom(builder: Passed, size: Passed, { method }: CSharpScope): boolean {
+  const creations = method.routine.node.text.matchAll(/(\w+)\s*=\s*new\b[\s\w.]*\(([^;]{1,80})\)\s*;/g);
   return [...creations].some(
     ([, name, capacity = '']) => name === builder.node?.text && capacity.split(/\W+/).includes(size.node?.text ?? ''),
   );

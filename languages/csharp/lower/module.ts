@@ -4,11 +4,11 @@ import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
 import { mentionsNativeName } from '../../../win32/functions.js';
 import { evaluate, synthetic } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { Declarations, type Field, type Routine } from '../syntax/declarations.js';
+import { Declarations, type Field, type Routine } from '../declarations.js';
 import { integerValue } from '../syntax/lexical.js';
 import { sizeOf } from '../syntax/types.js';
 import { lower } from './expressions.js';
-import { importOf, lowerBinding } from './imports.js';
+import { importOf, lowerBinding } from './pinvoke.js';
 import { reachOf } from './reach.js';
 import { Unit } from './unit.js';
 

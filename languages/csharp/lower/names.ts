@@ -3,31 +3,31 @@ import type { Expression, Site } from '../../../analysis/form/program.js';
 import { binary, builtin, literal, member, unknown, variable } from '../../shared/build.js';
 import { externalConstant } from '../library/constants.js';
 import { propertyOf } from '../library/index.js';
-import type { Field, Routine, TypeDeclaration } from '../syntax/declarations.js';
+import type { Field, Routine, TypeDeclaration } from '../declarations.js';
 import { normalizeType, type Type } from '../syntax/types.js';
 import { lower } from './expressions.js';
 import { isRegistryKey, lowerKeyProperty } from './registry-key.js';
-import { readLocal, type Scope, type Typed } from './scope.js';
+import { readLocal, type CSharpScope, type Typed } from './scope.js';
 import type { Unit } from './unit.js';
 
 /** The types whose members a bare name can mean, the nearest first. */
-export function visibleTypes(scope: Scope): TypeDeclaration[] {
+export function visibleTypes(scope: CSharpScope): TypeDeclaration[] {
   const { declarations } = scope.unit;
   const types: TypeDeclaration[] = [];
-  for (let type = scope.frame.routine.owner; type; type = type.outer) types.push(...declarations.lineage(type));
+  for (let type = scope.method.routine.owner; type; type = type.outer) types.push(...declarations.lineage(type));
   return [...types, ...declarations.staticImports.flatMap((name) => declarations.types.get(name) ?? [])];
 }
 
 /** The types in which to look for a member of `object`. */
-export function typesOf(object: Typed, { unit: { declarations } }: Scope): TypeDeclaration[] {
+export function typesOf(object: Typed, { unit: { declarations } }: CSharpScope): TypeDeclaration[] {
   return declarations.lineage(object.names ?? declarations.types.get(object.type?.replace(/<.*|\*$/, '') ?? ''));
 }
 
-export function selfOf({ frame }: Scope): Expression {
-  return frame.self ? variable(frame.self) : unknown();
+export function selfOf({ method }: CSharpScope): Expression {
+  return method.self ? variable(method.self) : unknown();
 }
 
-export function resolveName(name: string, site: Site, scope: Scope): Typed {
+export function resolveName(name: string, site: Site, scope: CSharpScope): Typed {
   const local = scope.local(name);
   if (local) return readLocal(local);
   const routine = scope.localFunction(name);
@@ -42,7 +42,7 @@ export function resolveName(name: string, site: Site, scope: Scope): Typed {
   return imported ?? external(normalizeType(name, aliases) ?? name, scope.unit);
 }
 
-export function memberOf(object: Typed, name: string, site: Site, scope: Scope): Typed {
+export function memberOf(object: Typed, name: string, site: Site, scope: CSharpScope): Typed {
   const field = findField(typesOf(object, scope), name);
   if (field) return readField(field, object.value, site, scope.unit);
   if (object.path) {

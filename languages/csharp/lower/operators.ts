@@ -25,7 +25,7 @@ import { termOf, type Term, type TermOf } from '../syntax/terms.js';
 import { elementOf, normalizeType, sizeOf, type Type } from '../syntax/types.js';
 import { lowerTerm } from './expressions.js';
 import { lowerIs } from './patterns.js';
-import type { Scope, Typed } from './scope.js';
+import type { CSharpScope, Typed } from './scope.js';
 
 const COMPARISON = /^[<>]=?$/;
 const ARITHMETIC = /^([-+*/%&|^]|<<|>>>?)$/;
@@ -35,7 +35,7 @@ export function siteOf({ source, start, end }: Site): Site {
   return { source, start, end };
 }
 
-export function lowerUnary(term: TermOf<'prefix' | 'postfix'>, scope: Scope): Typed {
+export function lowerUnary(term: TermOf<'prefix' | 'postfix'>, scope: CSharpScope): Typed {
   const operand = lowerTerm(term.operand, scope);
   const { value, type } = operand;
   switch (term.operator) {
@@ -95,7 +95,7 @@ export function equality(left: Typed, right: Typed): Expression {
   return other.type === undefined ? not(subject.value) : isNull(subject.value);
 }
 
-export function lowerBinary(term: TermOf<'binary'>, scope: Scope, expected: Type): Typed {
+export function lowerBinary(term: TermOf<'binary'>, scope: CSharpScope, expected: Type): Typed {
   const { operator } = term;
   if (operator.endsWith('=') && !/^[=!<>]=$/.test(operator)) return lowerAssignment(term, scope);
   const left = lowerTerm(term.left, scope);
@@ -139,7 +139,7 @@ function store(target: Typed, value: Expression): Expression {
   return target.store?.(value) ?? (isPlace(target.value) ? assign(target.value, value) : unknown(target.value, value));
 }
 
-function lowerAssignment(term: TermOf<'binary'>, scope: Scope): Typed {
+function lowerAssignment(term: TermOf<'binary'>, scope: CSharpScope): Typed {
   const { operator, left, right } = term;
   if (operator === '=' && (isDiscard(left, scope) || (left.kind === 'atom' && left.node.type === 'tuple_expression'))) {
     return { value: assignTo(left, lowerTerm(right, scope).value, scope) };
@@ -158,11 +158,11 @@ function lowerAssignment(term: TermOf<'binary'>, scope: Scope): Typed {
   };
 }
 
-export function isDiscard(term: Term, scope: Scope): boolean {
+export function isDiscard(term: Term, scope: CSharpScope): boolean {
   return textOf(term) === '_' && !scope.local('_');
 }
 
-function assignTo(target: Term, value: Expression, scope: Scope): Expression {
+function assignTo(target: Term, value: Expression, scope: CSharpScope): Expression {
   if (isDiscard(target, scope)) return builtin(discard, siteOf(target), value);
   if (target.kind !== 'atom' || target.node.type !== 'tuple_expression') return store(lowerTerm(target, scope), value);
   const held = variable(scope.temporary());

@@ -18,34 +18,34 @@ import {
 import { endProcess } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { isOfType } from '../library/core.js';
-import { identifierOf, nameOf } from '../syntax/declarations.js';
+import { identifierOf, nameOf } from '../declarations.js';
 import { termOf, type Term } from '../syntax/terms.js';
 import { normalizeType, sizeOf, type Type } from '../syntax/types.js';
 import { textOf } from '../../../analysis/form/sites.js';
 import { lower, lowerTerm } from './expressions.js';
 import { memberOf } from './names.js';
 import { equality, siteOf } from './operators.js';
-import type { Scope, Typed } from './scope.js';
+import type { CSharpScope, Typed } from './scope.js';
 
 const TYPE_NODE = /_type$|^(generic_name|type_pattern)$/;
 const TRUE = literal(true);
 
 const and = (left: Expression, right: Expression): Expression => ({ kind: 'and', left, right });
 
-export function lowerIs(subject: Typed, pattern: Term, scope: Scope): Expression {
+export function lowerIs(subject: Typed, pattern: Term, scope: CSharpScope): Expression {
   if (subject.value.kind === 'variable') return match(pattern, subject, scope);
   const held = variable(scope.temporary());
   return sequence([evaluate(assign(held, subject.value))], match(pattern, { value: held, type: subject.type }, scope));
 }
 
 /** The label of a case or an arm: a pattern, and perhaps a `when` clause. */
-export function lowerGuarded([pattern, when]: readonly Syntax[], subject: Typed, scope: Scope): Expression {
+export function lowerGuarded([pattern, when]: readonly Syntax[], subject: Typed, scope: CSharpScope): Expression {
   const test = pattern ? match(termOf(pattern), subject, scope) : TRUE;
   const guard = when?.children[0];
   return guard ? and(test, lower(guard, scope).value) : test;
 }
 
-export function lowerSwitchExpression(subject: Typed, node: Syntax, scope: Scope, expected: Type): Typed {
+export function lowerSwitchExpression(subject: Typed, node: Syntax, scope: CSharpScope, expected: Type): Typed {
   const held = variable(scope.temporary());
   const result = variable(scope.temporary());
   const label = `switch ${node.end}`;
@@ -65,7 +65,7 @@ export function lowerSwitchExpression(subject: Typed, node: Syntax, scope: Scope
 }
 
 /** Deconstructs a tuple into new variables. */
-export function declareAll(pattern: Syntax, tuple: Expression, scope: Scope): Statement[] {
+export function declareAll(pattern: Syntax, tuple: Expression, scope: CSharpScope): Statement[] {
   const held = scope.temporary();
   const parts = pattern.children.flatMap((part, index) => {
     const item = member(variable(held), `Item${index + 1}`);
@@ -76,7 +76,7 @@ export function declareAll(pattern: Syntax, tuple: Expression, scope: Scope): St
   return [declare(held, tuple), ...parts];
 }
 
-function match(pattern: Term, subject: Typed, scope: Scope): Expression {
+function match(pattern: Term, subject: Typed, scope: CSharpScope): Expression {
   return scope.deeper(() => {
     if (pattern.kind === 'binary' && (pattern.operator === 'and' || pattern.operator === 'or')) {
       const [left, right] = [match(pattern.left, subject, scope), match(pattern.right, subject, scope)];
@@ -96,7 +96,7 @@ function match(pattern: Term, subject: Typed, scope: Scope): Expression {
 }
 
 /** A bare name may be a constant or a type. Only an object, or a value of that very type, is tested for a type. */
-function matchConstant(pattern: Term, subject: Typed, scope: Scope): Expression {
+function matchConstant(pattern: Term, subject: Typed, scope: CSharpScope): Expression {
   const constant = lowerTerm(pattern, scope);
   const type = normalizeType(textOf(pattern));
   const isType =
@@ -104,7 +104,7 @@ function matchConstant(pattern: Term, subject: Typed, scope: Scope): Expression 
   return isType ? hasType(subject, type, siteOf(pattern)) : equality(subject, constant);
 }
 
-function matchShape(node: Syntax, subject: Typed, scope: Scope): Expression | undefined {
+function matchShape(node: Syntax, subject: Typed, scope: CSharpScope): Expression | undefined {
   if (node.type === 'discard') return TRUE;
   if (TYPE_NODE.test(node.type)) return hasType(subject, scope.typeOf(node), node.site);
   const [first] = node.children;

@@ -3,16 +3,16 @@ import type { Statement } from '../../../analysis/form/program.js';
 import { block, builtin, declare, evaluate, sequence, unknown, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { kept } from '../library/core.js';
-import { identifierOf } from '../syntax/declarations.js';
+import { identifierOf } from '../declarations.js';
 import { elementOf } from '../syntax/types.js';
 import { lower } from './expressions.js';
-import type { Scope, Typed } from './scope.js';
+import type { CSharpScope, Typed } from './scope.js';
 
-export function lowerQuery(node: Syntax, scope: Scope): Typed {
+export function lowerQuery(node: Syntax, scope: CSharpScope): Typed {
   return { value: sequence([lowerClauses(node.children, scope.nested())], unknown()) };
 }
 
-function lowerClauses([clause, ...later]: readonly Syntax[], scope: Scope): Statement {
+function lowerClauses([clause, ...later]: readonly Syntax[], scope: CSharpScope): Statement {
   const operand = clause?.children.at(-1);
   if (!clause) return block([]);
   const rest = () => scope.deeper(() => lowerClauses(later, scope));

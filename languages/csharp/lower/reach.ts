@@ -1,7 +1,7 @@
 /** Which members of a file can reach the registry, and which of them matter to their callers. */
 import { mentionsNativeName } from '../../../win32/functions.js';
 import { reachingUnits } from '../../shared/reach.js';
-import type { Declarations, Field, Routine } from '../syntax/declarations.js';
+import type { Declarations, Field, Routine } from '../declarations.js';
 import type { Type } from '../syntax/types.js';
 
 /** Keys and handles, and delegates that may be given one. */

@@ -8,7 +8,7 @@ import { KEY_METHODS, KEY_PROPERTIES, REGISTRY_METHODS } from '../library/regist
 import { call, type Passed } from './arguments.js';
 import type { Invocation } from './calls.js';
 import { isKnownToExist } from './existence.js';
-import type { Scope, Typed } from './scope.js';
+import type { CSharpScope, Typed } from './scope.js';
 
 /** No other common type has a method of one of these names. */
 const TELLTALE = /^((Open|Create|Delete)SubKey|DeleteSubKeyTree|GetSubKeyNames)$/;
@@ -17,13 +17,13 @@ const TELLTALE = /^((Open|Create|Delete)SubKey|DeleteSubKeyTree|GetSubKeyNames)$
 const STAND_IN = /\bI(Win\w*)?Registry(Key)?\b|\b[a-z_]\w*\.OpenBaseKey\b/;
 
 /** Libraries that read hive files have a RegistryKey of their own. */
-function usesWin32(scope: Scope): boolean {
+function usesWin32(scope: CSharpScope): boolean {
   const { source, declarations } = scope.unit;
   if (declarations.types.has('RegistryKey')) return false;
   return source.text.includes('Microsoft.Win32') || !/^\s*(using|namespace)\s+[\w.]*Registry\b/m.test(source.text);
 }
 
-export function isRegistryKey({ type }: Typed, scope: Scope): boolean {
+export function isRegistryKey({ type }: Typed, scope: CSharpScope): boolean {
   return type === 'RegistryKey' && usesWin32(scope);
 }
 
@@ -41,7 +41,7 @@ export function lowerKeyProperty({ value }: Typed, name: string, site: Site): Ty
   return property && { value: builtin(property.model, site, value), type: property.returns };
 }
 
-export function lowerKeyMethod(invocation: Invocation, scope: Scope): Typed | undefined {
+export function lowerKeyMethod(invocation: Invocation, scope: CSharpScope): Typed | undefined {
   const { name, receiver, site } = invocation;
   const method = KEY_METHODS.get(name);
   // None of its own methods is generic.
@@ -58,7 +58,7 @@ export function lowerKeyMethod(invocation: Invocation, scope: Scope): Typed | un
   return { value: callModel(name, model, [receiver, ...args], { ...site, start }), type: method.returns };
 }
 
-export function lowerRegistryMethod(invocation: Invocation, scope: Scope): Typed | undefined {
+export function lowerRegistryMethod(invocation: Invocation, scope: CSharpScope): Typed | undefined {
   const { name, receiver, site } = invocation;
   const owners = receiver ? [receiver.path?.replace(/^.*Win32\./, '')] : scope.unit.declarations.staticImports;
   const method = owners.map((owner) => REGISTRY_METHODS.get(`${owner}.${name}`)).find(Boolean);

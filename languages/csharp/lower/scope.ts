@@ -3,7 +3,7 @@
 import type { Expression, FunctionDefinition, Variable } from '../../../analysis/form/program.js';
 import { element, literal, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import type { Routine, TypeDeclaration } from '../syntax/declarations.js';
+import type { Routine, TypeDeclaration } from '../declarations.js';
 import type { Type } from '../syntax/types.js';
 import type { Unit } from './unit.js';
 
@@ -28,14 +28,14 @@ export interface Local {
 }
 
 /** The function being lowered. */
-export interface Frame {
+export interface CurrentMethod {
   readonly routine: Routine;
   readonly definition: FunctionDefinition;
   /** `this` is passed as a first parameter, so that a call can name the overload that it means. */
   readonly self?: Variable;
 }
 
-export class Scope {
+export class CSharpScope {
   readonly locals = new Map<string, Local>();
   readonly functions = new Map<string, Routine>();
   /** The prefix of the labels that `goto case` jumps to. */
@@ -43,25 +43,25 @@ export class Scope {
 
   constructor(
     readonly unit: Unit,
-    readonly frame: Frame,
-    private readonly outer?: Scope,
+    readonly method: CurrentMethod,
+    private readonly outer?: CSharpScope,
   ) {
     this.switchLabel = outer?.switchLabel;
   }
 
-  nested(): Scope {
-    return new Scope(this.unit, this.frame, this);
+  nested(): CSharpScope {
+    return new CSharpScope(this.unit, this.method, this);
   }
 
   declare(name: string, type: Type, extra: Partial<Variable> & { byReference?: boolean } = {}): Local {
     const { byReference, initializer } = extra;
-    const local = { variable: { name, owner: this.frame.definition, initializer }, type, byReference };
+    const local = { variable: { name, owner: this.method.definition, initializer }, type, byReference };
     if (name !== '_') this.locals.set(name, local);
     return local;
   }
 
   temporary(name = 'the value'): Variable {
-    return { name, owner: this.frame.definition };
+    return { name, owner: this.method.definition };
   }
 
   local(name: string): Local | undefined {

@@ -18,34 +18,34 @@ import { repeatable } from '../../shared/conditions.js';
 import { endProcess } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { dereferenced, kept } from '../library/core.js';
-import { declaratorsOf, identifierOf, initializerOf, modifiersOf, nameOf } from '../syntax/declarations.js';
+import { declaratorsOf, identifierOf, initializerOf, modifiersOf, nameOf } from '../declarations.js';
 import { elementOf, sizeOf } from '../syntax/types.js';
 import { lowerDispose } from './calls.js';
 import { lower } from './expressions.js';
 import { declareAll, lowerGuarded } from './patterns.js';
-import { readLocal, type Local, type Scope, type Typed } from './scope.js';
+import { readLocal, type Local, type CSharpScope, type Typed } from './scope.js';
 
-type Lowering = (node: Syntax, scope: Scope) => Statement | Statement[];
+type Lowering = (node: Syntax, scope: CSharpScope) => Statement | Statement[];
 
-export function lowerStatements(nodes: readonly Syntax[], scope: Scope): Statement[] {
+export function lowerStatements(nodes: readonly Syntax[], scope: CSharpScope): Statement[] {
   for (const node of nodes) {
     if (node.type !== 'local_function_statement') continue;
-    scope.functions.set(nameOf(node), scope.unit.innerRoutine(node, scope.frame.routine, scope));
+    scope.functions.set(nameOf(node), scope.unit.innerRoutine(node, scope.method.routine, scope));
   }
   return nodes.flatMap((node) =>
     [position(node.site), scope.deeper(() => STATEMENTS[node.type]?.(node, scope) ?? [])].flat(),
   );
 }
 
-function nested(node: Syntax | undefined, scope: Scope): Statement {
+function nested(node: Syntax | undefined, scope: CSharpScope): Statement {
   return block(lowerStatements(node?.type === 'block' ? node.children : node ? [node] : [], scope.nested()));
 }
 
-const valueOf = (node: Syntax | undefined, scope: Scope) => node && lower(node, scope).value;
+const valueOf = (node: Syntax | undefined, scope: CSharpScope) => node && lower(node, scope).value;
 const lastChild: Lowering = (node, scope) => nested(node.children.at(-1), scope);
 
 /** `then` gives what follows each variable's declaration. */
-function lowerDeclaration(node: Syntax, scope: Scope, then?: (local: Local) => Statement): Statement[] {
+function lowerDeclaration(node: Syntax, scope: CSharpScope, then?: (local: Local) => Statement): Statement[] {
   const declared = scope.typeOf(node.field('type'));
   const isConstant = node.parent !== undefined && modifiersOf(node.parent).includes('const');
   return declaratorsOf(node).flatMap((declarator) => {
@@ -63,12 +63,12 @@ function lowerDeclaration(node: Syntax, scope: Scope, then?: (local: Local) => S
   });
 }
 
-function disposeLater(resource: Typed, node: Syntax, scope: Scope): Statement {
+function disposeLater(resource: Typed, node: Syntax, scope: CSharpScope): Statement {
   return { kind: 'defer', body: evaluate(lowerDispose(resource, node.site, scope)) };
 }
 
 /** A declaration or an expression, and then a body: `using`, `fixed` and `lock`. */
-function lowerWithResource(node: Syntax, outer: Scope): Statement {
+function lowerWithResource(node: Syntax, outer: CSharpScope): Statement {
   const scope = outer.nested();
   const [head] = node.children;
   if (!head) return block([]);
@@ -84,7 +84,7 @@ function lowerWithResource(node: Syntax, outer: Scope): Statement {
   return block([...statements, nested(node.children.at(-1), scope)]);
 }
 
-function lowerFor(node: Syntax, outer: Scope): Statement {
+function lowerFor(node: Syntax, outer: CSharpScope): Statement {
   const scope = outer.nested();
   const header = (name: string) =>
     node
@@ -99,7 +99,7 @@ function lowerFor(node: Syntax, outer: Scope): Statement {
   return block([...start, { kind: 'loop', test, body, update: sequence(header('update'), literal(null)) }]);
 }
 
-function lowerForEach(node: Syntax, outer: Scope): Statement {
+function lowerForEach(node: Syntax, outer: CSharpScope): Statement {
   const scope = outer.nested();
   const [left, right] = [node.field('left'), node.field('right')];
   if (!left || !right) return block([]);
@@ -115,7 +115,7 @@ function lowerForEach(node: Syntax, outer: Scope): Statement {
 }
 
 /** The labels may be any patterns, so they are tried in turn, and the switch itself goes by the section's number. */
-function lowerSwitch(node: Syntax, outer: Scope): Statement {
+function lowerSwitch(node: Syntax, outer: CSharpScope): Statement {
   const subjectNode = node.field('value');
   const { value, type } = subjectNode ? lower(subjectNode, outer) : { value: unknown(), type: undefined };
   const scope = outer.nested();
@@ -142,7 +142,7 @@ function lowerSwitch(node: Syntax, outer: Scope): Statement {
 function firstThatHolds(
   tests: readonly (readonly [Expression, number])[],
   otherwise: number,
-  scope: Scope,
+  scope: CSharpScope,
 ): Expression {
   const chosen = variable(scope.temporary());
   const choose = (index: number) => evaluate(assign(chosen, literal(index)));
@@ -153,12 +153,12 @@ function firstThatHolds(
   return sequence([choose(otherwise), ...steps], chosen);
 }
 
-function caseLabel(value: Syntax | undefined, scope: Scope): string {
+function caseLabel(value: Syntax | undefined, scope: CSharpScope): string {
   return `${scope.switchLabel} ${value?.text ?? 'default'}`;
 }
 
 /** Which exception was thrown is not known. One that no clause takes is not followed: that path assumes too much. */
-function lowerTry(node: Syntax, scope: Scope): Statement {
+function lowerTry(node: Syntax, scope: CSharpScope): Statement {
   const body = nested(node.field('body'), scope);
   const clauses = node.children.filter(({ type }) => type === 'catch_clause');
   const handlers = clauses.map((clause) => {
@@ -229,7 +229,7 @@ const STATEMENTS: Readonly<Record<string, Lowering>> = {
   continue_statement: ({ site }) => ({ kind: 'continue', site }),
   throw_statement: (node, scope) => ({ kind: 'throw', value: valueOf(node.children[0], scope), site: node.site }),
   return_statement({ children: [result], site }, scope) {
-    return { kind: 'return', value: result && lower(result, scope, scope.frame.routine.returns).value, site };
+    return { kind: 'return', value: result && lower(result, scope, scope.method.routine.returns).value, site };
   },
   yield_statement({ children: [item], site }, scope) {
     return item ? evaluate(builtin(kept, site, lower(item, scope).value)) : { kind: 'return', site };

@@ -4,11 +4,11 @@ import { evaluate } from '../../shared/build.js';
 import { remember } from '../../shared/maps.js';
 import { Nesting } from '../../shared/parsing.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import type { Declarations, Field, Routine } from '../syntax/declarations.js';
+import type { Declarations, Field, Routine } from '../declarations.js';
 import { lowerConstructorChain } from './creation.js';
 import { lower } from './expressions.js';
 import type { SizedBuffer } from './marshalling.js';
-import { Scope } from './scope.js';
+import { CSharpScope } from './scope.js';
 import { lowerStatements } from './statements.js';
 
 export class Unit {
@@ -19,7 +19,7 @@ export class Unit {
   readonly sizes = new Map<number, SizedBuffer>();
   private readonly definitions = new Map<Routine, FunctionDefinition>();
   private readonly innerRoutines = new Map<Syntax, Routine>();
-  private readonly enclosingScopes = new Map<Routine, Scope>();
+  private readonly enclosingScopes = new Map<Routine, CSharpScope>();
   private readonly globals = new Map<Field | string, Variable>();
 
   constructor(
@@ -34,7 +34,7 @@ export class Unit {
   }
 
   /** A lambda or local function. `scope` is where it stands, once its parent is being lowered. */
-  innerRoutine(node: Syntax, parent: Routine, scope?: Scope): Routine {
+  innerRoutine(node: Syntax, parent: Routine, scope?: CSharpScope): Routine {
     const name = node.type === 'local_function_statement' ? node.field('name')?.text : undefined;
     const routine = remember(this.innerRoutines, node, () =>
       this.declarations.describe(node, name ?? `a lambda in ${parent.name}`, parent.owner, parent),
@@ -61,9 +61,9 @@ export class Unit {
   }
 
   /** For what belongs to a type and to none of its methods, such as a constant. */
-  scopeIn({ name, node, owner }: Pick<Routine, 'name' | 'node' | 'owner'>): Scope {
+  scopeIn({ name, node, owner }: Pick<Routine, 'name' | 'node' | 'owner'>): CSharpScope {
     const routine = { name, node, owner, body: [], parameters: [], returns: undefined, takesThis: false };
-    return new Scope(this, { routine, definition: this.definitionOf(routine) });
+    return new CSharpScope(this, { routine, definition: this.definitionOf(routine) });
   }
 
   private lowerBody(routine: Routine, definition: FunctionDefinition): Body {
@@ -74,7 +74,7 @@ export class Unit {
     definition.parent?.lower();
     const outer = this.enclosingScopes.get(routine);
     const self = takesThis ? { name: 'this', owner: definition } : undefined;
-    const scope = new Scope(this, { routine, definition, self: self ?? outer?.frame.self }, outer);
+    const scope = new CSharpScope(this, { routine, definition, self: self ?? outer?.method.self }, outer);
     const parameters = routine.parameters.map(
       ({ name, type, byReference }) => scope.declare(name, type, { byReference }).variable,
     );
@@ -87,7 +87,7 @@ export class Unit {
   }
 }
 
-function lowerCode({ body = [], returns }: Routine, scope: Scope): Statement[] {
+function lowerCode({ body = [], returns }: Routine, scope: CSharpScope): Statement[] {
   const [first] = body;
   if (!first || first.type === 'block' || first.type.endsWith('_statement')) return lowerStatements(body, scope);
   const { value } = lower(first, scope, returns);

@@ -4,7 +4,7 @@ import { textOf } from '../../../analysis/form/sites.js';
 import type { Edit, Fix } from '../../language.js';
 import { insertBefore, resetSize } from '../../shared/fix.js';
 import { overlaps, SyntaxProblem, type Range } from '../../shared/parsing.js';
-import { withNested } from '../compile.js';
+import { withNested } from '../lower/compile.js';
 import type { Command, Routine } from '../syntax/tree.js';
 
 /** A variable or field behind any casts and `@`, perhaps by way of its first element. */

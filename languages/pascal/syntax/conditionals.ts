@@ -29,7 +29,7 @@ const BITS_64 = /^(?:win64|cpu64(?:bits)?|cpux64|cpux86_64|cpuamd64)$/;
 const DIRECTIVE = /^(\w*)\s*([^]*)$/;
 const SYMBOL_TEST = /^(not\s*)?\(?\s*defined\s*\(\s*(\w+)\s*\)\s*\)?$/;
 
-interface Frame {
+interface OpenConditional {
   /** The choices that lead past the earlier arms. Absent when there are none. */
   rest?: Choices;
   /** Those that lead into the current arm. */
@@ -45,9 +45,9 @@ export function selectBuild(all: readonly Token[], choices: Choices, given: Choi
   const skipped: Arm[] = [];
   const directives: string[] = [];
   const defined = new Map(given);
-  const outermost: Frame = { needs: new Map(), taken: true, active: true, start: 0 };
-  const frames: Frame[] = [];
-  let frame = outermost;
+  const outermost: OpenConditional = { needs: new Map(), taken: true, active: true, start: 0 };
+  const enclosing: OpenConditional[] = [];
+  let current = outermost;
 
   const known = (symbol: string): boolean | undefined =>
     defined.get(symbol) ?? (WINDOWS.test(symbol) || (OTHER_SYSTEMS.test(symbol) ? false : undefined));
@@ -59,34 +59,35 @@ export function selectBuild(all: readonly Token[], choices: Choices, given: Choi
     const condition = symbol ?? test ?? '';
     const fixed = test === undefined || (symbol ? known(symbol) : decide(test, known));
     const assume = (value: boolean): Choices | undefined => {
-      const certain = fixed ?? frame.rest?.get(condition);
-      if (certain !== undefined) return certain === value ? frame.rest : undefined;
-      return frame.rest && new Map(frame.rest).set(condition, value);
+      const certain = fixed ?? current.rest?.get(condition);
+      if (certain !== undefined) return certain === value ? current.rest : undefined;
+      return current.rest && new Map(current.rest).set(condition, value);
     };
     const holds = (fixed ?? choices.get(condition) ?? (is64 ? BITS_64 : BITS_32).test(condition)) === !not;
-    frame.needs = assume(!not);
-    frame.rest = assume(Boolean(not));
-    frame.active = holds && !frame.taken;
-    frame.taken ||= holds;
-    frame.start = start;
+    current.needs = assume(!not);
+    current.rest = assume(Boolean(not));
+    current.active = holds && !current.taken;
+    current.taken ||= holds;
+    current.start = start;
   };
 
   for (const token of all) {
     if (token.kind !== 'directive') {
-      if (frame.active) tokens.push(token);
+      if (current.active) tokens.push(token);
       continue;
     }
     const [, name = '', rest = ''] = DIRECTIVE.exec(token.text) ?? [];
     const symbol = /^\w*/.exec(rest)?.[0] ?? '';
     if (/^if(n?def|opt)?$/.test(name)) {
-      frames.push(frame);
-      frame = { rest: frame.needs, taken: !frame.active, active: false, start: token.end };
+      enclosing.push(current);
+      current = { rest: current.needs, taken: !current.active, active: false, start: token.end };
       enter(name.endsWith('def') ? `${name === 'ifndef' ? 'not ' : ''}defined(${symbol})` : rest, token.end);
-    } else if (/^(else|elseif|endif|ifend)$/.test(name) && frame !== outermost) {
-      if (!frame.active && frame.needs) skipped.push({ start: frame.start, end: token.start, needs: frame.needs });
+    } else if (/^(else|elseif|endif|ifend)$/.test(name) && current !== outermost) {
+      if (!current.active && current.needs)
+        skipped.push({ start: current.start, end: token.start, needs: current.needs });
       if (name.startsWith('else')) enter(name === 'else' ? undefined : rest, token.end);
-      else frame = frames.pop() ?? outermost;
-    } else if (frame.active) {
+      else current = enclosing.pop() ?? outermost;
+    } else if (current.active) {
       directives.push(token.text);
       if (name === 'define' || name === 'undef') defined.set(symbol, name === 'define');
     }

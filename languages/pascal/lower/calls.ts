@@ -1,17 +1,17 @@
 /** Lowers names, members and calls, which look alike: a call needs no parentheses, and a cast is written as one. */
-import type { Argument, Expression, Site } from '../../analysis/form/program.js';
-import { textOf } from '../../analysis/form/sites.js';
-import { WINDOWS_CONSTANTS } from '../../win32/constants.js';
-import { builtin, callOf, external, isPlace, literal, member, not, unknown } from '../shared/build.js';
+import type { Argument, Expression, Site } from '../../../analysis/form/program.js';
+import { textOf } from '../../../analysis/form/sites.js';
+import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
+import { builtin, callOf, external, isPlace, literal, member, not, unknown } from '../../shared/build.js';
 import { lowerTerm } from './expressions.js';
-import { maybeByReference, viewAs } from './memory.js';
-import { memberOf, resolveType } from './names.js';
+import { maybeByReference, viewAs } from '../library/memory.js';
+import { memberOf, resolveType } from '../declarations.js';
 import { callNative } from './natives.js';
 import { addressOf, asText, convert, type Operand } from './operands.js';
 import { defineRoutine, signatureOf } from './routines.js';
-import { FUNCTIONS, METHODS, PLATFORM, WITHOUT_ARGUMENTS } from './runtime.js';
-import type { Meaning, Scope } from './scope.js';
-import type { Parameter, Routine, Term } from './syntax/tree.js';
+import { FUNCTIONS, METHODS, PLATFORM, WITHOUT_ARGUMENTS } from '../library/runtime.js';
+import type { Meaning, PascalScope } from './scope.js';
+import type { Parameter, Routine, Term } from '../syntax/tree.js';
 import { createRegistry, lowerRegistryMember } from './tregistry.js';
 import {
   BOOLEAN,
@@ -28,12 +28,12 @@ import type { Type } from './types.js';
 /** Units whose names qualify the routines, types and constants that are modelled. */
 const UNITS = /^(winapi|system|win|windows|sysutils|strutils|registry|shlwapi|math|comobj|jwa\w+)$/;
 
-export interface Call {
+export interface PascalCall {
   readonly name: string;
   /** Absent where there are no parentheses, and it may be no call at all. */
   readonly arguments?: readonly Operand[];
   readonly terms: readonly Term[];
-  readonly scope: Scope;
+  readonly scope: PascalScope;
   readonly site: Site;
   /** It stands as a statement. */
   readonly isDropped: boolean;
@@ -42,13 +42,13 @@ export interface Call {
 export function lowerReference(
   callee: Term,
   terms: readonly Term[] | undefined,
-  scope: Scope,
+  scope: PascalScope,
   site: Site,
   isDropped = false,
 ): Operand {
   const name = 'name' in callee ? (callee.name ?? '') : '';
   const args = terms?.map((term) => lowerTerm(term, scope));
-  const call: Call = { name, arguments: args, terms: terms ?? [], scope, site, isDropped };
+  const call: PascalCall = { name, arguments: args, terms: terms ?? [], scope, site, isDropped };
   const meaning = resolve(callee, scope, call);
   switch (meaning?.kind) {
     case undefined:
@@ -67,20 +67,20 @@ export function lowerReference(
 }
 
 /** Gives `undefined` for a name that belongs to another unit. */
-function resolve(term: Term, scope: Scope, call?: Call): Meaning | undefined {
-  const { frame, unit } = scope;
+function resolve(term: Term, scope: PascalScope, call?: PascalCall): Meaning | undefined {
+  const { current, unit } = scope;
   const asType = (name: string): Meaning | undefined => {
     const type = builtInType(name, unit.width);
     return type && { kind: 'type', type };
   };
   if (term.kind === 'name') {
     // Without parentheses a function's name stands for its result.
-    const result = term.name === frame?.name && !call?.arguments ? frame.result : undefined;
+    const result = term.name === current?.name && !call?.arguments ? current.result : undefined;
     if (result) return { kind: 'value', at: (site) => ({ ...result, site }) };
     return scope.lookup(term.name) ?? asType(term.name);
   }
   if (term.kind === 'inherited') {
-    const self = frame?.self;
+    const self = current?.self;
     const parent = self && 'parent' in self.type ? self.type.parent : undefined;
     const inherited = self && memberOf(self, term.name ?? '', scope, parent ?? UNKNOWN);
     return inherited ?? { kind: 'value', at: (site) => ({ value: unknown(), type: UNKNOWN, site }) };
@@ -96,12 +96,12 @@ function resolve(term: Term, scope: Scope, call?: Call): Meaning | undefined {
   return { kind: 'routine', overloads: [], scope, self };
 }
 
-function isUnit(term: Term, scope: Scope): boolean {
+function isUnit(term: Term, scope: PascalScope): boolean {
   if (term.kind === 'member') return UNITS.test(term.name) && isUnit(term.object, scope);
   return term.kind === 'name' && UNITS.test(term.name) && !scope.lookup(term.name);
 }
 
-function namesType(term: Term, scope: Scope): boolean {
+function namesType(term: Term, scope: PascalScope): boolean {
   return term.kind === 'name'
     ? resolve(term, scope)?.kind === 'type'
     : term.kind === 'member' && isUnit(term.object, scope);
@@ -127,7 +127,7 @@ function cast(operand: Operand, type: Type, site: Site): Operand {
   };
 }
 
-function lowerForeign(call: Call, spelling: string): Operand {
+function lowerForeign(call: PascalCall, spelling: string): Operand {
   const { name, scope, site } = call;
   if (name === 'true' || name === 'false') return { value: literal(name === 'true'), type: BOOLEAN, site };
   const number = WINDOWS_CONSTANTS.get(name.toUpperCase()) ?? PLATFORM.get(name);
@@ -144,7 +144,7 @@ function lowerForeign(call: Call, spelling: string): Operand {
   return FUNCTIONS.get(name)?.(args, site, scope) ?? callNative(call) ?? callUnseen(external(spelling), call);
 }
 
-function lowerMember(self: Operand, call: Call): Operand {
+function lowerMember(self: Operand, call: PascalCall): Operand {
   const { name, site, scope } = call;
   const modelled =
     lowerRegistryMember(self, call) ?? METHODS.get(name)?.([self, ...(call.arguments ?? [])], site, scope);
@@ -155,7 +155,7 @@ function lowerMember(self: Operand, call: Call): Operand {
 
 const argument = ({ site }: Operand, value: Expression): Argument => ({ value, site });
 
-function callUnseen(callee: Expression, { arguments: args = [], site }: Call, type: Type = UNKNOWN): Operand {
+function callUnseen(callee: Expression, { arguments: args = [], site }: PascalCall, type: Type = UNKNOWN): Operand {
   const passed = args.map((operand) => {
     const { value, isFixed } = operand;
     const mayChange = isPlace(value) && !isFixed && operand.type.kind !== 'boolean' && operand.type.kind !== 'class';
@@ -165,7 +165,7 @@ function callUnseen(callee: Expression, { arguments: args = [], site }: Call, ty
 }
 
 /** Gives `undefined` when no overload in the file fits, so that another unit's must be meant. */
-function callOwn({ overloads, scope, self }: Meaning & { kind: 'routine' }, call: Call): Operand | undefined {
+function callOwn({ overloads, scope, self }: Meaning & { kind: 'routine' }, call: PascalCall): Operand | undefined {
   const { site, arguments: args = [] } = call;
   if (self && overloads.length === 0) {
     return registryClassOf(self.type) ? createRegistry(self.type, call) : callUnseen(unknown(), call, self.type);
@@ -197,11 +197,11 @@ function callOwn({ overloads, scope, self }: Meaning & { kind: 'routine' }, call
   return { value: callOf(callee, all, site), type, site };
 }
 
-function isOverridable(routine: Routine, overloads: readonly Routine[], scope: Scope): boolean {
+function isOverridable(routine: Routine, overloads: readonly Routine[], scope: PascalScope): boolean {
   return overloads.some(({ isVirtual }) => isVirtual) && !scope.unit.reaching.has(routine);
 }
 
-function matches(parameters: readonly Parameter[], args: readonly Operand[], scope: Scope): boolean {
+function matches(parameters: readonly Parameter[], args: readonly Operand[], scope: PascalScope): boolean {
   return args.every(({ type: { kind } }, index) => {
     const wanted = resolveType(parameters[index]?.type, scope).kind;
     return kind === wanted || kind === 'unknown' || wanted === 'unknown';

@@ -1,5 +1,5 @@
 /** What TRegistry's methods do to the object, which holds one open key at a time. */
-import { native, type Machine, type Model } from '../../analysis/machine.js';
+import { native, type Machine, type Model } from '../../../analysis/machine.js';
 import {
   constant,
   isNullPointer,
@@ -10,11 +10,11 @@ import {
   UNDEFINED,
   ZERO,
   type Value,
-} from '../../analysis/state/values.js';
-import type { ApiFunction } from '../../win32/api.js';
-import { PredefinedKey, Right } from '../../win32/constants.js';
-import { hasRole } from '../../win32/outcomes.js';
-import { TREGISTRY } from '../../win32/wrappers/tregistry.js';
+} from '../../../analysis/state/values.js';
+import type { ApiFunction } from '../../../win32/api.js';
+import { PredefinedKey, Right } from '../../../win32/constants.js';
+import { hasRole } from '../../../win32/outcomes.js';
+import { TREGISTRY } from '../../../win32/wrappers/tregistry.js';
 
 /** The open key, or 0. The other fields are not TRegistry's own, and hold notes. */
 export const CURRENT_KEY = 'currentkey';

@@ -1,14 +1,14 @@
 /** Gives declarations and members their meaning. */
 import type { Variable } from '../../analysis/form/program.js';
 import { binary, literal, member, unknown, variable } from '../shared/build.js';
-import { lowerTerm } from './expressions.js';
-import { stored, type Operand } from './operands.js';
-import type { Meaning, Scope } from './scope.js';
+import { lowerTerm } from './lower/expressions.js';
+import { stored, type Operand } from './lower/operands.js';
+import type { Meaning, PascalScope } from './lower/scope.js';
 import { isRoutine, type Declaration, type TypeName } from './syntax/tree.js';
-import { isRegistryMember } from './tregistry.js';
-import { builtInType, lineageOf, POINTER, registryClassOf, UNKNOWN, type Type } from './types.js';
+import { isRegistryMember } from './lower/tregistry.js';
+import { builtInType, lineageOf, POINTER, registryClassOf, UNKNOWN, type Type } from './lower/types.js';
 
-export function resolveType(type: TypeName | undefined, scope: Scope, name = ''): Type {
+export function resolveType(type: TypeName | undefined, scope: PascalScope, name = ''): Type {
   switch (type?.kind) {
     case 'named':
       return typeNamed(type.name, scope) ?? (/^l?p/.test(type.name) ? POINTER : UNKNOWN);
@@ -31,13 +31,13 @@ export function resolveType(type: TypeName | undefined, scope: Scope, name = '')
   }
 }
 
-function typeNamed(name: string, scope: Scope): Type | undefined {
+function typeNamed(name: string, scope: PascalScope): Type | undefined {
   const meaning = scope.lookup(name);
   return meaning?.kind === 'type' ? meaning.type : builtInType(name, scope.unit.width);
 }
 
 /** The meaning of a constant, type, routine or global variable. */
-export function meaningOf(name: string, declarations: readonly Declaration[], scope: Scope): Meaning | undefined {
+export function meaningOf(name: string, declarations: readonly Declaration[], scope: PascalScope): Meaning | undefined {
   const [declaration] = declarations;
   switch (declaration?.kind) {
     case 'routine':
@@ -51,7 +51,7 @@ export function meaningOf(name: string, declarations: readonly Declaration[], sc
       const value = declaration.value && lowerTerm(declaration.value, scope);
       const type = declaration.type ? resolveType(declaration.type, scope) : (value?.type ?? UNKNOWN);
       // A typed constant in a routine often serves as a static variable.
-      const isStatic = declaration.type && scope.frame;
+      const isStatic = declaration.type && scope.current;
       const isTable = value?.value.kind === 'list' && type.kind === 'array';
       const isKnown = isTable ? type.item.kind === 'string' : !isStatic;
       const constant: Variable = { name, initializer: () => (isKnown ? value?.value : undefined) };
@@ -70,7 +70,7 @@ export function meaningOf(name: string, declarations: readonly Declaration[], sc
 }
 
 /** A member that the type is known to have. `from` is where in its lineage the search begins. */
-export function memberOf(self: Operand, name: string, scope: Scope, from: Type = self.type): Meaning | undefined {
+export function memberOf(self: Operand, name: string, scope: PascalScope, from: Type = self.type): Meaning | undefined {
   const { root } = scope;
   for (const { name: className, structure } of lineageOf(from)) {
     const declarations = structure?.members.get(name) ?? [];

@@ -6,13 +6,13 @@ import { findFunction } from '../../../win32/functions.js';
 import { builtin, external, literal } from '../../shared/build.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { attributeOf, nameOf, type Routine } from '../syntax/declarations.js';
+import { attributeOf, nameOf, type Routine } from '../declarations.js';
 import { stringValue } from '../syntax/lexical.js';
 import { elementOf, isSafeHandle, sizeOf, type Type } from '../syntax/types.js';
 import { call, declareOutput, type Passed } from './arguments.js';
 import type { Invocation } from './calls.js';
 import { marshal } from './marshalling.js';
-import type { Scope, Typed } from './scope.js';
+import type { CSharpScope, Typed } from './scope.js';
 import type { Unit } from './unit.js';
 
 export interface Import {
@@ -93,7 +93,12 @@ export function lowerBinding(imported: Import | undefined): Expression | undefin
   return builtin((machine) => machine.declare(entryPoint, binding, spelling.width ?? width), binding.site);
 }
 
-export function lowerImportedCall(imported: Import, args: readonly Passed[], site: Site, scope: Scope): Expression {
+export function lowerImportedCall(
+  imported: Import,
+  args: readonly Passed[],
+  site: Site,
+  scope: CSharpScope,
+): Expression {
   const { entryPoint, binding, types } = imported;
   const [callee, spelling] = [lowerBinding(imported), findFunction(entryPoint)];
   if (!callee || !spelling) return lowerOtherImport(entryPoint, args, site);
@@ -109,14 +114,14 @@ function lowerOtherImport(name: string, args: readonly Passed[], site: Site): Ex
 }
 
 /** Only a call with the function's arity counts. Generated bindings leave out reserved arguments; they are put back. */
-export function lowerUndeclaredCall({ name, args, site }: Invocation, scope: Scope): Typed | undefined {
+export function lowerUndeclaredCall({ name, args, site }: Invocation, scope: CSharpScope): Typed | undefined {
   if (KERNEL32.has(name) && name !== 'Sleep') return { value: lowerOtherImport(name, args, site) };
   const spelling = findFunction(name);
   const arranged = spelling && arrange(spelling.api.parameters, args, site);
   if (!spelling || !arranged) return undefined;
 
   const { api, width } = spelling;
-  const closesByHand = /RegClose\w*Key/.test(scope.frame.routine.node.text);
+  const closesByHand = /RegClose\w*Key/.test(scope.method.routine.node.text);
   const typed = arranged.map((argument, index) => {
     return api.parameters[index]?.role === 'newKey'
       ? declareOutput(argument, closesByHand ? 'nint' : 'SafeHandle')

@@ -1,5 +1,5 @@
 /** Lowers statements. */
-import type { Expression, Site, Statement } from '../../analysis/form/program.js';
+import type { Expression, Site, Statement } from '../../../analysis/form/program.js';
 import {
   assign,
   block,
@@ -14,23 +14,23 @@ import {
   position,
   unknown,
   variable,
-} from '../shared/build.js';
-import { repeatable } from '../shared/conditions.js';
+} from '../../shared/build.js';
+import { repeatable } from '../../shared/conditions.js';
 import { lowerReference } from './calls.js';
 import { isAmong, lowerTerm, lowerTest } from './expressions.js';
-import { copyAggregate, storeText } from './memory.js';
-import { memberOf, resolveType } from './names.js';
+import { copyAggregate, storeText } from '../library/memory.js';
+import { memberOf, resolveType } from '../declarations.js';
 import { asText, convert, stored, type Operand } from './operands.js';
-import { Scope } from './scope.js';
-import type { Command, ForCommand, Handler, Term } from './syntax/tree.js';
+import { PascalScope } from './scope.js';
+import type { Command, ForCommand, Handler, Term } from '../syntax/tree.js';
 import { assignRootKey, noteKeyName, isRegistryMember } from './tregistry.js';
 import { isAggregate, itemOf, lineageOf, NUMBER, registryClassOf, UNKNOWN, type Type } from './types.js';
 
-export function lowerCommand(command: Command, scope: Scope): Statement {
+export function lowerCommand(command: Command, scope: PascalScope): Statement {
   return scope.nested(() => lower(command, scope, scope.site(command)));
 }
 
-function lower(command: Command, scope: Scope, site: Site): Statement {
+function lower(command: Command, scope: PascalScope, site: Site): Statement {
   switch (command.kind) {
     case 'call':
       return lowerCallCommand(command.call, scope, site);
@@ -79,7 +79,7 @@ function lower(command: Command, scope: Scope, site: Site): Statement {
         finalizer: lowerCommand(command.finalizer, scope),
       };
     case 'except': {
-      const body = lowerCommand(command.body, new Scope(scope.unit, scope, undefined, scope.frame, true));
+      const body = lowerCommand(command.body, new PascalScope(scope.unit, scope, undefined, scope.current, true));
       return { kind: 'try', body, handler: { body: lowerHandlers(command.handlers, scope) } };
     }
     case 'raise':
@@ -90,7 +90,7 @@ function lower(command: Command, scope: Scope, site: Site): Statement {
 }
 
 /** Labels and inline variables belong to the block around them. */
-function lowerInBlock(command: Command, scope: Scope): Statement[] {
+function lowerInBlock(command: Command, scope: PascalScope): Statement[] {
   if (command.kind === 'labelled') return [{ kind: 'label', label: command.label }, lowerCommand(command.body, scope)];
   if (command.kind !== 'var') return [lowerCommand(command, scope)];
   const written = command.type && resolveType(command.type, scope);
@@ -104,7 +104,7 @@ function lowerInBlock(command: Command, scope: Scope): Statement[] {
 }
 
 /** Strings and dynamic arrays begin empty. Everything else is never-set. */
-export function declareLocal(name: string, type: Type, scope: Scope, initial?: Term): Statement {
+export function declareLocal(name: string, type: Type, scope: PascalScope, initial?: Term): Statement {
   const local = scope.variable(name);
   scope.define(name, (site) => stored(variable(local), type, site));
   if (initial) return declare(local, isAggregate(type) ? unknown() : lowerTerm(initial, scope).value);
@@ -116,7 +116,7 @@ export function returnResult(result: Operand | undefined, site: Site): Statement
   return { kind: 'return', value: result && convert(result, result.type), site };
 }
 
-function lowerCallCommand(term: Term, scope: Scope, site: Site): Statement {
+function lowerCallCommand(term: Term, scope: PascalScope, site: Site): Statement {
   const [callee, terms] = term.kind === 'call' ? [term.callee, term.arguments] : [term, []];
   const name = callee.kind === 'name' || callee.kind === 'member' ? callee.name : '';
   const isBare =
@@ -125,13 +125,13 @@ function lowerCallCommand(term: Term, scope: Scope, site: Site): Statement {
   if (isBare && (name === 'break' || name === 'continue')) return { kind: name, site };
   if (!isBare || name !== 'exit') return evaluate(lowerReference(callee, terms, scope, site, true).value);
 
-  const { result, exitLabel } = scope.frame ?? {};
+  const { result, exitLabel } = scope.current ?? {};
   const leave: Statement = exitLabel ? { kind: 'break', label: exitLabel, site } : returnResult(result, site);
   const [value] = terms;
   return value && result ? block([evaluate(store(result, lowerTerm(value, scope, result.type))), leave]) : leave;
 }
 
-function lowerAssignment(targetTerm: Term, valueTerm: Term, scope: Scope): Expression {
+function lowerAssignment(targetTerm: Term, valueTerm: Term, scope: PascalScope): Expression {
   const target = lowerTerm(targetTerm, scope);
   const value = lowerTerm(valueTerm, scope, target.type);
   if (targetTerm.kind === 'name') noteKeyName(targetTerm.name, valueTerm, scope);
@@ -148,7 +148,7 @@ function store(target: Operand, value: Operand): Expression {
   return assign(isPlace(target.value) ? target.value : element(unknown(), literal(0)), converted);
 }
 
-function lowerFor({ counter, declares, from, to, body }: ForCommand, scope: Scope): Statement {
+function lowerFor({ counter, declares, from, to, body }: ForCommand, scope: PascalScope): Statement {
   const first = lowerTerm(from, scope);
   const statements = declares ? [declareLocal(counter.name, to ? NUMBER : itemOf(first.type), scope)] : [];
   const { value: place, type } = lowerTerm(counter, scope);
@@ -164,7 +164,7 @@ function lowerFor({ counter, declares, from, to, body }: ForCommand, scope: Scop
   return block([...statements, countedLoop(target, scope.variable('limit'), count, lowerCommand(body, scope))]);
 }
 
-function lowerWith(subjects: readonly Term[], body: Command, outer: Scope): Statement {
+function lowerWith(subjects: readonly Term[], body: Command, outer: PascalScope): Statement {
   const statements: Statement[] = [];
   let scope = outer;
   for (const subject of subjects) {
@@ -182,7 +182,7 @@ function lowerWith(subjects: readonly Term[], body: Command, outer: Scope): Stat
 }
 
 /** Of a type from another unit, `with` may bring in any name. It is taken to do so where that hides a registry's. */
-function mayHave(type: Type, name: string, around: Scope): boolean {
+function mayHave(type: Type, name: string, around: PascalScope): boolean {
   const isDeclared = registryClassOf(type) ?? lineageOf(type).at(-1)?.structure;
   if (isDeclared) return false;
   return type.kind === 'record'
@@ -191,7 +191,7 @@ function mayHave(type: Type, name: string, around: Scope): boolean {
 }
 
 /** The last handler is taken to catch whatever the others leave. */
-function lowerHandlers(handlers: readonly Handler[], outer: Scope): Statement {
+function lowerHandlers(handlers: readonly Handler[], outer: PascalScope): Statement {
   const bodies = handlers.map(({ name, body }) => {
     const scope = outer.inner();
     if (name) scope.define(name, (site) => ({ value: unknown(), type: UNKNOWN, site }));

@@ -1,6 +1,6 @@
 /** The types and members that a file declares. Bodies are not looked into. */
-import type { Syntax } from '../../tree-sitter/syntax.js';
-import { normalizeType, type Type } from './types.js';
+import type { Syntax } from '../tree-sitter/syntax.js';
+import { normalizeType, type Type } from './syntax/types.js';
 
 export interface Parameter {
   readonly name: string;

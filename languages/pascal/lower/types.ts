@@ -1,8 +1,8 @@
 /** Pascal's types, as far as they decide sizes, conversions and what an operator means. */
-import type { Expression } from '../../analysis/form/program.js';
-import { binary, literal } from '../shared/build.js';
-import { byName } from '../shared/tables.js';
-import type { Structure } from './syntax/tree.js';
+import type { Expression } from '../../../analysis/form/program.js';
+import { binary, literal } from '../../shared/build.js';
+import { byName } from '../../shared/tables.js';
+import type { Structure } from '../syntax/tree.js';
 
 export type Type = Scalar | Sequence | FixedArray | Composite;
 

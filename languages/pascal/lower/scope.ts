@@ -1,8 +1,8 @@
-import type { FunctionDefinition, Site, Source, Variable } from '../../analysis/form/program.js';
-import type { Settings } from '../../analysis/settings.js';
-import type { Nesting, Range } from '../shared/parsing.js';
+import type { FunctionDefinition, Site, Source, Variable } from '../../../analysis/form/program.js';
+import type { Settings } from '../../../analysis/settings.js';
+import type { Nesting, Range } from '../../shared/parsing.js';
 import type { Operand } from './operands.js';
-import type { Declarations, Routine } from './syntax/tree.js';
+import type { Declarations, Routine } from '../syntax/tree.js';
 import type { Type } from './types.js';
 
 /** What a name stands for. */
@@ -10,7 +10,12 @@ export type Meaning =
   | { readonly kind: 'value'; readonly at: (site: Site) => Operand }
   | { readonly kind: 'type'; readonly type: Type }
   /** A routine of the file with its overloads, or a method of `self`. */
-  | { readonly kind: 'routine'; readonly overloads: readonly Routine[]; readonly scope: Scope; readonly self?: Operand }
+  | {
+      readonly kind: 'routine';
+      readonly overloads: readonly Routine[];
+      readonly scope: PascalScope;
+      readonly self?: Operand;
+    }
   /** A member that the file does not declare. */
   | { readonly kind: 'member'; readonly self: Operand };
 
@@ -29,7 +34,7 @@ export interface Compilation {
 }
 
 /** The routine being lowered. */
-export interface Frame {
+export interface CurrentRoutine {
   readonly definition: FunctionDefinition;
   readonly name: string;
   readonly result?: Operand;
@@ -40,20 +45,20 @@ export interface Frame {
   readonly keyNames: Set<string>;
 }
 
-export class Scope {
+export class PascalScope {
   private readonly names = new Map<string, Meaning | undefined>();
 
   constructor(
     readonly unit: Compilation,
-    readonly parent?: Scope,
+    readonly parent?: PascalScope,
     /** Gives names their meaning on first use. */
-    private readonly find?: (name: string, scope: Scope) => Meaning | undefined,
-    readonly frame: Frame | undefined = parent?.frame,
+    private readonly find?: (name: string, scope: PascalScope) => Meaning | undefined,
+    readonly current: CurrentRoutine | undefined = parent?.current,
     /** Inside `try..except`. */
     readonly handlesExceptions: boolean = parent?.handlesExceptions ?? false,
   ) {}
 
-  get root(): Scope {
+  get root(): PascalScope {
     return this.parent?.root ?? this;
   }
 
@@ -73,12 +78,12 @@ export class Scope {
     this.names.set(name, { kind: 'value', at });
   }
 
-  inner(find?: (name: string, scope: Scope) => Meaning | undefined): Scope {
-    return new Scope(this.unit, this, find);
+  inner(find?: (name: string, scope: PascalScope) => Meaning | undefined): PascalScope {
+    return new PascalScope(this.unit, this, find);
   }
 
   variable(name: string): Variable {
-    return { name: this.spelled(name), owner: this.frame?.definition };
+    return { name: this.spelled(name), owner: this.current?.definition };
   }
 
   spelled(name: string): string {

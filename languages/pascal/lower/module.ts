@@ -1,18 +1,18 @@
 /** Turns a file into a module, with entry points from as many builds as it takes to see all its registry code. */
-import type { Library } from '../../analysis/machine.js';
-import type { FunctionDefinition, Module, Source } from '../../analysis/form/program.js';
-import type { Settings } from '../../analysis/settings.js';
-import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
-import { evaluate, synthetic } from '../shared/build.js';
-import { overlaps } from '../shared/parsing.js';
+import type { Library } from '../../../analysis/machine.js';
+import type { FunctionDefinition, Module, Source } from '../../../analysis/form/program.js';
+import type { Settings } from '../../../analysis/settings.js';
+import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
+import { evaluate, synthetic } from '../../shared/build.js';
+import { overlaps } from '../../shared/parsing.js';
 import { compile, type Compiled } from './compile.js';
 import { lowerTerm } from './expressions.js';
 import { declareImport } from './natives.js';
 import { defineRoutine, signatureOf } from './routines.js';
-import type { Scope } from './scope.js';
-import { choicesFor } from './syntax/conditionals.js';
-import { tokenize } from './syntax/tokens.js';
-import { isRoutine, type Routine } from './syntax/tree.js';
+import type { PascalScope } from './scope.js';
+import { choicesFor } from '../syntax/conditionals.js';
+import { tokenize } from '../syntax/tokens.js';
+import { isRoutine, type Routine } from '../syntax/tree.js';
 
 const MOST_BUILDS = 8;
 
@@ -41,7 +41,7 @@ export function lowerUnit(source: Source, settings: Settings): { module: Module;
   return { module, routines: first.routines };
 }
 
-function overloadsOf({ name, owner }: Routine, { unit: { declarations } }: Scope): Routine[] {
+function overloadsOf({ name, owner }: Routine, { unit: { declarations } }: PascalScope): Routine[] {
   const [type] = declarations.get(owner ?? '') ?? [];
   const members = type?.kind === 'type' && 'members' in type.type ? type.type.members : undefined;
   return ((owner ? members : declarations)?.get(name) ?? []).filter(isRoutine);
@@ -60,7 +60,7 @@ function entriesOf({ scope, namesRegistry }: Compiled, routines: readonly Routin
 }
 
 /** Checks the `external` declarations, whether or not the file calls them. */
-function importsEntry(scope: Scope): FunctionDefinition {
+function importsEntry(scope: PascalScope): FunctionDefinition {
   const imports = [...scope.unit.reaching].flatMap(
     (routine) => declareImport({ routine, ...signatureOf(routine, overloadsOf(routine, scope)) }, scope) ?? [],
   );
@@ -70,7 +70,7 @@ function importsEntry(scope: Scope): FunctionDefinition {
   });
 }
 
-function constantsOf(scope: Scope): Module['constants'] {
+function constantsOf(scope: PascalScope): Module['constants'] {
   return [...scope.unit.declarations].flatMap(([lower, [declaration]]) => {
     const name = lower.toUpperCase();
     if (declaration?.kind !== 'constant' || !declaration.value || !REGISTRY_CONSTANTS.has(name)) return [];

@@ -1,7 +1,7 @@
 /** The routines of the standard units that registry code leans on. */
-import type { Model } from '../../analysis/machine.js';
-import type { Expression, Site } from '../../analysis/form/program.js';
-import { UNDEFINED, UNSET, ZEROED } from '../../analysis/state/values.js';
+import type { Model } from '../../../analysis/machine.js';
+import type { Expression, Site } from '../../../analysis/form/program.js';
+import { UNDEFINED, UNSET, ZEROED } from '../../../analysis/state/values.js';
 import {
   assign,
   binary,
@@ -13,17 +13,17 @@ import {
   not,
   sequence,
   unknown,
-} from '../shared/build.js';
-import { hresultFromWin32 } from '../shared/hresult.js';
-import { KERNEL32 } from '../shared/kernel32.js';
-import { endProcess, inert, print, pure } from '../shared/models.js';
-import { searchText } from '../shared/scripting/bytes.js';
-import { byName } from '../shared/tables.js';
-import { sprintf } from '../shared/text.js';
+} from '../../shared/build.js';
+import { hresultFromWin32 } from '../../shared/hresult.js';
+import { KERNEL32 } from '../../shared/kernel32.js';
+import { endProcess, inert, print, pure } from '../../shared/models.js';
+import { searchText } from '../../shared/scripting/bytes.js';
+import { byName } from '../../shared/tables.js';
+import { sprintf } from '../../shared/text.js';
 import * as memory from './memory.js';
-import { addressOf, asCharacter, asText, type Operand } from './operands.js';
-import type { Scope } from './scope.js';
-import { freeObject } from './tregistry-models.js';
+import { addressOf, asCharacter, asText, type Operand } from '../lower/operands.js';
+import type { PascalScope } from '../lower/scope.js';
+import { freeObject } from './tregistry.js';
 import {
   BOOLEAN,
   bytesOf,
@@ -35,17 +35,18 @@ import {
   stringOf,
   UNKNOWN,
   type Type,
-} from './types.js';
+} from '../lower/types.js';
 
 /** A method's first argument is its object. Giving `undefined` leaves the call to unseen code. */
-type Intrinsic = (args: readonly Operand[], site: Site, scope: Scope) => Operand | undefined;
+type Intrinsic = (args: readonly Operand[], site: Site, scope: PascalScope) => Operand | undefined;
 
 /** The same for one that needs at least `first`, and gives only the value. */
 type Lowering = (first: Operand, rest: readonly Operand[], site: Site) => Expression | undefined;
 
 type Returns = Type | 'string';
 
-const typeIn = (returns: Returns, scope: Scope): Type => (returns === 'string' ? stringOf(scope.unit.width) : returns);
+const typeIn = (returns: Returns, scope: PascalScope): Type =>
+  returns === 'string' ? stringOf(scope.unit.width) : returns;
 
 const lowered =
   (returns: Returns, lower: Lowering): Intrinsic =>

@@ -1,15 +1,15 @@
 /** Lowers the members of TRegistry and its descendants. */
-import type { Model } from '../../analysis/machine.js';
-import type { Expression } from '../../analysis/form/program.js';
-import { modelled } from '../../analysis/state/values.js';
-import type { ApiFunction } from '../../win32/api.js';
-import { hasRole } from '../../win32/outcomes.js';
-import { TREGISTRY } from '../../win32/wrappers/tregistry.js';
-import { builtin, callOf, member, unknown } from '../shared/build.js';
-import type { Call } from './calls.js';
+import type { Model } from '../../../analysis/machine.js';
+import type { Expression } from '../../../analysis/form/program.js';
+import { modelled } from '../../../analysis/state/values.js';
+import type { ApiFunction } from '../../../win32/api.js';
+import { hasRole } from '../../../win32/outcomes.js';
+import { TREGISTRY } from '../../../win32/wrappers/tregistry.js';
+import { builtin, callOf, member, unknown } from '../../shared/build.js';
+import type { PascalCall } from './calls.js';
 import { addressOf, asText, type Operand } from './operands.js';
-import type { Scope } from './scope.js';
-import type { Term } from './syntax/tree.js';
+import type { PascalScope } from './scope.js';
+import type { Term } from '../syntax/tree.js';
 import {
   askAboutOpen,
   closeKey,
@@ -20,7 +20,7 @@ import {
   setRootKey,
   useKey,
   usePath,
-} from './tregistry-models.js';
+} from '../library/tregistry.js';
 import { BOOLEAN, lineageOf, NUMBER, registryClassOf, UNKNOWN, type Type } from './types.js';
 
 const METHODS = new Map(Object.values(TREGISTRY).map((row) => [row.name.toLowerCase(), row]));
@@ -39,13 +39,13 @@ const TELLS_OF_FAILURE = /^(currentpath|lasterror)$/;
 
 export const isRegistryMember = (name: string): boolean => METHODS.has(name) || PROPERTIES.has(name);
 
-export function createRegistry(type: Type, { arguments: args = [], site }: Call): Operand {
+export function createRegistry(type: Type, { arguments: args = [], site }: PascalCall): Operand {
   const hasOwnConstructor = lineageOf(type).some(({ structure }) => structure?.members.has('create'));
   const isPlain = registryClassOf(type) === 'tregistry' && !hasOwnConstructor;
   return { value: builtin(create(isPlain), site, ...args.map(({ value }) => value)), type, site };
 }
 
-export function lowerRegistryMember(self: Operand, call: Call): Operand | undefined {
+export function lowerRegistryMember(self: Operand, call: PascalCall): Operand | undefined {
   const { name, site, scope, terms, arguments: args = [] } = call;
   const family = registryClassOf(self.type);
   if (!family) return undefined;
@@ -60,7 +60,7 @@ export function lowerRegistryMember(self: Operand, call: Call): Operand | undefi
   if (!row) return undefined;
 
   const [first] = terms;
-  if (row === TREGISTRY.GetKeyNames && first?.kind === 'name') scope.frame?.keyNames.add(first.name);
+  if (row === TREGISTRY.GetKeyNames && first?.kind === 'name') scope.current?.keyNames.add(first.name);
   const output = hasRole(row, 'structOut') ? args.at(-1) : row === TREGISTRY.ReadBinaryData ? args[1] : undefined;
   const passed = [self, ...args].map((operand) => ({
     value: operand === output ? addressOf(operand) : asText(operand),
@@ -79,7 +79,7 @@ export function lowerRegistryMember(self: Operand, call: Call): Operand | undefi
   };
 }
 
-function modelOf(row: ApiFunction, { terms: [path], scope, isDropped }: Call): Model {
+function modelOf(row: ApiFunction, { terms: [path], scope, isDropped }: PascalCall): Model {
   if (row === TREGISTRY.Free) return freeObject;
   if (row === TREGISTRY.CloseKey) return closeKey;
   if (row.operation === 'open') return openKey(row, path !== undefined && beginsWithKeyName(path, scope), isDropped);
@@ -91,17 +91,17 @@ export function assignRootKey({ value: place, type }: Operand, { value, site }: 
 }
 
 /** Whether a path begins with an item of a list that GetKeyNames filled, and so is relative. */
-function beginsWithKeyName(path: Term, scope: Scope): boolean {
+function beginsWithKeyName(path: Term, scope: PascalScope): boolean {
   let term = path;
   for (;;) {
     if (term.kind === 'binary') term = term.left;
     else if (term.kind === 'index' || (term.kind === 'member' && term.name === 'strings')) term = term.object;
-    else return term.kind === 'name' && scope.frame?.keyNames.has(term.name) === true;
+    else return term.kind === 'name' && scope.current?.keyNames.has(term.name) === true;
   }
 }
 
 /** Follows such names through assignments, in the order of the text. */
-export function noteKeyName(name: string, value: Term, scope: Scope): void {
-  if (beginsWithKeyName(value, scope)) scope.frame?.keyNames.add(name);
-  else scope.frame?.keyNames.delete(name);
+export function noteKeyName(name: string, value: Term, scope: PascalScope): void {
+  if (beginsWithKeyName(value, scope)) scope.current?.keyNames.add(name);
+  else scope.current?.keyNames.delete(name);
 }

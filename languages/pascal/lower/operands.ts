@@ -1,7 +1,7 @@
 /** Lowered expressions with their types, and the conversions between them. */
-import type { Expression, Place, Site } from '../../analysis/form/program.js';
-import { builtin, element, isPlace, literal } from '../shared/build.js';
-import { scanText, settleText, viewAs } from './memory.js';
+import type { Expression, Place, Site } from '../../../analysis/form/program.js';
+import { builtin, element, isPlace, literal } from '../../shared/build.js';
+import { scanText, settleText, viewAs } from '../library/memory.js';
 import { bytesOf, characterWidth, isAggregate, itemOf, sizeOf, type Type } from './types.js';
 
 export interface Operand {

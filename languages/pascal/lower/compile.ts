@@ -1,15 +1,15 @@
 /** Parses one build of a file, and finds the routines in it that can reach the registry. */
-import type { Source } from '../../analysis/form/program.js';
-import { wrapperNames, type Settings } from '../../analysis/settings.js';
-import { Nesting, overlaps, type Range } from '../shared/parsing.js';
-import { reachingUnits } from '../shared/reach.js';
-import { meaningOf } from './names.js';
+import type { Source } from '../../../analysis/form/program.js';
+import { wrapperNames, type Settings } from '../../../analysis/settings.js';
+import { Nesting, overlaps, type Range } from '../../shared/parsing.js';
+import { reachingUnits } from '../../shared/reach.js';
+import { meaningOf } from '../declarations.js';
 import { findNative } from './natives.js';
-import { Scope } from './scope.js';
-import { selectBuild, type Arm, type Build, type Choices } from './syntax/conditionals.js';
-import { parseUnit } from './syntax/declarations.js';
-import type { Token } from './syntax/tokens.js';
-import { routinesIn, type Declarations, type Routine, type TypeName } from './syntax/tree.js';
+import { PascalScope } from './scope.js';
+import { selectBuild, type Arm, type Build, type Choices } from '../syntax/conditionals.js';
+import { parseUnit } from '../syntax/declarations.js';
+import type { Token } from '../syntax/tokens.js';
+import { routinesIn, type Declarations, type Routine, type TypeName } from '../syntax/tree.js';
 import { REGISTRY_CLASSES } from './types.js';
 
 const REGISTRY_METHODS = ['openkey', 'openkeyreadonly', 'deletekey', 'deletevalue', 'getkeyinfo', 'getdatainfo'];
@@ -25,7 +25,7 @@ const NARROW_CALL =
   /\bReg(?:Open|Create|Query|Set|Enum|Delete)(?:Key|Value)(?:Ex)?(?:A\s*\([^,;]*,\s*PChar|\s*\([^,;]*,\s*PAnsiChar)\b/i;
 
 export interface Compiled {
-  readonly scope: Scope;
+  readonly scope: PascalScope;
   /** Those at the top level that can reach the registry. */
   readonly routines: readonly Routine[];
   /** The arms left out that may matter. */
@@ -55,7 +55,7 @@ export function compile(source: Source, settings: Settings, tokens: readonly Tok
   );
   const reaching = new Set([...reached].map(({ routine }) => routine));
   const spellings = spellingsIn(tokens, source.text);
-  const scope = new Scope(
+  const scope = new PascalScope(
     { source, settings, width, declarations, reaching, spellings, definitions: new Map(), nesting: new Nesting() },
     undefined,
     (name, root) => meaningOf(name, declarations.get(name) ?? [], root),

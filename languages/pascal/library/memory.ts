@@ -2,7 +2,7 @@
  * Models of strings and buffers. A string variable holds text until `SetLength` makes a buffer of it, and text again
  * once it is cut to the size that a registry call returned.
  */
-import type { Machine, Model } from '../../analysis/machine.js';
+import type { Machine, Model } from '../../../analysis/machine.js';
 import {
   constant,
   isNullPointer,
@@ -17,8 +17,8 @@ import {
   type Pointer,
   type Unknown,
   type Value,
-} from '../../analysis/state/values.js';
-import { terminatedBuffer, withTerminator } from '../shared/text.js';
+} from '../../../analysis/state/values.js';
+import { terminatedBuffer, withTerminator } from '../../shared/text.js';
 
 const ONE = constant(1);
 

@@ -1,5 +1,5 @@
 /** Lowers expressions. */
-import type { Expression, Operator } from '../../analysis/form/program.js';
+import type { Expression, Operator } from '../../../analysis/form/program.js';
 import {
   binary,
   builtin,
@@ -11,14 +11,14 @@ import {
   sequence,
   unknown,
   variable,
-} from '../shared/build.js';
-import { pure } from '../shared/models.js';
+} from '../../shared/build.js';
+import { pure } from '../../shared/models.js';
 import { lowerReference } from './calls.js';
-import { noteTerminatorTest } from './memory.js';
+import { noteTerminatorTest } from '../library/memory.js';
 import { addressOf, asCharacter, asText, referenced, stored, type Operand } from './operands.js';
 import { defineRoutine } from './routines.js';
-import type { Scope } from './scope.js';
-import type { Term } from './syntax/tree.js';
+import type { PascalScope } from './scope.js';
+import type { Term } from '../syntax/tree.js';
 import {
   BOOLEAN,
   characterWidth,
@@ -44,13 +44,13 @@ const COMPARISONS: Readonly<Record<string, Operator>> = {
 };
 
 /** `expected` settles whether `and`, `or` and `not` are logical when their operands' types are unknown. */
-export function lowerTerm(term: Term, scope: Scope, expected: Type = UNKNOWN): Operand {
+export function lowerTerm(term: Term, scope: PascalScope, expected: Type = UNKNOWN): Operand {
   return scope.nested(() => ({ ...lower(term, scope, expected), site: scope.site(term) }));
 }
 
-export const lowerTest = (term: Term, scope: Scope): Expression => lowerTerm(term, scope, BOOLEAN).value;
+export const lowerTest = (term: Term, scope: PascalScope): Expression => lowerTerm(term, scope, BOOLEAN).value;
 
-function lower(term: Term, scope: Scope, expected: Type): Lowered {
+function lower(term: Term, scope: PascalScope, expected: Type): Lowered {
   switch (term.kind) {
     case 'literal': {
       const type = typeof term.value === 'string' ? stringOf(scope.unit.width) : term.value === null ? POINTER : NUMBER;
@@ -118,7 +118,7 @@ function isLogical(types: readonly Type[], expected: Type): boolean {
   return (types.find(({ kind }) => kind !== 'unknown') ?? expected).kind === 'boolean';
 }
 
-function lowerBinary(term: Binary, scope: Scope, expected: Type): Lowered {
+function lowerBinary(term: Binary, scope: PascalScope, expected: Type): Lowered {
   const { operator } = term;
   const isConnective = operator === 'and' || operator === 'or' || operator === 'xor';
   const left = lowerTerm(term.left, scope, isConnective ? expected : UNKNOWN);
@@ -174,7 +174,7 @@ function compare(operator: Operator, left: Operand, right: Operand): Expression 
 }
 
 /** Whether `subject` is one of the values or lies in one of the ranges. */
-export function isAmong(subject: Expression, labels: readonly Term[], scope: Scope): Expression {
+export function isAmong(subject: Expression, labels: readonly Term[], scope: PascalScope): Expression {
   const [label] = labels;
   if (!label) return literal(false);
   if (labels.length > 1) {

@@ -1,13 +1,13 @@
 /** Lowers a routine: its parameters, variables and result. A method takes `Self` as its first parameter. */
-import type { Body, FunctionDefinition, Statement, Variable } from '../../analysis/form/program.js';
-import { textOf } from '../../analysis/form/sites.js';
-import { variable } from '../shared/build.js';
-import { lowerOnce } from '../shared/parsing.js';
-import { meaningOf, memberOf, resolveType } from './names.js';
+import type { Body, FunctionDefinition, Statement, Variable } from '../../../analysis/form/program.js';
+import { textOf } from '../../../analysis/form/sites.js';
+import { variable } from '../../shared/build.js';
+import { lowerOnce } from '../../shared/parsing.js';
+import { meaningOf, memberOf, resolveType } from '../declarations.js';
 import { referenced, stored, type Operand } from './operands.js';
-import { Scope, type Frame } from './scope.js';
+import { PascalScope, type CurrentRoutine } from './scope.js';
 import { declareLocal, lowerCommand, returnResult } from './statements.js';
-import type { Parameter, Routine, TypeName } from './syntax/tree.js';
+import type { Parameter, Routine, TypeName } from '../syntax/tree.js';
 import { isAggregate } from './types.js';
 
 const FINALLY_SETS_RESULT = /\bfinally\b(?:(?!\bend\b)[^]){0,999}?\bresult\s*:=/i;
@@ -31,7 +31,11 @@ export function signatureOf(routine: Routine, overloads: readonly Routine[]): Si
 }
 
 /** `outer` is the scope in which the routine is declared. */
-export function defineRoutine(routine: Routine, outer: Scope, overloads: readonly Routine[] = []): FunctionDefinition {
+export function defineRoutine(
+  routine: Routine,
+  outer: PascalScope,
+  overloads: readonly Routine[] = [],
+): FunctionDefinition {
   const { definitions, reaching } = outer.unit;
   const known = definitions.get(routine);
   if (known) return known;
@@ -40,7 +44,7 @@ export function defineRoutine(routine: Routine, outer: Scope, overloads: readonl
     name: textOf(nameSite),
     site: outer.site(routine),
     nameSite,
-    parent: outer.frame?.definition,
+    parent: outer.current?.definition,
     reachesRegistry: reaching.has(routine),
     lower: lowerOnce(nameSite, () => lowerRoutine(routine, signatureOf(routine, overloads), definition, outer)),
   };
@@ -48,7 +52,12 @@ export function defineRoutine(routine: Routine, outer: Scope, overloads: readonl
   return definition;
 }
 
-function lowerRoutine(routine: Routine, signature: Signature, definition: FunctionDefinition, outer: Scope): Body {
+function lowerRoutine(
+  routine: Routine,
+  signature: Signature,
+  definition: FunctionDefinition,
+  outer: PascalScope,
+): Body {
   const body = routine.body?.();
   const { site } = definition;
   const parameters: Variable[] = [];
@@ -68,21 +77,21 @@ function lowerRoutine(routine: Routine, signature: Signature, definition: Functi
   }
   const resultVariable = own('Result');
   const result = signature.returns && stored(variable(resultVariable), resolveType(signature.returns, outer), site);
-  const frame: Frame = {
+  const current: CurrentRoutine = {
     definition,
     name: routine.name,
     result,
-    self: self ?? outer.frame?.self,
+    self: self ?? outer.current?.self,
     exitLabel: FINALLY_SETS_RESULT.test(textOf(site)) ? 'exit' : undefined,
     keyNames: new Set(),
   };
   const receiver = self;
   const members = receiver ? outer.inner((name) => memberOf(receiver, name, outer)) : outer;
-  const scope = new Scope(
+  const scope = new PascalScope(
     outer.unit,
     members,
     (name, own) => meaningOf(name, routine.locals.get(name) ?? [], own),
-    frame,
+    current,
     false,
   );
 
@@ -104,7 +113,7 @@ function lowerRoutine(routine: Routine, signature: Signature, definition: Functi
     if (local?.kind !== 'variable' || local.isAlias) continue;
     statements.push(declareLocal(name, resolveType(local.type, scope), scope, local.initial));
   }
-  if (body) statements.push({ kind: 'block', body: [lowerCommand(body, scope)], label: frame.exitLabel });
+  if (body) statements.push({ kind: 'block', body: [lowerCommand(body, scope)], label: current.exitLabel });
   if (result) statements.push(returnResult(result, outer.site({ start: site.end - 'end'.length, end: site.end })));
   return { parameters, statements };
 }

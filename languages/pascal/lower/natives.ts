@@ -1,17 +1,17 @@
 /** Calls of the Windows API, as the standard units or the file's own `external` routines declare it. */
-import type { Binding, DeclaredType, Model } from '../../analysis/machine.js';
-import type { Expression } from '../../analysis/form/program.js';
-import { ROLES, type Role } from '../../win32/api.js';
-import { findFunction, NATIVE_FUNCTIONS, type Spelling } from '../../win32/functions.js';
-import { builtin, callOf } from '../shared/build.js';
-import { pure } from '../shared/models.js';
-import type { Call } from './calls.js';
-import { inMemory } from './memory.js';
-import { resolveType } from './names.js';
+import type { Binding, DeclaredType, Model } from '../../../analysis/machine.js';
+import type { Expression } from '../../../analysis/form/program.js';
+import { ROLES, type Role } from '../../../win32/api.js';
+import { findFunction, NATIVE_FUNCTIONS, type Spelling } from '../../../win32/functions.js';
+import { builtin, callOf } from '../../shared/build.js';
+import { pure } from '../../shared/models.js';
+import type { PascalCall } from './calls.js';
+import { inMemory } from '../library/memory.js';
+import { resolveType } from '../declarations.js';
 import { addressOf, type Operand } from './operands.js';
 import type { Signature } from './routines.js';
-import type { Scope } from './scope.js';
-import type { Parameter, Routine } from './syntax/tree.js';
+import type { PascalScope } from './scope.js';
+import type { Parameter, Routine } from '../syntax/tree.js';
 import { bytesOf, characterWidth, itemOf, NUMBER } from './types.js';
 
 const SPELLINGS = new Map(
@@ -25,7 +25,7 @@ export const findNative = (name: string): Spelling | undefined => SPELLINGS.get(
 
 type Import = Signature & { readonly routine: Routine };
 
-export function callNative(call: Call, declared?: Import, scope: Scope = call.scope): Operand | undefined {
+export function callNative(call: PascalCall, declared?: Import, scope: PascalScope = call.scope): Operand | undefined {
   const { name, site, arguments: args = [] } = call;
   const { settings, width } = scope.unit;
   const alias = Object.entries(settings.aliases).find(([own]) => own.toLowerCase() === name)?.[1];
@@ -63,7 +63,7 @@ function pass(operand: Operand, role: Role | undefined, width: 1 | 2): Expressio
 }
 
 /** The function that an `external` routine binds, if it is one of the registry's. */
-export function declareImport({ routine, parameters, returns }: Import, scope: Scope): Expression | undefined {
+export function declareImport({ routine, parameters, returns }: Import, scope: PascalScope): Expression | undefined {
   const spelling = findNative(routine.external ?? '');
   if (!spelling) return undefined;
   const binding: Binding = {
@@ -77,7 +77,7 @@ export function declareImport({ routine, parameters, returns }: Import, scope: S
   );
 }
 
-function declaredType({ mode, type: written }: Parameter, scope: Scope): DeclaredType {
+function declaredType({ mode, type: written }: Parameter, scope: PascalScope): DeclaredType {
   const type = resolveType(written, scope);
   if (mode === 'var') return { bytes: 8, pointee: bytesOf(type) };
   if (type.kind !== 'pointer') return { bytes: bytesOf(type) };
