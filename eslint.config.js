@@ -5,11 +5,12 @@ import tseslint from 'typescript-eslint';
 
 /** Imports run one way: a layer may not import from those listed beside it. */
 const FORBIDDEN = {
-  win32: ['analysis', 'languages', 'rules', 'cli', 'simulator'],
-  analysis: ['languages', 'rules', 'cli', 'simulator'],
+  win32: ['analysis', 'project', 'languages', 'rules', 'cli', 'simulator'],
+  analysis: ['project', 'languages', 'rules', 'cli', 'simulator'],
+  project: ['languages', 'rules', 'cli', 'simulator'],
   languages: ['rules', 'cli', 'simulator'],
   rules: ['cli', 'simulator'],
-  simulator: ['analysis', 'languages', 'rules', 'cli'],
+  simulator: ['analysis', 'project', 'languages', 'rules', 'cli'],
 };
 
 export default defineConfig(

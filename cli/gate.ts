@@ -15,7 +15,7 @@ const XML = /^\s*<(?:\?xml|!DOCTYPE)\s/;
 
 function reachesRegistry({ kind, path }: SourceFile, text: string): boolean {
   if (isScript(kind)) return mayReachRegistry(text, path, DEFAULT_SETTINGS) && !XML.test(text);
-  return kind.mayReachRegistry(text, DEFAULT_SETTINGS);
+  return kind.mayReachRegistry(text, DEFAULT_SETTINGS, path);
 }
 
 function deservesParse({ kind, named }: SourceFile, text: string, inSmallRun: boolean): boolean {

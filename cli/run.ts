@@ -1,4 +1,5 @@
 /** One run of the command. Files pass through one at a time, and only their names are kept. */
+import { freezeFiles } from '../project/freshness.js';
 import type { Engine } from './engine/engine.js';
 import { reasonOf, isSystemError } from './files/read.js';
 import { findFiles, type Found, type SourceFile } from './files/walk.js';
@@ -60,6 +61,7 @@ class Checker {
 /** Returns the exit status. */
 export async function run(options: Options): Promise<number> {
   const cwd = process.cwd();
+  freezeFiles();
   const progress = new Progress(process.stderr, process.env);
   const survey = new Survey();
   const files = [...findFiles(options.paths, cwd, { note, skip: (path) => survey.skip(path) })];

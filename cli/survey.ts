@@ -70,7 +70,7 @@ export class Survey {
     const { kind } = file;
     if (text === undefined) this.#suspects.add(file);
     else if (isScript(kind)) this.#addScript(file, text);
-    else if (kind.mayReachRegistry(text, DEFAULT_SETTINGS)) this.#suspects.add(file);
+    else if (kind.mayReachRegistry(text, DEFAULT_SETTINGS, file.path)) this.#suspects.add(file);
   }
 
   #addScript(file: SourceFile, text: string): void {

@@ -40,8 +40,8 @@ export interface Frontend {
   readonly name: string;
   /** In lower case, without the dot. */
   readonly extensions: readonly string[];
-  /** A quick look at the text. A file that fails it is never parsed. */
-  mayReachRegistry(text: string, settings: Settings): boolean;
+  /** A quick look for the registry's API or the project's wrappers of it. A file that fails it is never parsed. */
+  mayReachRegistry(text: string, settings: Settings, path: string): boolean;
   /** The comments that could hold an ESLint directive, with their text less the delimiters. */
   comments(text: string): { readonly start: number; readonly end: number; readonly value: string }[];
   /** Parses, and passes the result to `use`. Syntax trees live until that returns. */

@@ -7,6 +7,7 @@ import type { Source } from '../analysis/form/program.js';
 import type { Settings } from '../analysis/settings.js';
 import { lowerJavaScript, mayReachRegistry } from '../languages/javascript/index.js';
 import type { ForeignSourceCode, LoweredFile, Fix } from '../languages/language.js';
+import { beginLint } from '../project/freshness.js';
 import { readSettings } from './settings.js';
 
 export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
@@ -51,8 +52,9 @@ function givenUp(source: Source, reason: string): Report[] {
 function analyzeFile(context: Context, settings: Settings): readonly Report[] {
   const { sourceCode, physicalFilename: path } = context;
   const { text } = sourceCode;
+  beginLint(path, context.cwd);
   const foreign = isForeign(sourceCode) ? sourceCode : undefined;
-  if (foreign && !foreign.frontend.mayReachRegistry(text, settings)) return NONE;
+  if (foreign && !foreign.frontend.mayReachRegistry(text, settings, path)) return NONE;
   if (text.length > LIMITS.fileSize) {
     const reason = `it is longer than ${LIMITS.fileSize.toLocaleString('en')} characters`;
     return foreign || mayReachRegistry(text, path, settings) ? givenUp({ path, text }, reason) : NONE;

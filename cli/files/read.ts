@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { LIMITS } from '../../analysis/limits.js';
-import { decode, type Decoded } from '../../languages/plugin/encoding.js';
+import { decode, type Decoded } from '../../project/encoding.js';
 
 export interface Piece extends Decoded {
   /** The file is small enough for this to be all of it. */

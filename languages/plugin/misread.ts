@@ -1,7 +1,7 @@
 /** ESLint reads and writes every file as UTF-8. This makes up for it where a file is not. */
 import fs from 'node:fs';
 import type { Processor } from '@eslint/core';
-import { decode } from './encoding.js';
+import { decode } from '../../project/encoding.js';
 
 /** The true text of the file, if `text` is what comes of wrongly reading it as UTF-8. */
 export function rereadIfMisread(text: string, path: string): string | undefined {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { decode } from '../../languages/plugin/encoding.ts';
+import { decode } from '../../project/encoding.ts';
 import { ENCODINGS } from './encodings.js';
 
 describe.each(Object.entries(ENCODINGS))('%s', (_, { word, encode, encoding }) => {

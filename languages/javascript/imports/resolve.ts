@@ -1,7 +1,7 @@
 /** Finds the file that a relative import names, as Node, TypeScript and bundlers would. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { decode } from '../../plugin/encoding.js';
+import { decode } from '../../../project/encoding.js';
 
 const SCRIPT = ['.js', '.mjs', '.cjs', '.jsx'];
 const TYPED = ['.ts', '.tsx', '.mts', '.cts'];
