@@ -2,7 +2,8 @@
 import type { Finding } from '../../../analysis/findings.js';
 import type { Site } from '../../../analysis/form/program.js';
 import type { Edit, Fix } from '../../language.js';
-import { insertBefore, resetSize } from '../../shared/fix.js';
+import { insertBefore } from '../../shared/fix/layout.js';
+import { resetSize } from '../../shared/fix/remedies.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { SizedBuffer } from '../lower/marshalling.js';
 import type { Unit } from '../lower/unit.js';

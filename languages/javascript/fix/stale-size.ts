@@ -1,7 +1,7 @@
 /** Resets a size to its buffer's capacity, just before the call. */
 import type { Evidence, Finding } from '../../../analysis/findings.js';
 import type { Edit, Fix } from '../../language.js';
-import { resetSize } from '../../shared/fix.js';
+import { resetSize } from '../../shared/fix/remedies.js';
 import { bare, lastName, pathOf, type Node } from '../lower/ast.js';
 import { cellIn, memoryIn, writeTo, type Cell } from './cells.js';
 import { insert, siblingsOf, statementOf, type Editor } from './editor.js';

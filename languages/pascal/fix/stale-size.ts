@@ -2,7 +2,8 @@
 import type { Finding } from '../../../analysis/findings.js';
 import { textOf } from '../../../analysis/form/sites.js';
 import type { Edit, Fix } from '../../language.js';
-import { insertBefore, resetSize } from '../../shared/fix.js';
+import { insertBefore } from '../../shared/fix/layout.js';
+import { resetSize } from '../../shared/fix/remedies.js';
 import { overlaps, SyntaxProblem, type Range } from '../../shared/parsing.js';
 import { withNested } from '../lower/compile.js';
 import type { Command, Routine } from '../syntax/tree.js';

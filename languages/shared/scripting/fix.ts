@@ -3,7 +3,8 @@ import type { Node } from 'web-tree-sitter';
 import type { Finding } from '../../../analysis/findings.js';
 import { textOf } from '../../../analysis/form/sites.js';
 import type { Fix } from '../../language.js';
-import { insertBefore, resetSize } from '../fix.js';
+import { insertBefore } from '../fix/layout.js';
+import { resetSize } from '../fix/remedies.js';
 
 export interface ResetSyntax {
   /** The nodes whose children are statements. */
