@@ -2,7 +2,7 @@
 import { LimitReached } from '../../analysis/limits.js';
 import type { Advice, Frontend } from '../language.js';
 import { namesOwnWrapper } from '../shared/reach.js';
-import { lowerScript } from './script.js';
+import { lowerScript } from './lower/script.js';
 import { parseScript } from './syntax/commands.js';
 
 /** Win32::Registry and Win32::API have functions of the same names, with other conventions. */

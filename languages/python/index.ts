@@ -4,9 +4,9 @@ import { namesRegistry } from '../shared/reach.js';
 import { fixStaleSize, type ResetSyntax } from '../shared/scripting/fix.js';
 import { withTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
-import { LOADS } from './ctypes.js';
-import { PythonFile } from './file.js';
-import { WINREG_NAME_PATTERN } from './winreg.js';
+import { LOADS } from './library/ctypes.js';
+import { PythonFile } from './lower/file.js';
+import { WINREG_NAME_PATTERN } from './library/winreg.js';
 
 const STRINGS_AND_COMMENTS = /"""[^]*?"""|'''[^]*?'''|"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'|#(.*)/g;
 

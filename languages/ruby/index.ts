@@ -4,8 +4,8 @@ import { namesRegistry } from '../shared/reach.js';
 import { fixStaleSize, type ResetSyntax } from '../shared/scripting/fix.js';
 import { withTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
-import { RubyFile } from './file.js';
-import { REGISTRY_NAME_PATTERN } from './registry.js';
+import { RubyFile } from './lower/file.js';
+import { REGISTRY_NAME_PATTERN } from './library/registry.js';
 
 const STRINGS_AND_COMMENTS = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|^=begin\b([^]*?)^=end|#(.*)/gm;
 

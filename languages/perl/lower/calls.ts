@@ -1,0 +1,126 @@
+/** Lowers calls: of the file's subs, of built-in functions, and of methods. */
+import type { Argument, Expression, Statement } from '../../../analysis/form/program.js';
+import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
+import {
+  builtin,
+  callOf,
+  element,
+  evaluate,
+  external,
+  isNull,
+  literal,
+  member,
+  not,
+  sequence,
+  unknown,
+  variable,
+} from '../../shared/build.js';
+import { endProcess, pure } from '../../shared/models.js';
+import { foundIfKnown } from './existence.js';
+import { addressOf, lowerAll, lowerTerm, lowerTest, put, spreads, UNDEF, withPlace } from './expressions.js';
+import { consume, FUNCTIONS } from '../library/builtins.js';
+import type { Scope } from './scope.js';
+import { lowerLoopJump, lowerReturn } from './statements.js';
+import type { Sub, Term } from '../syntax/tree.js';
+import { deleteEntry, tiedRoot } from '../library/tie-registry.js';
+import { lowerApiCall } from '../library/win32api.js';
+
+export type CallTerm = Term & { readonly kind: 'call' };
+
+/** A sub that assigns to `$_[0]`, or passes it where an output may go, can change its caller's variables. */
+const ALIASES_ARGUMENTS =
+  /\$_\[\s*\d+\s*\]\s*=[^=~]|Reg\w+\s*\([^;,]*,[^;,]*,[^;]*?\$_\[|RegQueryInfoKey\w?\s*\([^;,]*,\s*\$_\[|Reg\w+\s*\(\s*@_/;
+
+/** Methods of Log::Log4perl and Log::Dispatch. */
+const LOGS_AND_DIES = /^(log(_and_)?(die|croak|confess)|error_die)$/;
+
+export const lastName = (name: string): string => name.slice(name.lastIndexOf(':') + 1);
+
+function argumentsOf(terms: readonly Term[], scope: Scope): Argument[] {
+  return terms.map((term) => ({ value: lowerTerm(term, scope), site: scope.site(term) }));
+}
+
+export function lowerCall(term: CallTerm, scope: Scope): Expression {
+  const { program } = scope;
+  const name = lastName(term.name);
+  const site = scope.site(term);
+  const sub = program.subNamed(term.name);
+  const constant = program.constant(name);
+  if (constant) return constant;
+  const special = sub ? undefined : (lowerSpecial(term, scope) ?? lowerApiCall(term, scope));
+  if (special) return special;
+  const number = WINDOWS_CONSTANTS.get(name);
+  if (number !== undefined && !sub) return literal(number);
+  const model = sub ? undefined : FUNCTIONS.get(name);
+  if (model) return builtin(model, site, ...lowerAll(term.arguments, scope));
+  return sub
+    ? callSub(sub, term.arguments, term, scope)
+    : callOf(external(name), argumentsOf(term.arguments, scope), site);
+}
+
+function callSub(sub: Sub, terms: readonly Term[], call: Term, scope: Scope): Expression {
+  const definition = scope.program.define(sub);
+  if (ALIASES_ARGUMENTS.test(scope.program.source.text.slice(sub.start, sub.end))) {
+    return unknown(...terms.map((term) => withPlace(term, scope, addressOf)));
+  }
+  if (terms.some(spreads)) return unknown(...lowerAll(terms, scope));
+  return callOf({ kind: 'function', definition }, argumentsOf(terms, scope), scope.site(call));
+}
+
+/** The functions that jump, or that take a place rather than a value. */
+function lowerSpecial(term: CallTerm, scope: Scope): Expression | undefined {
+  const { arguments: terms } = term;
+  const [first] = terms;
+  const site = scope.site(term);
+  const jump = (...statements: Statement[]): Expression => sequence(statements, UNDEF);
+  switch (term.name.replace(/^Carp::/, '')) {
+    case 'return':
+      return jump(lowerReturn(lowerTerm({ ...term, kind: 'list', items: terms }, scope), scope, site));
+    case 'die':
+    case 'croak':
+    case 'confess':
+      return jump(evaluate(builtin(consume, site, ...lowerAll(terms, scope))), { kind: 'throw', site });
+    case 'next':
+    case 'last': {
+      const statement = lowerLoopJump(term.name, first?.kind === 'call' ? first.name : undefined, scope, site);
+      return statement ? jump(statement) : builtin(endProcess, site);
+    }
+    case 'goto':
+      return first?.kind === 'call' ? jump({ kind: 'goto', label: first.name, site }) : builtin(endProcess, site);
+    case 'redo':
+      return builtin(endProcess, site);
+    case 'undef':
+      return first ? withPlace(first, scope, (place) => put(place, spreads(first) ? unknown() : UNDEF)) : UNDEF;
+    case 'defined':
+      return first && not(isNull(lowerTest(first, scope)));
+    case 'shift':
+      if (scope.frame.isMain || (first && (first.kind !== 'variable' || first.name !== '@_'))) return undefined;
+      return element(variable(scope.frame.arguments), literal(scope.frame.shifted++));
+    case 'chomp':
+    case 'chop':
+      return first && withPlace(first, scope, (place) => put(place, builtin(pure, site, place)));
+    case 'delete':
+      return first && withPlace(first, scope, (place) => deleteEntry(first, place, scope) ?? place);
+    case 'exists':
+      return first && withPlace(first, scope, (place) => builtin(pure, site, place));
+    default:
+      return undefined;
+  }
+}
+
+export function lowerMethod(term: Term & { kind: 'method' }, scope: Scope): Expression {
+  const { object, name } = term;
+  const site = scope.site(term);
+  const isOwn =
+    (object.kind === 'variable' && /^\$(self|this|class)$/.test(object.name)) ||
+    (object.kind === 'call' && object.name === '__PACKAGE__');
+  const sub = isOwn && name ? scope.program.subNamed(name) : undefined;
+  if (sub) return callSub(sub, [object, ...term.arguments], term, scope);
+  if (LOGS_AND_DIES.test(name ?? '')) return lowerCall({ ...term, kind: 'call', name: 'die' }, scope);
+  const isTiedClass = object.kind === 'call' && object.name === 'Win32::TieRegistry';
+  const receiver = isTiedClass ? builtin(tiedRoot, site) : lowerTerm(object, scope);
+  const callee = name ? member(receiver, name) : receiver;
+  const call = callOf(callee, argumentsOf(term.arguments, scope), site);
+  const [path] = term.arguments;
+  return name === 'Open' && path ? foundIfKnown(call, path, scope) : call;
+}
