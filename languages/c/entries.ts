@@ -5,8 +5,8 @@ import { namesRegistry, reachingUnits, type Unit } from '../shared/reach.js';
 import type { Range } from '../shared/parsing.js';
 import type { Routine, Variant } from './routine.js';
 import type { SourceFile } from './symbols.js';
-import type { Arm } from './text/directives.js';
-import { OPAQUE, spell, splitAtCommas } from './text/tokens.js';
+import type { Arm } from './syntax/directives.js';
+import { OPAQUE, spell, splitAtCommas } from './syntax/tokens.js';
 
 const MOST_BUILDS = 8;
 /** A function of up to this many characters may do no more than pass a call on. */

@@ -5,10 +5,10 @@ import { unknown, variable } from '../shared/build.js';
 import type { Range } from '../shared/parsing.js';
 import { lowerFunction, readParameters, returnTypeOf, type Parameter } from './lower/functions.js';
 import type { RecordType, SourceFile } from './symbols.js';
-import type { Build } from './text/build.js';
-import { readFunctionHead, type FunctionHead } from './text/heads.js';
-import type { Unit } from './text/outline.js';
-import { withoutNoise } from './text/noise.js';
+import type { Build } from './syntax/build.js';
+import { readFunctionHead, type FunctionHead } from './syntax/heads.js';
+import type { Unit } from './syntax/outline.js';
+import { withoutNoise } from './syntax/noise.js';
 import type { CType } from './types.js';
 
 export interface Signature {

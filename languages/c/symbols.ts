@@ -6,16 +6,16 @@ import { Externals } from './library/externals.js';
 import { readDeclarations, type Declared } from './lower/declarations.js';
 import type { RegistryUse } from './fix/stale-size.js';
 import { Routine } from './routine.js';
-import { Build, type Target } from './text/build.js';
-import { declaredNames, readCompoundHead, withoutAccessLabels, type NameKind } from './text/heads.js';
-import { expandMacros } from './text/macros.js';
-import { outline, type Compound, type Outline, type Unit } from './text/outline.js';
-import { isWrittenForCe } from './text/platform.js';
-import { withoutNoise } from './text/noise.js';
-import type { Knowledge } from './text/repair.js';
-import { invent, type Token } from './text/tokens.js';
-import { verdictsIn } from './text/verdicts.js';
-import { isWrittenNarrow } from './text/width.js';
+import { Build, type Target } from './syntax/build.js';
+import { declaredNames, readCompoundHead, withoutAccessLabels, type NameKind } from './syntax/heads.js';
+import { expandMacros } from './syntax/macros.js';
+import { outline, type Compound, type Outline, type Unit } from './syntax/outline.js';
+import { isWrittenForCe } from './syntax/platform.js';
+import { withoutNoise } from './syntax/noise.js';
+import type { Knowledge } from './syntax/repair.js';
+import { invent, type Token } from './syntax/tokens.js';
+import { verdictsIn } from './syntax/verdicts.js';
+import { isWrittenNarrow } from './syntax/width.js';
 import { standardType, tcharOf, type CType } from './types.js';
 
 /** Stands in a declaration for the class, struct or union that it defines. */

@@ -9,7 +9,7 @@ import type { Call } from '../lower/calls.js';
 import { scalarOf, withMeasuredSize } from '../lower/conversions.js';
 import { keep, term, typedPointer, type Term } from '../lower/terms.js';
 import { noteUse } from '../fix/stale-size.js';
-import { isInCeArm } from '../text/platform.js';
+import { isInCeArm } from '../syntax/platform.js';
 import { bytesOf, characterWidth, elementOf, INT, KEY, means, type CType } from '../types.js';
 
 const BUFFERS: ReadonlySet<Role> = new Set(['buffer', 'data', 'nameBuffer', 'classBuffer']);

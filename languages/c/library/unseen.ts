@@ -11,7 +11,7 @@ import type { Context } from '../lower/context.js';
 import { lowerTerm } from '../lower/expressions.js';
 import { lowerTest } from '../lower/operators.js';
 import { addressOf, exposed, keep, placeOf, term, valueOf, type Term } from '../lower/terms.js';
-import { isJump, isUpperCase } from '../text/words.js';
+import { isJump, isUpperCase } from '../syntax/words.js';
 import { CHAR, elementOf, means } from '../types.js';
 import { isLibraryFunction } from './index.js';
 import { guessAllocator } from './memory.js';

@@ -8,7 +8,7 @@ import { callLibrary } from '../library/index.js';
 import { callRegistry } from '../library/registry.js';
 import { callUnseen } from '../library/unseen.js';
 import type { Routine, Signature } from '../routine.js';
-import { SIZE_OF } from '../text/repair.js';
+import { SIZE_OF } from '../syntax/repair.js';
 import { bytesOf, elementOf, means, OPAQUE, SIZE, type CType } from '../types.js';
 import type { Context } from './context.js';
 import { convert } from './conversions.js';

@@ -4,7 +4,7 @@ import type { Expression, FunctionDefinition, Site, Variable } from '../../../an
 import { member, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { RecordType, SourceFile } from '../symbols.js';
-import type { Fragment } from '../text/fragment.js';
+import type { Fragment } from '../syntax/fragment.js';
 import { OPAQUE, type CType } from '../types.js';
 import type { Declared } from './declarations.js';
 

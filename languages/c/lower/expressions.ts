@@ -12,8 +12,8 @@ import type { Syntax } from '../../tree-sitter/syntax.js';
 import { namedConstant, unknownConstant } from '../library/externals.js';
 import { CONSTANTS } from '../library/index.js';
 import { lowerDelete, lowerNew } from '../library/memory.js';
-import { charactersIn, numberIn } from '../text/literals.js';
-import { isUpperCase } from '../text/words.js';
+import { charactersIn, numberIn } from '../syntax/literals.js';
+import { isUpperCase } from '../syntax/words.js';
 import {
   BOOL,
   bytesOf,
