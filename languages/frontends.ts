@@ -6,6 +6,7 @@ import { pascalFrontend } from './pascal/index.js';
 import { perlFrontend } from './perl/index.js';
 import { pythonFrontend } from './python/index.js';
 import { rubyFrontend } from './ruby/index.js';
+import { withAnyLineEnds } from './shared/line-ends.js';
 
 export const FRONTENDS: readonly Frontend[] = [
   cFrontend,
@@ -15,4 +16,4 @@ export const FRONTENDS: readonly Frontend[] = [
   rubyFrontend,
   perlFrontend,
   pascalFrontend,
-];
+].map(withAnyLineEnds);

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import type { Source } from '../analysis/form/program.js';
 import { LIMITS } from '../analysis/limits.js';
-import { decode } from './encoding.js';
+import { decode, withLineFeeds } from './encoding.js';
 
 /** A value that changes whenever the file does. Nothing for what is not a regular file of a size to be analysed. */
 export function stampOf(path: string): string | undefined {
@@ -26,13 +26,13 @@ function readBytes(path: string): Buffer | undefined {
 /** The file in whatever encoding it was saved. */
 export function readSource(path: string): Source | undefined {
   const bytes = readBytes(path);
-  return bytes && { path, text: decode(bytes).text };
+  return bytes && { path, text: withLineFeeds(decode(bytes).text) };
 }
 
 /** The file as far as it is ASCII, which is enough to find names in it and quicker than decoding it. */
 export function skimSource(path: string): Source | undefined {
   const bytes = readBytes(path);
-  return bytes && { path, text: bytes.includes(0) ? decode(bytes).text : bytes.toString('latin1') };
+  return bytes && { path, text: withLineFeeds(bytes.includes(0) ? decode(bytes).text : bytes.toString('latin1')) };
 }
 
 /** A slice of a text keeps all of that text in memory. A copy does not. */

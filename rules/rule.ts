@@ -14,8 +14,14 @@ interface Definition<Name extends RuleName> {
   create(context: Readonly<TSESLint.RuleContext<string, Options>>, meta: Rule['meta']): TSESLint.RuleListener;
 }
 
+/** The page that ships with the package. Both this folder and the bundle's lie beside docs/. */
+function pageOf(name: RuleName): string {
+  return new URL(`../docs/rules/${name}.md`, import.meta.url).href;
+}
+
 export function defineRule<Name extends RuleName>(definition: Definition<Name>): Rule {
-  const { meta } = definition;
+  const { docs } = definition.meta;
+  const meta = { ...definition.meta, docs: docs && { ...docs, url: pageOf(definition.name) } };
   return { meta, create: (context) => definition.create(context, meta) };
 }
 

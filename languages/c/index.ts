@@ -55,6 +55,6 @@ export const cFrontend = frontend('c', ['c'], 'Close it with RegCloseKey on ever
 
 export const cppFrontend = frontend(
   'cpp',
-  ['cpp', 'cc', 'cxx', 'c++', 'h', 'hpp', 'hh', 'hxx', 'inl', 'ipp'],
+  ['cpp', 'cc', 'cxx', 'c++', 'h', 'hpp', 'hh', 'hxx', 'inl', 'ipp', 'ixx', 'cppm', 'ccm', 'cxxm', 'mxx'],
   'Close it with RegCloseKey on every path, or give it to an object whose destructor does.',
 );

@@ -1,24 +1,19 @@
 /** The ESLint plugin that holds the languages, with a preset for each of the rules' own. */
 import type { ConfigObject, Plugin } from '@eslint/core';
 import type { Frontend } from '../language.js';
+import { isolate } from './isolate.js';
 import { createLanguage, type TextLanguage } from './language.js';
 import { keepEncoding } from './misread.js';
-
-type Preset = 'recommended' | 'strict';
-
-interface RulesPlugin {
-  readonly meta?: { readonly version?: string };
-  readonly configs: Readonly<Record<Preset, { readonly plugins?: object; readonly rules?: object }>>;
-}
+import { NAMESPACE, presetFor, type Preset, type RulesPlugin } from './presets.js';
 
 export interface LanguagesPlugin {
   meta: { name: string; namespace: string; version?: string };
   languages: Record<string, TextLanguage>;
   processors: Plugin['processors'];
   configs: Record<Preset, ConfigObject[]>;
+  /** Wraps a whole configuration, so that other plugins' rules stay off the files of these languages. */
+  isolate: typeof isolate;
 }
-
-const NAMESPACE = 'win-registry-languages';
 
 export function createLanguagesPlugin(frontends: readonly Frontend[], rules: RulesPlugin): LanguagesPlugin {
   const plugin: LanguagesPlugin = {
@@ -26,20 +21,11 @@ export function createLanguagesPlugin(frontends: readonly Frontend[], rules: Rul
     languages: Object.fromEntries(frontends.map((frontend) => [frontend.name, createLanguage(frontend)])),
     processors: { 'keep-encoding': keepEncoding },
     configs: { recommended: [], strict: [] },
+    isolate,
   };
   for (const preset of ['recommended', 'strict'] as const) {
-    plugin.configs[preset] = frontends.map(({ name, extensions }) => ({
-      name: `${NAMESPACE}/${preset}/${name}`,
-      files: extensions.map((extension) => `**/*.${inAnyCase(extension)}`),
-      plugins: { ...rules.configs[preset].plugins, [NAMESPACE]: plugin },
-      language: `${NAMESPACE}/${name}`,
-      processor: `${NAMESPACE}/keep-encoding`,
-      rules: { ...rules.configs[preset].rules },
-    }));
+    const plugins = { ...rules.configs[preset].plugins, [NAMESPACE]: plugin };
+    plugin.configs[preset] = frontends.map((frontend) => ({ ...presetFor(frontend, preset, rules), plugins }));
   }
   return plugin;
-}
-
-function inAnyCase(extension: string): string {
-  return extension.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
 }

@@ -2,6 +2,8 @@
 import type { DirectiveType, FileProblem, RulesConfig, SourceLocation, SourceRange } from '@eslint/core';
 import { CallMethodStep, ConfigCommentParser, Directive, TextSourceCodeBase } from '@eslint/plugin-kit';
 import type { ForeignSourceCode, Frontend } from '../language.js';
+import { directivesOf } from './directives.js';
+import { withRuleIds } from './rule-ids.js';
 
 export interface TextNode {
   readonly type: string;
@@ -20,7 +22,6 @@ interface InlineConfig {
   readonly loc: SourceLocation;
 }
 
-const DIRECTIVE = /^eslint(?:-enable|-disable(?:-line|-next-line)?)?$/;
 const LINE_END = /\r\n?|\n/;
 const commentParser = new ConfigCommentParser();
 
@@ -65,15 +66,9 @@ export class TextSourceCode
   }
 
   getInlineConfigNodes(): DirectiveComment[] {
-    if (!this.text.includes('eslint')) return [];
-    return (this.#comments ??= this.frontend.comments(this.text).flatMap(({ start, end, value }) => {
-      const directive = commentParser.parseDirective(value);
-      if (!directive || !DIRECTIVE.test(directive.label)) return [];
-      // Where every comment is a line comment, prose may well begin with the word.
-      if (directive.label === 'eslint' && !/^["']?[\w@/-]+["']?\s*:/.test(directive.value)) return [];
-      const loc = { start: this.getLocFromIndex(start), end: this.getLocFromIndex(end) };
-      const { label, justification } = directive;
-      return [{ type: 'Comment', range: [start, end], loc, label, value: directive.value, justification }];
+    return (this.#comments ??= directivesOf(this.text, this.frontend).map(({ comment, range, ...directive }) => {
+      const loc = { start: this.getLocFromIndex(comment.start), end: this.getLocFromIndex(comment.end) };
+      return { type: 'Comment', range: [...range], loc, ...directive };
     }));
   }
 
@@ -98,7 +93,7 @@ export class TextSourceCode
     for (const { label, value, loc } of this.getInlineConfigNodes()) {
       if (label !== 'eslint') continue;
       const parsed = commentParser.parseJSONLikeConfig(value);
-      if (parsed.ok) configs.push({ config: { rules: parsed.config }, loc });
+      if (parsed.ok) configs.push({ config: { rules: withRuleIds(parsed.config) }, loc });
       else problems.push({ ruleId: null, message: parsed.error.message, loc });
     }
     return { configs, problems };

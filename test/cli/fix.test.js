@@ -33,16 +33,12 @@ test.each([
 });
 
 test('a file whose encoding cannot be written back is reported and left alone', () => {
-  const shiftJis = Buffer.concat([
-    Buffer.from('// '),
-    Buffer.from('95cf8d5882b582c482a282e9', 'hex'),
-    Buffer.from(`\n${STALE_C}`),
-  ]);
-  const folder = project({ 'a.c': shiftJis });
+  const damaged = Buffer.concat([Buffer.from('\uFEFF// '), Buffer.of(0xe9), Buffer.from(`\n${STALE_C}`)]);
+  const folder = project({ 'a.c': damaged });
   const messages = folder.messages(['--fix']);
   expect(rulesOf(messages)).toEqual({ 'a.c': ['no-stale-size'] });
   expect(messages['a.c'][0]).not.toHaveProperty('fix');
-  expect(folder.read('a.c')).toEqual(shiftJis);
+  expect(folder.read('a.c')).toEqual(damaged);
 });
 
 test('a fix keeps links and permissions, and applies no other rule', () => {

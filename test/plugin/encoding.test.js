@@ -10,14 +10,25 @@ describe.each(Object.entries(ENCODINGS))('%s', (_, { word, encode, encoding }) =
     expect(decode(encode(text))).toMatchObject({ text, encoding });
   });
 
-  test('is kept by an edit, or cannot be written', () => {
+  test('is kept by an edit', () => {
     const written = decode(encode(text)).encode?.(`${text}Close();`);
-    expect(written).toEqual(encoding === 'shift_jis' ? undefined : encode(`${text}Close();`));
+    expect(written).toEqual(encode(`${text}Close();`));
   });
 });
 
 test('Western text that happens to be valid Shift-JIS stays Western', () => {
   expect(decode(Buffer.from('// Syst\xE8me, don\x92t\n', 'latin1')).text).toBe('// Système, don’t\n');
+});
+
+test.each([
+  ['Shift-JIS beside a Western name', '// \xA9 M\xFCller\n// \x95\x5C\n', 'shift_jis'],
+  ['one rare character that ends a comment', '// \xD4\x5C\n', 'gbk'],
+  ['simplified Chinese', '// \xB4\xF2\xBF\xAA\xD7\xA2\xB2\xE1\xB1\xED\n', 'gbk'],
+  ['an accent before an escaped quote', 'puts("\\"caf\xE9\\"");', 'windows-1252'],
+  ['an accent that ends a folder', "Dir := 'C:\\Caf\xE9\\';", 'windows-1252'],
+  ['Russian before an escaped quote', 'puts("\xEA\xEB\xFE\xF7 \\"\xE8\xEC\xFF\\"");', 'windows-1252'],
+])('%s is read in the right code page', (_, bytes, encoding) => {
+  expect(decode(Buffer.from(bytes, 'latin1')).encoding).toBe(encoding);
 });
 
 test('any bytes either come back unchanged or cannot be written at all', () => {

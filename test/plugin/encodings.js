@@ -14,4 +14,6 @@ export const ENCODINGS = {
     word: '一覧表',
     encode: bytesOf({ 一: '\x88\xEA', 覧: '\x97\x97', 表: '\x95\x5C' }),
   },
+  Big5: { encoding: 'big5', word: '成功', encode: bytesOf({ 成: '\xA6\xA8', 功: '\xA5\x5C' }) },
+  GBK: { encoding: 'gbk', word: '真誠', encode: bytesOf({ 真: '\xD5\xE6', 誠: '\xD5\x5C' }) },
 };

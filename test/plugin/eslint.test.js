@@ -80,7 +80,7 @@ describe.each([
 
   test('takes no string for a directive, and reports a malformed one', async () => {
     const [, head, call, tail] = IGNORED.cs;
-    const lines = [head, 'var text = @"', '// eslint-disable', '";', call, '/* eslint a: [ */', tail];
+    const lines = [head, 'var text = @"', '// eslint-disable', '";', call, '/* eslint no-leaked-key: [ */', tail];
     expect(await lint('file.cs', lines)).toEqual([
       [5, 'no-ignored-status', 1],
       [6, undefined, 2],
