@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import type { Node, Parser } from 'web-tree-sitter';
+import type { Node, Parser, Tree } from 'web-tree-sitter';
 import { LimitReached } from '../../analysis/limits.js';
 import GRAMMARS from './grammars.json' with { type: 'json' };
 
@@ -30,6 +30,16 @@ export function initializeParser(): Promise<void> {
 
 /** Parses `text` and passes the root to `use`. Nodes die when that returns. Offsets count UTF-16 units. */
 export function withTree<T>(grammar: Grammar, text: string, use: (root: Node) => T): T {
+  const tree = parseTree(grammar, text);
+  try {
+    return use(tree.rootNode);
+  } finally {
+    tree.delete();
+  }
+}
+
+/** A tree to keep, as in a cache. The runtime frees it once nothing refers to it or to its nodes. */
+export function parseTree(grammar: Grammar, text: string): Tree {
   const parser = parserFor(grammar);
   let budget = PROGRESS_LIMIT.base + text.length * PROGRESS_LIMIT.perCharacter;
   const tree = parser.parse((index) => text.slice(index, index + CHUNK_LENGTH), null, {
@@ -39,11 +49,7 @@ export function withTree<T>(grammar: Grammar, text: string, use: (root: Node) =>
     parser.reset();
     throw new LimitReached('it takes too many steps to parse');
   }
-  try {
-    return use(tree.rootNode);
-  } finally {
-    tree.delete();
-  }
+  return tree;
 }
 
 function parserFor(grammar: Grammar): Parser {
