@@ -13,6 +13,9 @@ const FORBIDDEN = {
   simulator: ['analysis', 'project', 'languages', 'rules', 'cli'],
 };
 
+const oneWay = (layer) => ({ regex: `^(\\.\\./)+(${FORBIDDEN[layer].join('|')})/`, message: 'Imports run one way.' });
+const restrict = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
+
 export default defineConfig(
   { ignores: ['dist/', 'coverage/', '.cache/', 'test/cases/', 'test/fixtures/'] },
   js.configs.recommended,
@@ -29,13 +32,15 @@ export default defineConfig(
   // Node types are compared with strings, since their enum would load typescript-eslint at run time.
   { files: ['languages/javascript/**'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
   { files: ['rules/*.ts'], extends: [eslintPlugin.configs.recommended] },
-  Object.entries(FORBIDDEN).map(([layer, others]) => ({
-    files: [`${layer}/**/*.ts`],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        { patterns: [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message: 'Imports run one way.' }] },
-      ],
-    },
-  })),
+  Object.keys(FORBIDDEN).map((layer) => ({ files: [`${layer}/**/*.ts`], rules: restrict(oneWay(layer)) })),
+  {
+    files: ['analysis/*/**/*.ts'],
+    ignores: ['analysis/checks/index.ts'],
+    rules: restrict(oneWay('analysis'), { regex: '/checks/', message: 'Emit an event, to which a check subscribes.' }),
+  },
+  {
+    files: ['analysis/checks/*.ts'],
+    ignores: ['analysis/checks/index.ts'],
+    rules: restrict(oneWay('analysis'), { regex: '^\\./', message: 'Checks do not import one another.' }),
+  },
 );

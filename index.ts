@@ -56,6 +56,7 @@ const rules = {
 /** Where a preset departs from making every rule a plain error. */
 const RECOMMENDED: Partial<Record<RuleName, Linter.RuleEntry>> = {
   'no-ignored-status': 'warn',
+  'require-access-rights': ['error', { repeated: false }],
   'no-unanalyzed-code': 'warn',
   'require-type-check': 'off',
   'handle-more-data': 'off',

@@ -1,13 +1,19 @@
 /** Analyses a file: runs each entry point, and decides where each fault is reported. */
-import type { Draft } from './calls.js';
+import type { Draft, HeldBack } from './calls.js';
 import { checkConstants } from './checks/bindings.js';
+import { CHECKS } from './checks/index.js';
+import { uncoveredCalls } from './coverage.js';
 import { FAULTS, type Fault, type Finding } from './findings.js';
 import type { FunctionDefinition, Module, Site } from './form/program.js';
+import { contains, isSameSite } from './form/sites.js';
 import type { Frame } from './interpret/cursor.js';
 import { analyzeEntry, type EntryResult } from './interpret/entry.js';
+import { broadcastTo } from './interpret/events.js';
 import { Globals } from './interpret/globals.js';
+import { pathTo } from './reporting/trace.js';
 import type { Settings } from './settings.js';
-import { pathTo } from './trace.js';
+
+const EVENTS = broadcastTo(CHECKS);
 
 /** Faults that are one cause seen on different paths. */
 const ALIKE: readonly (readonly Fault[])[] = [
@@ -20,14 +26,6 @@ const ALIKE: readonly (readonly Fault[])[] = [
 function causeOf({ fault, data }: Draft): string {
   const [kind = fault] = ALIKE.find((faults) => faults.includes(fault)) ?? [];
   return kind === 'staleSize' ? `${kind} ${data.count ?? ''}` : kind;
-}
-
-function isSameSite(a: Site, b: Site): boolean {
-  return a.start === b.start && a.end === b.end && a.source.path === b.source.path;
-}
-
-function contains(outer: Site, inner: Site): boolean {
-  return outer.start <= inner.start && inner.end <= outer.end && outer.source.path === inner.source.path;
 }
 
 /** A closure or callback is part of the code around it, not a helper that could be right by itself. */
@@ -43,8 +41,9 @@ class FileAnalysis {
   constructor(
     private readonly module: Module,
     settings: Settings,
+    heldBack: ((held: HeldBack) => void) | undefined,
   ) {
-    this.globals = new Globals(module.library, settings, module.source);
+    this.globals = new Globals(module.library, settings, module.source, EVENTS, heldBack);
   }
 
   findings(): Finding[] {
@@ -60,16 +59,34 @@ class FileAnalysis {
     checkConstants(globals, constants, globals.usesRegistry);
 
     const drafts = entries.flatMap((entry) => this.resultOf(entry).drafts);
-    const findings = new Map<string, Finding>();
-    for (const draft of [...globals.declarations.values(), ...drafts]) {
+    const givenUp = entries.filter((entry) => this.resultOf(entry).drafts.some(({ fault }) => fault === 'unanalyzed'));
+    const uncovered = uncoveredCalls(
+      module,
+      globals.coverage,
+      givenUp.map(({ site }) => site),
+    );
+    return this.place([...globals.declarations.values(), ...drafts, ...uncovered]);
+  }
+
+  private place(drafts: readonly Draft[]): Finding[] {
+    const placed = new Map<string, { draft: Draft; site: Site }>();
+    for (const draft of drafts) {
       const site = this.blame(draft);
-      if (site.source.path !== module.source.path) continue;
-      const { fault, data, option, evidence } = draft;
+      if (site.source.path !== this.module.source.path) continue;
       const key = [site.start, site.end, causeOf(draft)].join();
-      if (findings.has(key) && (option || !findings.get(key)?.option)) continue;
-      findings.set(key, { fault, site, data, option, evidence, path: () => pathTo(draft) });
+      const earlier = placed.get(key)?.draft;
+      if (!earlier || (earlier.option && !draft.option)) placed.set(key, { draft, site });
     }
-    return [...findings.values()].sort((a, b) => a.site.start - b.site.start);
+    const remedies = new Set<string>();
+    const inOrder = [...placed.values()].sort((a, b) => a.site.start - b.site.start);
+    return inOrder.map(({ draft, site }) => {
+      const { fault, data, evidence, remedy } = draft;
+      const key =
+        remedy && !draft.option ? [remedy.site.source.path, remedy.site.start, remedy.text].join() : undefined;
+      const option = key !== undefined && remedies.has(key) ? 'repeated' : draft.option;
+      if (key !== undefined) remedies.add(key);
+      return { fault, site, data, option, evidence, path: () => pathTo(draft) };
+    });
   }
 
   private resultOf(definition: FunctionDefinition): EntryResult {
@@ -90,6 +107,7 @@ class FileAnalysis {
   }
 }
 
-export function analyze(module: Module, settings: Settings): Finding[] {
-  return new FileAnalysis(module, settings).findings();
+/** `heldBack` hears of each report that a check does not make, with the reason. */
+export function analyze(module: Module, settings: Settings, heldBack?: (held: HeldBack) => void): Finding[] {
+  return new FileAnalysis(module, settings, heldBack).findings();
 }

@@ -1,12 +1,13 @@
 /** A registry call at three levels: as made on one path, as it turned out, and over all paths. */
 import type { ApiFunction, Role } from '../win32/api.js';
+import { Status } from '../win32/constants.js';
 import type { CallShape, Outcome } from '../win32/outcomes.js';
 import type { Evidence, Fault, Finding } from './findings.js';
 import type { Loop } from './flow/graph.js';
-import type { DeclaredType } from './machine.js';
-import type { Trail } from './state/state.js';
 import type { Site } from './form/program.js';
 import type { Frame } from './interpret/cursor.js';
+import type { DeclaredType } from './machine.js';
+import type { Trail } from './state/state.js';
 import { isNullPointer, type Native, type Pointer, type Unknown, type Value } from './state/values.js';
 
 /** A size argument with its buffer, as the call received them. */
@@ -39,6 +40,8 @@ export class Request implements CallShape {
   readsScalar = false;
   /** The roles whose argument is present and not NULL. */
   readonly present = new Set<Role>();
+  /** The arguments in which a check has found a fault on this path. Later checks leave them alone. */
+  faulty: readonly Role[] = [];
 
   constructor(
     readonly native: Native,
@@ -99,30 +102,17 @@ export class Request implements CallShape {
   }
 }
 
-/** One outcome of a request. The paths that follow from it share this object, and note here what they do. */
+/** One outcome of a request. It does not change once it is made: what a path learns of it lives in that path's state. */
 export class RegistryCall {
   readonly outputs = new Map<Role, Unknown>();
   /** The code, whatever form the program receives it in. */
   status: Value | undefined = undefined;
   /** The key that it opened. */
   key: Unknown | undefined = undefined;
-  tested = false;
-  /** The statement that last branched on its status. */
-  testedIn: object | undefined = undefined;
-  /** Unseen code was told of the status, and may have dealt with a failure. */
-  excused = false;
-  /** Unseen code was given the name of the entry. */
-  nameGivenAway = false;
-  /** The outputs that have been used. */
-  readonly consumed = new Set<string>();
   /** The variable that a failed open should have filled holds garbage. */
   keyNeverSet = false;
-  /** The data is known to end in a terminator, or the program looks into that. */
-  terminated = false;
-  /** The buffer has a zero beyond the room that the call was given. */
-  zeroBehind = false;
-  /** The bytes of zero that each instruction has stored behind the data. */
-  padding: Map<object, number> | undefined = undefined;
+  /** Scratch space for a walk over a state. */
+  visit = 0;
 
   constructor(
     readonly request: Request,
@@ -144,8 +134,18 @@ export interface Draft {
   readonly trail: Trail | undefined;
   /** What happens at the end of the trail. */
   readonly finally?: { readonly site: Site; readonly text: string };
+  /** The edit that would remove it. Of the drafts that share one, only the first counts without the option `repeated`. */
+  readonly remedy?: { readonly site: Site; readonly text: string };
   option?: Finding['option'];
   evidence: Evidence;
+}
+
+/** A report that a check did not make. */
+export interface HeldBack {
+  readonly fault: Fault;
+  readonly site: Site;
+  /** Completes "no report, because ...". */
+  readonly reason: string;
 }
 
 /** An output of a failed call, used at one place. */
@@ -159,11 +159,13 @@ export interface BadUse {
   readonly needs?: 'use' | 'first use' | 'no test';
   /** The output is read there, and not merely passed to unseen code. */
   readonly certain: boolean;
+  /** The path had tested the status. */
+  readonly tested: boolean;
   readonly depth: number;
 }
 
 /** A call has at most one finding of each fault, of each size, and at each other site. */
-type Slot = Fault | Role | Site;
+export type Slot = Fault | Role | Site;
 
 /** What the paths have shown. Each is a fact about some path. */
 export type Observation =
@@ -190,8 +192,8 @@ export class CallSummary {
   readonly id = ++CallSummary.count;
   readonly observed = new Set<Observation>();
   readonly drafts = new Map<Slot, Draft>();
-  /** Faults that need every path, and that some path did not show. */
-  readonly acquitted = new Set<Fault>();
+  /** Faults that are not to be reported of this call, whichever path shows them, each with the reason. */
+  readonly acquitted = new Map<Fault, string>();
   /** The codes that the status is compared with, and by which statements. */
   readonly codes = new Map<number, Set<object>>();
   readonly uses = new Set<object>();
@@ -199,18 +201,8 @@ export class CallSummary {
   readonly badUses = new Map<object, BadUse>();
   /** The call that hands the status to the code that should test it: this one, or that of a helper. */
   statusSite: Site;
-  /** A faulty declaration or status test explains whatever else goes wrong here. */
-  silenced = false;
-  /** The capacities and sizes that each size argument came with. */
-  readonly offers = new Map<Slot, Set<string>>();
-  /** The size arguments that were more than 0 on some path. */
-  readonly sizesGiven = new Set<Slot>();
-  /** The entry point's parameters as which a recursive call received the key. */
-  readonly lentAs = new Set<Value>();
-  /** The earlier call for the same value that this read relies on. */
-  probe: CallSummary | undefined = undefined;
-  /** The outcome whose data was taken to be terminated. */
-  unterminated: RegistryCall | undefined = undefined;
+  /** Why nothing at all is reported of this call, such as a faulty declaration. */
+  silenced: string | undefined = undefined;
   first: Request | undefined = undefined;
   trail: Trail | undefined = undefined;
 
@@ -222,7 +214,18 @@ export class CallSummary {
     this.statusSite = site;
   }
 
-  noteOffer(role: Role, offer: string): void {
-    this.offers.set(role, (this.offers.get(role) ?? new Set<string>()).add(offer));
+  /** Whether the program tries again when the call asks for more room. */
+  get isRetried(): boolean {
+    return this.observed.has('retried') && this.codes.has(Status.ERROR_MORE_DATA);
   }
+}
+
+/** Gives a check notes of its own on each call, which all paths share. Judge by them only when the call is `concluded`. */
+export function notesPerCall<Notes extends object>(create: () => Notes): (summary: CallSummary) => Notes {
+  const all = new WeakMap<CallSummary, Notes>();
+  return (summary) => {
+    let notes = all.get(summary);
+    if (!notes) all.set(summary, (notes = create()));
+    return notes;
+  };
 }

@@ -13,6 +13,8 @@ export const LIMITS = {
   /** Operations for one entry point, over all its paths, plus `stepsPerOperation` for each that it holds. */
   steps: 400_000,
   stepsPerOperation: 400,
+  /** Operations for working out the contract of a function that does not reach the registry. */
+  contractSteps: 2000,
 } as const;
 
 /** Thrown past a limit. The message completes "was not fully checked: ...". */

@@ -8,6 +8,7 @@ import type { Settings } from '../analysis/settings.js';
 import { lowerJavaScript, mayReachRegistry } from '../languages/javascript/index.js';
 import type { ForeignSourceCode, LoweredFile, Fix } from '../languages/language.js';
 import { beginLint } from '../project/freshness.js';
+import { heldBackPrinter } from './debug.js';
 import { readSettings } from './settings.js';
 
 export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
@@ -37,7 +38,7 @@ function isForeign(sourceCode: object): sourceCode is ForeignSourceCode {
 
 function reportsOf(file: LoweredFile | undefined, settings: Settings, mayFix: boolean): readonly Report[] {
   if (!file) return NONE;
-  return analyze(file.module, settings).map((finding) => ({
+  return analyze(file.module, settings, heldBackPrinter()).map((finding) => ({
     fixes: (mayFix && file.fix?.(finding)) || [],
     ...finding,
     data: Object.assign({}, WORDS, file.advice, finding.data),

@@ -1,9 +1,11 @@
 import { KeyOption, nameIn, Right, rightsIn } from '../../win32/constants.js';
 import type { Request } from '../calls.js';
 import type { Cursor } from '../interpret/cursor.js';
+import type { Subscriber } from '../interpret/events.js';
+import { keyOf } from '../interpret/keys.js';
+import { acquit, report } from '../reporting/drafts.js';
+import { lineOf } from '../reporting/words.js';
 import { isNullPointer, numberOf, stringOf } from '../state/values.js';
-import { keyOf } from './closed-keys.js';
-import { lineOf, report } from './report.js';
 
 /** Creating a key that would not open: the registry chooses between the two, so the open must have the rights too. */
 function isFallback(open: Request): boolean {
@@ -13,7 +15,7 @@ function isFallback(open: Request): boolean {
   return open.api.entries !== undefined && before?.outcome === 'failure' && before.request.api.operation === 'open';
 }
 
-export function checkRights(cursor: Cursor, request: Request): void {
+function checkRights(cursor: Cursor, request: Request): void {
   const { needs } = request.api;
   if (needs === undefined) return;
   const key = keyOf(cursor, request.argument('key'));
@@ -27,13 +29,23 @@ export function checkRights(cursor: Cursor, request: Request): void {
   const usesThisKey = request.api.checksParent ?? (isNullPointer(subKey) || stringOf(subKey) === '');
   const rights = rightsIn(mask ?? 0);
   // A faulty mask is reported at the open.
-  const isFaulty = open?.summary.drafts.has('maskAsOptions') || open?.summary.drafts.has('maskWithoutRights');
+  const isFaulty = open?.faulty.includes('access');
   if (!open || mask === undefined || !usesThisKey || isFaulty || open.api.ignoresAccess || (rights & needs) === needs) {
-    if (!open || !isFallback(open)) request.summary.acquitted.add('missingRight');
+    if (!open || !isFallback(open)) acquit(request.summary, 'missingRight', 'on some path the key may have the right');
     return;
   }
   const right = nameIn(Right, needs & ~rights) ?? nameIn(Right, needs) ?? `0x${needs.toString(16)}`;
   const remedy = open.api.advice?.access ?? `Add ${right} to the access mask there.`;
   const evidence = { right, argument: open.siteOf('access') };
-  report(cursor, request, 'missingRight', { right, remedy, line: lineOf(cursor, open.site) }, { evidence });
+  report(
+    cursor,
+    request,
+    'missingRight',
+    { right, remedy, line: lineOf(cursor, open.site) },
+    { evidence, remedy: { site: open.site, text: remedy } },
+  );
 }
+
+export const accessRightsCheck: Subscriber = {
+  calling: checkRights,
+};

@@ -1,35 +1,29 @@
 /** Arguments that the registry rejects whatever it holds. */
-import { SIZED_BUFFERS, type Role } from '../../win32/api.js';
-import { GetValueFlag, KeyOption, Limit, PredefinedKey, predefinedKeyOf, Right } from '../../win32/constants.js';
-import { findFunction } from '../../win32/functions.js';
+import { SIZED_BUFFERS } from '../../win32/api.js';
+import { GetValueFlag, KeyOption, Limit, PredefinedKey, Right } from '../../win32/constants.js';
 import { hasRole } from '../../win32/outcomes.js';
 import type { Request } from '../calls.js';
 import type { Cursor } from '../interpret/cursor.js';
+import type { Subscriber } from '../interpret/events.js';
+import { rootOf } from '../interpret/location.js';
+import { isWrittenOut } from '../interpret/subjects.js';
 import { prefixOf } from '../interpret/text.js';
-import { bitsOf, isNullPointer, numberOf, originOf, stringOf, type Value } from '../state/values.js';
-import { nameOf, report, reportIfAlways } from './report.js';
+import { report, reportIfAlways } from '../reporting/drafts.js';
+import { nameOf } from '../reporting/words.js';
+import { bitsOf, isNullPointer, numberOf, originOf, stringOf } from '../state/values.js';
 
 const ALL_OPTIONS = 0x1f;
 const BOTH_SUBKEY_VIEWS = GetValueFlag.RRF_SUBKEY_WOW6464KEY | GetValueFlag.RRF_SUBKEY_WOW6432KEY;
 
-/** Reports a call with too few or too many arguments, and tells whether it can still be followed. */
-export function checkArgumentCount(cursor: Cursor, request: Request, count: number): boolean {
+function checkArgumentCount(cursor: Cursor, request: Request, count: number): void {
   const { api, binding } = request.native;
   const expected = api.parameters.length;
-  if (count === expected || findFunction(api.name)?.api !== api) return true;
   request.summary.observed.add('status seen');
   const declared = binding?.parameters?.length;
   // A faulty declaration is reported by itself.
-  if (declared !== undefined && declared !== expected) return false;
+  if (declared !== undefined && declared !== expected) return;
   const isTolerated = binding?.anyArity && (count > expected || declared === undefined);
   if (!isTolerated) report(cursor, request, 'argumentCount', { expected: String(expected), count: String(count) });
-  return count > expected && isTolerated === true;
-}
-
-/** The predefined key that a key lies under, as far as the path shows. */
-function rootOf(key: Value | undefined): number | undefined {
-  const origin = originOf(key);
-  return origin?.direct ? rootOf(origin.call.request.argument('key')) : predefinedKeyOf(numberOf(key) ?? 0);
 }
 
 function checkMasks(cursor: Cursor, request: Request): void {
@@ -51,6 +45,7 @@ function checkMasks(cursor: Cursor, request: Request): void {
   const isEmpty =
     mask !== undefined && (mask & ~Right.KEY_WOW64_RES) === 0 && !(options & KeyOption.REG_OPTION_BACKUP_RESTORE);
   reportIfAlways(cursor, request, 'maskWithoutRights', isEmpty && !isMask && {});
+  if (isMask || isEmpty) request.faulty = [...request.faulty, 'access'];
 }
 
 function checkNames(cursor: Cursor, request: Request): void {
@@ -73,16 +68,7 @@ function checkNames(cursor: Cursor, request: Request): void {
     report(cursor, request, 'relativeOpenInLoop');
 }
 
-/** Whether the argument is a literal or a named constant at the call itself. */
-export function isWrittenOut({ instruction }: Cursor, request: Request, role: Role): boolean {
-  if (instruction.does.kind !== 'call') return false;
-  const position = request.positionOf(role);
-  const { operands, argumentSites } = instruction.does;
-  const kind = operands[position]?.kind;
-  return argumentSites[position] === request.siteOf(role) && (kind === 'value' || kind === 'external');
-}
-
-export function checkArguments(cursor: Cursor, request: Request): void {
+function checkArguments(cursor: Cursor, request: Request): void {
   const { api, args } = request;
   const reserved = api.parameters.find(({ role }, index) => {
     const value = args[index];
@@ -112,3 +98,8 @@ export function checkArguments(cursor: Cursor, request: Request): void {
   if (!api.ignoresAccess) checkMasks(cursor, request);
   checkNames(cursor, request);
 }
+
+export const argumentsCheck: Subscriber = {
+  miscounted: checkArgumentCount,
+  calling: checkArguments,
+};

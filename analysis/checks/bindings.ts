@@ -3,14 +3,17 @@ import { flowOf, ROLES } from '../../win32/api.js';
 import { REGISTRY_CONSTANTS } from '../../win32/constants.js';
 import type { Draft, Request } from '../calls.js';
 import type { Evidence, Fault } from '../findings.js';
-import type { Binding } from '../machine.js';
 import type { Site } from '../form/program.js';
 import type { Analysis, Cursor } from '../interpret/cursor.js';
+import type { Subscriber } from '../interpret/events.js';
 import { objectAt } from '../interpret/memory.js';
+import type { Binding } from '../machine.js';
+import { report } from '../reporting/drafts.js';
+import { lineOf, nameOf } from '../reporting/words.js';
 import { numberOf, type Native, type Value } from '../state/values.js';
-import { lineOf, nameOf, report } from './report.js';
 
 const POINTER_BYTES = 8;
+const FAULTY_DECLARATION = 'the declaration is at fault';
 
 function reportAt(analysis: Analysis, site: Site, fault: Fault, data: Draft['data'], evidence: Evidence = {}): void {
   const key = `${site.source.path}:${String(site.start)}:${data.function ?? ''}`;
@@ -44,17 +47,17 @@ function faultOf(
   return undefined;
 }
 
-export function checkDeclaration(analysis: Analysis, native: Native, binding: Binding): void {
+function checkDeclaration(analysis: Analysis, native: Native, binding: Binding): void {
   const [fault, data] = (binding.parameters && faultOf(native, binding.parameters)) ?? [];
   if (fault) reportAt(analysis, binding.site, fault, { function: native.name, ...data });
 }
 
 /** An array or object is copied in and out only as the declaration says, so it takes a call to show the loss. */
-export function checkDirections(cursor: Cursor, request: Request): void {
+function checkDirections(cursor: Cursor, request: Request): void {
   const { binding, name } = request.native;
   if (!binding) return;
   const fault = binding.parameters && faultOf(request.native, binding.parameters)?.[0];
-  if (fault === 'wrongStringType') request.summary.silenced = true;
+  if (fault === 'wrongStringType') request.summary.silenced = FAULTY_DECLARATION;
   request.api.parameters.forEach(({ name: parameter, role }, index) => {
     const value = request.args[index];
     if (value?.kind !== 'pointer') return;
@@ -76,7 +79,7 @@ export function checkDirections(cursor: Cursor, request: Request): void {
     if (binding.site.source.path === cursor.analysis.source.path) {
       const evidence = { parameter: { index, flow }, call: request.site };
       reportAt(cursor.analysis, binding.site, 'lostData', { ...data, line: lineOf(cursor, request.site) }, evidence);
-      request.summary.silenced = true;
+      request.summary.silenced = FAULTY_DECLARATION;
     } else {
       // The declaration's own file cannot see this call.
       report(cursor, request, 'lostData', { ...data, line: lineOf(cursor, request.site) });
@@ -108,3 +111,9 @@ export function checkConstants(analysis: Analysis, constants: readonly Defined[]
     reportAt(analysis, site, 'wrongConstant', { function: name, name, given: hex(given), expected: hex(expected) });
   }
 }
+
+export const bindingsCheck: Subscriber = {
+  declared: checkDeclaration,
+  calling: checkDirections,
+  closing: checkDirections,
+};

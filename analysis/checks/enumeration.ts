@@ -3,14 +3,17 @@ import { Status } from '../../win32/constants.js';
 import type { CallSummary, RegistryCall, Request } from '../calls.js';
 import type { Fault } from '../findings.js';
 import type { Loop } from '../flow/graph.js';
-import type { Enumeration, State } from '../state/state.js';
 import type { Cursor } from '../interpret/cursor.js';
+import type { Subscriber } from '../interpret/events.js';
+import { keyOf } from '../interpret/keys.js';
 import { difference } from '../interpret/numbers.js';
+import { isWrittenOut } from '../interpret/subjects.js';
 import { concatenate, piecesOf } from '../interpret/text.js';
+import { acquit, holdBack, report } from '../reporting/drafts.js';
+import { lineOf, nameOf } from '../reporting/words.js';
+import { Fact } from '../state/learnt.js';
+import type { Enumeration, State } from '../state/state.js';
 import { constant, numberOf, originOf, same } from '../state/values.js';
-import { isWrittenOut } from './arguments.js';
-import { keyOf } from './closed-keys.js';
-import { lineOf, nameOf, report } from './report.js';
 
 const ORDINARY_CODES: readonly number[] = [Status.ERROR_SUCCESS, Status.ERROR_MORE_DATA, Status.ERROR_NO_MORE_ITEMS];
 
@@ -22,15 +25,17 @@ function updateAll(state: State, change: (enumeration: Enumeration) => Enumerati
 }
 
 /** A loop that starts afresh owes nothing to its last run. */
-export function noteLoopEntry(state: State, loop: Loop, depth: number): void {
+function noteLoopEntry({ state, frame: { depth } }: Cursor, loop: Loop): void {
   updateAll(state, (each) => (each.loop === loop && each.call.request.frame.depth >= depth ? undefined : each));
 }
 
-export function noteBound(state: State): void {
+function noteBound({ state, block }: Cursor, by: 'counter' | 'other'): void {
+  for (const { enumeration } of state.keys.values())
+    if (by === 'counter' && enumeration && enumeration.loop === block.loop) state.learn(enumeration.call, Fact.Counted);
   updateAll(state, (each) => (each.bounded || each.call.outcome !== 'failure' ? each : { ...each, bounded: true }));
 }
 
-export function noteEntriesMayChange(state: State): void {
+function noteEntriesMayChange({ state }: Cursor): void {
   updateAll(state, (each) => (each.since ? each : { ...each, since: 'changed' }));
 }
 
@@ -51,7 +56,7 @@ function noteDeletionByPath(state: State, call: RegistryCall): void {
     state.updateKey(key, { enumeration: { ...enumeration, since: 'deleted', by: call } });
 }
 
-export function noteEnumeration(cursor: Cursor, call: RegistryCall): void {
+function noteEnumeration(cursor: Cursor, call: RegistryCall): void {
   const { state } = cursor;
   const { request } = call;
   const { operation, entries } = request.api;
@@ -68,7 +73,7 @@ export function noteEnumeration(cursor: Cursor, call: RegistryCall): void {
     if (key && enumeration?.call.outcome === 'more-data') state.updateKey(key, { enumeration: undefined });
     return;
   }
-  noteEntriesMayChange(state);
+  noteEntriesMayChange(cursor);
   if (call.outcome === 'success' && entries === 'subkeys') noteDeletionByPath(state, call);
   if (!key || !enumeration || call.outcome !== 'success' || entries !== enumeration.call.request.api.entries) return;
   const name = request.subject.get(entries === 'values' ? 'valueName' : 'subKey');
@@ -90,11 +95,12 @@ function hasGrown(earlier: Request, later: Request): boolean {
   });
 }
 
-function faultOf({ call, first, since, bounded }: Enumeration, request: Request): Fault | undefined {
+function faultOf(state: State, { call, first, since, bounded }: Enumeration, request: Request): Fault | undefined {
   const earlier = call.request;
   const isNextTurn = earlier.summary === request.summary;
   const step = difference(request.argument('index'), earlier.argument('index'));
-  if (call.outcome === 'failure') return isNextTurn && !bounded && !call.excused ? 'endlessOnError' : undefined;
+  if (call.outcome === 'failure')
+    return isNextTurn && !bounded && !state.knows(call, Fact.Excused) ? 'endlessOnError' : undefined;
   if (call.outcome === 'more-data') {
     if (step === 1 && hasGrown(earlier, request)) return 'indexSkipsRetry';
     const [was, is] = [earlier.sized('nameBuffer'), request.sized('nameBuffer')];
@@ -110,27 +116,52 @@ function faultOf({ call, first, since, bounded }: Enumeration, request: Request)
   return first && step === 1 && numberOf(earlier.argument('index')) === 1 ? 'indexStartsAtOne' : undefined;
 }
 
-export function checkEnumeration(cursor: Cursor, request: Request): void {
+function checkEnumeration(cursor: Cursor, request: Request): void {
+  if (request.api.operation !== 'enumerate') return;
   const key = keyOf(cursor, request.argument('key'));
   const enumeration = key && cursor.state.keys.get(key)?.enumeration;
   // The first entry may have been skipped on purpose, on a path that does not read it.
-  if (numberOf(request.argument('index')) === 0) request.summary.acquitted.add('indexStartsAtOne');
+  if (numberOf(request.argument('index')) === 0) acquit(request.summary, 'indexStartsAtOne', 'some path starts at 0');
   if (!enumeration || enumeration.call.request.api.entries !== request.api.entries) return;
   const earlier = enumeration.call.request;
   if (earlier.summary !== request.summary && !same(earlier.argument('index'), request.argument('index'))) {
     earlier.summary.observed.add('continued elsewhere');
   }
-  const fault = faultOf(enumeration, request);
+  const fault = faultOf(cursor.state, enumeration, request);
   if (!fault) return;
-  // An index that is written out stays on purpose, and the unseen code that got the name may delete the entry.
+  // In a loop with no counter, an index that is written out stays on purpose, and the unseen code that got the name may delete the entry.
   const isFixed = isWrittenOut(cursor, request, 'index');
-  if (fault === 'indexStuck' && isFixed && enumeration.call.nameGivenAway) return;
+  const { state, frame } = cursor;
+  const mayDelete = state.knows(enumeration.call, Fact.NameGivenAway) && !state.knows(enumeration.call, Fact.Counted);
+  if (fault === 'indexStuck' && isFixed && mayDelete)
+    return holdBack(frame.run, request.site, fault, 'unseen code is given the name, and may delete the entry');
   const line = lineOf(cursor, (enumeration.by?.request ?? earlier).site);
   report(cursor, request, fault, { index: isFixed ? 'The index' : nameOf(request, 'index', 'The index'), line });
 }
 
-export function concludeEnumeration({ drafts, observed, codes }: CallSummary): void {
-  if (observed.has('continued elsewhere')) drafts.delete('indexStuck');
-  const namesItsErrors = [...codes.keys()].some((code) => !ORDINARY_CODES.includes(code));
-  if (observed.has('continued elsewhere') || namesItsErrors) drafts.delete('endlessOnError');
+function concludeEnumeration(summary: CallSummary): void {
+  if (summary.observed.has('continued elsewhere'))
+    for (const fault of ['indexStuck', 'endlessOnError'] as const)
+      acquit(summary, fault, 'another call goes on with the listing');
+  if ([...summary.codes.keys()].some((code) => !ORDINARY_CODES.includes(code)))
+    acquit(summary, 'endlessOnError', 'the loop names the errors that it expects');
 }
+
+export const enumerationCheck: Subscriber = {
+  calling: checkEnumeration,
+  called: noteEnumeration,
+  loopEntered: noteLoopEntry,
+  loopBounded: noteBound,
+  registryMayChange: noteEntriesMayChange,
+  used({ state }, outputs, use) {
+    for (const { origin } of outputs)
+      if (use === 'given' && origin.part === 'nameBuffer' && !origin.invalid)
+        state.learn(origin.call, Fact.NameGivenAway);
+  },
+  escaped({ state }, values) {
+    for (const [key, { enumeration }] of state.keys)
+      if (enumeration && values.includes(key))
+        state.updateKey(key, { enumeration: { ...enumeration, since: 'changed' } });
+  },
+  concluded: concludeEnumeration,
+};

@@ -1,54 +1,21 @@
 /**
- * An open key is a debt. Closing it or handing it on settles the debt, and a helper that returns it passes the debt
- * to its caller. A key that nothing refers to any more is lost, and is a leak unless the process ends first.
+ *   open ──close, or hand on──▶ done
+ *     │  ╲──given to unseen code, or put in a global──▶ lent ──close──▶ done, and the loan is proven
+ *     │                                                  │
+ *     └──nothing refers to it──▶ leak                    └──early exit──▶ leak, if another path proves the loan
+ *
+ * A helper that returns a key makes its caller the owner. A path that ends the process leaks nothing.
  */
-import type { CallSummary } from '../calls.js';
-import type { KeyState, State, Trail } from '../state/state.js';
-import { sweep } from '../state/sweep.js';
+import { notesPerCall, type CallSummary, type Draft, type Request } from '../calls.js';
 import type { Site } from '../form/program.js';
-import type { Cursor, Exit, Frame, Run } from '../interpret/cursor.js';
-import { same, type Closure, type Value } from '../state/values.js';
-import { draftOf, lineOf } from './report.js';
-
-export function passDebts(
-  { state, value }: Exit,
-  helper: Frame,
-  site: Site,
-  roots: readonly (Value | undefined)[],
-): void {
-  const isHelpers = ({ debt }: KeyState): boolean => debt !== undefined && debt.depth >= helper.depth;
-  if (![...state.keys.values()].some(isHelpers)) return;
-  sweep(state, [value, ...roots]);
-  for (const [key, known] of state.keys)
-    if (isHelpers(known))
-      state.updateKey(key, { debt: { site: openingWithin(site, known) ?? site, depth: helper.depth - 1 } });
-}
-
-/** The call that opened a key, if that stands in a callback among the arguments of the call at `outer`. */
-function openingWithin(outer: Site, { openedBy }: KeyState): Site | undefined {
-  const sites = openedBy ? [openedBy.request.site] : [];
-  for (let each = openedBy?.request.frame.caller; each; each = each.frame.caller) sites.push(each.site);
-  return sites.findLast(({ source, start, end }) => source === outer.source && outer.start < start && end < outer.end);
-}
-
-/** A function that calls itself only lends the key, unless it turns out to close or keep what it is given. */
-export function withoutLentKeys({ state, frame }: Cursor, callee: Closure, args: readonly Value[]): readonly Value[] {
-  if (frame.depth > 0 || callee.definition !== frame.definition) return args;
-  return args.filter((value, index) => {
-    const [key, parameter] = [value.kind === 'unknown' ? state.keys.get(value) : undefined, frame.run.args[index]];
-    if (parameter) key?.openedBy?.summary.lentAs.add(parameter);
-    return !(key?.debt && parameter);
-  });
-}
-
-export function concludeLeaks(summary: CallSummary, { taken }: Run): void {
-  if ([...summary.lentAs].some((parameter) => taken.has(parameter))) summary.acquitted.add('leakedKey');
-}
-
-export function forgiveDebts(state: State): void {
-  for (const [key, { debt }] of state.keys) if (debt) state.updateKey(key, { debt: undefined });
-  state.lost = [];
-}
+import type { Cursor, Run } from '../interpret/cursor.js';
+import type { Subscriber } from '../interpret/events.js';
+import { keyOf } from '../interpret/keys.js';
+import { draftOf, holdBack } from '../reporting/drafts.js';
+import { lineOf } from '../reporting/words.js';
+import type { KeyState, Loan, State, Trail } from '../state/state.js';
+import { sweep } from '../state/sweep.js';
+import { numberOf, originOf, same, type Value } from '../state/values.js';
 
 function stepsSince({ trail }: State, { openedBy }: KeyState): Trail[] {
   const steps: Trail[] = [];
@@ -64,10 +31,10 @@ function stepsSince({ trail }: State, { openedBy }: KeyState): Trail[] {
 /** The step at which it became too late to close the key. */
 function pointOfNoReturn(
   steps: readonly Trail[],
-  { openedBy, debt }: KeyState,
+  { openedBy, owner }: KeyState,
   when: 'turn' | 'exit',
 ): Trail | undefined {
-  const depth = debt?.depth ?? 0;
+  const depth = owner?.depth ?? 0;
   const cell = openedBy?.request.argument('newKey');
   const leaving = steps.find(({ event, call, depth: at }) => {
     if (event === 'call')
@@ -96,38 +63,99 @@ function describe(cursor: Cursor, step: Trail | undefined): string {
   }
 }
 
-export function reportLostKeys(cursor: Cursor, roots: readonly (Value | undefined)[], when: 'turn' | 'exit'): void {
+interface Loans {
+  /** For each loan after which some path closes the key in the ordinary way, where it does. */
+  readonly proven: Map<Site, Site>;
+  /** The leaks that hang on such proof, by the step at which they happen. */
+  readonly leaks: Map<Site, { readonly draft: Draft; readonly loan: Loan }>;
+}
+
+const loansOf = notesPerCall((): Loans => ({ proven: new Map(), leaks: new Map() }));
+
+/** A close on the way out of a failure proves nothing: the key may have a new owner when all goes well. */
+function noteClose(cursor: Cursor, request: Request): void {
+  const key = keyOf(cursor, request.argument('key'));
+  const known = key && cursor.state.keys.get(key);
+  if (!known?.loan || !known.openedBy || request.frame.depth !== known.owner?.depth) return;
+  const isAmiss = ({ event, call }: Trail): boolean =>
+    event === 'goto' || event === 'throw' || (call !== undefined && call.outcome !== 'success');
+  if (cursor.block.handler?.catches === false || stepsSince(cursor.state, known).some(isAmiss)) return;
+  const { proven } = loansOf(known.openedBy.summary);
+  for (let loan: Loan | undefined = known.loan; loan; loan = loan.previous) proven.set(loan.site, request.site);
+}
+
+function draftLeak(cursor: Cursor, request: Request, site: Site, end: Trail | undefined): Draft {
+  const failed = end?.event === 'throw' && end.call ? end.call : end?.event === 'end' ? undefined : end?.decidedBy;
+  const data = {
+    when: describe(cursor, end),
+    cause:
+      failed && failed.outcome !== 'success'
+        ? ` (${failed.request.native.name} failed on ${lineOf(cursor, failed.request.site)})`
+        : '',
+    ...request.api.advice,
+  };
+  const last = {
+    site: end?.event === 'end' ? { ...end.site, start: end.site.end - 1 } : (end?.site ?? site),
+    text: 'the key is still open',
+  };
+  return draftOf(request, 'leakedKey', data, {
+    site,
+    trail: end?.event === 'call' ? end : end?.previous,
+    finally: last,
+    option: request.ownership === 'collected' ? 'collected' : undefined,
+    evidence: { argument: request.siteOf('newKey') },
+  });
+}
+
+/** `result` is what the entry point returns, if the path is at its end. */
+function reportLeak(cursor: Cursor, key: KeyState, isLost: boolean, result: Value | undefined): void {
+  const { openedBy, owner, loan } = key;
+  if (!openedBy || !owner) return;
+  const { request, summary } = openedBy;
+  const end = pointOfNoReturn(stepsSince(cursor.state, key), key, result ? 'exit' : 'turn');
+  const isOverwrittenGlobal = isLost && loan?.to === 'global' && !loan.previous && end?.event === 'call';
+  if (!loan || isOverwrittenGlobal)
+    return void summary.drafts.set(owner.site, draftLeak(cursor, request, owner.site, end));
+  // A function that leaves early and in triumph may have found the key its new owner.
+  const hasFailed = (end?.decidedBy?.outcome ?? 'success') !== 'success';
+  const mayHaveFailed = loan.to === 'callee' && numberOf(result) !== 1 && result?.kind !== 'pointer';
+  if (end && end.event !== 'end' && end.event !== 'call' && (hasFailed || mayHaveFailed))
+    loansOf(summary).leaks.set(end.site, { draft: draftLeak(cursor, request, owner.site, end), loan });
+}
+
+function reportLostKeys(cursor: Cursor, roots: readonly (Value | undefined)[], result?: Value): void {
   const { state } = cursor;
-  if (state.lost.length === 0 && ![...state.keys.values()].some(({ debt }) => debt)) return;
+  if (state.lost.length === 0 && ![...state.keys.values()].some(({ owner }) => owner)) return;
   sweep(state, roots);
   // A key lost before a loop may still be saved by an exit after it.
-  const isDue = ({ openedBy }: KeyState): boolean => when === 'exit' || openedBy?.request.loop !== undefined;
-  for (const key of state.lost.filter(isDue)) {
-    const { openedBy, debt } = key;
-    if (!openedBy || !debt) continue;
-    const { request } = openedBy;
-    const steps = stepsSince(state, key);
-    const end = pointOfNoReturn(steps, key, when);
-    const before = end ? steps.slice(0, steps.indexOf(end)) : steps;
-    const latest = before.findLast(({ event }) => event === 'call')?.call;
-    const failed = latest?.outcome !== 'success' && latest?.tested && end?.event !== 'end' ? latest.request : undefined;
-    const data = {
-      when: describe(cursor, end),
-      cause: failed ? ` (${failed.native.name} failed on ${lineOf(cursor, failed.site)})` : '',
-      ...request.api.advice,
-    };
-    const last = {
-      site: end?.event === 'end' ? { ...end.site, start: end.site.end - 1 } : (end?.site ?? debt.site),
-      text: 'the key is still open',
-    };
-    const draft = draftOf(request, 'leakedKey', data, {
-      site: debt.site,
-      trail: end?.event === 'call' ? end : end?.previous,
-      finally: last,
-      option: request.ownership === 'collected' ? 'collected' : undefined,
-      evidence: { argument: request.siteOf('newKey') },
-    });
-    request.summary.drafts.set(debt.site, draft);
-  }
+  const isDue = ({ openedBy }: KeyState): boolean => result !== undefined || openedBy?.request.loop !== undefined;
+  for (const key of state.lost.filter(isDue)) reportLeak(cursor, key, true, result);
   state.lost = state.lost.filter((key) => !isDue(key));
+  if (result) for (const key of state.keys.values()) if (key.loan) reportLeak(cursor, key, false, result);
 }
+
+function concludeLoans(summary: CallSummary, run: Run): void {
+  if (summary.first?.api.operation !== 'open') return;
+  const { proven, leaks } = loansOf(summary);
+  for (const [exit, { draft, loan }] of leaks) {
+    let open: Loan | undefined = loan;
+    while (open && (proven.get(open.site)?.start ?? 0) > exit.start) open = open.previous;
+    if (open) holdBack(run, draft.site, 'leakedKey', `${lineOf(run, open.site)} may give the key a new owner`);
+    else if (!summary.drafts.has(draft.site)) summary.drafts.set(draft.site, draft);
+  }
+}
+
+export const leaksCheck: Subscriber = {
+  closing: noteClose,
+  turned: reportLostKeys,
+  finished(cursor, { value, thrown }) {
+    // An exception that a wrapper raises and nothing here catches is not a path that the author wrote.
+    if (!thrown || originOf(value)?.call.request.api.failure !== 'throws') reportLostKeys(cursor, [], value);
+  },
+  keyHandedOn(cursor, { owner }) {
+    const { run } = cursor.frame;
+    if (owner && run.analysis.heldBack)
+      holdBack(run, owner.site, 'leakedKey', `the key is handed on at ${lineOf(run, cursor.instruction.site)}`);
+  },
+  concluded: concludeLoans,
+};

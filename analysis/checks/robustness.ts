@@ -1,13 +1,20 @@
 /** Reads that work until a value has another type or is longer than expected. */
-import { GetValueFlag, Status } from '../../win32/constants.js';
-import type { CallSummary, Request } from '../calls.js';
+import { GetValueFlag } from '../../win32/constants.js';
+import { notesPerCall, type CallSummary, type Request } from '../calls.js';
+import type { ComparisonOperator } from '../form/program.js';
 import type { Cursor } from '../interpret/cursor.js';
+import type { Subscriber } from '../interpret/events.js';
 import { objectAt } from '../interpret/memory.js';
-import { numberOf, originOf } from '../state/values.js';
-import { conclude, describeSubject } from './report.js';
-import { isSameSubject } from './stale-size.js';
+import { isProbeFor, isSameSubject } from '../interpret/subjects.js';
+import type { Output } from '../interpret/uses.js';
+import { conclude } from '../reporting/drafts.js';
+import { describeSubject } from '../reporting/words.js';
+import { numberOf, originOf, type Value } from '../state/values.js';
 
-export function noteRetry(cursor: Cursor, request: Request): void {
+/** The earlier calls for the same value that a read relies on. */
+const probesOf = notesPerCall(() => new Set<CallSummary>());
+
+function noteRetry(cursor: Cursor, request: Request): void {
   const { operation } = request.api;
   if (operation !== 'read' && operation !== 'enumerate') return;
   const { observed } = request.summary;
@@ -22,30 +29,46 @@ export function noteRetry(cursor: Cursor, request: Request): void {
   if (given && (request.has('buffer') || request.frame.caller?.args.includes(given))) observed.add('had buffer');
   if (!data?.buffer) return;
   const probe = originOf(data.size)?.call ?? lastCall;
-  if (probe?.outcome === 'success' && probe.summary !== request.summary && isSameSubject(probe.request, request)) {
+  if (probe?.outcome === 'success' && isProbeFor(probe.request, request) && probe.summary !== request.summary) {
     probe.summary.observed.add('followed by read');
-    request.summary.probe = probe.summary;
+    probesOf(request.summary).add(probe.summary);
   }
   const isCallers = !objectAt(cursor, data.buffer.object) && data.buffer.object.fromCaller;
   if (!request.readsScalar && !isCallers) observed.add('variable length');
 }
 
-export function wasRetried({ observed, codes }: CallSummary): boolean {
-  return observed.has('retried') && codes.has(Status.ERROR_MORE_DATA);
+function noteUses(_: Cursor, outputs: readonly Output[]): void {
+  for (const { origin, raw } of outputs) {
+    const { observed } = origin.call.summary;
+    if (origin.part === 'typeOut') observed.add('type seen');
+    if (origin.part === 'buffer' && !raw && !origin.invalid) observed.add('data decoded');
+  }
 }
 
-export function concludeRobustness(summary: CallSummary): void {
-  const { observed, first, probe } = summary;
+function noteTypeComparison(_: Cursor, subject: Value, __: ComparisonOperator, other: Value): void {
+  for (const origin of [originOf(subject), originOf(other)])
+    if (origin?.part === 'typeOut') origin.call.summary.observed.add('type seen');
+}
+
+function concludeRobustness(summary: CallSummary): void {
+  const { observed, first } = summary;
   if (!first) return;
   const isRetry = observed.has('is a retry');
-  if (observed.has('variable length') && !wasRetried(summary) && !isRetry) {
+  if (observed.has('variable length') && !summary.isRetried && !isRetry) {
     conclude(summary, 'noRetry', { value: describeSubject(first) });
   }
   const restriction = first.argument('restriction');
   const isRestricted =
     restriction && ((numberOf(restriction) ?? 0) & GetValueFlag.RRF_RT_ANY) !== GetValueFlag.RRF_RT_ANY;
-  const isTested = observed.has('type seen') || probe?.observed.has('type seen');
+  const isTested = [summary, ...probesOf(summary)].some((each) => each.observed.has('type seen'));
   if (observed.has('data decoded') && !first.api.fixedType && !isRestricted && !isTested) {
     conclude(summary, 'typeNotChecked', { value: describeSubject(first) });
   }
 }
+
+export const robustnessCheck: Subscriber = {
+  calling: noteRetry,
+  used: noteUses,
+  compared: noteTypeComparison,
+  concluded: concludeRobustness,
+};

@@ -3,39 +3,21 @@
  *           ▲                            │        │
  *           └───────────store────────────┘        └──────────────call for value B──▶ stale
  */
-import type { CallSummary, RegistryCall, Request, Sized } from '../calls.js';
+import { notesPerCall, type CallSummary, type RegistryCall, type Request, type Sized, type Slot } from '../calls.js';
 import type { Evidence, Fault } from '../findings.js';
-import { wasFoundEqual } from '../state/differences.js';
 import type { Cursor } from '../interpret/cursor.js';
-import { textOf } from '../form/sites.js';
-import { numberOf, originOf, same, type Value } from '../state/values.js';
-import { describeSubject, lineOf, nameOf, report } from './report.js';
-import { wasRetried } from './robustness.js';
+import type { Subscriber } from '../interpret/events.js';
+import { isSameSubject } from '../interpret/subjects.js';
+import { report } from '../reporting/drafts.js';
+import { describeSubject, lineOf, nameOf } from '../reporting/words.js';
+import { wasFoundEqual } from '../state/differences.js';
+import { Fact } from '../state/learnt.js';
+import { numberOf, originOf, type Value } from '../state/values.js';
 
 const STALE: readonly Fault[] = ['staleSize', 'staleSizeInLoop', 'staleSizeOverruns'];
 
-/** NULL and the empty string name the same thing. */
-function isEmpty(name: Value): boolean {
-  return name.kind === 'constant' && !name.value;
-}
-
-/** Whether two calls are, as far as can be told, about the same value or entry. */
-export function isSameSubject(earlier: Request, later: Request): boolean {
-  for (const [role, now] of later.subject) {
-    const before = earlier.subject.get(role);
-    // A probe and its read may reach one value through different handles or functions.
-    if (!before || same(before, now) || (role === 'key' && (!earlier.has('buffer') || earlier.api !== later.api)))
-      continue;
-    if (role === 'subKey' && earlier.api !== later.api) continue;
-    if (isEmpty(before) && isEmpty(now)) continue;
-    if (before.kind === 'constant' && now.kind === 'constant') return false;
-    // What unseen code makes of the same words, such as `wide(name)`, is taken to be the same.
-    const [first, second] = [earlier.siteOf(role), later.siteOf(role)];
-    const isSameCode = first && second && first !== second && textOf(first) === textOf(second);
-    if (!isSameCode || (earlier.has('buffer') && !textOf(first).includes('('))) return false;
-  }
-  return true;
-}
+/** The capacities and sizes that each size argument came with. */
+const offersTo = notesPerCall(() => new Map<Slot, Set<string>>());
 
 /** DWORD after DWORD: the answer is the capacity again. */
 function isRunOfScalars(earlier: Request, before: Sized, later: Request, now: Sized): boolean {
@@ -49,8 +31,8 @@ function isRunOfScalars(earlier: Request, before: Sized, later: Request, now: Si
 }
 
 /** The call whose answer the size is. A copy counts only if the program cannot have meant it as a capacity. */
-function writerOf({ writer, size, role }: Sized): RegistryCall | undefined {
-  if (writer || size.kind !== 'unknown' || size.compared) return writer;
+function writerOf({ state }: Cursor, { writer, size, role }: Sized): RegistryCall | undefined {
+  if (writer || size.kind !== 'unknown' || state.knows(size, Fact.Compared)) return writer;
   const origin = originOf(size);
   const wasRead = origin?.direct && origin.part === role && origin.call.outcome === 'success';
   return wasRead && origin.call.request.sizes.some((each) => each.role === role && each.buffer)
@@ -80,16 +62,20 @@ function faultOf(writer: RegistryCall, before: Sized, request: Request, now: Siz
 }
 
 /** Reports a stale size, and tells whether it is one. */
-export function checkStaleSize(cursor: Cursor, request: Request, now: Sized): boolean {
+function checkStaleSize(cursor: Cursor, request: Request, now: Sized): boolean {
   if (!now.buffer) return false;
   const { role } = now;
-  const writer = writerOf(now);
+  const writer = writerOf(cursor, now);
   const before = writer?.request.sizes.find((sized) => sized.role === originOf(now.size)?.part);
   const fault = writer && before && faultOf(writer, before, request, now);
 
   const capacity = fault && capacityFor(before, now);
   const offer = fault ? capacity?.value : numberOf(now.size);
-  request.summary.noteOffer(role, `${String(numberOf(now.buffer.bytes))} ${String(offer)}`);
+  const offers = offersTo(request.summary);
+  offers.set(
+    role,
+    (offers.get(role) ?? new Set<string>()).add(`${String(numberOf(now.buffer.bytes))} ${String(offer)}`),
+  );
   // A size that was tested to be the capacity again is as good as reset.
   if (!fault || wasFoundEqual(cursor.state, now.size, before.given)) return false;
 
@@ -117,12 +103,20 @@ export function checkStaleSize(cursor: Cursor, request: Request, now: Sized): bo
   return !isFallback;
 }
 
-export function concludeStaleSize(summary: CallSummary): void {
+function concludeStaleSize(summary: CallSummary): void {
   for (const [role, draft] of summary.drafts) {
     if (!STALE.includes(draft.fault) && draft.fault !== 'staleNameSizeOnRetry') continue;
-    if (wasRetried(summary) && draft.fault !== 'staleSizeOverruns' && STALE.includes(draft.fault))
+    if (summary.isRetried && draft.fault !== 'staleSizeOverruns' && STALE.includes(draft.fault))
       draft.option = 'pedantic';
     // A reset is right only if every path offers the same buffer and size.
-    if (summary.offers.get(role)?.size !== 1) draft.evidence = { ...draft.evidence, capacity: undefined };
+    if (offersTo(summary).get(role)?.size !== 1) draft.evidence = { ...draft.evidence, capacity: undefined };
   }
 }
+
+export const staleSizeCheck: Subscriber = {
+  calling(cursor, request) {
+    for (const sized of request.sizes)
+      if (checkStaleSize(cursor, request, sized)) request.faulty = [...request.faulty, sized.role];
+  },
+  concluded: concludeStaleSize,
+};

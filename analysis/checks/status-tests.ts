@@ -1,51 +1,41 @@
 /** Watches how a status is tested. Zero is success, every failure is positive, and the last error is not set. */
-import { nameIn, Status, WINDOWS_CONSTANTS } from '../../win32/constants.js';
+import { nameIn, Status } from '../../win32/constants.js';
 import { canFailWith, hasRole } from '../../win32/outcomes.js';
 import type { CallSummary, RegistryCall } from '../calls.js';
+import type { Contract } from '../contracts/contract.js';
+import { guessAnswersFailure } from '../contracts/guesses.js';
 import type { Fault } from '../findings.js';
 import type { ComparisonOperator } from '../form/program.js';
 import type { Cursor } from '../interpret/cursor.js';
 import { handOn, walk } from '../interpret/escape.js';
-import { constant, numberOf, originOf, ZERO, type Value } from '../state/values.js';
-import { conclude, draftOf, lineOf } from './report.js';
+import type { Subscriber } from '../interpret/events.js';
+import { acquit, conclude, draftOf } from '../reporting/drafts.js';
+import { lineOf } from '../reporting/words.js';
+import { Fact } from '../state/learnt.js';
+import { callOfStatus, numberOf, originOf, ZERO, type Value } from '../state/values.js';
 
-/** Stands for an error whose name is seen and whose value is not. */
-const SOME_ERROR = 0xfff0;
+/** What a status that is read the wrong way leads to. */
+const EFFECTS: readonly Fault[] = [
+  'uncheckedOutput',
+  'outputUsedAfterFailure',
+  'ignoredStatus',
+  'leakedKey',
+  'closeUnopened',
+  'endlessOnError',
+  'lastError',
+  'noRetry',
+];
 
 const REPLACEMENTS: ReadonlyMap<number | undefined, number> = new Map([
   [Status.ERROR_INSUFFICIENT_BUFFER, Status.ERROR_MORE_DATA],
   [Status.ERROR_CANTREAD, Status.ERROR_NO_MORE_ITEMS],
 ]);
 
-function callOfStatus(value: Value): RegistryCall | undefined {
-  const origin = originOf(value);
-  return origin?.part === 'status' ? origin.call : undefined;
-}
-
-/** A constant from a header that cannot be seen says by its name what it is. */
-export function resolveCode(subject: Value, other: Value): Value {
-  if (!callOfStatus(subject) || (other.kind !== 'external' && other.kind !== 'unknown') || originOf(other))
-    return other;
-  const path =
-    other.kind === 'external' ? other.path : (other.label ?? (other.path === '0' ? other.parent?.label : other.path));
-  const name = /\w*$/.exec(path ?? '')?.[0] ?? '';
-  const code = WINDOWS_CONSTANTS.get(name);
-  if (code !== undefined) return constant(code);
-  if (/success|(?:^|_)ok$|no_?error/i.test(name)) return ZERO;
-  return name.startsWith('ERROR_') ? constant(SOME_ERROR) : other;
-}
-
 /** The program decides on the status in a way that cannot be followed, so either branch may be the right one. */
 function loseTrack(cursor: Cursor, call: RegistryCall): void {
-  call.excused = true;
+  cursor.state.excuse(call, 'its status is tested in a way that cannot be followed');
   call.summary.observed.add('tested in the dark');
   if (call.key) handOn(cursor, call.key);
-}
-
-/** What a table that cannot be seen holds for a code may be the program's verdict on it. */
-export function noteLookup(cursor: Cursor, index: Value, entry: Value): void {
-  const call = callOfStatus(index);
-  if (call && entry.kind === 'unknown') loseTrack(cursor, call);
 }
 
 function noteCode(cursor: Cursor, call: RegistryCall, code: number): void {
@@ -54,16 +44,12 @@ function noteCode(cursor: Cursor, call: RegistryCall, code: number): void {
   summary.codes.set(code, tests);
   // A shared helper tests for codes that only its other callers can get.
   if (cursor.frame.depth > call.request.frame.depth) return;
-  if (code !== Status.ERROR_MORE_DATA || (call.outcome === 'success' && !call.tested))
+  if (code !== Status.ERROR_MORE_DATA || (call.outcome === 'success' && !cursor.state.knows(call, Fact.Tested)))
     tests.add(cursor.instruction.statement);
 }
 
-export function noteComparison(cursor: Cursor, subject: Value, operator: ComparisonOperator, other: Value): void {
-  for (const value of [subject, other]) {
-    const origin = originOf(value);
-    if (origin?.part === 'typeOut') origin.call.summary.observed.add('type seen');
-    if (origin?.part === 'status') origin.call.summary.observed.add('status seen');
-  }
+function noteComparison(cursor: Cursor, subject: Value, operator: ComparisonOperator, other: Value): void {
+  for (const value of [subject, other]) callOfStatus(value)?.summary.observed.add('status seen');
   const call = callOfStatus(subject);
   if (!call) return;
   const { observed } = call.summary;
@@ -76,10 +62,10 @@ export function noteComparison(cursor: Cursor, subject: Value, operator: Compari
     else if (code === 0 || !isEquality) observed.add('tested for success');
     if (code !== undefined && isEquality) noteCode(cursor, call, code);
   }
-  call.tested = true;
+  cursor.state.learn(call, Fact.Tested);
 }
 
-export function noteTruthTest(cursor: Cursor, value: Value): void {
+function noteTruthTest(cursor: Cursor, value: Value): void {
   const call = callOfStatus(value);
   if (!call) return;
   call.summary.observed.add('status seen');
@@ -89,35 +75,42 @@ export function noteTruthTest(cursor: Cursor, value: Value): void {
     call.summary.observed.add(call.request.api.failure ? 'tested for success' : 'tested as boolean');
     noteCode(cursor, call, 0);
   }
-  call.tested = true;
+  cursor.state.learn(call, Fact.Tested);
 }
 
-export function noteCalculation(value: Value, keepsMeaning = true): void {
-  const observed = callOfStatus(value)?.summary.observed;
-  observed?.add('status seen');
-  if (keepsMeaning) observed?.add('tested for success');
+function noteCalculation(cursor: Cursor, call: RegistryCall, into: 'number' | 'text' | 'table' | 'function'): void {
+  const { state } = cursor;
+  // What a table that cannot be seen holds for a code may be the program's verdict on it.
+  if (into === 'table') return loseTrack(cursor, call);
+  call.summary.observed.add('status seen');
+  if (into === 'number') call.summary.observed.add('tested for success');
+  if (into === 'function' && !state.knows(call, Fact.Tested))
+    state.excuse(call, 'a function of its status may tell of the failure');
 }
 
 /** Unseen code that is given a status may test it, and unseen code that is called after a failure may not return. */
-export function noteStatusGivenAway(cursor: Cursor, values: readonly Value[]): void {
-  const { decidedBy } = cursor.state;
-  if (decidedBy && decidedBy.outcome !== 'success' && !cursor.state.rejoined) decidedBy.excused = true;
-  walk(cursor, values, (value) => {
+function noteUnseenCall(cursor: Cursor, values: readonly Value[], { returns, parameters }: Contract): void {
+  const { state, instruction } = cursor;
+  const { decidedBy } = state;
+  if (decidedBy && decidedBy.outcome !== 'success' && !state.rejoined && (returns !== true || !instruction.unread))
+    state.excuse(decidedBy, 'the code that is called after the failure may not return, or may give a default');
+  const judged = values.filter((_, position) => parameters?.[position]?.status !== 'logs' || !instruction.unread);
+  walk(cursor, judged, (value) => {
     const call = callOfStatus(value);
+    if (!call) return;
     // The result of `LIKELY(status == 0)` is a verdict too.
-    const isVerdict = call !== undefined && (!call.tested || (values.includes(value) && !originOf(value)?.direct));
-    if (isVerdict && !cursor.instruction.unread) loseTrack(cursor, call);
-    else if (call) call.excused = true;
-    call?.summary.observed.add('tested in the dark');
+    const isVerdict = !state.knows(call, Fact.Tested) || (values.includes(value) && !originOf(value)?.direct);
+    if (isVerdict && !instruction.unread) loseTrack(cursor, call);
+    else state.excuse(call, 'unseen code is given its status');
+    call.summary.observed.add('tested in the dark');
   });
 }
 
 /** What the program does straight after testing a status shows which way round it reads it. */
-export function noteReaction({ state, frame }: Cursor, kind: 'return' | 'throw', value: Value): void {
+function noteReaction({ state, frame }: Cursor, kind: 'return' | 'throw', value: Value): void {
   const { decidedBy, rejoined } = state;
   if (!decidedBy) return;
-  // `hasFailed()` is right to return true on a failure.
-  const isVerdict = value.kind === 'constant' && !value.origin && !/fail|error/i.test(frame.definition.name);
+  const isVerdict = value.kind === 'constant' && !value.origin && !guessAnswersFailure(frame.definition.name);
   const said = isVerdict ? value.value : undefined;
   if ((kind === 'return' && typeof said !== 'boolean') || (kind === 'throw' && rejoined)) return;
   const outcome = decidedBy.outcome === 'success' ? 'success' : 'failure';
@@ -126,10 +119,10 @@ export function noteReaction({ state, frame }: Cursor, kind: 'return' | 'throw',
   );
 }
 
-export function noteLastErrorRead(cursor: Cursor): void {
+function noteLastErrorRead(cursor: Cursor): void {
   const call = cursor.state.lastCall;
   if (!call || call.request.api.failure) return;
-  if (call.outcome === 'success' && call.tested) return noteReaction(cursor, 'throw', ZERO);
+  if (call.outcome === 'success' && cursor.state.knows(call, Fact.Tested)) return noteReaction(cursor, 'throw', ZERO);
   const { site } = cursor.instruction;
   const { trail } = cursor.state;
   const extra = { site: call.summary.statusSite, trail, finally: { site, text: 'the last error is read' } };
@@ -163,7 +156,7 @@ function awaitedInVain({ first, codes, observed }: CallSummary): number | undefi
 }
 
 /** Reports a status that is read the wrong way, and names the fault. */
-export function concludeStatusTests(summary: CallSummary): Fault | undefined {
+function findMisuse(summary: CallSummary): Fault | undefined {
   const { observed, statusSite: site } = summary;
   const isTested = observed.has('tested for success') || observed.has('tested in the dark');
   const code = awaitedInVain(summary);
@@ -180,3 +173,17 @@ export function concludeStatusTests(summary: CallSummary): Fault | undefined {
   conclude(summary, fault, { code: nameIn(Status, code ?? 0) ?? '', instead }, { site });
   return fault;
 }
+
+export const statusTestsCheck: Subscriber = {
+  compared: noteComparison,
+  testedForTruth: noteTruthTest,
+  statusComputed: noteCalculation,
+  calledUnseen: noteUnseenCall,
+  leaving: noteReaction,
+  lastErrorRead: noteLastErrorRead,
+  concluded(summary) {
+    const cause = findMisuse(summary);
+    for (const effect of cause ? EFFECTS : [])
+      if (effect !== cause) acquit(summary, effect, 'it follows from a status that is misread');
+  },
+};

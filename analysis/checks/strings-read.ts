@@ -1,18 +1,19 @@
 /** Reading what a call wrote: in the right unit and encoding, and without counting on a terminator. */
 import { GetValueFlag, ValueType } from '../../win32/constants.js';
-import type { CallSummary, Draft, RegistryCall } from '../calls.js';
+import type { Draft, RegistryCall } from '../calls.js';
 import type { Fault } from '../findings.js';
-import type { Decoding } from '../machine.js';
-import { intersection } from '../state/ranges.js';
+import { bytesShortOfData, ENDS_WITH_DATA, probedSizeOf } from '../interpret/buffers.js';
 import type { Cursor } from '../interpret/cursor.js';
+import type { Subscriber } from '../interpret/events.js';
 import { contentsAt, memberPlace, objectAt, ZERO_BEHIND } from '../interpret/memory.js';
-import { difference, termsOf, times } from '../interpret/numbers.js';
-import { numberOf, originOf, stringOf, type Origin, type Pointer, type Unknown, type Value } from '../state/values.js';
-import { draftOf, lineOf, nameOf } from './report.js';
-import { isSameSubject } from './stale-size.js';
-
-/** The part of the data that is text ending just where the data ends. */
-export const ENDS_WITH_DATA = 'text';
+import { difference, termsOf } from '../interpret/numbers.js';
+import { isSameSubject } from '../interpret/subjects.js';
+import type { Decoding } from '../machine.js';
+import { acquit, draftOf, holdBack } from '../reporting/drafts.js';
+import { lineOf, nameOf } from '../reporting/words.js';
+import { Fact } from '../state/learnt.js';
+import { intersection } from '../state/ranges.js';
+import { numberOf, originOf, stringOf, type Origin, type Pointer, type Value } from '../state/values.js';
 
 const { REG_SZ, REG_EXPAND_SZ, REG_MULTI_SZ } = ValueType;
 const STRING_TYPES = [REG_SZ, REG_EXPAND_SZ, REG_MULTI_SZ, REG_MULTI_SZ];
@@ -21,13 +22,13 @@ const STRING_FLAGS = GetValueFlag.RRF_RT_REG_SZ | GetValueFlag.RRF_RT_REG_EXPAND
 function reportRead(cursor: Cursor, call: RegistryCall, fault: Fault, data: Draft['data'] = {}): void {
   const { request, summary } = call;
   const { site } = cursor.instruction;
+  if (fault === 'blindCut') cursor.state.learn(call, Fact.Cut);
   if (summary.drafts.has(fault)) return;
   // A call in another file cannot be reported here, so its caller answers for the reading.
   const frame = request.site.source.path === cursor.analysis.source.path ? undefined : request.frame;
   const extra = { frame, trail: cursor.state.trail, finally: { site, text: 'the data is read' } };
   const buffer = nameOf(request, 'buffer', 'the data', request.sized('buffer')?.buffer);
   summary.drafts.set(fault, draftOf(request, fault, { buffer, line: lineOf(cursor, site), ...data }, extra));
-  if (fault === 'scanWithoutTerminator' || fault === 'blindCut') summary.unterminated = call;
 }
 
 function mayBeString(cursor: Cursor, call: RegistryCall): boolean {
@@ -48,13 +49,13 @@ function mayLackTerminator(cursor: Cursor, { call, part, invalid }: Origin): boo
     !invalid &&
     !api.terminates &&
     !api.managesBuffers &&
-    !call.terminated &&
+    !cursor.state.knows(call, Fact.Terminated) &&
     mayBeString(cursor, call)
   );
 }
 
 /** Whether a zero is sure to follow the data, or may be, going by what the buffer held before the call. */
-export function hasZeroBehind(cursor: Cursor, call: RegistryCall): boolean {
+function hasZeroBehind(cursor: Cursor, call: RegistryCall): boolean {
   const { size, buffer } = call.request.sized('buffer') ?? {};
   if (!buffer) return true;
   // Given more room than a probe asked for, the call appends a zero itself.
@@ -68,7 +69,7 @@ export function hasZeroBehind(cursor: Cursor, call: RegistryCall): boolean {
   const isZeroed =
     (held.kind === 'contents' && (held.fill === 'zero' || held.fill === 'preset')) ||
     objectAt(cursor, buffer.object)?.fields.has(memberPlace(buffer, ZERO_BEHIND).field) ||
-    (earlier?.call.zeroBehind ?? false);
+    (earlier !== undefined && cursor.state.knows(earlier.call, Fact.ZeroBehind));
   // Memory that was filled out of sight, such as a static buffer, may well end in a zero.
   if (held.kind === 'unknown' && !earlier && (!buffer.bytes || (spare ?? 0) > 0)) return true;
   return isZeroed && (spare ?? Infinity) >= (call.request.native.width ?? buffer.width ?? 1);
@@ -96,14 +97,8 @@ function isFromSameCall(data: Value, size: Value | undefined): boolean {
   );
 }
 
-export function checkOffset(cursor: Cursor, pointer: Pointer, offset: Value): void {
+function checkOffset(cursor: Cursor, pointer: Pointer, offset: Value): void {
   if (offset.kind !== 'constant' && isFromSameCall(contentsAt(cursor, pointer), offset)) checkUnits(cursor, offset);
-}
-
-/** A probe's answer, if the call was given just that much room. */
-function probedSizeOf(call: RegistryCall): Unknown | undefined {
-  const size = call.request.sized('buffer')?.size;
-  return size?.kind === 'unknown' && size.origin?.part === 'bufferSize' && size.origin.direct ? size : undefined;
 }
 
 /** A test of the size may have made sure that there was room for the zero that the call appends. */
@@ -111,18 +106,13 @@ function mayHaveRoom({ state }: Cursor, call: RegistryCall): boolean {
   const size = call.outputs.get('bufferSize');
   if (!size) return false;
   // A buffer of the probed size is full, unless the value is found to have shrunk since.
-  const isCompared = size.compared && (probedSizeOf(call)?.compared ?? true);
+  const isCompared = [size, probedSizeOf(call)].every((each) => !each || state.knows(each, Fact.Compared));
   return isCompared || state.rangeOf(size).at(-1) !== Infinity;
 }
 
-/** How much less than the data `bytes` is. After an exact probe, the size that went in is the data's too. */
-export function bytesShortOfData(call: RegistryCall, bytes: Value | undefined): number | undefined {
-  const unit = call.request.sized('buffer')?.unit ?? 1;
-  const probed = probedSizeOf(call);
-  return difference(times(call.outputs.get('bufferSize'), unit), bytes) ?? difference(times(probed, unit), bytes);
-}
-
-export function checkDecoding(cursor: Cursor, origin: Origin, pointer: Value, { width, bytes }: Decoding): void {
+function checkDecoding(cursor: Cursor, substance: Value, pointer: Value, { width, bytes }: Decoding): void {
+  const origin = substance.kind === 'unknown' ? substance.origin : undefined;
+  if (!origin?.direct) return;
   const { call, part } = origin;
   const { native } = call.request;
   if (origin.invalid || (part !== 'buffer' && part !== 'nameBuffer')) return;
@@ -136,53 +126,60 @@ export function checkDecoding(cursor: Cursor, origin: Origin, pointer: Value, { 
   if (!mayLackTerminator(cursor, origin)) return;
 
   if (!bytes) {
-    if (!call.zeroBehind && !mayHaveRoom(cursor, call)) reportRead(cursor, call, 'scanWithoutTerminator');
-    return;
+    if (cursor.state.knows(call, Fact.ZeroBehind)) return;
+    if (!mayHaveRoom(cursor, call)) return reportRead(cursor, call, 'scanWithoutTerminator');
+    return holdBack(cursor.frame.run, call.request.site, 'scanWithoutTerminator', 'the size was tested');
   }
   const cut = bytesShortOfData(call, bytes);
   const isWhole = pointer.kind !== 'pointer' || !pointer.offset;
   if (isWhole && (cut === 1 || cut === 2) && width) reportRead(cursor, call, 'blindCut');
 }
 
-export function checkDroppedCharacter(cursor: Cursor, text: Value): void {
+function checkDroppedCharacter(cursor: Cursor, text: Value): void {
   if (text.kind !== 'unknown' || text.path !== ENDS_WITH_DATA || !text.origin) return;
   if (mayLackTerminator(cursor, text.origin)) reportRead(cursor, text.origin.call, 'blindCut');
 }
 
-export function noteTerminatorTest(data: Value): void {
+function noteTerminated({ state }: Cursor, call: RegistryCall): void {
+  state.learn(call, Fact.Terminated);
+  if (state.knows(call, Fact.Cut)) acquit(call.summary, 'blindCut', 'the terminator is looked for after the cut');
+}
+
+function noteTerminatorTest(cursor: Cursor, data: Value): void {
   const origin = originOf(data);
-  if (origin?.part === 'buffer') origin.call.terminated = true;
+  if (origin?.part === 'buffer') noteTerminated(cursor, origin.call);
 }
 
 /** `wcsnlen(text, count) < count` is a look for the terminator. */
-function noteLengthComparison(length: Value | undefined, size: Value | undefined): void {
-  if (length?.kind === 'unknown' && length.lengthOf && isFromSameCall(length, size)) noteTerminatorTest(length);
+function noteLengthComparison(cursor: Cursor, length: Value | undefined, size: Value | undefined): void {
+  if (length?.kind === 'unknown' && length.lengthOf && isFromSameCall(length, size)) noteTerminatorTest(cursor, length);
 }
 
 /** Comparing an element of the data with zero, at a place other than its start, is a look at its end. */
-export function noteOutputComparison(subject: Value, other: Value | undefined): void {
-  noteLengthComparison(subject, other);
-  noteLengthComparison(other, subject);
+function noteOutputComparison(cursor: Cursor, subject: Value, other?: Value): void {
+  noteLengthComparison(cursor, subject, other);
+  noteLengthComparison(cursor, other, subject);
   const isZero = !other || numberOf(other) === 0 || stringOf(other) === '\0';
   if (isZero && subject.kind === 'unknown' && (subject.partner ?? Number(subject.path) > 2))
-    noteTerminatorTest(subject);
+    noteTerminatorTest(cursor, subject);
 }
 
-/** Tells whether the zero went behind a call's data. It takes a whole character to end a string. */
-export function noteZeroStored(cursor: Cursor, pointer: Pointer): boolean {
-  const origin = originOf(contentsAt(cursor, pointer));
-  if (origin?.part !== 'buffer' || !origin.direct) return false;
-  const { call } = origin;
-  (call.padding ??= new Map<object, number>()).set(
-    cursor.instruction,
-    cursor.block.loop === call.request.loop ? (pointer.width ?? 2) : 2,
-  );
-  const bytes = [...call.padding.values()].reduce((total, each) => total + each);
-  if (bytes >= (call.request.native.width ?? 1)) call.terminated = true;
-  return true;
+/** It takes a whole character to end a string: two stores of a byte, or one in a loop of its own. */
+function noteZeroStored(cursor: Cursor, call: RegistryCall, { width = 2 }: Pointer): void {
+  const isWhole = width >= (call.request.native.width ?? 1) || cursor.block.loop !== call.request.loop;
+  if (isWhole || cursor.state.knows(call, Fact.HalfTerminated)) noteTerminated(cursor, call);
+  else cursor.state.learn(call, Fact.HalfTerminated);
 }
 
-/** A cut that is made first and kept only if the terminator is there is no fault. */
-export function concludeTerminators({ drafts, unterminated }: CallSummary): void {
-  if (unterminated?.terminated) drafts.delete('blindCut');
-}
+export const stringsReadCheck: Subscriber = {
+  called(cursor, call) {
+    if (call.request.has('buffer') && hasZeroBehind(cursor, call)) cursor.state.learn(call, Fact.ZeroBehind);
+  },
+  decoded: checkDecoding,
+  indexed: checkOffset,
+  zeroStored: noteZeroStored,
+  lastCharacterDropped: checkDroppedCharacter,
+  terminatorTested: noteTerminatorTest,
+  compared: (cursor, subject, _, other) => noteOutputComparison(cursor, subject, other),
+  testedForTruth: noteOutputComparison,
+};

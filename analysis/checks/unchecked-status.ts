@@ -3,19 +3,19 @@
  * It is a fault when it decides a branch, reaches the registry or leaves the function, and the status does not.
  */
 import type { Role } from '../../win32/api.js';
-import { LARGEST_SCALAR } from '../../win32/constants.js';
 import type { BadUse, CallSummary, RegistryCall, Request } from '../calls.js';
-import type { Callers, State } from '../state/state.js';
 import type { Site } from '../form/program.js';
 import { expectsNull, type Cursor, type Frame, type Run } from '../interpret/cursor.js';
-import { objectAt, placeOf } from '../interpret/memory.js';
-import { numberOf, originOf, same, unwrapped, type Origin, type Pointer, type Value } from '../state/values.js';
-import { conclude, lineOf, nameOf } from './report.js';
-import { isSameSubject } from './stale-size.js';
+import type { Subscriber } from '../interpret/events.js';
+import { handleIn, KEY_ROLES } from '../interpret/keys.js';
+import { isSameSubject } from '../interpret/subjects.js';
+import type { Output, Use } from '../interpret/uses.js';
+import { conclude, holdBack } from '../reporting/drafts.js';
+import { lineOf, nameOf } from '../reporting/words.js';
+import { Fact } from '../state/learnt.js';
+import type { Callers } from '../state/state.js';
+import { callOfStatus, originOf, same, type Origin, type Pointer, type Value } from '../state/values.js';
 
-export type Use = 'tested' | 'consumed' | 'given' | 'stored' | 'returned';
-
-const INPUT_ROLES: ReadonlySet<Role> = new Set(['subKey', 'valueName', 'data', 'type', 'dataSize']);
 const OUTPUT_NAMES: Partial<Record<Role | 'result', string>> = {
   newKey: 'the key',
   buffer: 'the data',
@@ -24,40 +24,9 @@ const OUTPUT_NAMES: Partial<Record<Role | 'result', string>> = {
   count: 'the count',
 };
 
-interface Found {
-  readonly origin: Origin;
-  /** It is still in its buffer. */
-  readonly raw: boolean;
-}
-
-function gather(cursor: Cursor, given: Value, use: Use, depth: number, found: Found[]): void {
-  const value = unwrapped(given);
-  const origin = originOf(value);
-  if (origin) return void found.push({ origin, raw: false });
-  const place = value.kind === 'external' || depth > 2 ? undefined : placeOf(cursor, value);
-  const object = place && objectAt(cursor, place.object);
-  if (!place || !object) return;
-  if (object.kind === 'record' || object.kind === 'list') {
-    if (!place.object.instanceOf)
-      for (const held of object.fields.values()) gather(cursor, held, use, depth + 1, found);
-    return;
-  }
-  const held = object.fields.get(place.field);
-  const contents = originOf(held?.kind === 'contents' && held.fill === 'text' ? held.text : held);
-  // Unseen code that is given the address of a scalar is as likely to write it.
-  const mayBeOutput =
-    use === 'given' && (depth > 0 || (object.kind !== 'memory' && (numberOf(place.bytes) ?? 0) <= LARGEST_SCALAR));
-  if (contents && !(mayBeOutput && contents.invalid)) found.push({ origin: contents, raw: true });
-}
-
-function isStatusOf(call: RegistryCall, value: Value): boolean {
-  const origin = originOf(value);
-  return origin?.call === call && origin.part === 'status';
-}
-
 function isStatusHeld({ state }: Cursor, call: RegistryCall): boolean {
   const holds = (values: ReadonlyMap<unknown, Value>): boolean =>
-    [...values.values()].some((value) => isStatusOf(call, value));
+    [...values.values()].some((value) => callOfStatus(value) === call);
   for (let frame: Callers | undefined = { locals: state.locals, outer: state.callers }; frame; frame = frame.outer) {
     if (holds(frame.locals)) return true;
   }
@@ -71,7 +40,9 @@ function noteBadUse(
   use: Use | 'certain',
   needs?: BadUse['needs'],
 ): void {
-  if (call.excused || part === 'status') return;
+  if (part === 'status') return;
+  const excuse = cursor.state.excuseFor(call);
+  if (excuse) return holdBack(cursor.frame.run, call.request.site, 'uncheckedOutput', excuse);
   const { badUses } = call.summary;
   const place = use === 'returned' ? call.summary : cursor.instruction;
   const earlier = badUses.get(place);
@@ -85,27 +56,27 @@ function noteBadUse(
     trail: cursor.state.trail,
     needs,
     certain: use !== 'given',
+    tested: cursor.state.knows(call, Fact.Tested),
     depth: sharedDepth(cursor.frame, call.request.frame),
   });
 }
 
 /** The depth of the innermost function that is running both at the use and at the call. */
 function sharedDepth(use: Frame, call: Frame): number {
-  if (use.context === call.context) return use.depth;
+  if (use.chain === call.chain) return use.depth;
   const [deeper, other] = use.depth > call.depth ? [use, call] : [call, use];
   return deeper.caller ? sharedDepth(deeper.caller.frame, other) : 0;
 }
 
-export function noteGoodUse(cursor: Cursor, { call, part }: Origin, place: object = cursor.instruction): void {
+function noteGoodUse(cursor: Cursor, { call, part }: Origin, place: object = cursor.instruction): void {
   call.summary.uses.add(place);
-  if (!call.consumed.has(part)) call.summary.firstUses.add(place);
-  call.consumed.add(part);
+  if (cursor.state.noteUse(call, part)) call.summary.firstUses.add(place);
 }
 
 function judge(cursor: Cursor, origin: Origin, use: Use, site: Site): void {
   const { call, part } = origin;
   if (part === 'result' || (part === 'newKey' && !call.keyNeverSet)) return;
-  if (!call.tested) {
+  if (!cursor.state.knows(call, Fact.Tested)) {
     const isHeld = isStatusHeld(cursor, call);
     // Every enumeration ends in a failure, so a test that comes after the use is sure to come too late.
     const isActedOn = use === 'consumed' || (use === 'given' && cursor.instruction.unread);
@@ -115,27 +86,23 @@ function judge(cursor: Cursor, origin: Origin, use: Use, site: Site): void {
     return;
   }
   // `done(status ? error : null, data)` passes the verdict along with the data.
-  if (use === 'given' && call.testedIn === cursor.instruction.statement) return;
+  const test = cursor.state.statusTest;
+  if (use === 'given' && test?.call === call && test.statement === cursor.instruction.statement) return;
   // Filling the caller's memory and then returning the verdict is a common way to fail.
   if (use === 'stored' && (cursor.frame.graph.returnsValue || isStatusHeld(cursor, call))) return;
   noteBadUse(cursor, origin, site, use, use === 'given' ? 'first use' : 'use');
 }
 
-export function useOutputs(cursor: Cursor, values: readonly Value[], use: Use, site = cursor.instruction.site): void {
-  const found: Found[] = [];
-  for (const value of values) gather(cursor, value, use, 0, found);
-  for (const { origin, raw } of found) {
+function checkUses(cursor: Cursor, found: readonly Output[], use: Use, site: Site): void {
+  for (const { origin } of found) {
     const { call, part } = origin;
     const { observed } = call.summary;
-    if (part === 'typeOut') observed.add('type seen');
     if (part === 'status') {
       observed.add('status seen');
     } else if (use === 'tested' && (part === 'newKey' || part === 'result')) {
-      call.tested = true;
+      cursor.state.learn(call, Fact.Tested);
       observed.add('status seen').add('tested for success');
     } else if (!origin.invalid) {
-      if (part === 'nameBuffer' && use === 'given') call.nameGivenAway = true;
-      if (part === 'buffer' && !raw) observed.add('data decoded');
       noteGoodUse(cursor, origin, use === 'returned' ? call.summary : cursor.instruction);
     } else if (!found.some((other) => other.origin.call === call && other.origin.part === 'status')) {
       judge(cursor, origin, use, site);
@@ -144,44 +111,38 @@ export function useOutputs(cursor: Cursor, values: readonly Value[], use: Use, s
 }
 
 /** A scalar that is too long for its buffer has another type, so a test of the type rules that failure out. */
-export function noteTypeTest(value: Value): void {
+function noteTypeTest({ state }: Cursor, value: Value): void {
   const origin = originOf(value);
-  if (origin?.part === 'typeOut' && !origin.invalid && origin.call.request.readsScalar) origin.call.excused = true;
+  if (origin?.part === 'typeOut' && !origin.invalid && origin.call.request.readsScalar)
+    state.excuse(origin.call, 'the type of a number is tested');
 }
 
-/** Names and data that go into another registry call. */
-export function useInputs(cursor: Cursor, request: Request): void {
-  const inputs = request.args.filter((value, index): value is Value => {
-    const role = request.api.parameters[index]?.role;
-    return value !== undefined && value.kind !== 'constant' && role !== undefined && INPUT_ROLES.has(role);
-  });
-  if (inputs.length > 0) useOutputs(cursor, inputs, 'consumed');
+function noteKeysUsed(cursor: Cursor, request: Request): void {
+  for (const role of KEY_ROLES) {
+    const key = request.argument(role);
+    const origin = key && originOf(handleIn(cursor, key));
+    if (origin && !origin.invalid) noteGoodUse(cursor, origin);
+  }
 }
 
-/** The key of a failed open is passed to the registry, or the null of a failed call is used. The path ends. */
-export function useMissingResult(cursor: Cursor, origin: Origin): void {
+function checkMissingResult(cursor: Cursor, origin: Origin): void {
   const throws = origin.part === 'result' && origin.call.request.api.failure === 'null';
   if (!throws || !expectsNull(cursor)) noteBadUse(cursor, origin, cursor.instruction.site, 'certain');
-  cursor.state.ended = true;
-}
-
-export function checkDereference(cursor: Cursor, value: Value): void {
-  if (value.kind !== 'constant' || (value.value !== null && value.value !== undefined)) return;
-  if (value.origin?.part === 'result' && value.origin.direct) useMissingResult(cursor, value.origin);
-  cursor.state.ended = true;
+  else holdBack(cursor.frame.run, origin.call.request.site, 'uncheckedNull', 'a handler may be there for the null');
 }
 
 /** When the read succeeds, the probe before it cannot have failed. */
-export function noteSuccessAfterProbe(cursor: Cursor, { request, outcome }: RegistryCall): void {
+function noteSuccessAfterProbe(cursor: Cursor, { request, outcome }: RegistryCall): void {
   const probe = originOf(request.sized('buffer')?.size)?.call ?? cursor.state.lastCall;
   const hasFailed =
     probe?.outcome === 'failure' && probe.request.api.operation === 'read' && !probe.request.has('buffer');
-  if (outcome === 'success' && hasFailed && isSameSubject(probe.request, request)) probe.excused = true;
+  if (request.api.operation === 'read' && outcome === 'success' && hasFailed && isSameSubject(probe.request, request))
+    cursor.state.excuse(probe, 'the read after the probe succeeded');
 }
 
 /** At the end of a path: a failed probe that no read came after. */
-export function noteUnreadProbe({ trail }: State): void {
-  let step = trail;
+function noteUnreadProbe({ state }: Cursor): void {
+  let step = state.trail;
   while (step && (step.event !== 'call' || step.call?.request.api.operation === 'close')) step = step.previous;
   if (step?.call?.outcome === 'failure') step.call.summary.observed.add('failure is last');
 }
@@ -194,10 +155,12 @@ function counts(summary: CallSummary, place: object, { needs, call }: BadUse): b
   return !needs || (needs === 'use' ? summary.uses : summary.firstUses).has(place);
 }
 
-export function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
+function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
   const { first, observed, statusSite } = summary;
   const bad = [...summary.badUses].find(([place, use]) => counts(summary, place, use))?.[1];
   if (!bad) {
+    if (summary.badUses.size > 0)
+      holdBack(run, summary.site, 'uncheckedOutput', 'a later call is checked, or the failure has a use of its own');
     const hasStatus = first?.api.failure === undefined || first.api.failure === 'false';
     if (first?.api.changes && hasStatus && !observed.has('status seen'))
       conclude(summary, 'ignoredStatus', {}, { site: statusSite });
@@ -210,7 +173,7 @@ export function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
   const place = request.args.find((each): each is Pointer => each?.kind === 'pointer' && same(each, cell));
   const output = role === 'result' ? 'the result' : nameOf(request, role, kind, place);
   const isNull = role === 'result' && request.api.failure === 'null';
-  const fault = isNull ? 'uncheckedNull' : call.tested ? 'outputUsedAfterFailure' : 'uncheckedOutput';
+  const fault = isNull ? 'uncheckedNull' : bad.tested ? 'outputUsedAfterFailure' : 'uncheckedOutput';
   const data = { output, line: lineOf(run, site), missing: request.api.returns === 'key' ? 'key' : 'value' };
   conclude(summary, fault, data, {
     site: bad.depth >= request.frame.depth ? request.site : statusSite,
@@ -218,3 +181,14 @@ export function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
     finally: { site, text: `${output} is used` },
   });
 }
+
+export const uncheckedStatusCheck: Subscriber = {
+  calling: noteKeysUsed,
+  closing: noteKeysUsed,
+  called: noteSuccessAfterProbe,
+  used: checkUses,
+  usedMissing: checkMissingResult,
+  compared: noteTypeTest,
+  finished: noteUnreadProbe,
+  concluded: concludeUncheckedStatus,
+};

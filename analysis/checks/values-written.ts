@@ -2,14 +2,16 @@
 import type { Role } from '../../win32/api.js';
 import { nameIn, ValueType } from '../../win32/constants.js';
 import type { Request } from '../calls.js';
-import { includes } from '../state/ranges.js';
 import { lengthOf } from '../interpret/buffers.js';
 import type { Cursor } from '../interpret/cursor.js';
+import type { Subscriber } from '../interpret/events.js';
 import { contentsAt, memberPlace, objectAt } from '../interpret/memory.js';
 import { difference, termsOf, times } from '../interpret/numbers.js';
 import { isText, suffixOf } from '../interpret/text.js';
+import { report, reportIfAlways } from '../reporting/drafts.js';
+import { nameOf } from '../reporting/words.js';
+import { includes } from '../state/ranges.js';
 import { numberOf, originOf, stringOf, type Pointer, type Value } from '../state/values.js';
-import { nameOf, report, reportIfAlways } from './report.js';
 
 const FIXED_SIZES: ReadonlyMap<number, number> = new Map([
   [ValueType.REG_DWORD, 4],
@@ -49,7 +51,7 @@ function encodingsOf(request: Request, width: 1 | 2 | undefined): Record<string,
     : { expected: 'single-byte text', given: 'UTF-16' };
 }
 
-export function checkNameEncodings(cursor: Cursor, request: Request): void {
+function checkNameEncodings(cursor: Cursor, request: Request): void {
   for (const role of ['subKey', 'valueName'] as const) {
     const name = encodedIn(cursor, request, role);
     const encodings = stringOf(name?.text)?.replace(/\0+$/, '') !== '' && encodingsOf(request, name?.width);
@@ -113,7 +115,7 @@ function possibleTypes(cursor: Cursor, type: Value | undefined): number[] {
   return includes([0, ValueType.REG_QWORD], range) && types.length <= MOST_TYPES ? types : [];
 }
 
-export function checkWrittenValue(cursor: Cursor, request: Request): void {
+function checkWrittenValue(cursor: Cursor, request: Request): void {
   const [data, size] = [request.argument('data'), request.argument('dataSize')];
   const types = possibleTypes(cursor, request.argument('type'));
   const [type] = types;
@@ -127,3 +129,10 @@ export function checkWrittenValue(cursor: Cursor, request: Request): void {
   if (types.some((each) => STRING_TYPES.includes(each)) && !request.api.managesBuffers)
     checkString(cursor, request, data, size);
 }
+
+export const valuesWrittenCheck: Subscriber = {
+  calling(cursor, request) {
+    checkNameEncodings(cursor, request);
+    if (request.api.operation === 'write') checkWrittenValue(cursor, request);
+  },
+};

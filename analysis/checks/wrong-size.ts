@@ -1,13 +1,19 @@
 /** A size that does not describe its buffer. */
 import { LARGEST_SCALAR, Status } from '../../win32/constants.js';
-import type { CallSummary, RegistryCall, Request, Sized } from '../calls.js';
+import { notesPerCall, type CallSummary, type RegistryCall, type Request, type Sized, type Slot } from '../calls.js';
 import type { Fault } from '../findings.js';
-import type { Cursor } from '../interpret/cursor.js';
+import type { Cursor, Run } from '../interpret/cursor.js';
+import type { Subscriber } from '../interpret/events.js';
 import { placeOf, put } from '../interpret/memory.js';
 import { difference, sum, termsOf, times } from '../interpret/numbers.js';
+import { isSameSubject } from '../interpret/subjects.js';
+import { holdBack, report, reportIfAlways } from '../reporting/drafts.js';
+import { nameOf } from '../reporting/words.js';
+import { Fact } from '../state/learnt.js';
 import { isNullPointer, numberOf, same, Unknown, type Value } from '../state/values.js';
-import { nameOf, report, reportIfAlways } from './report.js';
-import { isSameSubject } from './stale-size.js';
+
+/** The size arguments that were more than 0 on some path. */
+const sizesGivenTo = notesPerCall(() => new Set<Slot>());
 
 /** Whether `a` is more than `b` whatever the unknown is, or for all but the smallest. */
 function exceeds(a: Value | undefined, b: Value | undefined): boolean {
@@ -45,7 +51,8 @@ function faultOf(cursor: Cursor, request: Request, { role, size, buffer, unit }:
   // A constant from a header is as fixed as a number.
   if (bytes === undefined && !(termsOf(capacity)?.of?.permanent && terms?.scale === 1)) return undefined;
   if (bytes !== undefined && terms?.of && origin?.part === role && origin.direct && !origin.invalid) {
-    const isUnbounded = cursor.state.rangeOf(terms.of).at(-1) === Infinity && !terms.of.compared;
+    const isUnbounded =
+      cursor.state.rangeOf(terms.of).at(-1) === Infinity && !cursor.state.knows(terms.of, Fact.Compared);
     return isUnbounded && bytes > 0 && isAnswerFor(origin.call, request) ? 'sizeNotFromBuffer' : undefined;
   }
   // It was multiplied into bytes, and only happens to be half of the buffer.
@@ -66,8 +73,9 @@ function checkWrittenSize(cursor: Cursor, request: Request, data: Value): void {
   else if (pointer) reportIfAlways(cursor, request, 'sizeExceedsBuffer', exceeds(size, pointer.bytes) && names());
 }
 
-export function checkSizes(cursor: Cursor, request: Request, sizes: readonly Sized[]): void {
-  for (const sized of sizes) {
+function checkSizes(cursor: Cursor, request: Request): void {
+  for (const sized of request.sizes) {
+    if (request.faulty.includes(sized.role)) continue;
     const { role, bufferRole, size, cell, buffer } = sized;
     const names = (): Record<string, string> => ({
       size: nameOf(request, role, 'The size', cell),
@@ -94,18 +102,25 @@ export function checkSizes(cursor: Cursor, request: Request, sizes: readonly Siz
       const isZero = numberOf(size) === 0 && numberOf(buffer.bytes) !== 0 && role !== 'classSize';
       const hasRoom = buffer.bytes !== undefined || buffer.object.fromCaller;
       if (isZero && hasRoom) report(cursor, request, 'sizeZero', names(), { role });
-      else request.summary.sizesGiven.add(role);
+      else sizesGivenTo(request.summary).add(role);
     }
   }
   const written = request.api.managesBuffers ? undefined : request.argument('data');
   if (written) checkWrittenSize(cursor, request, written);
 }
 
-export function concludeSizes(summary: CallSummary): void {
+function concludeSizes(summary: CallSummary, run: Run): void {
   // Offering no room is one way to ask for the size, or whether there is any entry.
   const asksIfAny = summary.codes.has(Status.ERROR_NO_MORE_ITEMS) && !summary.codes.has(0) && summary.uses.size === 0;
   const isProbe = asksIfAny || summary.codes.has(Status.ERROR_MORE_DATA) || summary.observed.has('retried');
-  for (const [role, { fault }] of summary.drafts) {
-    if (fault === 'sizeZero' && (isProbe || summary.sizesGiven.has(role))) summary.drafts.delete(role);
+  for (const [role, { fault, site }] of summary.drafts) {
+    if (fault !== 'sizeZero' || !(isProbe || sizesGivenTo(summary).has(role))) continue;
+    summary.drafts.delete(role);
+    holdBack(run, site, fault, isProbe ? 'the call asks for the size' : 'some path gives it room');
   }
 }
+
+export const wrongSizeCheck: Subscriber = {
+  calling: checkSizes,
+  concluded: concludeSizes,
+};

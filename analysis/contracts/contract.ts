@@ -5,6 +5,8 @@ export interface ParameterContract {
   readonly key?: 'borrows' | 'closes' | 'keeps';
   /** `scans` reads up to a terminator, and `reads` within a length. Only `writes` changes the memory. */
   readonly memory?: 'scans' | 'reads' | 'writes';
+  /** It frees or overwrites what is passed without looking at it. */
+  readonly discards?: boolean;
   /** Whether the callee acts on a status that is passed, or only records it. */
   readonly status?: 'tests' | 'logs';
 }
@@ -14,6 +16,8 @@ export interface Contract {
   readonly returns?: boolean;
   /** It changes nothing, and gives the same result for the same arguments. */
   readonly pure?: boolean;
+  /** Whether it can open, close or delete keys that it is not given. */
+  readonly touchesRegistry?: 'no' | 'deletes';
   /** By the position of the argument. */
   readonly parameters?: readonly (ParameterContract | undefined)[];
   /** For the arguments that `parameters` does not cover. */

@@ -1,8 +1,13 @@
-import { LimitReached, LIMITS } from '../limits.js';
 import type { FunctionDefinition, Site, Variable } from '../form/program.js';
+import { LimitReached, LIMITS } from '../limits.js';
 import type { Action, Block, Ending, Handler, Instruction, Local, Operand, Target } from './graph.js';
 
 const NOTHING_LIVE: ReadonlySet<number> = new Set();
+
+function noteStore(local: Local, value: Operand): void {
+  local.stores++;
+  local.isNamedConstant = value.kind === 'external';
+}
 
 /** Collects the blocks, slots and closures of one function. */
 export class GraphBuilder {
@@ -48,6 +53,8 @@ export class GraphBuilder {
   }
 
   emit(does: Action): void {
+    if (does.kind === 'declare') noteStore(does.local, does.value);
+    if (does.kind === 'store' && does.target.kind === 'local') noteStore(does.target.local, does.value);
     this.openBlock().actions.push(this.instruction(does));
   }
 
@@ -62,7 +69,7 @@ export class GraphBuilder {
   }
 
   temporary(variable?: Variable): Local {
-    return { slot: this.slots++, variable, boxed: false, captured: false };
+    return { slot: this.slots++, variable, boxed: false, captured: false, stores: 0, isNamedConstant: false };
   }
 
   /** Evaluates `value` now, so that later effects cannot change it. */

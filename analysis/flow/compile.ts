@@ -1,12 +1,12 @@
-import { LimitReached } from '../limits.js';
 import type { FunctionDefinition, Variable } from '../form/program.js';
+import { LimitReached } from '../limits.js';
 import { GraphBuilder } from './builder.js';
 import type { Graph, Local } from './graph.js';
 import { markLiveness } from './liveness.js';
 import { markLoops } from './loops.js';
 import { StatementBuilder } from './statements.js';
 
-interface Draft {
+interface Unfinished {
   readonly builder: GraphBuilder;
   readonly parameters: readonly Local[];
   readonly hasRest: boolean;
@@ -16,15 +16,15 @@ interface Draft {
 
 /** Builds each function's graph once, when it is first needed. */
 export class Compiler {
-  private readonly drafts = new Map<FunctionDefinition, Draft>();
+  private readonly drafts = new Map<FunctionDefinition, Unfinished>();
 
   /** The graph, or why there is none. */
   graphOf(definition: FunctionDefinition): Graph | string {
-    const draft = this.draftOf(definition);
+    const draft = this.unfinishedOf(definition);
     return draft.problem ?? (draft.graph ??= this.finish(draft));
   }
 
-  private draftOf(definition: FunctionDefinition): Draft {
+  private unfinishedOf(definition: FunctionDefinition): Unfinished {
     let draft = this.drafts.get(definition);
     if (draft) return draft;
     const builder = new GraphBuilder(definition);
@@ -46,14 +46,14 @@ export class Compiler {
     const reached = new Set([definition]);
     for (const each of reached) {
       if (!each.parent) continue;
-      const { builder } = this.draftOf(each);
+      const { builder } = this.unfinishedOf(each);
       for (const variable of builder.free) if (variable.owner !== definition) free.add(variable);
       for (const closure of builder.closures) reached.add(closure.definition);
     }
     return free;
   }
 
-  private finish({ builder, parameters, hasRest }: Draft): Graph {
+  private finish({ builder, parameters, hasRest }: Unfinished): Graph {
     for (const closure of builder.closures) {
       closure.captures = [...this.freeIn(closure.definition)].map((variable) => {
         const target = builder.targetFor(variable);

@@ -1,5 +1,6 @@
 /** Turns expressions into operands, emitting their calls, assignments and short circuits on the way. */
-import type { Argument, CallExpression, Expression, Place, Site, Statement } from '../form/program.js';
+import type { CallExpression, Expression, Place, Site, Statement } from '../form/program.js';
+import { rememberArguments } from './arguments.js';
 import type { GraphBuilder } from './builder.js';
 import type { Block, CallInstruction, Operand, Target } from './graph.js';
 
@@ -116,7 +117,7 @@ export class ExpressionBuilder {
       case 'builtin': {
         const { model, site } = expression;
         const operands = this.operands(expression.operands);
-        return this.emitCall(model, operands, site, [], false);
+        return this.emitCall(model, operands, site);
       }
     }
   }
@@ -181,21 +182,32 @@ export class ExpressionBuilder {
     const effectsFollow = values.some((value) => hasEffects(value));
     // The callee stays a variable or member, since its name may be all that is known of it.
     const callee = call.callee.kind === 'member' ? this.target(call.callee, effectsFollow) : this.operand(call.callee);
-    return this.emitCall(callee, this.operands(values), call.site, call.arguments, call.constructs ?? false);
+    return this.emitCall(callee, this.operands(values), call.site, call);
   }
 
   private emitCall(
     callee: CallInstruction['callee'],
     operands: readonly Operand[],
     site: Site,
-    written: readonly Argument[],
-    constructs: boolean,
+    call?: CallExpression,
   ): Operand {
+    const { arguments: written = [], constructs = false, contract } = call ?? {};
+    rememberArguments(written);
     const result = this.graph.temporary();
     const argumentSites = written.map((argument) => argument.site);
     const argumentNames = written.map((argument) => argument.name);
     this.graph.site = site;
-    this.graph.emit({ kind: 'call', result, callee, operands, argumentSites, argumentNames, site, constructs });
+    this.graph.emit({
+      kind: 'call',
+      result,
+      callee,
+      operands,
+      argumentSites,
+      argumentNames,
+      site,
+      constructs,
+      contract,
+    });
     return { kind: 'local', local: result };
   }
 }

@@ -1,6 +1,7 @@
 /** A function as blocks of simple instructions. Only calls and branches can split a path; operands never do. */
-import type { Model } from '../machine.js';
+import type { Contract } from '../contracts/contract.js';
 import type { FunctionDefinition, Operator, Site, Variable } from '../form/program.js';
+import type { Model } from '../machine.js';
 import type { Value } from '../state/values.js';
 
 export interface Local {
@@ -10,6 +11,10 @@ export interface Local {
   /** Its address is taken or a closure captures it, so its slot points to the memory that holds its value. */
   boxed: boolean;
   captured: boolean;
+  /** How many instructions give it a value. */
+  stores: number;
+  /** The latest of them gives it the value of an external name. */
+  isNamedConstant: boolean;
 }
 
 export type Target =
@@ -52,6 +57,7 @@ export interface CallInstruction {
   readonly argumentNames: readonly (string | undefined)[];
   readonly site: Site;
   readonly constructs: boolean;
+  readonly contract: Contract | undefined;
 }
 
 export type Jump = 'return' | 'throw' | 'continue' | 'break' | 'goto';

@@ -8,8 +8,8 @@ import type { Block, Handler, Operand } from './graph.js';
 type Of<Kind extends Statement['kind']> = Statement & { kind: Kind };
 
 /** A construct that a jump can leave. */
-interface Scope {
-  readonly outer: Scope | undefined;
+interface JumpScope {
+  readonly outer: JumpScope | undefined;
   readonly handler: Handler | undefined;
   readonly label?: string;
   /** A plain `break` goes there, unless the scope is only a labelled block. */
@@ -45,7 +45,7 @@ function holdsLabel(statement: Statement | undefined, label: string): boolean {
 export class StatementBuilder {
   private readonly expressions: ExpressionBuilder;
   private readonly labels = new Map<string, Block>();
-  private scope: Scope | undefined;
+  private scope: JumpScope | undefined;
 
   constructor(private readonly graph: GraphBuilder) {
     this.expressions = new ExpressionBuilder(graph, (statements) => {
@@ -130,7 +130,7 @@ export class StatementBuilder {
     else this.graph.emit({ kind: 'store', target, value });
   }
 
-  private inScope(scope: Omit<Scope, 'outer' | 'handler'>, build: () => void): void {
+  private inScope(scope: Omit<JumpScope, 'outer' | 'handler'>, build: () => void): void {
     const { scope: outer, graph } = this;
     const { handler } = graph;
     this.scope = { outer, handler, ...scope };
@@ -218,7 +218,7 @@ export class StatementBuilder {
   }
 
   /** Runs the finalizers of the scopes inside `kept`, innermost first, and then takes the jump. */
-  private leave(kept: Scope | undefined, jump: () => void): void {
+  private leave(kept: JumpScope | undefined, jump: () => void): void {
     const { scope, graph } = this;
     const { handler, statement, site } = graph;
     for (let left = scope; left && left !== kept; left = left.outer) {
@@ -234,7 +234,7 @@ export class StatementBuilder {
   }
 
   private breakOrContinue({ kind, label, site }: Of<'break' | 'continue'>): void {
-    const destination = (scope: Scope): Block | undefined => {
+    const destination = (scope: JumpScope): Block | undefined => {
       if (label === undefined ? scope.needsLabel : scope.label !== label) return undefined;
       return kind === 'break' ? scope.breakTo : scope.continueTo;
     };

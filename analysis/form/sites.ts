@@ -32,3 +32,11 @@ export function describeLine(site: Site, reader: Source): string {
   const file = site.source.path === reader.path ? '' : ` of ${site.source.path.replace(/^.*[\\/]/, '')}`;
   return `line ${String(positionOf(site).line)}${file}`;
 }
+
+export function isSameSite(a: Site, b: Site): boolean {
+  return a.start === b.start && a.end === b.end && a.source.path === b.source.path;
+}
+
+export function contains(outer: Site, inner: Site): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end && outer.source.path === inner.source.path;
+}

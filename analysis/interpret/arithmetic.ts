@@ -1,8 +1,7 @@
 import { Status } from '../../win32/constants.js';
-import { noteCalculation } from '../checks/status-tests.js';
-import { includes } from '../state/ranges.js';
 import type { ArithmeticOperator, ComparisonOperator, Operator } from '../form/program.js';
-import { bitsOf, indirect, numberOf, originOf, Unknown, weightier, type Value } from '../state/values.js';
+import { includes } from '../state/ranges.js';
+import { bitsOf, callOfStatus, indirect, numberOf, originOf, Unknown, weightier, type Value } from '../state/values.js';
 import { compare } from './conditions.js';
 import { loopAround, type Cursor } from './cursor.js';
 import { viewOf } from './memory.js';
@@ -36,8 +35,9 @@ function stepsOf(value: Value): number {
 
 /** Arithmetic on an error code is exact only for a known code, so the path goes on with a typical one. */
 function withKnownCode(cursor: Cursor, value: Value): Value {
-  if (originOf(value)?.part !== 'status') return value;
-  noteCalculation(value);
+  const call = callOfStatus(value);
+  if (!call) return value;
+  cursor.events.statusComputed(cursor, call, 'number');
   if (value.kind !== 'unknown' || !value.origin?.direct) return value;
   const range = cursor.state.rangeOf(value);
   const typical = Status.ERROR_ACCESS_DENIED;
@@ -62,7 +62,7 @@ export function compute(cursor: Cursor, operator: Operator, given: Value, other:
   const counts = COUNTING.has(operator) && loopAround(cursor) !== undefined;
   const steps = Math.max(stepsOf(given), stepsOf(other)) + (counts ? 1 : 0) || undefined;
   if (operator === 'concat' || (operator === '+' && (isText(given) || isText(other)))) {
-    for (const part of [given, other]) if (originOf(part)?.part === 'status') noteCalculation(part, false);
+    for (const call of [given, other].map(callOfStatus)) if (call) cursor.events.statusComputed(cursor, call, 'text');
     return concatenate(given, other, steps);
   }
   if (given.kind === 'pointer' && (operator === '+' || operator === '-') && other.kind !== 'pointer') {

@@ -1,6 +1,6 @@
 /** How many steps a helper may take. Past that it is unseen code, and is checked by itself if it reaches the registry. */
-import { LimitReached } from '../limits.js';
 import type { FunctionDefinition } from '../form/program.js';
+import { LimitReached } from '../limits.js';
 import type { Exit, Frame, Run } from './cursor.js';
 
 /** `free` is for each call, so that a short helper is followed every time. `extra` is shared by all its calls in a run. */
@@ -33,7 +33,8 @@ export function followWithinBudget(frame: Frame, involved: boolean, follow: () =
     const runsOthersCode = frame.captured ?? frame.caller?.args.some(({ kind }) => kind === 'function');
     if (spent === 0 && definition.reachesRegistry && !runsOthersCode) run.analysis.costly.add(definition);
     // Only some of the paths from these calls were seen.
-    for (const summary of run.summaries.slice(calls)) summary.silenced = true;
+    for (const summary of run.summaries.slice(calls))
+      summary.silenced = 'its function was too long to follow to the end';
     return undefined;
   } finally {
     run.stepsLeft += reserve;

@@ -1,11 +1,28 @@
 /** Reading a buffer as a whole. */
-import { bytesShortOfData, checkDecoding, ENDS_WITH_DATA } from '../checks/strings-read.js';
-import { useOutputs } from '../checks/unchecked-status.js';
+import type { RegistryCall } from '../calls.js';
 import type { Decoding } from '../machine.js';
 import { indirect, originOf, stringOf, Unknown, weightier, type Origin, type Value } from '../state/values.js';
 import type { Cursor } from './cursor.js';
 import { contentsAt, objectAt, placeOf } from './memory.js';
+import { difference, times } from './numbers.js';
 import { concatenate, suffixOf, textLength } from './text.js';
+import { useOutputs } from './uses.js';
+
+/** The part of the data that is text ending just where the data ends. */
+export const ENDS_WITH_DATA = 'text';
+
+/** A probe's answer, if the call was given just that much room. */
+export function probedSizeOf(call: RegistryCall): Unknown | undefined {
+  const size = call.request.sized('buffer')?.size;
+  return size?.kind === 'unknown' && size.origin?.part === 'bufferSize' && size.origin.direct ? size : undefined;
+}
+
+/** How much less than the data `bytes` is. After an exact probe, the size that went in is the data's too. */
+export function bytesShortOfData(call: RegistryCall, bytes: Value | undefined): number | undefined {
+  const unit = call.request.sized('buffer')?.unit ?? 1;
+  const probed = probedSizeOf(call);
+  return difference(times(call.outputs.get('bufferSize'), unit), bytes) ?? difference(times(probed, unit), bytes);
+}
 
 /** What a value stands for: itself, or what its buffer holds. */
 export function substanceOf(cursor: Cursor, value: Value): Value {
@@ -25,8 +42,7 @@ export function derive(cursor: Cursor, from: readonly Value[]): Value {
   for (const input of inputs) {
     const each = originOf(input);
     if (each?.part === 'status' || each?.part === 'typeOut') useOutputs(cursor, [input], 'stored');
-    // A function of a status is not known to tell success from failure.
-    if (each?.part === 'status' && !each.call.tested) each.call.excused = true;
+    if (each?.part === 'status') cursor.events.statusComputed(cursor, each.call, 'function');
     if (each?.part !== 'status' && !(each?.part === 'result' && each.invalid)) origin = weightier(origin, each);
   }
   const result = new Unknown(indirect(origin));
@@ -47,6 +63,7 @@ export function decode(cursor: Cursor, pointer: Value, decoding: Decoding): Valu
   const origin = originOf(substance);
   const { bytes } = decoding;
   const isWhole = pointer.kind !== 'pointer' || !pointer.offset;
+  cursor.events.decoded(cursor, substance, pointer, decoding);
   if (!origin?.direct || substance.kind !== 'unknown') {
     if (bytes || !isWhole) return derive(cursor, bytes ? [substance, bytes] : [substance]);
     if (origin) useOutputs(cursor, [substance], 'consumed');
@@ -55,7 +72,6 @@ export function decode(cursor: Cursor, pointer: Value, decoding: Decoding): Valu
       return concatenate({ kind: 'constant', value: '' }, { kind: 'constant', value: string.split('\0')[0] });
     return substance.kind === 'unknown' || substance.kind === 'text' ? substance : new Unknown();
   }
-  checkDecoding(cursor, origin, pointer, decoding);
   if (!bytes) useOutputs(cursor, [substance], 'consumed');
   const endsWithData = isWhole && bytesShortOfData(origin.call, bytes) === 0;
   return endsWithData ? substance.part(ENDS_WITH_DATA) : derive(cursor, bytes ? [substance, bytes] : [substance]);

@@ -1,20 +1,19 @@
 /** Decides what a call is: a registry function, a helper, a library's model, a project's wrapper, or unseen code. */
 import { findFunction } from '../../win32/functions.js';
-import { noteEntriesMayChange } from '../checks/enumeration.js';
-import { withoutLentKeys } from '../checks/leaks.js';
-import { checkDereference } from '../checks/unchecked-status.js';
-import type { CallInstruction } from '../flow/graph.js';
-import type { Model } from '../machine.js';
+import type { Contract } from '../contracts/contract.js';
+import type { CallInstruction, Operand } from '../flow/graph.js';
 import type { Site } from '../form/program.js';
+import type { Model } from '../machine.js';
 import type { ClassValue, Native, Value } from '../state/values.js';
 import type { Cursor, Exit } from './cursor.js';
-import { followHelper } from './helpers.js';
+import { followHelper, isInvolved } from './helpers.js';
 import { createObject } from './memory.js';
 import { ModelMachine } from './model-machine.js';
 import { evaluate, knownMember, unknownMember } from './operands.js';
 import { askOnce } from './pure-calls.js';
 import { callNative } from './registry-call.js';
 import { callUnseen } from './unseen.js';
+import { dereference } from './uses.js';
 import { wrapperModel } from './wrappers.js';
 
 export interface Callee {
@@ -22,6 +21,9 @@ export interface Callee {
   readonly receiver?: Value;
   /** The last name by which it is called. */
   readonly name?: string;
+  /** With what it is a member of, as in `logger.error`. */
+  readonly path?: string;
+  readonly contract?: Contract;
 }
 
 /** What the source says about a call, beside its values. */
@@ -36,20 +38,38 @@ export interface CallSyntax {
   readonly held?: readonly Value[];
 }
 
-export function evaluateCallee(cursor: Cursor, { callee }: CallInstruction): Callee {
+function pathOf(operand: Operand): string | undefined {
+  switch (operand.kind) {
+    case 'member':
+      return `${pathOf(operand.object) ?? ''}.${operand.name}`;
+    case 'external':
+      return operand.path;
+    case 'outer':
+      return operand.variable.name;
+    default:
+      return operand.kind === 'local' ? operand.local.variable?.name : undefined;
+  }
+}
+
+export function evaluateCallee(cursor: Cursor, { callee, contract }: CallInstruction): Callee {
   if (typeof callee === 'function') return { value: callee };
   if (callee.kind === 'member') {
     const { name } = callee;
     const receiver = evaluate(cursor, callee.object);
-    return { value: knownMember(cursor, receiver, name) ?? unknownMember(cursor, receiver, name), receiver, name };
+    return {
+      value: knownMember(cursor, receiver, name) ?? unknownMember(cursor, receiver, name),
+      receiver,
+      name,
+      path: pathOf(callee),
+      contract,
+    };
   }
   const value = evaluate(cursor, callee);
   if (callee.kind === 'external' || value.kind === 'external') {
     const path = callee.kind === 'external' ? callee.path : value.kind === 'external' ? value.path : '';
-    return { value, name: path.slice(path.lastIndexOf('.') + 1) };
+    return { value, name: path.slice(path.lastIndexOf('.') + 1), path, contract };
   }
-  if (callee.kind === 'outer') return { value, name: callee.variable.name };
-  return { value, name: callee.kind === 'local' ? callee.local.variable?.name : undefined };
+  return { value, name: pathOf(callee), contract };
 }
 
 export function callInstruction(cursor: Cursor, call: CallInstruction, callee: Callee, args: readonly Value[]): Exit[] {
@@ -80,7 +100,7 @@ function construct(cursor: Cursor, { definition }: ClassValue, args: readonly Va
   const { construct } = definition;
   const followed =
     construct && followHelper(cursor, { kind: 'function', definition: construct }, args, instance, syntax);
-  const exits = followed ?? callUnseen(cursor, undefined, args, undefined);
+  const exits = followed ?? callUnseen(cursor, args);
   return exits.map((exit) => (exit.thrown ? exit : { ...exit, value: instance }));
 }
 
@@ -119,11 +139,20 @@ export function callValue(cursor: Cursor, callee: Callee, args: readonly Value[]
   const exits = callKnown(cursor, callee, args, syntax);
   if (exits) return exits;
   const { value, receiver, name } = callee;
-  if (typeof value === 'function') return callUnseen(cursor, undefined, args, undefined);
-  checkDereference(cursor, receiver ?? value);
+  if (typeof value === 'function') return callUnseen(cursor, args);
+  dereference(cursor, receiver ?? value);
   if (cursor.state.ended) return [];
-  if (value.kind !== 'function')
-    return callUnseen(cursor, name, value.kind === 'external' ? args : [...args, value], receiver);
-  if (value.definition.reachesRegistry) noteEntriesMayChange(cursor.state);
-  return callUnseen(cursor, name ?? value.definition.name, [...withoutLentKeys(cursor, value, args), value], receiver);
+  const others = [value.kind === 'external' ? [] : value, receiver ?? []].flat();
+  const sources = { name: callee.path ?? name ?? '', declared: callee.contract, body: undefined };
+  if (value.kind !== 'function') {
+    cursor.analysis.coverage.unseen.add(syntax.site);
+    return callUnseen(cursor, args, sources, others);
+  }
+  const { definition } = value;
+  if (definition.reachesRegistry) cursor.events.registryMayChange(cursor);
+  // Only what came from the registry, or a failure that the callee may end, makes the body worth a look.
+  const matters = isInvolved(cursor, args) || (cursor.state.decidedBy?.outcome ?? 'success') !== 'success';
+  const isPositional = syntax.argumentNames.every((keyword) => keyword === undefined);
+  const body = matters && isPositional ? cursor.analysis.contractOf(definition) : { rest: { key: 'keeps' as const } };
+  return callUnseen(cursor, args, { ...sources, name: sources.name || definition.name, body }, others);
 }

@@ -1,15 +1,13 @@
 /** Comparisons and truth. A test of an unknown is itself an unknown, which a branch then settles. */
-import { noteComparison, noteTruthTest, resolveCode } from '../checks/status-tests.js';
-import { noteOutputComparison } from '../checks/strings-read.js';
-import { noteTypeTest } from '../checks/unchecked-status.js';
+import type { ComparisonOperator, Primitive } from '../form/program.js';
 import { differenceOf } from '../state/differences.js';
+import { Fact } from '../state/learnt.js';
 import * as ranges from '../state/ranges.js';
 import type { State } from '../state/state.js';
-import type { ComparisonOperator, Primitive } from '../form/program.js';
 import { indirect, originOf, same, Unknown, weightier, withinRange, type Origin, type Value } from '../state/values.js';
 import type { Cursor } from './cursor.js';
 import { sum, termsOf } from './numbers.js';
-import { isAnotherConstant } from './symbols.js';
+import { isAnotherConstant, resolveCode } from './symbols.js';
 
 const MIRRORED = { '==': '==', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 const NOT_NULLISH = ranges.complement(ranges.NULLISH);
@@ -88,8 +86,9 @@ function compareWithConstant(cursor: Cursor, operator: ComparisonOperator, left:
 /** Memory or a key that the path made, and never showed to anyone, cannot be what came from elsewhere. */
 function isPrivate({ state }: Cursor, value: Value, other: Value): boolean {
   if (value.kind === 'pointer') return state.heap.get(value.object)?.shared === false;
-  const isOwed = value.kind === 'unknown' && state.keys.get(value)?.debt !== undefined;
-  return isOwed && other.kind !== 'pointer' && originOf(other)?.call !== value.origin?.call;
+  const isOwned =
+    value.kind === 'unknown' && state.keys.get(value)?.owner !== undefined && !state.keys.get(value)?.loan;
+  return isOwned && other.kind !== 'pointer' && originOf(other)?.call !== value.origin?.call;
 }
 
 function compareUnknowns(cursor: Cursor, operator: ComparisonOperator, left: Value, right: Value): Value {
@@ -106,7 +105,7 @@ function compareUnknowns(cursor: Cursor, operator: ComparisonOperator, left: Val
   if (isEquality && isPlain && (isAnotherConstant(cursor.state, x, y) || isAnotherConstant(cursor.state, y, x)))
     return verdict(operator === '!=', undefined);
   if (x.id > y.id) return compareUnknowns(cursor, MIRRORED[operator], right, left);
-  x.compared = y.compared = true;
+  for (const each of [x, y]) if (each.origin) cursor.state.learn(each, Fact.Compared);
   const difference = differenceOf(x, y, a?.scale, b?.scale);
   return testOf(cursor.state, difference, ranges.satisfying(operator, (b?.offset ?? 0) - (a?.offset ?? 0)));
 }
@@ -115,9 +114,7 @@ export function compare(cursor: Cursor, operator: ComparisonOperator, left: Valu
   const swap = originOf(left)?.part !== 'status' && (originOf(right)?.part === 'status' || left.kind === 'constant');
   const [subject, relation, given] = swap ? [right, MIRRORED[operator], left] : [left, operator, right];
   const other = resolveCode(subject, given);
-  noteComparison(cursor, subject, relation, other);
-  noteTypeTest(subject);
-  noteOutputComparison(subject, other);
+  cursor.events.compared(cursor, subject, relation, other);
   if (other.kind === 'constant') return compareWithConstant(cursor, relation, subject, other.value);
   if (subject.kind === 'constant') return compareWithConstant(cursor, MIRRORED[relation], other, subject.value);
   return compareUnknowns(cursor, relation, subject, other);
@@ -134,8 +131,7 @@ export function isNull(cursor: Cursor, value: Value): Value {
 export function truthOf(cursor: Cursor, value: Value): Value {
   const zeroIsTrue = cursor.analysis.library.zeroIsTrue ?? false;
   if (value.kind === 'unknown' && value.test) return testOf(cursor.state, value, [1, 1]);
-  noteTruthTest(cursor, value);
-  noteOutputComparison(value, undefined);
+  cursor.events.testedForTruth(cursor, value);
   if (value.kind === 'constant') {
     const isZero = value.value === 0 || value.value === '';
     return verdict(Boolean(value.value) || (zeroIsTrue && isZero), value.origin);

@@ -1,12 +1,15 @@
 /** Where the interpreter stands: in which analysis, function, instruction and path. */
-import type { CallSummary, Draft } from '../calls.js';
+import type { CallSummary, Draft, HeldBack } from '../calls.js';
+import type { Contract } from '../contracts/contract.js';
+import type { CallCoverage } from '../coverage.js';
 import type { Compiler } from '../flow/compile.js';
 import type { Block, Graph, Instruction, Loop } from '../flow/graph.js';
-import type { Library } from '../machine.js';
-import type { HeapObject, State, Trail } from '../state/state.js';
 import type { Expression, FunctionDefinition, Site, Source, Variable } from '../form/program.js';
+import type { Library } from '../machine.js';
 import type { Settings } from '../settings.js';
+import type { HeapObject, State, Trail } from '../state/state.js';
 import type { Native, Pointer, Unknown, Value } from '../state/values.js';
+import type { Events } from './events.js';
 
 /** What all entry points of one file share. */
 export interface Analysis {
@@ -25,6 +28,14 @@ export interface Analysis {
   readonly closures: Map<FunctionDefinition, 'followed' | 'escaped'>;
   /** Helpers of which a single call has used up the whole budget. */
   readonly costly: Set<FunctionDefinition>;
+  /** What each function that is not followed does, as far as its body shows. */
+  contractOf(definition: FunctionDefinition): Contract;
+  /** Which calls have been come to. */
+  readonly coverage: CallCoverage;
+  /** Those who hear of what the entry points do. */
+  readonly events: Events;
+  /** Hears of each report that a check holds back. */
+  readonly heldBack: ((held: HeldBack) => void) | undefined;
   readonly externalPaths: Map<Value, string>;
   /** Findings about declarations, which belong to no path. */
   readonly declarations: Map<string, Draft>;
@@ -40,16 +51,13 @@ export interface Analysis {
 export interface Run {
   readonly analysis: Analysis;
   readonly summaries: CallSummary[];
-  readonly drafts: Draft[];
+  readonly events: Events;
   /** Names that were called and not understood. If one is declared later, the run is repeated. */
   readonly unresolved: Set<string>;
   /** The steps that each helper has taken from its budget. */
   readonly spent: Map<FunctionDefinition, number>;
-  /** The entry point's arguments, and those of them that it closes or hands on. */
-  readonly args: Value[];
-  readonly taken: Set<Value>;
-  /** It only works out an initial value, so a registry call ends it. */
-  readonly initializes: boolean;
+  /** Whether it checks an entry point, works out a contract, or works out an initial value, which a registry call ends. */
+  readonly purpose: 'check' | 'contract' | 'initial value';
   stepsLeft: number;
   /** How much has been compared at merges. */
   effort: number;
@@ -58,10 +66,10 @@ export interface Run {
 }
 
 /** A function as reached through one chain of calls. */
-export class Context {
+export class CallChain {
   private readonly children = new Map<object, Map<object, unknown>>();
 
-  /** What belongs to `instruction` calling `callee` in this context. */
+  /** What belongs to `instruction` calling `callee` in this chain of calls. */
   at<T>(instruction: Instruction, callee: object, create: () => T): T {
     let byCallee = this.children.get(instruction);
     if (!byCallee) this.children.set(instruction, (byCallee = new Map<object, unknown>()));
@@ -75,16 +83,16 @@ export interface Frame {
   readonly run: Run;
   readonly definition: FunctionDefinition;
   readonly graph: Graph;
-  readonly context: Context;
+  readonly chain: CallChain;
   readonly depth: number;
   readonly self: Value | undefined;
   readonly captured: ReadonlyMap<Variable, Pointer> | undefined;
+  /** What the caller, or a library that calls back, goes on holding. */
+  readonly held?: readonly Value[];
   readonly caller?: {
     readonly frame: Frame;
     readonly site: Site;
     readonly args: readonly Value[];
-    /** What the caller, or a library that calls back, goes on holding. */
-    readonly held: readonly Value[];
     readonly loop: Loop | undefined;
     readonly expectsNull: boolean;
   };
@@ -93,6 +101,7 @@ export interface Frame {
 export interface Cursor {
   readonly frame: Frame;
   readonly analysis: Analysis;
+  readonly events: Events;
   block: Block;
   instruction: Instruction;
   state: State;
@@ -118,7 +127,8 @@ export function note(
   site: Site,
   call?: Trail['call'],
 ): void {
-  state.trail = { previous: state.trail, event, site, depth: frame.depth, call };
+  const decidedBy = state.rejoined ? undefined : state.decidedBy;
+  state.trail = { previous: state.trail, event, site, depth: frame.depth, call, decidedBy };
 }
 
 export function loopAround({ block, frame }: Cursor): Loop | undefined {
@@ -127,4 +137,9 @@ export function loopAround({ block, frame }: Cursor): Loop | undefined {
 
 export function expectsNull({ block, frame }: Cursor): boolean {
   return block.handler?.expectsNull === true || frame.caller?.expectsNull === true;
+}
+
+/** The same place on another path. */
+export function onPath({ frame, analysis, events, block, instruction }: Cursor, state: State): Cursor {
+  return { frame, analysis, events, block, instruction, state };
 }

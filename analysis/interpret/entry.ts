@@ -1,16 +1,18 @@
 /** Analyses one function as an entry point: with unknown arguments, on every path to its end. */
 import type { Draft } from '../calls.js';
-import { concludeCall } from '../checks/index.js';
-import { reportLostKeys } from '../checks/leaks.js';
-import { noteUnreadProbe, useOutputs } from '../checks/unchecked-status.js';
+import { unanalyzedDraft } from '../coverage.js';
 import type { Fault } from '../findings.js';
-import { LimitReached, LIMITS } from '../limits.js';
-import { State } from '../state/state.js';
+import type { Graph } from '../flow/graph.js';
 import type { FunctionDefinition } from '../form/program.js';
-import { originOf, Unknown } from '../state/values.js';
-import { Context, type Analysis, type Cursor, type Exit, type Frame, type Run } from './cursor.js';
+import { LimitReached, LIMITS } from '../limits.js';
+import { standingDrafts } from '../reporting/drafts.js';
+import { State } from '../state/state.js';
+import { Unknown, type Value } from '../state/values.js';
+import { CallChain, type Analysis, type Cursor, type Exit, type Frame, type Run } from './cursor.js';
 import { handOn } from './escape.js';
 import { interpret } from './interpreter.js';
+import { objectAt } from './memory.js';
+import { useOutputs } from './uses.js';
 
 export interface EntryResult {
   readonly drafts: readonly Draft[];
@@ -26,20 +28,27 @@ const SHOWN_BY_ONE_PATH: ReadonlySet<Fault> = new Set([
   'staleSizeOverruns',
 ]);
 
-export function startRun(analysis: Analysis, stepsLeft: number, initializes: boolean): Run {
+export function startRun(
+  analysis: Analysis,
+  purpose: Run['purpose'],
+  stepsLeft: number,
+  events = analysis.events,
+): Run {
   return {
     analysis,
+    events,
     summaries: [],
-    drafts: [],
     unresolved: new Set(),
     spent: new Map(),
-    args: [],
-    taken: new Set(),
-    initializes,
+    purpose,
     stepsLeft,
     effort: 0,
     follow: interpret,
   };
+}
+
+export function stepsFor(graph: Graph): number {
+  return LIMITS.steps + graph.size * LIMITS.stepsPerOperation;
 }
 
 function callersValue(): Unknown {
@@ -48,45 +57,57 @@ function callersValue(): Unknown {
   return value;
 }
 
-function leave(frame: Frame, { state, value, thrown }: Exit): void {
+function leave(frame: Frame, exit: Exit): void {
+  const { state, value, thrown } = exit;
+  const { analysis, events } = frame.run;
   const block = frame.graph.blocks.at(-1);
   if (!block?.ending) return;
   const site = state.trail?.event === 'return' ? state.trail.site : block.ending.site;
   // All returns count as one place of use: the caller.
-  const cursor: Cursor = { frame, analysis: frame.run.analysis, block, instruction: block.ending, state };
+  const cursor: Cursor = { frame, analysis, events, block, instruction: block.ending, state };
   state.enterFunction();
   state.callers = undefined;
-  if (!thrown) useOutputs(cursor, [value], 'returned', site);
-  noteUnreadProbe(state);
+  if (!thrown && !carriesVerdict(cursor, value)) useOutputs(cursor, [value], 'returned', site);
   handOn(cursor, value);
-  // An exception that a wrapper raises and nothing here catches is not a path that the author wrote.
-  if (thrown && originOf(value)?.call.request.api.failure === 'throws') return;
-  if (state.keys.size + state.lost.length > 0) reportLostKeys(cursor, [], 'exit');
+  events.finished(cursor, exit);
 }
 
-function unanalyzed(definition: FunctionDefinition, reason: string): Draft {
-  const name = definition.name ? `\`${definition.name}\`` : 'This code';
-  const site = definition.nameSite ?? definition.site;
-  return { fault: 'unanalyzed', site, data: { name, reason }, trail: undefined, evidence: {} };
+/** A tuple or record such as `[false, data]`, returned after a failure, tells the caller not to trust the rest. */
+function carriesVerdict(cursor: Cursor, value: Value): boolean {
+  const failed = cursor.state.statusTest?.call.outcome ?? 'success';
+  const fields = failed !== 'success' && value.kind === 'pointer' ? objectAt(cursor, value.object)?.fields : undefined;
+  return [...(fields?.values() ?? [])].some((field) => field.kind === 'constant' && field.value === false);
+}
+
+export function runWithUnknownArguments(
+  run: Run,
+  definition: FunctionDefinition,
+  graph: Graph,
+): { args: Unknown[]; exits: Exit[] } {
+  const self = callersValue();
+  self.instanceOf = definition.methodOf;
+  const args = graph.parameters.map(callersValue);
+  // What becomes of an argument matters to a contract even after the function's last use of it.
+  const held = run.purpose === 'contract' ? args : undefined;
+  const frame: Frame = { run, definition, graph, chain: new CallChain(), depth: 0, self, captured: undefined, held };
+  const exits = run.follow(frame, new State(), args);
+  for (const exit of exits) leave(frame, exit);
+  return { args, exits };
 }
 
 export function analyzeEntry(analysis: Analysis, definition: FunctionDefinition): EntryResult {
   const graph = analysis.compiler.graphOf(definition);
-  if (typeof graph === 'string') return { drafts: [unanalyzed(definition, graph)], unresolved: new Set() };
-  const run = startRun(analysis, LIMITS.steps + graph.size * LIMITS.stepsPerOperation, false);
-  const self = callersValue();
-  self.instanceOf = definition.methodOf;
-  const frame: Frame = { run, definition, graph, context: new Context(), depth: 0, self, captured: undefined };
-  run.args.push(...graph.parameters.map(callersValue));
+  if (typeof graph === 'string') return { drafts: [unanalyzedDraft(definition, graph)], unresolved: new Set() };
+  const run = startRun(analysis, 'check', stepsFor(graph));
+  const { summaries, unresolved } = run;
   try {
-    for (const exit of run.follow(frame, new State(), run.args)) leave(frame, exit);
+    runWithUnknownArguments(run, definition, graph);
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
-    const found = run.summaries.flatMap(({ drafts, silenced }) => (silenced ? [] : [...drafts.values()]));
+    const found = summaries.flatMap((summary) => standingDrafts(summary, run));
     const drafts = found.filter(({ fault }) => SHOWN_BY_ONE_PATH.has(fault));
-    return { drafts: [unanalyzed(definition, error.message), ...drafts], unresolved: run.unresolved };
+    return { drafts: [unanalyzedDraft(definition, error.message), ...drafts], unresolved };
   }
-  for (const summary of run.summaries) concludeCall(summary, run);
-  const drafts = run.summaries.flatMap((summary) => [...summary.drafts.values()]);
-  return { drafts: [...run.drafts, ...drafts], unresolved: run.unresolved };
+  for (const summary of summaries) run.events.concluded(summary, run);
+  return { drafts: summaries.flatMap((summary) => standingDrafts(summary, run)), unresolved };
 }

@@ -1,9 +1,10 @@
 /** What happens to values that go where the analysis cannot follow. The benefit of the doubt is given here. */
-import { isEventOf } from '../checks/notifications.js';
-import { useOutputs } from '../checks/unchecked-status.js';
+import type { ParameterContract } from '../contracts/contract.js';
+import type { KeyState, Loan } from '../state/state.js';
 import { originOf, Unknown, type Pointer, type Value } from '../state/values.js';
 import type { Cursor } from './cursor.js';
 import { changeObjectAt, fieldsBehind, forgetLength, liesBehind, objectAt, placeOf, ZERO_BEHIND } from './memory.js';
+import { useOutputs } from './uses.js';
 
 /** Calls `visit` for a value and all that can be reached from it. */
 export function walk(cursor: Cursor, values: readonly Value[], visit: (value: Value) => void): void {
@@ -27,7 +28,13 @@ export function walk(cursor: Cursor, values: readonly Value[], visit: (value: Va
   }
 }
 
-function release(cursor: Cursor, value: Value): void {
+/** Someone else is now to close the key. */
+export function releaseKey(cursor: Cursor, key: Unknown, known: KeyState): void {
+  cursor.events.keyHandedOn(cursor, known);
+  cursor.state.updateKey(key, { owner: undefined, loan: undefined });
+}
+
+function release(cursor: Cursor, value: Value, borrows = false): void {
   const origin = originOf(value);
   if (origin?.part === 'status') origin.call.summary.observed.add('status seen');
   if (origin?.part === 'typeOut') origin.call.summary.observed.add('type seen');
@@ -35,9 +42,10 @@ function release(cursor: Cursor, value: Value): void {
   const standsForKey = value.kind !== 'constant' && (origin?.part === 'newKey' || origin?.part === 'result');
   const identity = value.kind === 'pointer' ? value.object : ((standsForKey ? origin.call.key : undefined) ?? value);
   if (identity.kind !== 'unknown') return;
-  if (identity.fromCaller) cursor.frame.run.taken.add(identity);
-  if (cursor.state.keys.get(identity)?.debt) cursor.state.updateKey(identity, { debt: undefined });
-  if (objectAt(cursor, identity)?.shared === false) changeObjectAt(cursor, identity).shared = true;
+  if (identity.fromCaller && !borrows) cursor.events.argumentKept(cursor, identity);
+  const known = borrows ? undefined : cursor.state.keys.get(identity);
+  if (known?.owner) releaseKey(cursor, identity, known);
+  if (!borrows && objectAt(cursor, identity)?.shared === false) changeObjectAt(cursor, identity).shared = true;
 }
 
 /** Someone else now holds these values, and closes the keys among them. */
@@ -74,30 +82,25 @@ function overwrite(cursor: Cursor, place: Pointer): void {
   forgetLength(object);
 }
 
-function forgetProtocols(cursor: Cursor, value: Value): void {
-  const { state } = cursor;
-  for (const [key, { enumeration, watch }] of state.keys) {
-    if (enumeration && key === value) state.updateKey(key, { enumeration: { ...enumeration, since: 'changed' } });
-    if (watch && (key === value || isEventOf(watch.call.request, value))) {
-      state.updateKey(key, { watch: undefined });
-    }
-  }
-}
-
-/** Unseen code may keep, close and overwrite whatever it can reach. */
-export function giveToUnseenCode(cursor: Cursor, values: readonly Value[]): void {
+/** Unseen code may keep, close and overwrite whatever it can reach, unless its contract says that it does not. */
+export function giveToUnseenCode(
+  cursor: Cursor,
+  values: readonly Value[],
+  { key, memory }: ParameterContract = {},
+): void {
   const reached: Value[] = [];
   walk(cursor, values, (value) => reached.push(value));
+  const mayWrite = memory !== 'reads' && memory !== 'scans';
+  if (mayWrite) cursor.events.escaped(cursor, reached);
   for (const value of reached) {
-    release(cursor, value);
-    if (value.kind !== 'pointer' && value.kind !== 'unknown') continue;
-    forgetProtocols(cursor, value);
-    const place = placeOf(cursor, value);
+    // What it only reads, it keeps no pointer to.
+    release(cursor, value, key === 'borrows' || (!mayWrite && value.kind === 'pointer'));
+    const place = mayWrite && (value.kind === 'pointer' || value.kind === 'unknown') && placeOf(cursor, value);
     if (place) overwrite(cursor, place);
   }
 }
 
-/** Unseen code may also reopen or watch a key that lives in a global or in the caller's memory. */
+/** Unseen code may also close or reopen a key that lives in a global or in the caller's memory. */
 export function forgetSharedKeys(cursor: Cursor): void {
   const { state } = cursor;
   const isGone = (value: Value): boolean =>
@@ -110,10 +113,12 @@ export function forgetSharedKeys(cursor: Cursor): void {
       if (isGone(held)) changeObjectAt(cursor, identity).fields.set(name, new Unknown());
     }
   }
-  for (const [key, { closedBy, watch, openedBy, debt }] of state.keys) {
-    const isBorrowed = key.parent !== undefined || key.permanent;
-    if (closedBy && isBorrowed) state.changeKeys().delete(key);
-    if (watch && (isBorrowed || (openedBy && !debt && !openedBy.request.ownership)))
-      state.updateKey(key, { watch: undefined });
+  for (const [key, known] of state.keys) {
+    if (known.closedBy && (key.parent !== undefined || key.permanent)) state.changeKeys().delete(key);
+    else if (known.owner && isInGlobal(known.loan)) releaseKey(cursor, key, known);
   }
+}
+
+function isInGlobal(loan: Loan | undefined): boolean {
+  return loan !== undefined && (loan.to === 'global' || isInGlobal(loan.previous));
 }

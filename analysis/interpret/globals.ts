@@ -1,14 +1,18 @@
 /** Globals, and what they hold when an entry point begins. */
-import { Compiler } from '../flow/compile.js';
 import type { Draft } from '../calls.js';
+import type { Contract } from '../contracts/contract.js';
+import { contractFromBody } from '../contracts/from-body.js';
+import { CallCoverage } from '../coverage.js';
+import { Compiler } from '../flow/compile.js';
+import type { Expression, FunctionDefinition, Source, Variable } from '../form/program.js';
 import { LimitReached, LIMITS } from '../limits.js';
 import type { Library } from '../machine.js';
-import { State, type HeapObject } from '../state/state.js';
-import type { Expression, FunctionDefinition, Source, Variable } from '../form/program.js';
 import type { Settings } from '../settings.js';
+import { State, type HeapObject } from '../state/state.js';
 import { isNullPointer, pointerTo, same, Unknown, type Native, type Pointer, type Value } from '../state/values.js';
-import { Context, type Analysis, type Exit } from './cursor.js';
+import { CallChain, type Analysis, type Exit } from './cursor.js';
 import { startRun } from './entry.js';
+import type { Events } from './events.js';
 import { externalValue } from './operands.js';
 import { NotConstant } from './registry-call.js';
 
@@ -36,17 +40,37 @@ export class Globals implements Analysis {
   readonly costly = new Set<FunctionDefinition>();
   readonly externalPaths = new Map<Value, string>();
   readonly declarations = new Map<string, Draft>();
+  readonly coverage = new CallCoverage();
+  private readonly contracts = new Map<FunctionDefinition, Contract>();
   private readonly boxes = new Map<Variable, Pointer>();
   private readonly permanents = new Map<string, Unknown>();
   private readonly members = new Map<object, Map<string, Value>>();
   usesRegistry = false;
   private depth = 0;
+  private contractDepth = 0;
 
   constructor(
     readonly library: Library,
     readonly settings: Settings,
     readonly source: Source,
+    readonly events: Events,
+    readonly heldBack: Analysis['heldBack'],
   ) {}
+
+  contractOf(definition: FunctionDefinition): Contract {
+    let contract = this.contracts.get(definition);
+    if (contract) return contract;
+    if (this.contractDepth >= LIMITS.callDepth) return { rest: { key: 'keeps' } };
+    // A function that calls itself does nothing to a key in that call which it does not do in this one.
+    this.contracts.set(definition, { rest: { key: 'borrows' } });
+    try {
+      this.contractDepth++;
+      this.contracts.set(definition, (contract = contractFromBody(this, definition)));
+      return contract;
+    } finally {
+      this.contractDepth--;
+    }
+  }
 
   permanentFor(name: string): Unknown {
     let unknown = this.permanents.get(name);
@@ -108,8 +132,8 @@ export class Globals implements Analysis {
     };
     const graph = this.compiler.graphOf(definition);
     if (typeof graph === 'string') return undefined;
-    const run = startRun(this, INITIALIZER_STEPS, true);
-    const frame = { run, definition, graph, context: new Context(), depth: 0, self: undefined, captured: undefined };
+    const run = startRun(this, 'initial value', INITIALIZER_STEPS);
+    const frame = { run, definition, graph, chain: new CallChain(), depth: 0, self: undefined, captured: undefined };
     try {
       this.depth++;
       const exit = agreedExit(run.follow(frame, new State(), []));

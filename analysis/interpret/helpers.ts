@@ -1,21 +1,31 @@
 /** Follows a call into a function that can be seen. */
-import { noteEntriesMayChange } from '../checks/enumeration.js';
-import { passDebts } from '../checks/leaks.js';
 import type { Graph } from '../flow/graph.js';
+import type { FunctionDefinition, Site } from '../form/program.js';
 import { LIMITS } from '../limits.js';
+import { Fact } from '../state/learnt.js';
 import { merge } from '../state/merge.js';
 import { sweep } from '../state/sweep.js';
-import type { FunctionDefinition, Site } from '../form/program.js';
 import { originOf, UNDEFINED, type Closure, type Value } from '../state/values.js';
-import { Context, expectsNull, isFrugal, loopAround, note, type Cursor, type Exit, type Frame } from './cursor.js';
 import { followWithinBudget, isSpent } from './budget.js';
 import type { CallSyntax } from './calling.js';
+import {
+  CallChain,
+  expectsNull,
+  isFrugal,
+  loopAround,
+  note,
+  onPath,
+  type Cursor,
+  type Exit,
+  type Frame,
+} from './cursor.js';
 import { handOn, walk } from './escape.js';
+import { passKeysToCaller } from './keys.js';
 
-/** A helper that cannot reach the registry is followed up to this many characters, */
-const SMALL_HELPER = 800;
-/** or this many if it is given something that came from there. */
-const INVOLVED_HELPER = 6000;
+/** A helper that cannot reach the registry is followed if it has up to this many operations, */
+const SMALL_HELPER = 80;
+/** or this many if it is given something that came from there. Any other is known by its contract. */
+const INVOLVED_HELPER = 600;
 const DEEPEST_IDLE_HELPER = 4;
 /** `withKey(a, () => withKey(b, ...))` is no recursion. */
 const MOST_REENTRIES = 3;
@@ -26,7 +36,7 @@ export function rootsOf(frame: Frame): (Value | undefined)[] {
   for (let each: Frame | undefined = frame; each; each = each.caller?.frame) {
     roots.push(each.self);
     if (each.captured) roots.push(...each.captured.values());
-    if (each.caller) roots.push(...each.caller.held);
+    if (each.held) roots.push(...each.held);
   }
   return roots;
 }
@@ -35,7 +45,7 @@ function activations(frame: Frame | undefined, definition: FunctionDefinition): 
   return frame ? Number(frame.definition === definition) + activations(frame.caller?.frame, definition) : 0;
 }
 
-function isInvolved(cursor: Cursor, values: readonly Value[]): boolean {
+export function isInvolved(cursor: Cursor, values: readonly Value[]): boolean {
   let involved = false;
   walk(cursor, values, (value) => {
     involved ||= originOf(value) !== undefined || value.kind === 'function' || value.kind === 'native';
@@ -56,17 +66,21 @@ function isWorthFollowing(
     frame.depth === 0 && args.some((value) => originOf(value)?.call.request.api.operation === 'enumerate');
   if (activations(frame, definition) >= (takesCallback ? MOST_REENTRIES : descends ? 2 : 1)) return false;
   if (definition.reachesRegistry) return frame.depth < LIMITS.callDepth;
-  const size = definition.site.end - definition.site.start;
-  if (size <= SMALL_HELPER && frame.depth < DEEPEST_IDLE_HELPER) return true;
-  return involved && size <= INVOLVED_HELPER && frame.depth < LIMITS.callDepth;
+  if (!involved && frame.depth >= DEEPEST_IDLE_HELPER) return false;
+  const graph = frame.run.analysis.compiler.graphOf(definition);
+  return (
+    typeof graph !== 'string' &&
+    graph.size <= (involved ? INVOLVED_HELPER : SMALL_HELPER) &&
+    frame.depth < LIMITS.callDepth
+  );
 }
 
 /** A status or a nullable result that a helper returns is for its caller to test. */
-function passStatus(value: Value, frame: Frame, site: Site): void {
+function passStatus({ state, value }: Exit, frame: Frame, site: Site): void {
   const origin = originOf(value);
   if (origin?.part !== 'status' && origin?.part !== 'result') return;
   const { summary, request } = origin.call;
-  const passesOn = origin.direct ? !origin.call.tested : origin.part === 'status';
+  const passesOn = origin.direct ? !state.knows(origin.call, Fact.Tested) : origin.part === 'status';
   if (passesOn && request.frame.depth >= frame.depth && summary.statusDepth >= frame.depth) {
     summary.statusSite = site;
     summary.statusDepth = frame.depth - 1;
@@ -120,7 +134,7 @@ export function followHelper(
   const graph = cursor.analysis.compiler.graphOf(definition);
   if (typeof graph === 'string') return undefined;
 
-  const { run, context, depth } = cursor.frame;
+  const { run, chain, depth } = cursor.frame;
   const { site } = syntax;
   // The caller may have no further use for a cell that it passed, and a key in there is still its own.
   const held = args.filter(({ kind }) => kind !== 'unknown' && kind !== 'constant').concat(syntax.held ?? []);
@@ -129,25 +143,26 @@ export function followHelper(
     definition,
     graph,
     captured,
-    context: context.at(cursor.instruction, definition, () => new Context()),
+    chain: chain.at(cursor.instruction, definition, () => new CallChain()),
     depth: depth + 1,
     self: callee.self ?? receiver,
-    caller: { frame: cursor.frame, site, args, held, loop: loopAround(cursor), expectsNull: expectsNull(cursor) },
+    held,
+    caller: { frame: cursor.frame, site, args, loop: loopAround(cursor), expectsNull: expectsNull(cursor) },
   };
   const arranged = arrange(cursor, graph, args, syntax.argumentNames);
   const state = cursor.state.fork();
   // A walk that finds nothing to do one level down may have lost a race, which changed the entries too.
-  if (activations(cursor.frame, definition) > 0) noteEntriesMayChange(state);
+  if (activations(cursor.frame, definition) > 0) cursor.events.registryMayChange(onPath(cursor, state));
   state.enterFunction();
   if (definition.reachesRegistry) note({ frame: cursor.frame, state }, 'enter', site);
   const exits = followWithinBudget(frame, involved, () => run.follow(frame, state, arranged));
   const { closures } = cursor.analysis;
-  if (exits && captured && !run.initializes && !closures.has(definition)) closures.set(definition, 'followed');
+  if (exits && captured && run.purpose === 'check' && !closures.has(definition)) closures.set(definition, 'followed');
   const roots = [...held, ...rootsOf(cursor.frame)];
   for (const exit of exits ?? []) {
     exit.state.leaveFunction();
-    if (syntax.direct) passStatus(exit.value, frame, site);
-    passDebts(exit, frame, site, roots);
+    if (syntax.direct) passStatus(exit, frame, site);
+    passKeysToCaller(exit, frame, site, roots);
   }
   return exits && withoutTwins(exits, roots, isFrugal(run));
 }

@@ -1,8 +1,4 @@
 /** Steps all paths of one function through its blocks, in source order, merging them wherever they meet. */
-import { noteBound, noteLoopEntry } from '../checks/enumeration.js';
-import { reportLostKeys } from '../checks/leaks.js';
-import { noteReaction } from '../checks/status-tests.js';
-import { useOutputs } from '../checks/unchecked-status.js';
 import type { Action, Block, Ending, Instruction } from '../flow/graph.js';
 import { isInside } from '../flow/loops.js';
 import { LimitReached } from '../limits.js';
@@ -10,8 +6,8 @@ import { merge } from '../state/merge.js';
 import { Rounds } from '../state/rounds.js';
 import type { State } from '../state/state.js';
 import { sweep, type Description } from '../state/sweep.js';
-import { stopAtBound, widen } from '../state/widen.js';
 import { constant, indirect, numberOf, originOf, UNDEFINED, Unknown, type Value } from '../state/values.js';
+import { stopAtBound, widen } from '../state/widen.js';
 import { callInstruction, evaluateCallee } from './calling.js';
 import { split, truthOf } from './conditions.js';
 import { isFrugal, note, type Cursor, type Exit, type Frame } from './cursor.js';
@@ -20,6 +16,7 @@ import { rootsOf } from './helpers.js';
 import { createList, itemsOf } from './memory.js';
 import { assign, evaluate, evaluateAll, setLocal } from './operands.js';
 import { noteUnreadableVerdict } from './symbols.js';
+import { useOutputs } from './uses.js';
 
 /** Paths are merged where they meet, and also after a call that forks them into more than this. */
 const UNMERGED_PATHS = 8;
@@ -27,6 +24,7 @@ const LONGEST_STEPPED_LIST = 6;
 
 class Interpreter implements Cursor {
   readonly analysis;
+  readonly events;
   block: Block;
   instruction: Instruction;
   private readonly waiting: (State[] | undefined)[] = [];
@@ -42,6 +40,7 @@ class Interpreter implements Cursor {
     first: Instruction,
   ) {
     this.analysis = frame.run.analysis;
+    this.events = frame.run.events;
     this.roots = rootsOf(frame);
     this.block = entry;
     this.instruction = first;
@@ -125,10 +124,10 @@ class Interpreter implements Cursor {
     if (to.order <= this.block.order) {
       if (widen(state) && this.loops.get(to)?.needsExactCounter) return;
       note(this, 'turn', this.instruction.site);
-      if (state.keys.size + state.lost.length > 0) reportLostKeys(this, this.roots, 'turn');
+      this.events.turned(this, this.roots);
       this.next = Math.min(this.next, to.order);
     } else if (to.loop?.head === to) {
-      noteLoopEntry(state, to.loop, this.frame.depth);
+      this.events.loopEntered(this, to.loop);
       this.loops.get(to)?.restart();
     }
     (this.waiting[to.order] ??= []).push(state);
@@ -181,7 +180,7 @@ class Interpreter implements Cursor {
       case 'throw': {
         const value = evaluate(this, ending.value);
         if (this.state.ended) return;
-        noteReaction(this, ending.kind, value);
+        this.events.leaving(this, ending.kind, value);
         if (ending.kind === 'throw') return this.throw(this.state, value);
         if (ending.value.kind === 'value') note(this, 'end', this.frame.definition.site);
         return void this.exits.push({ state: this.state, value });
@@ -195,7 +194,8 @@ class Interpreter implements Cursor {
     const origin = originOf(truth);
     this.dropDyingLocals();
     this.state.decidedBy = origin?.part === 'status' ? origin.call : undefined;
-    if (this.state.decidedBy) this.state.decidedBy.testedIn = this.instruction.statement;
+    if (this.state.decidedBy)
+      this.state.statusTest = { call: this.state.decidedBy, statement: this.instruction.statement };
     this.state.rejoined = false;
     if (origin) useOutputs(this, [truth], 'tested');
     const isCounted = test.kind === 'binary' && /[<>]/.test(test.operator);
@@ -205,12 +205,12 @@ class Interpreter implements Cursor {
       !(origin?.invalid && origin.call.request.api.operation === 'enumerate') &&
       (isCounted || truth.kind === 'unknown')
     ) {
-      noteBound(this.state);
+      this.events.loopBounded(this, isCounted ? 'counter' : 'other');
     }
     const head = this.block.loop?.head;
     if (head && test.kind === 'binary' && truth.kind === 'unknown' && truth.test)
       this.loops.get(head)?.noteComparison(truth.test.subject, test.operator, this.block === head);
-    noteUnreadableVerdict(this.state, test, truth);
+    noteUnreadableVerdict(this, test, truth);
     const [holds, fails] = split(this.state, truth);
     if (this.block.leavesLoop) stopAtBound(isInside(to, this.block.loop) ? fails : holds, truth);
     this.go(holds, to);
@@ -222,7 +222,7 @@ class Interpreter implements Cursor {
     const list = state.locals.get(collection.slot) ?? UNDEFINED;
     const index = numberOf(state.locals.get(position.slot)) ?? 0;
     const items = itemsOf(this, list);
-    noteBound(state);
+    this.events.loopBounded(this, 'other');
     if (items && items.length <= LONGEST_STEPPED_LIST) {
       const value = items[index];
       if (value)
@@ -243,6 +243,7 @@ class Interpreter implements Cursor {
 }
 
 export function interpret(frame: Frame, state: State, args: readonly Value[]): Exit[] {
+  if (frame.run.purpose !== 'contract') frame.run.analysis.coverage.graphs.add(frame.graph);
   const [entry] = frame.graph.blocks;
   const first = entry?.actions[0] ?? entry?.ending;
   return entry && first ? new Interpreter(frame, state, entry, first).run(args) : [{ state, value: UNDEFINED }];

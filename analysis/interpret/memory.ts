@@ -2,9 +2,8 @@
  * Objects, cells and buffers. A pointer names one field of one object, which holds the cell's number or stands for
  * all that the buffer holds. What lies further on is kept under its byte offset, and members under their names.
  */
-import { checkOffset, noteZeroStored } from '../checks/strings-read.js';
-import type { HeapObject } from '../state/state.js';
 import type { Variable } from '../form/program.js';
+import type { HeapObject } from '../state/state.js';
 import {
   constant,
   numberOf,
@@ -156,7 +155,7 @@ export function viewOf(cursor: Cursor, base: Value, change: { offset?: Value; by
   const width = change.width ?? pointer.width;
   if (!change.offset || numberOf(change.offset) === 0)
     return pointerTo(object, field, change.bytes ?? pointer.bytes, width, pointer.offset);
-  checkOffset(cursor, pointer, change.offset);
+  cursor.events.indexed(cursor, pointer, change.offset);
   const offset = sum(termsOf(pointer.offset ?? ZERO), termsOf(change.offset));
   const left = sum(termsOf(pointer.bytes), termsOf(change.offset), -1);
   const steps = 1 + ((pointer.offset && 'steps' in pointer.offset ? pointer.offset.steps : 0) ?? 0);
@@ -168,7 +167,7 @@ export function viewOf(cursor: Cursor, base: Value, change: { offset?: Value; by
 function offsetOf(cursor: Cursor, pointer: Pointer, index: Value): Value {
   if (!pointer.offset && numberOf(index) === 0) return ZERO;
   const within = times(index, pointer.width ?? 1);
-  if (within) checkOffset(cursor, pointer, within);
+  if (within) cursor.events.indexed(cursor, pointer, within);
   const terms = sum(termsOf(pointer.offset ?? ZERO), termsOf(within));
   if (terms) return fromTerms(terms);
   return index.kind === 'text' ? index.identity : new Unknown();
@@ -222,7 +221,9 @@ export function writeElement(cursor: Cursor, pointer: Pointer, index: Value, val
   const isZero = value.kind === 'constant' && (value.value === 0 || value.value === '\0');
   const before = objectAt(cursor, pointer.object);
   if (isZero && typeof offset !== 'string' && before?.kind !== 'list' && before?.kind !== 'record') {
-    if (!noteZeroStored(cursor, pointer)) put(cursor, memberPlace(pointer, ZERO_BEHIND), ZERO);
+    const origin = originOf(contentsAt(cursor, pointer));
+    if (origin?.part === 'buffer' && origin.direct) cursor.events.zeroStored(cursor, origin.call, pointer);
+    else put(cursor, memberPlace(pointer, ZERO_BEHIND), ZERO);
     if (offset === undefined) return;
   }
   if (offset !== undefined) {

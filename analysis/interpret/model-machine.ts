@@ -1,12 +1,6 @@
 /** The `Machine` that a library's model works with, at one call on one path. */
 import type { ApiFunction } from '../../win32/api.js';
-import { checkDeclaration } from '../checks/bindings.js';
-import { checkAdoption, checkCloseHandle } from '../checks/closed-keys.js';
-import { noteEntriesMayChange } from '../checks/enumeration.js';
-import { noteWait } from '../checks/notifications.js';
-import { noteLastErrorRead, noteReaction } from '../checks/status-tests.js';
-import { checkDroppedCharacter, noteTerminatorTest } from '../checks/strings-read.js';
-import { checkDereference, useOutputs } from '../checks/unchecked-status.js';
+import type { Operator, Site, Variable } from '../form/program.js';
 import {
   FORKED,
   type Allocation,
@@ -17,7 +11,6 @@ import {
   type Result,
 } from '../machine.js';
 import type { State } from '../state/state.js';
-import type { Operator, Site, Variable } from '../form/program.js';
 import {
   originOf,
   pointerTo,
@@ -40,6 +33,7 @@ import { times } from './numbers.js';
 import { getElement, getMember, setElement, setMember } from './operands.js';
 import { lastingAnswerTo } from './pure-calls.js';
 import { runUnseen } from './unseen.js';
+import { dereference, useOutputs } from './uses.js';
 
 export class ModelMachine implements Machine {
   private readonly exits: Exit[] = [];
@@ -145,12 +139,12 @@ export class ModelMachine implements Machine {
   }
 
   dropLast(text: Value): Value {
-    checkDroppedCharacter(this.cursor, text);
+    this.cursor.events.lastCharacterDropped(this.cursor, text);
     return this.derive(text);
   }
 
   noteTerminatorTest(data: Value): void {
-    noteTerminatorTest(this.derive(data));
+    this.cursor.events.terminatorTested(this.cursor, this.derive(data));
   }
 
   get(object: Value, name: string): Value {
@@ -176,7 +170,7 @@ export class ModelMachine implements Machine {
   }
 
   dereference(value: Value): void {
-    checkDereference(this.cursor, value);
+    dereference(this.cursor, value);
     this.use(value);
   }
 
@@ -188,7 +182,7 @@ export class ModelMachine implements Machine {
   }
 
   callUnseen(...values: Value[]): Value {
-    return runUnseen(this.cursor, undefined, values);
+    return runUnseen(this.cursor, values);
   }
 
   acknowledge(value: Value): void {
@@ -201,7 +195,7 @@ export class ModelMachine implements Machine {
     const suffixed = named.name !== named.api.name || named.api.text === 'wide';
     const native = { ...named, binding, width: suffixed ? named.width : (width ?? named.width) };
     this.cursor.analysis.usesRegistry = true;
-    checkDeclaration(this.cursor.analysis, native, binding);
+    this.cursor.analysis.events.declared(this.cursor.analysis, native, binding);
     return native;
   }
 
@@ -212,17 +206,17 @@ export class ModelMachine implements Machine {
   }
 
   adopt(key: Value): void {
-    checkAdoption(this.cursor, key);
+    this.cursor.events.adopted(this.cursor, key);
     handOn(this.cursor, key);
   }
 
   closeHandle(handle: Value): void {
-    checkCloseHandle(this.cursor, handle);
+    this.cursor.events.closedAsHandle(this.cursor, handle);
     handOn(this.cursor, handle);
   }
 
   readLastError(): Value {
-    noteLastErrorRead(this.cursor);
+    this.cursor.events.lastErrorRead(this.cursor);
     return this.cursor.state.lastError ?? new Unknown();
   }
 
@@ -273,19 +267,19 @@ export class ModelMachine implements Machine {
   }
 
   wait(handles: readonly Value[], mayTimeOut: boolean, then: (signalled: number | undefined) => Result): Result {
-    noteEntriesMayChange(this.cursor.state);
+    this.cursor.events.registryMayChange(this.cursor);
     this.overwriteLastError();
     const endings = [...handles.keys(), ...(mayTimeOut ? [undefined] : [])];
     return this.either(
       ...endings.map((signalled) => (): Result => {
-        noteWait(this.cursor, handles, signalled);
+        this.cursor.events.waited(this.cursor, handles, signalled);
         return then(signalled);
       }),
     );
   }
 
   raise(exception: Value = UNDEFINED): Result {
-    noteReaction(this.cursor, 'throw', exception);
+    this.cursor.events.leaving(this.cursor, 'throw', exception);
     note(this.cursor, 'throw', this.site);
     this.exits.push({ state: this.cursor.state, value: exception, thrown: true });
     return FORKED;

@@ -1,15 +1,23 @@
 /** Evaluates operands and stores into targets. Nothing here splits a path. */
-import { noteLookup } from '../checks/status-tests.js';
-import { checkDereference } from '../checks/unchecked-status.js';
 import type { Capture, Local, Operand, Target } from '../flow/graph.js';
 import type { Variable } from '../form/program.js';
-import { indirect, originOf, pointerTo, Unknown, unwrapped, type Pointer, type Value } from '../state/values.js';
+import {
+  callOfStatus,
+  indirect,
+  originOf,
+  pointerTo,
+  Unknown,
+  unwrapped,
+  type Pointer,
+  type Value,
+} from '../state/values.js';
 import { compute } from './arithmetic.js';
 import { isNull, negate } from './conditions.js';
 import type { Analysis, Cursor } from './cursor.js';
 import { giveToUnseenCode, handOn } from './escape.js';
 import * as memory from './memory.js';
 import { ModelMachine } from './model-machine.js';
+import { dereference } from './uses.js';
 
 function boxOf(cursor: Cursor, local: Local): Pointer {
   const held = cursor.state.locals.get(local.slot);
@@ -114,7 +122,7 @@ export function unknownMember(cursor: Cursor, object: Value, name: string): Valu
 export function getMember(cursor: Cursor, object: Value, name: string): Value {
   const member = knownMember(cursor, object, name);
   if (member) return member;
-  checkDereference(cursor, object);
+  dereference(cursor, object);
   return unknownMember(cursor, object, name);
 }
 
@@ -128,10 +136,11 @@ export function setMember(cursor: Cursor, object: Value, name: string, value: Va
 
 export function getElement(cursor: Cursor, object: Value, index: Value): Value {
   if (index.kind === 'constant' && typeof index.value === 'string') return getMember(cursor, object, index.value);
-  checkDereference(cursor, object);
+  dereference(cursor, object);
   const place = memory.placeOf(cursor, object);
   const element = place ? memory.readElement(cursor, place, index) : new Unknown(indirect(originOf(object)));
-  noteLookup(cursor, index, element);
+  const call = element.kind === 'unknown' ? callOfStatus(index) : undefined;
+  if (call) cursor.events.statusComputed(cursor, call, 'table');
   return element;
 }
 

@@ -1,5 +1,5 @@
 /**
- * A question that is asked twice about the same values gets the same answer, although its code cannot be seen.
+ * A pure call that is made twice with the same values gives the same answer, although its code cannot be seen.
  * Otherwise `if (isShared(mode)) open(); ... if (isShared(mode)) close();` would have a path that leaks.
  */
 import { guessFromName } from '../contracts/guesses.js';
@@ -43,7 +43,9 @@ function isGuess(state: State, value: Value, since: Unknown): boolean {
 export function askOnce(cursor: Cursor, callee: Callee, args: readonly Value[], call: () => Exit[]): Exit[] {
   const { name = '', receiver } = callee;
   const { asks } = guessFromName(name);
-  if (!asks || ((asks === 'property' || asks === 'end') && (!receiver || args.length > 0))) return call();
+  const seemsPure =
+    asks !== undefined && ((asks !== 'property' && asks !== 'end') || (receiver !== undefined && args.length === 0));
+  if (!(callee.contract?.pure ?? seemsPure)) return call();
   const answer = (asks === 'end' ? answerTo : lastingAnswerTo)(cursor, name, receiver ? [receiver, ...args] : args);
   if (!answer) return call();
   if (asks === 'yes or no') answer.range = BOOLEAN;

@@ -1,22 +1,34 @@
 /** The abstract registry: a call is checked, and then the path forks into each outcome that the table allows. */
 import { flowOf, type Role } from '../../win32/api.js';
 import { GetValueFlag, Status } from '../../win32/constants.js';
+import { findFunction } from '../../win32/functions.js';
 import { canFailWith, effectOn, outcomesOf, type Outcome } from '../../win32/outcomes.js';
 import { RegistryCall, type Request } from '../calls.js';
-import { checkArgumentCount } from '../checks/arguments.js';
-import { checkRequest, noteOutcome } from '../checks/index.js';
-import { hasZeroBehind } from '../checks/strings-read.js';
-import { forgiveDebts } from '../checks/leaks.js';
+import type { Site } from '../form/program.js';
+import { Fact } from '../state/learnt.js';
 import * as ranges from '../state/ranges.js';
-import { isNullPointer, numberOf, originOf, same, stringOf, Unknown, withinRange } from '../state/values.js';
-import type { Native, Origin, Pointer, Value } from '../state/values.js';
+import {
+  isNullPointer,
+  numberOf,
+  originOf,
+  same,
+  stringOf,
+  Unknown,
+  withinRange,
+  type Native,
+  type Origin,
+  type Pointer,
+  type Value,
+} from '../state/values.js';
 import type { CallSyntax } from './calling.js';
 import { note, type Cursor, type Exit } from './cursor.js';
 import { handOn } from './escape.js';
 import { isKnownToExist } from './existence.js';
-import { contentsAt, exactPlace, fill, placeOf, writeElement } from './memory.js';
+import { closeKey, lendKey, releaseAllKeys, useKeys } from './keys.js';
+import { contentsAt, exactPlace, fill, objectAt, placeOf, writeElement } from './memory.js';
 import { requestFor } from './request.js';
 import { callUnseen } from './unseen.js';
+import { useInputs } from './uses.js';
 
 /** Thrown when working out an initial value runs into the registry. */
 export class NotConstant extends Error {}
@@ -74,8 +86,8 @@ function openKey(cursor: Cursor, call: RegistryCall, part: Origin['part']): Valu
   const parentIsRemote = parent?.kind === 'unknown' && cursor.state.keys.get(parent)?.remote;
   const remote =
     parentIsRemote || Boolean(stringOf(request.argument('machine')) ?? request.argument('machine')?.kind === 'text');
-  const debt = request.ownership === 'scoped' ? undefined : { site: request.site, depth: cursor.frame.depth };
-  cursor.state.updateKey(key, { openedBy: call, debt, remote });
+  const owner = request.ownership === 'scoped' ? undefined : { site: request.site, depth: cursor.frame.depth };
+  cursor.state.updateKey(key, { openedBy: call, owner, remote });
   return key;
 }
 
@@ -85,7 +97,8 @@ function writeOutput(cursor: Cursor, call: RegistryCall, role: Role, place: Poin
   if (effect === 'kept') return;
   const held = contentsAt(cursor, place);
   if (effect === 'undefined' && holdsDefault(request, role, held)) return;
-  if (role === 'newKey' && effect === 'written') return fill(cursor, place, openKey(cursor, call, role));
+  if (role === 'newKey' && effect === 'written')
+    return putKey(cursor, place, openKey(cursor, call, role), request.site);
   if (role === 'newKey')
     call.keyNeverSet = (held.kind === 'contents' && held.fill === 'unset') || originOf(held)?.call.keyNeverSet === true;
   const output = new Unknown({ call, part: role, direct: true, invalid: effect === 'undefined', cell: place });
@@ -137,8 +150,8 @@ function finishCall(cursor: Cursor, request: Request, outcome: Outcome): Exit {
   const { state } = cursor;
   const status = (call.status = statusOf(call));
   note(cursor, 'call', request.site, call);
-  noteOutcome(cursor, call);
-  if (request.has('buffer')) call.zeroBehind = hasZeroBehind(cursor, call);
+  if (request.api.operation === 'close') closeKey(cursor, call);
+  cursor.events.called(cursor, call);
   writeOutputs(cursor, call);
   if (outcome === 'success') noteNamesFound(cursor, request);
   state.decidedBy = undefined;
@@ -146,25 +159,50 @@ function finishCall(cursor: Cursor, request: Request, outcome: Outcome): Exit {
   if (outcome === 'more-data') state.overflow = call;
   if (outcome === 'success' || request.api.failure !== 'throws')
     return { state, value: resultOf(cursor, call, status) };
-  call.tested = true;
+  state.learn(call, Fact.Tested);
+  state.statusTest = { call, statement: cursor.instruction };
   // A missing entry is to be expected. That a write may throw is no reason to report a key.
-  if (request.api.changes ?? (request.api.operation === 'open' && request.api.entries)) forgiveDebts(state);
+  if (request.api.changes ?? (request.api.operation === 'open' && request.api.entries)) releaseAllKeys(cursor);
   note(cursor, 'throw', request.site, call);
   return { state, value: status, thrown: true };
 }
 
+/** A call with too few or too many arguments can be followed only if its binding drops the surplus. */
+function canFollow(cursor: Cursor, request: Request, count: number): boolean {
+  const { api, binding } = request.native;
+  const expected = api.parameters.length;
+  if (count === expected || findFunction(api.name)?.api !== api) return true;
+  cursor.events.miscounted(cursor, request, count);
+  return count > expected && binding?.anyArity === true && (binding.parameters?.length ?? expected) === expected;
+}
+
+/** A key in a global outlives the function, and yet the function may be the one that is meant to close it. */
+function putKey(cursor: Cursor, place: Pointer, key: Value, site: Site): void {
+  const known = key.kind === 'unknown' ? cursor.state.keys.get(key) : undefined;
+  fill(cursor, place, key);
+  const isGlobal = place.object.permanent && objectAt(cursor, place.object)?.kind === 'variable';
+  if (key.kind === 'unknown' && known?.owner && isGlobal) lendKey(cursor, key, known, site, 'global');
+}
+
 export function callNative(cursor: Cursor, native: Native, args: readonly Value[], syntax: CallSyntax): Exit[] {
-  if (cursor.frame.run.initializes) throw new NotConstant();
+  if (cursor.frame.run.purpose === 'initial value') throw new NotConstant();
   cursor.analysis.usesRegistry = true;
+  cursor.analysis.coverage.understood.add(syntax.site);
   const request = requestFor(cursor, native, args, syntax);
   const { operation } = native.api;
-  if (!checkArgumentCount(cursor, request, args.length) && operation !== 'close') {
+  if (!canFollow(cursor, request, args.length) && operation !== 'close') {
     for (const value of args) handOn(cursor, value);
-    return callUnseen(cursor, undefined, args, undefined);
+    return callUnseen(cursor, args);
   }
-  checkRequest(cursor, request);
+  useKeys(cursor, request);
   const { state } = cursor;
   if (state.ended) return [];
+  if (operation === 'close') {
+    cursor.events.closing(cursor, request);
+  } else {
+    useInputs(cursor, request);
+    cursor.events.calling(cursor, request);
+  }
   const outcomes =
     operation === 'close' || isKnownToExist(state, request) ? (['success'] as const) : outcomesOf(native.api, request);
   return outcomes.map((outcome, index) => {

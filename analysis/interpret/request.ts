@@ -2,8 +2,8 @@
 import { SIZED_BUFFERS, type Role } from '../../win32/api.js';
 import { GetValueFlag, LARGEST_SCALAR, Limit } from '../../win32/constants.js';
 import { CallSummary, Request, type Sized } from '../calls.js';
-import { FALSY, includes } from '../state/ranges.js';
 import type { Site } from '../form/program.js';
+import { FALSY, includes } from '../state/ranges.js';
 import { constant, isNullPointer, numberOf, type Native, type Value } from '../state/values.js';
 import { substanceOf } from './buffers.js';
 import type { CallSyntax } from './calling.js';
@@ -68,7 +68,7 @@ function readsScalar(request: Request): boolean {
 export function requestFor(cursor: Cursor, native: Native, given: readonly Value[], syntax: CallSyntax): Request {
   const { frame, instruction } = cursor;
   const { api } = native;
-  const summary = frame.context.at(instruction, api, () => {
+  const summary = frame.chain.at(instruction, api, () => {
     const created = new CallSummary(syntax.site, frame.depth);
     frame.run.summaries.push(created);
     return created;

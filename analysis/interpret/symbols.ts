@@ -1,43 +1,54 @@
 /** Constants whose values cannot be seen, such as those of a header. Two with different names are taken to differ. */
-import { forgiveDebts } from '../checks/leaks.js';
+import { WINDOWS_CONSTANTS } from '../../win32/constants.js';
+import { guessAreDifferentConstants, guessIsConstant, guessStatus } from '../contracts/guesses.js';
 import type { Operand } from '../flow/graph.js';
 import { equalsOf } from '../state/differences.js';
 import type { State } from '../state/state.js';
-import type { Unknown, Value } from '../state/values.js';
-
-const CONSTANT = /(?:^|[.:])(?:[A-Z][A-Z\d_]+|k[A-Z]\w*)$/;
-const QUALIFIER = /^.*[.:](?=[A-Z]\w*$)/;
+import { constant, originOf, type Unknown, type Value } from '../state/values.js';
+import type { Cursor } from './cursor.js';
+import { releaseAllKeys } from './keys.js';
 
 function nameOf(unknown: Unknown | undefined): string {
   return (unknown?.permanent && unknown.label) || '';
 }
 
-/** `MODE_READ` and `MODE_WRITE`, or `Mode.Read` and `Mode.Write`. */
-function areSiblings(a: Unknown, b: Unknown): boolean {
-  const [first, second] = [nameOf(a), nameOf(b)];
-  if (first === second) return false;
-  const qualifier = QUALIFIER.exec(first)?.[0];
+/** Whether `value` is a sibling of the constant `other`, or has been found equal to one. */
+export function isAnotherConstant(state: State, value: Unknown, other: Unknown): boolean {
   return (
-    (CONSTANT.test(first) && CONSTANT.test(second)) ||
-    (qualifier !== undefined && qualifier === QUALIFIER.exec(second)?.[0])
+    other.permanent &&
+    [value, ...equalsOf(state, value)].some((each) => guessAreDifferentConstants(nameOf(each), nameOf(other)))
   );
-}
-
-/** Whether `value` is a sibling of the constant, or has been found equal to one. */
-export function isAnotherConstant(state: State, value: Unknown, constant: Unknown): boolean {
-  return constant.permanent && [value, ...equalsOf(state, value)].some((each) => areSiblings(each, constant));
 }
 
 function mentions(operand: Operand, name: string): boolean {
   if (operand.kind === 'binary') return mentions(operand.left, name) || mentions(operand.right, name);
   if (operand.kind === 'not' || operand.kind === 'isNull') return mentions(operand.operand, name);
+  // A variable with one value is only another name for it.
+  if (operand.kind === 'local') return operand.local.stores === 1 && operand.local.isNamedConstant;
   return operand.kind === 'external' ? operand.path === name : operand.kind === 'outer' || operand.kind === 'member';
 }
 
 /** A constant such as `APP_ERROR` that reaches a test through a variable is a verdict in a code that is not known. */
-export function noteUnreadableVerdict(state: State, test: Operand, truth: Value): void {
+export function noteUnreadableVerdict(cursor: Cursor, test: Operand, truth: Value): void {
+  const { state } = cursor;
   const name = nameOf(truth.kind === 'unknown' ? truth.test?.subject : undefined);
-  if (!(CONSTANT.test(name) || QUALIFIER.test(name)) || mentions(test, name)) return;
-  forgiveDebts(state);
-  for (let step = state.trail; step; step = step.previous) if (step.call) step.call.excused = true;
+  if (!guessIsConstant(name) || mentions(test, name)) return;
+  releaseAllKeys(cursor);
+  for (let step = state.trail; step; step = step.previous)
+    if (step.call) state.excuse(step.call, `the path branches on ${name}, whose value cannot be seen`);
+}
+
+/** What a status is compared with. A constant from a header that cannot be seen says by its name what it is. */
+export function resolveCode(subject: Value, other: Value): Value {
+  if (
+    originOf(subject)?.part !== 'status' ||
+    (other.kind !== 'external' && other.kind !== 'unknown') ||
+    originOf(other)
+  )
+    return other;
+  const path =
+    other.kind === 'external' ? other.path : (other.label ?? (other.path === '0' ? other.parent?.label : other.path));
+  const name = /\w*$/.exec(path ?? '')?.[0] ?? '';
+  const code = WINDOWS_CONSTANTS.get(name) ?? guessStatus(name);
+  return code === undefined ? other : constant(code);
 }

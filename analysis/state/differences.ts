@@ -1,7 +1,7 @@
 /** Every comparison of two unknowns is a test of a third: their difference. */
-import { numberOf, type Unknown, type Value } from './values.js';
 import { sameRange } from './ranges.js';
 import type { State } from './state.js';
+import { numberOf, type Unknown, type Value } from './values.js';
 
 const PLAIN = '-1,1';
 
@@ -15,9 +15,10 @@ export function differenceOf(x: Unknown, y: Unknown, scaleOfX = 1, scaleOfY = 1)
 /** The unknowns that the path has found equal to this one. */
 export function equalsOf(state: State, unknown: Unknown): Unknown[] {
   const equals: Unknown[] = [];
-  for (const [{ parent, partner, path }, range] of state.constraints) {
+  for (const difference of state.constrained()) {
+    const { parent, partner, path } = difference;
     const other = parent === unknown ? partner : partner === unknown ? parent : undefined;
-    if (other && path === PLAIN && sameRange(range, [0, 0])) equals.push(other);
+    if (other && path === PLAIN && sameRange(state.rangeOf(difference), [0, 0])) equals.push(other);
   }
   return equals;
 }

@@ -30,3 +30,7 @@ export function hashIdentity(object: object): number {
   if (identity === undefined) identities.set(object, (identity = mix(7, ++nextIdentity)));
   return identity;
 }
+
+export function hashRange(range: readonly number[]): number {
+  return range.reduce((hash, bound) => mix(hash, hashNumber(bound)), 1);
+}

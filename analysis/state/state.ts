@@ -2,11 +2,20 @@
 import type { RegistryCall } from '../calls.js';
 import type { Jump, Loop } from '../flow/graph.js';
 import type { Site, Variable } from '../form/program.js';
-import type { Unknown, Value } from './values.js';
+import { hashRange, mix } from './hashing.js';
+import { entryAbout, extended, Fact, type Learnt, type Topic } from './learnt.js';
 import { ANYTHING, sameRange, type Range } from './ranges.js';
+import type { Unknown, Value } from './values.js';
 
-/** Branches on more unknowns than this are forgotten, oldest first. */
-const MOST_CONSTRAINTS = 32;
+/** Past this many constraints the older half is set aside, so that a fork's cost stays flat. None is forgotten. */
+const MOST_RECENT_CONSTRAINTS = 64;
+
+/** Constraints that are no longer copied, swept or united. */
+interface OldConstraints {
+  readonly ranges: ReadonlyMap<Unknown, Range>;
+  readonly hash: number;
+  readonly older: OldConstraints | undefined;
+}
 
 export interface HeapObject {
   /** `foreign` memory was not made on this path: it belongs to the caller or is global. */
@@ -40,12 +49,21 @@ export interface Watch {
   readonly phase: 'armed' | 'waited' | 'fired';
 }
 
+export interface Loan {
+  /** The call of unseen code, or the open that put the key in a global. */
+  readonly site: Site;
+  readonly to: 'callee' | 'global';
+  readonly previous: Loan | undefined;
+}
+
 /** A key that the path opened, or a borrowed one to which something happened. */
 export interface KeyState {
   readonly openedBy?: RegistryCall;
   readonly closedBy?: RegistryCall;
   /** Who must close it, while that is this path's job: the call that gave the key to the function at `depth`. */
-  readonly debt?: { readonly site: Site; readonly depth: number };
+  readonly owner?: { readonly site: Site; readonly depth: number };
+  /** Where it went that may have kept it, latest first. Only a later close shows that it was merely lent. */
+  readonly loan?: Loan;
   readonly remote?: boolean;
   readonly enumeration?: Enumeration;
   readonly watch?: Watch;
@@ -58,6 +76,8 @@ export interface Trail {
   readonly site: Site;
   readonly depth: number;
   readonly call?: RegistryCall;
+  /** The call whose status chose the branch in which this step stands. */
+  readonly decidedBy?: RegistryCall;
 }
 
 export interface Callers {
@@ -76,7 +96,8 @@ const enum Table {
 const UNTOUCHED: KeyState = {
   openedBy: undefined,
   closedBy: undefined,
-  debt: undefined,
+  owner: undefined,
+  loan: undefined,
   remote: undefined,
   enumeration: undefined,
   watch: undefined,
@@ -97,6 +118,8 @@ export class State {
   heap: ReadonlyMap<Unknown, HeapObject> = EMPTY;
   keys: ReadonlyMap<Unknown, KeyState> = EMPTY;
   constraints: ReadonlyMap<Unknown, Range> = EMPTY;
+  oldConstraints: OldConstraints | undefined = undefined;
+  learnt: Learnt | undefined = undefined;
   /** Open keys that nothing refers to any more. They are leaks unless the process ends. */
   lost: readonly KeyState[] = [];
   trail: Trail | undefined = undefined;
@@ -108,7 +131,9 @@ export class State {
   overflow: RegistryCall | undefined = undefined;
   /** The call whose status the latest branch tested. */
   decidedBy: RegistryCall | undefined = undefined;
-  /** Since that branch, the path has reached code that the other branch may reach too. */
+  /** The latest branch on a status, with the statement that it is part of. */
+  statusTest: { readonly call: RegistryCall; readonly statement: object } | undefined = undefined;
+  /** Since the latest branch, the path has reached code that the other branch may reach too. */
   rejoined = false;
   /** The path cannot go on: it used a null, or the process ended. */
   ended = false;
@@ -122,6 +147,9 @@ export class State {
     copy.heap = this.heap;
     copy.keys = this.keys;
     copy.constraints = this.constraints;
+    copy.oldConstraints = this.oldConstraints;
+    copy.learnt = this.learnt;
+    copy.statusTest = this.statusTest;
     copy.lost = this.lost;
     copy.trail = this.trail;
     copy.lastCall = this.lastCall;
@@ -183,19 +211,65 @@ export class State {
   }
 
   rangeOf(unknown: Unknown): Range {
-    return this.constraints.get(unknown) ?? unknown.range ?? ANYTHING;
+    return this.constraints.get(unknown) ?? this.oldRangeOf(unknown);
+  }
+
+  private oldRangeOf(unknown: Unknown): Range {
+    for (let old = this.oldConstraints; old; old = old.older) {
+      const range = old.ranges.get(unknown);
+      if (range) return range;
+    }
+    return unknown.range ?? ANYTHING;
+  }
+
+  /** Every unknown on which the path has branched. */
+  constrained(): Iterable<Unknown> {
+    if (!this.oldConstraints) return this.constraints.keys();
+    const all = [...this.constraints.keys()];
+    for (let old: OldConstraints | undefined = this.oldConstraints; old; old = old.older)
+      all.push(...old.ranges.keys());
+    return all;
   }
 
   constrain(unknown: Unknown, range: Range): void {
     const constraints = this.changeConstraints();
     constraints.delete(unknown);
-    if (!sameRange(range, unknown.range ?? ANYTHING)) constraints.set(unknown, range);
-    if (constraints.size <= MOST_CONSTRAINTS) return;
-    for (const oldest of constraints.keys()) {
-      if (oldest.origin) continue;
-      constraints.delete(oldest);
-      return;
+    if (!sameRange(range, this.oldRangeOf(unknown))) constraints.set(unknown, range);
+    if (constraints.size > MOST_RECENT_CONSTRAINTS) this.setAside(constraints);
+  }
+
+  private setAside(constraints: Map<Unknown, Range>): void {
+    const ranges = new Map([...constraints].slice(0, MOST_RECENT_CONSTRAINTS / 2));
+    let hash = this.oldConstraints?.hash ?? 0;
+    for (const [unknown, range] of ranges) {
+      constraints.delete(unknown);
+      hash = mix(mix(hash, unknown.id), hashRange(range));
     }
+    this.oldConstraints = { ranges, hash, older: this.oldConstraints };
+  }
+
+  knows(about: Topic, fact: Fact): boolean {
+    return ((entryAbout(this.learnt, about)?.facts ?? 0) & fact) !== 0;
+  }
+
+  learn(about: Topic, fact: Fact): void {
+    if (!this.knows(about, fact)) this.learnt = extended(this.learnt, about, fact);
+  }
+
+  /** `why` completes "no report, because ...". */
+  excuse(call: RegistryCall, why: string): void {
+    if (!this.knows(call, Fact.Excused)) this.learnt = extended(this.learnt, call, Fact.Excused, why);
+  }
+
+  excuseFor(call: RegistryCall): string | undefined {
+    return entryAbout(this.learnt, call)?.excuse;
+  }
+
+  /** Notes a use of one of a call's outputs, and tells whether it is the first on this path. */
+  noteUse(call: RegistryCall, output: string): boolean {
+    if (entryAbout(this.learnt, call)?.used.includes(output)) return false;
+    this.learnt = extended(this.learnt, call, 0, undefined, output);
+    return true;
   }
 
   enterFunction(): void {

@@ -3,10 +3,11 @@
  * and describes the rest so that equal states can be recognised whatever their unknowns are called.
  */
 import type { RegistryCall } from '../calls.js';
-import { numberOf, type Origin, type Unknown, type Value } from './values.js';
-import { hashIdentity, hashNumber, hashText, mix, mixAgain } from './hashing.js';
-import { pointOf, type Range } from './ranges.js';
+import { hashIdentity, hashNumber, hashRange, hashText, mix, mixAgain } from './hashing.js';
+import { entryAbout, pruned, type Topic } from './learnt.js';
+import { pointOf } from './ranges.js';
 import type { HeapObject, KeyState, State } from './state.js';
+import { numberOf, type Origin, type Unknown, type Value } from './values.js';
 
 export interface Description {
   readonly state: State;
@@ -23,30 +24,11 @@ export interface Description {
 const OUTCOMES = { success: 1, 'more-data': 2, failure: 3 } as const;
 let visits = 0;
 
-function hashCall(call: RegistryCall | undefined): number {
-  return call ? call.summary.id * 4 + OUTCOMES[call.outcome] : 0;
-}
-
 /** Leaves out which call it was, so that a thousand calls make no more facts than one. */
-function sortOfOrigin(origin: Origin | undefined): number {
-  if (!origin) return 0;
-  const { call, part, direct, invalid } = origin;
+function sortOfOrigin({ call, part, direct, invalid }: Origin): number {
   const reads = call.request.has('buffer') ? 1 + Number(call.request.readsScalar) : 0;
   const traits = Number(direct) + 2 * Number(invalid ?? false) + 4 * reads;
   return mix(hashText(part), traits * 4 + OUTCOMES[call.outcome]);
-}
-
-function hashKey({ closedBy, debt, enumeration, watch }: KeyState): number {
-  let hash = mix(hashCall(closedBy), debt ? debt.site.start + 1 : 0);
-  if (watch) hash = mix(mix(hash, hashCall(watch.call)), watch.phase.charCodeAt(0));
-  if (!enumeration) return hash;
-  const { call, first, since, bounded } = enumeration;
-  hash = mix(mix(hash, hashCall(call)), numberOf(call.request.argument('index')) ?? -1);
-  return mix(hash, Number(first) + 2 * Number(bounded ?? false) + 4 * (since?.charCodeAt(0) ?? 0));
-}
-
-function hashRange(range: Range): number {
-  return range.reduce((hash, bound) => mix(hash, hashNumber(bound)), 1);
 }
 
 class Sweeper {
@@ -78,14 +60,37 @@ class Sweeper {
     this.details.push(mix(where, sort));
   }
 
+  /** What the path has learnt of a call or value, which from now on counts as live. */
+  private factsAbout(topic: Topic): number {
+    topic.visit = this.visit;
+    return entryAbout(this.state.learnt, topic)?.facts ?? 0;
+  }
+
+  private hashCall(call: RegistryCall | undefined): number {
+    return call ? mix(call.summary.id * 4 + OUTCOMES[call.outcome], this.factsAbout(call)) : 0;
+  }
+
+  private sortOf(origin: Origin | undefined): number {
+    return origin ? mix(sortOfOrigin(origin), this.factsAbout(origin.call)) : 0;
+  }
+
+  private hashKey({ closedBy, owner, loan, enumeration, watch }: KeyState): number {
+    let hash = mix(this.hashCall(closedBy), owner ? 2 * owner.site.start + (loan ? 2 : 1) : 0);
+    if (watch) hash = mix(mix(hash, this.hashCall(watch.call)), watch.phase.charCodeAt(0));
+    if (!enumeration) return hash;
+    const { call, first, since, bounded } = enumeration;
+    hash = mix(mix(hash, this.hashCall(call)), numberOf(call.request.argument('index')) ?? -1);
+    return mix(hash, Number(first) + 2 * Number(bounded ?? false) + 4 * (since?.charCodeAt(0) ?? 0));
+  }
+
   /** Whether the program could still come up with this unknown. */
   canReach(unknown: Unknown | undefined): boolean {
     if (!unknown || unknown.visit === this.visit || unknown.permanent) return true;
     return unknown.parent !== undefined && this.canReach(unknown.parent) && this.canReach(unknown.partner);
   }
 
-  wasVisited(unknown: Unknown): boolean {
-    return unknown.visit === this.visit;
+  wasVisited(topic: Topic): boolean {
+    return topic.visit === this.visit;
   }
 
   nameOf(unknown: Unknown): number {
@@ -101,9 +106,9 @@ class Sweeper {
         return;
       case 'constant': {
         const point = hashNumber(pointOf(value.value));
-        this.add(mix(point, hashCall(value.origin?.call)));
+        this.add(mix(point, this.hashCall(value.origin?.call)));
         const sort = value.steps ? 1 : point;
-        return value.origin ? this.fact(where, mix(sort, sortOfOrigin(value.origin))) : this.detail(where, sort);
+        return value.origin ? this.fact(where, mix(sort, this.sortOf(value.origin))) : this.detail(where, sort);
       }
       case 'unknown':
         return this.unknown(value, where);
@@ -145,10 +150,11 @@ class Sweeper {
     }
     const key = this.state.keys.get(unknown);
     this.add(unknown.permanent ? -unknown.id : unknown.order);
-    if (key ?? unknown.origin) this.fact(where, mix(sortOfOrigin(unknown.origin), key ? hashKey(key) : 0));
+    if (key ?? unknown.origin)
+      this.fact(where, mix(this.sortOf(unknown.origin) + this.factsAbout(unknown), key ? this.hashKey(key) : 0));
     else if (!this.state.heap.has(unknown)) this.detail(where, 0);
     if (!isNew) return;
-    this.add(mix(hashCall(unknown.origin?.call), hashText(unknown.path)));
+    this.add(mix(this.hashCall(unknown.origin?.call), hashText(unknown.path)));
     if (unknown.test) {
       this.add(hashRange(unknown.test.holds));
       this.unknown(unknown.test.subject, where + 1);
@@ -209,7 +215,7 @@ export function sweep(state: State, roots: readonly (Value | undefined)[]): Desc
   roots.forEach((root, index) => sweeper.value(root, mix(-1, index)));
 
   sweeper.value(state.lastError, 0);
-  for (const [key, { watch, debt }] of state.keys) if (watch && !debt) sweeper.unknown(key, 0);
+  for (const [key, { watch, owner }] of state.keys) if (watch && !owner) sweeper.unknown(key, 0);
 
   // Globals, and the parts of unknowns, can be reached without being held.
   for (let again = true; again;) {
@@ -229,11 +235,24 @@ export function sweep(state: State, roots: readonly (Value | undefined)[]): Desc
   for (const [identity, key] of state.keys) {
     if (sweeper.wasVisited(identity)) continue;
     state.changeKeys().delete(identity);
-    if (key.debt && !state.lost.some(({ debt }) => debt?.site === key.debt?.site)) state.lost = [...state.lost, key];
+    if (key.owner && !state.lost.some(({ owner, loan }) => owner?.site === key.owner?.site && !loan))
+      state.lost = [...state.lost, key];
   }
   if (state.lost.length > 0)
-    state.lost = state.lost.filter(({ openedBy, debt }) => debt && !openedBy?.summary.drafts.has(debt.site));
-  for (const { debt } of state.lost) sweeper.fact(0, debt?.site.start ?? 0);
+    state.lost = state.lost.filter(({ openedBy, owner }) => owner && !openedBy?.summary.drafts.has(owner.site));
+  for (const { owner, loan } of state.lost) sweeper.fact(Number(!loan), owner?.site.start ?? 0);
+
+  // The latest calls can still be asked about, although no value refers to them.
+  const { lastCall, decidedBy } = state;
+  state.learnt = pruned(
+    state.learnt,
+    (topic) =>
+      sweeper.wasVisited(topic) ||
+      topic === lastCall ||
+      topic === decidedBy ||
+      ('id' in topic && sweeper.canReach(topic)),
+  );
+  sweeper.add(state.oldConstraints?.hash ?? 0);
 
   const { hash, facts, details } = sweeper;
   const constrained = new Map<number, Unknown>();

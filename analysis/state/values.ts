@@ -1,9 +1,9 @@
 /** What a variable can hold on one path. Values never change; memory lives in the state. */
 import type { ApiFunction, Role } from '../../win32/api.js';
 import type { RegistryCall } from '../calls.js';
+import type { ClassDefinition, FunctionDefinition, Primitive, Variable } from '../form/program.js';
 import type { Binding, Machine, Model } from '../machine.js';
 import type { Range } from './ranges.js';
-import type { ClassDefinition, FunctionDefinition, Primitive, Variable } from '../form/program.js';
 
 export type Value = Constant | Unknown | Linear | Text | Pointer | Contents | Callable | External | Host;
 export type Callable = Closure | ClassValue | Native;
@@ -57,8 +57,6 @@ export class Unknown {
   fromCaller = false;
   /** It outlives every path: a global, or what one holds. */
   permanent = false;
-  /** The program has compared it with another unknown. */
-  compared = false;
   /** As for a `Constant`. */
   steps = 0;
   /** Scratch space for a walk over a state. */
@@ -261,4 +259,10 @@ export function same(a: Value | undefined, b: Value | undefined): boolean {
   if (a.kind === 'external') return b.kind === 'external' && a.path === b.path;
   if (a.kind !== 'pointer' || b.kind !== 'pointer') return false;
   return a.object === b.object && a.field === b.field && same(a.offset, b.offset);
+}
+
+/** The call of which this is the status, or something computed from the status. */
+export function callOfStatus(value: Value | undefined): RegistryCall | undefined {
+  const origin = originOf(value);
+  return origin?.part === 'status' ? origin.call : undefined;
 }

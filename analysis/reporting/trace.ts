@@ -1,10 +1,10 @@
 /** Tells the path to a fault in words: each call, how it turned out, and what it left behind. */
-import { nameIn, Status } from '../win32/constants.js';
-import type { Draft, RegistryCall, Sized } from './calls.js';
-import { describeSubject, nameOf } from './checks/report.js';
-import type { Step } from './findings.js';
-import type { Trail } from './state/state.js';
-import { numberOf } from './state/values.js';
+import { nameIn, Status } from '../../win32/constants.js';
+import type { Draft, RegistryCall, Sized } from '../calls.js';
+import type { Step } from '../findings.js';
+import type { Trail } from '../state/state.js';
+import { numberOf } from '../state/values.js';
+import { describeSubject, nameOf } from './words.js';
 
 const MOST_STEPS = 40;
 

@@ -1,0 +1,99 @@
+/** Works a contract out by running the function once with unknown arguments, and watching what becomes of them. */
+import type { FunctionDefinition } from '../form/program.js';
+import type { Analysis, Exit } from '../interpret/cursor.js';
+import { runWithUnknownArguments, startRun, stepsFor } from '../interpret/entry.js';
+import { broadcastTo, type Subscriber } from '../interpret/events.js';
+import { LimitReached, LIMITS } from '../limits.js';
+import { Fact } from '../state/learnt.js';
+import { FALSY, includes } from '../state/ranges.js';
+import type { State } from '../state/state.js';
+import type { Unknown, Value } from '../state/values.js';
+import type { Contract, ParameterContract } from './contract.js';
+
+/** The argument of which this is a part, or else the value itself. */
+function wholeOf(value: Unknown): Unknown {
+  return value.parent ? wholeOf(value.parent) : value;
+}
+
+function argumentIn(value: Value | undefined): Unknown | undefined {
+  const identity = value?.kind === 'pointer' ? value.object : value?.kind === 'linear' ? value.of : value;
+  return identity?.kind === 'unknown' && identity.fromCaller ? wholeOf(identity) : undefined;
+}
+
+class Witness {
+  private readonly kept = new Set<Unknown | undefined>();
+  private readonly closed = new Set<Unknown | undefined>();
+  private readonly exposed = new Set<Unknown | undefined>();
+  private readonly tested = new Set<Unknown | undefined>();
+  private touchesRegistry: Contract['touchesRegistry'] = 'no';
+  /** Whether some path may have ended, or gone on, for a reason that cannot be seen. */
+  private mayNotReturn = false;
+
+  readonly subscriber: Subscriber = {
+    argumentKept: (_, value) => this.kept.add(wholeOf(value)),
+    closing: (_, request) => {
+      this.closed.add(argumentIn(request.argument('key')));
+      this.noteRegistryUse(undefined);
+    },
+    calling: (_, { api }) => this.noteRegistryUse(api.operation === 'delete' ? 'deletes' : undefined),
+    calledUnseen: (_, values, { touchesRegistry, returns, parameters }) => {
+      if (touchesRegistry !== 'no') this.noteRegistryUse(touchesRegistry);
+      this.mayNotReturn ||= returns !== true;
+      values.forEach((value, position) => {
+        if (parameters?.[position]?.status !== 'logs') this.tested.add(argumentIn(value));
+      });
+    },
+    escaped: (_, values) => values.forEach((value) => this.exposed.add(argumentIn(value))),
+    compared: (_, subject, __, other) => this.tested.add(argumentIn(subject)).add(argumentIn(other)),
+    testedForTruth: (_, value) => this.tested.add(argumentIn(value)),
+    decoded: ({ state }, _, pointer, { bytes }) => {
+      const argument = pointer.kind === 'pointer' && !pointer.offset ? pointer.object : pointer;
+      if (!bytes && argument.kind === 'unknown' && argument.fromCaller) state.learn(argument, Fact.Scanned);
+    },
+  };
+
+  private noteRegistryUse(use: 'deletes' | undefined): void {
+    if (this.touchesRegistry !== 'deletes') this.touchesRegistry = use;
+  }
+
+  contractFor(args: readonly Unknown[], exits: readonly Exit[]): Contract {
+    const returned = exits.filter(({ thrown }) => !thrown).map(({ state }) => state);
+    // What was computed from an argument, and then kept, may stand for any of them.
+    const isAnyKept = [...this.kept, ...this.closed].some((each) => each?.fromCaller && !args.includes(each));
+    return {
+      returns: returned.length === 0 ? false : this.mayNotReturn ? undefined : true,
+      touchesRegistry: this.touchesRegistry,
+      parameters: args.map((argument) => ({
+        key: this.closed.has(argument) ? 'closes' : isAnyKept || this.kept.has(argument) ? 'keeps' : 'borrows',
+        memory: this.memoryUseOf(argument, returned),
+        status: this.tested.has(argument) || this.kept.has(argument) ? undefined : 'logs',
+      })),
+    };
+  }
+
+  private memoryUseOf(argument: Unknown, returned: readonly State[]): ParameterContract['memory'] {
+    const isWritten = ({ heap }: State): boolean => [...heap.keys()].some((each) => wholeOf(each) === argument);
+    if (returned.some(isWritten)) return 'writes';
+    if (this.exposed.has(argument) || this.kept.has(argument)) return undefined;
+    const given = returned.filter((state) => !includes(FALSY, state.rangeOf(argument)));
+    return given.length > 0 && given.every((state) => state.knows(argument, Fact.Scanned)) ? 'scans' : 'reads';
+  }
+}
+
+/** Nothing is known of a function that cannot be read, or that has too many paths. */
+const MAY_KEEP: Contract = { rest: { key: 'keeps' } };
+
+export function contractFromBody(analysis: Analysis, definition: FunctionDefinition): Contract {
+  const graph = analysis.compiler.graphOf(definition);
+  if (typeof graph === 'string' || definition.deferred || graph.hasRest) return MAY_KEEP;
+  const witness = new Witness();
+  const steps = definition.reachesRegistry ? stepsFor(graph) : LIMITS.contractSteps;
+  const run = startRun(analysis, 'contract', steps, broadcastTo([witness.subscriber]));
+  try {
+    const { args, exits } = runWithUnknownArguments(run, definition, graph);
+    return { ...witness.contractFor(args, exits), rest: MAY_KEEP.rest };
+  } catch (error) {
+    if (error instanceof LimitReached) return MAY_KEEP;
+    throw error;
+  }
+}
