@@ -63,7 +63,7 @@ export class Declarations {
   readonly wreckage: Syntax[] = [];
   private readonly statements: Syntax[] = [];
 
-  constructor(root: Syntax) {
+  constructor(readonly root: Syntax) {
     const pending: [Syntax, TypeDeclaration?][] = [[root]];
     for (let item = pending.pop(); item; item = pending.pop()) {
       const [node, owner] = item;

@@ -6,20 +6,20 @@ import { insertBefore } from '../../shared/fix/layout.js';
 import { resetSize } from '../../shared/fix/remedies.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { SizedBuffer } from '../lower/marshalling.js';
-import type { Unit } from '../lower/unit.js';
+import type { CompilationUnit } from '../lower/unit.js';
 import { initializerOf, nameOf } from '../declarations.js';
 import { elementOf, isBuffer, sizeOf } from '../syntax/types.js';
 
 const HOLDS_STATEMENTS = /^(block|switch_section|global_statement|labeled_statement)$/;
 const NAME = /^@?\w+(\.\w+)*$/;
 
-export function fix(finding: Finding, root: Syntax, unit: Unit): Fix[] {
+export function fix(finding: Finding, unit: CompilationUnit): Fix[] {
   const { fault, site, evidence } = finding;
   if (fault.startsWith('stale')) {
     const sized = evidence.argument && unit.sizes.get(evidence.argument.start);
     return sized ? fixStaleSize(finding, sized) : [];
   }
-  const statement = statementAround(nodeAt(root, site));
+  const statement = statementAround(nodeAt(unit.declarations.root, site));
   if (fault === 'ignoredStatus' && statement?.type === 'expression_statement' && statement.start === site.start) {
     return [suggest('Drop the status on purpose with `_ =`', { start: site.start, end: site.start, text: '_ = ' })];
   }

@@ -13,7 +13,7 @@ import { lowerTerm } from './expressions.js';
 import { importOf, lowerImportedCall, lowerUndeclaredCall } from './pinvoke.js';
 import { selfOf, typesOf, visibleTypes } from './names.js';
 import { siteOf } from './operators.js';
-import { lowerKeyMethod, lowerRegistryMethod } from './registry-key.js';
+import { lowerKeyMethod, lowerRegistryMethod, standInType } from './registry-key.js';
 import type { CSharpScope, Typed } from './scope.js';
 
 /** A call by name. */
@@ -23,6 +23,7 @@ export interface Invocation {
   readonly receiver?: Typed & { readonly site: Site };
   readonly args: readonly Passed[];
   readonly site: Site;
+  readonly nameStart?: number;
   readonly list?: Syntax;
   readonly typeArgument?: string;
 }
@@ -41,7 +42,15 @@ export function lowerCall(term: TermOf<'applied'>, scope: CSharpScope): Typed {
   const receiver =
     callee.kind === 'member' ? { ...lowerTerm(callee.operand, scope), site: siteOf(callee.operand) } : undefined;
   const typeArgument = scope.typeOf(nameNode.child('type_argument_list')?.children.at(-1));
-  const invocation = { name, receiver, args: lowerArguments(list, scope), site, list, typeArgument };
+  const invocation = {
+    name,
+    receiver,
+    args: lowerArguments(list, scope),
+    site,
+    list,
+    typeArgument,
+    nameStart: nameNode.start,
+  };
   return (
     lowerOwnCall(invocation, scope) ??
     lowerUndeclaredCall(invocation, scope) ??
@@ -65,23 +74,26 @@ function methodsIn(types: readonly TypeDeclaration[], name: string): Routine[] {
 }
 
 function lowerOwnCall({ name, receiver, args, site }: Invocation, scope: CSharpScope): Typed | undefined {
+  const self = receiver?.value ?? selfOf(scope);
   const local = receiver ? undefined : scope.localFunction(name);
-  const types = receiver ? typesOf(receiver, scope) : visibleTypes(scope);
+  if (local) return callOneOf([local], self, args, site, scope);
   // An override hides the method that it overrides, so each type is tried by itself.
-  for (const candidates of local ? [[local]] : types.map((type) => methodsIn([type], name))) {
-    const lowered = callOneOf(candidates, receiver?.value ?? selfOf(scope), args, site, scope);
+  for (const type of receiver ? typesOf(receiver, name, scope) : visibleTypes(name, scope)) {
+    const lowered = callOneOf(methodsIn([type], name), self, args, site, scope);
     if (lowered) return lowered;
   }
   return undefined;
 }
 
 function lowerExtensionCall({ name, receiver, args, site }: Invocation, scope: CSharpScope): Typed | undefined {
-  if (!receiver) return undefined;
-  const methods = methodsIn([...scope.unit.declarations.types.values()], name);
-  const candidates = methods.filter(({ parameters: [first] }) => {
-    // On a receiver of unknown type, a name that the library has too could be either.
-    return first?.modifier === 'this' && (first.type === receiver.type || !methodOf(receiver.type, name));
-  });
+  if (!receiver || receiver.names) return undefined;
+  const { declarations, imports, file } = scope.unit;
+  // On a receiver of unknown type, a name that the library has too could be either.
+  const isLibrarys = methodOf(receiver.type, name) !== undefined;
+  const own = methodsIn([...declarations.types.values()], name);
+  const candidates = [...own, ...(isLibrarys ? [] : imports.extensions(name, file))].filter(
+    ({ parameters: [first] }) => first?.modifier === 'this' && (first.type === receiver.type || !isLibrarys),
+  );
   return callOneOf(candidates, unknown(), [receiver, ...args], site, scope);
 }
 
@@ -99,7 +111,7 @@ export function callOneOf(
   const imported = importOf(routine, unit);
   if (imported) return { value: lowerImportedCall(imported, match.args, site, scope), type: routine.returns };
 
-  const mayBeReplaced = modifiersOf(routine.node).includes('virtual') && !unit.reachesRegistry(routine);
+  const mayBeReplaced = modifiersOf(routine.node).includes('virtual') && unit.roleOf(routine) !== 'helper';
   const isSeen = routine.body && !match.isAmbiguous && !mayBeReplaced;
   const callee: Expression = isSeen
     ? { kind: 'function', definition: unit.definitionOf(routine) }
@@ -148,5 +160,5 @@ function lowerUnseenCall(invocation: Invocation): Typed {
     isGuard ? asFound(operand, site) : operand;
   const [receiver, args] = [invocation.receiver && guarded(invocation.receiver), invocation.args.map(guarded)];
   const callee = receiver ? member(builtin(extended, site, receiver.value), name) : external(name);
-  return { value: call(callee, args, site) };
+  return { value: call(callee, args, site), type: standInType(invocation) };
 }

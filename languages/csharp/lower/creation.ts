@@ -4,7 +4,7 @@ import { assign, builtin, evaluate, literal, member, sequence, unknown, variable
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { constructorOf } from '../library/index.js';
 import { arrayHolding, zeroedArray } from '../library/memory.js';
-import { identifierOf, nameOf } from '../declarations.js';
+import { identifierOf, nameOf, type TypeDeclaration } from '../declarations.js';
 import { termOf } from '../syntax/terms.js';
 import { elementOf, sizeOf, type Type } from '../syntax/types.js';
 import { lowerArguments } from './arguments.js';
@@ -13,13 +13,22 @@ import { lower, lowerTerm } from './expressions.js';
 import { selfOf } from './names.js';
 import type { CSharpScope, Typed } from './scope.js';
 
+/** The declaration that has a class's constructors. One in another file counts if they deal with the registry. */
+function classNamed(type: Type, { unit: { declarations, imports, file } }: CSharpScope): TypeDeclaration | undefined {
+  const name = type?.replace(/<.*/, '') ?? '';
+  const own = declarations.types.get(name);
+  if (own?.methods.has(name) === true || !imports.helpers.distances.has(`${name}.${name}`)) return own;
+  const [other] = imports.typesWith(name, name, file);
+  return other ?? own;
+}
+
 /** An object is something unknown with fields, so a key that is stored in one counts as handed on. */
 export function lowerNew(node: Syntax, scope: CSharpScope, expected: Type): Typed {
   const type = scope.typeOf(node.field('type')) ?? expected;
   const args = lowerArguments(node.child('argument_list'), scope);
   const values = args.map(({ value }) => value);
   const object = variable(scope.temporary());
-  const own = scope.unit.declarations.types.get(type ?? '');
+  const own = classNamed(type, scope);
   const construct = own && callOneOf(own.methods.get(own.name) ?? [], object, args, node.site, scope);
   const types = args.map((argument) => argument.type);
   const model = own ? undefined : constructorOf(type, types, scope.unit.widensCharacters);
@@ -42,7 +51,7 @@ export function lowerNew(node: Syntax, scope: CSharpScope, expected: Type): Type
 /** `: this(...)` or `: base(...)`. */
 export function lowerConstructorChain(node: Syntax, scope: CSharpScope): Expression {
   const { owner } = scope.method.routine;
-  const target = node.child('this') ? owner : scope.unit.declarations.types.get(owner?.bases[0] ?? '');
+  const target = node.child('this') ? owner : classNamed(owner?.bases[0], scope);
   const args = lowerArguments(node.child('argument_list'), scope);
   const chained = callOneOf(target?.methods.get(target.name) ?? [], selfOf(scope), args, node.site, scope);
   return chained?.value ?? unknown(...args.map(({ value }) => value));

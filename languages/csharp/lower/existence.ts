@@ -5,7 +5,6 @@ import { reachingUnits } from '../../shared/reach.js';
 import type { Routine } from '../declarations.js';
 import type { Passed } from './arguments.js';
 import type { Invocation } from './calls.js';
-import { visibleTypes } from './names.js';
 import type { CSharpScope } from './scope.js';
 
 /** Any key may have created a key by its path, but a value's name means something only within its own key. */
@@ -28,7 +27,7 @@ export function isKnownToExist(
   let { routine } = scope.method;
   while (routine.parent) routine = routine.parent;
   const own = codeBefore(site, routine.node.start);
-  const methods = visibleTypes(scope).map((type) => type.methods);
+  const methods = [...scope.unit.declarations.types.values()].map((type) => type.methods);
   const called = [...new Set(own.split(/\W+/))].flatMap((word) => methods.flatMap((named) => named.get(word) ?? []));
   const helpers = called.filter((other) => other !== routine && /^(bool|void)$/.test(other.returns ?? ''));
   const before = compact([...helpers.map(({ node }) => node.text.slice(0, REACH)), own].join(';'));
@@ -50,7 +49,7 @@ export function isKnownToExist(
 
 /** A helper that is given a name, in a file that calls it with names from a listing. */
 function isListedByCallers(routine: Routine, name: string, lists: string, { unit }: CSharpScope): boolean {
-  if (!routine.parameters.some((parameter) => parameter.name === name) || !unit.source.text.includes(lists))
+  if (!routine.parameters.some((parameter) => parameter.name === name) || !unit.file.source.text.includes(lists))
     return false;
   const named = unit.declarations.routines.map((each) => ({ each, names: [each.name], text: each.node.text }));
   const callers = reachingUnits(named, ({ each }) => each === routine);

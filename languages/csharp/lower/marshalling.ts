@@ -51,10 +51,11 @@ export function marshal(
 
 /** Whether the function has `builder = new StringBuilder(size)`. */
 function isMadeFrom(builder: Passed, size: Passed, { method }: CSharpScope): boolean {
-  const creations = method.routine.node.text.matchAll(/(\w+)\s*=\s*new\b[\s\w.]*\(([^;]{1,80})\)\s*;/g);
-  return [...creations].some(
-    ([, name, capacity = '']) => name === builder.node?.text && capacity.split(/\W+/).includes(size.node?.text ?? ''),
-  );
+  return method.routine.node.descendants('variable_declarator', 'assignment_expression').some(({ children }) => {
+    const [target, value] = [children[0], children.at(-1)];
+    if (target?.text !== builder.node?.text || !value?.type.endsWith('object_creation_expression')) return false;
+    return value.descendants('identifier').some(({ text }) => text === size.node?.text);
+  });
 }
 
 /** The size as it goes in, if it can be read a second time without effect. */

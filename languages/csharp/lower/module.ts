@@ -1,37 +1,39 @@
 /** Picks the functions of a file that can reach the registry, and the constants to check. */
 import type { Body, FunctionDefinition, Module, Site } from '../../../analysis/form/program.js';
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
-import { mentionsNativeName } from '../../../win32/functions.js';
 import { evaluate, synthetic } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { Declarations, type Field, type Routine } from '../declarations.js';
+import type { Field, Routine } from '../declarations.js';
+import type { CSharpFile } from '../file.js';
+import { Imports } from '../imports.js';
+import { namesFunction, namesRegistry } from '../reach.js';
 import { integerValue } from '../syntax/lexical.js';
 import { sizeOf } from '../syntax/types.js';
 import { lower } from './expressions.js';
 import { importOf, lowerBinding } from './pinvoke.js';
-import { reachOf } from './reach.js';
-import { Unit } from './unit.js';
+import { CompilationUnit } from './unit.js';
 
 const INNER_FUNCTION = /^(lambda_expression|anonymous_method_expression|local_function_statement)$/;
 
-export function lowerUnit(root: Syntax, seed: RegExp): { unit: Unit } & Pick<Module, 'entries' | 'constants'> {
-  const declarations = new Declarations(root);
-  const { members, helpers } = reachOf(declarations, seed);
-  const names = new Set([...helpers].map(({ name }) => name));
-  const mentionsRegistry = ({ text }: Syntax) => seed.test(text) || text.split(/\W+/).some((word) => names.has(word));
-  const unit = new Unit(root.source, declarations, (routine) =>
-    routine.parent ? mentionsRegistry(routine.node) || callsInnerFunction(routine) : helpers.has(routine),
-  );
+export interface LoweredBuild extends Pick<Module, 'entries' | 'constants'> {
+  readonly unit: CompilationUnit;
+}
 
-  const routines = declarations.routines.filter((routine) => members.has(routine));
-  const all = routines.flatMap((routine) => [routine, ...innerRoutines(routine, unit).filter(unit.reachesRegistry)]);
+export function lowerFile(file: CSharpFile, wrappers: readonly string[]): LoweredBuild {
+  const unit = new CompilationUnit(file, { imports: new Imports(file), wrappers, units: new Map() });
+  if (unit.roles.size === 0) return { unit, entries: [], constants: [] };
+
+  const { root, routines } = file.declarations;
+  const all = routines
+    .filter((routine) => unit.roleOf(routine))
+    .flatMap((routine) => [routine, ...innerRoutines(routine, unit).filter((inner) => unit.roleOf(inner))]);
   const bindings = all.flatMap((routine) => lowerBinding(importOf(routine, unit)) ?? []).map(evaluate);
   const entries = [
     ...(bindings.length > 0 ? [outsideMethods(root.site, { statements: bindings })] : []),
     ...all.filter(({ body }) => body).map((routine) => unit.definitionOf(routine)),
-    ...lostCode(declarations, seed).map((node) => outsideMethods(node.site, { problem: node.problem })),
+    ...lostCode(file, wrappers).map((node) => outsideMethods(node.site, { problem: node.problem })),
   ];
-  return { unit, entries, constants: mentionsNativeName(root.text) ? constantsOf(unit) : [] };
+  return { unit, entries, constants: file.outline.tokens.some(namesFunction) ? constantsOf(unit) : [] };
 }
 
 /** Stands for code that is no function, or that could not be read as one. */
@@ -40,15 +42,8 @@ export function outsideMethods(site: Site, body: Partial<Body>): FunctionDefinit
   return { ...synthetic('this code', site, body), nameSite };
 }
 
-function callsInnerFunction({ node, parent }: Routine): boolean {
-  const siblings = parent?.node.descendants('local_function_statement') ?? [];
-  return siblings.some(
-    (sibling) => sibling.start !== node.start && node.text.includes(`${sibling.field('name')?.text}(`),
-  );
-}
-
 /** Code out of sight may call a lambda, so each is an entry point of its own. */
-function innerRoutines(outermost: Routine, unit: Unit): Routine[] {
+function innerRoutines(outermost: Routine, unit: CompilationUnit): Routine[] {
   const found: Routine[] = [];
   const pending = (outermost.body ?? []).map((node): [Syntax, Routine] => [node, outermost]);
   for (const [node, parent] of pending) {
@@ -60,20 +55,15 @@ function innerRoutines(outermost: Routine, unit: Unit): Routine[] {
   return found;
 }
 
-function lostCode({ wreckage, routines }: Declarations, seed: RegExp): Syntax[] {
+function lostCode(file: CSharpFile, wrappers: readonly string[]): Syntax[] {
+  const { wreckage, routines } = file.declarations;
   const rescued = new Set(routines.map(({ node }) => node));
   const isLoose = (part: Syntax) => !rescued.has(part) && !/_declaration$|^ERROR$/.test(part.type);
-  return wreckage.filter(({ parts }) =>
-    seed.test(
-      parts
-        .filter(isLoose)
-        .map(({ text }) => text)
-        .join(''),
-    ),
-  );
+  const looseTokens = ({ parts }: Syntax) => parts.filter(isLoose).flatMap((part) => file.tokensIn(part));
+  return wreckage.filter((node) => namesRegistry(file.outline, wrappers, looseTokens(node)));
 }
 
-function constantsOf(unit: Unit): Module['constants'] {
+function constantsOf(unit: CompilationUnit): Module['constants'] {
   const named = unit.declarations.fields.filter(({ name, initializer }) => initializer && REGISTRY_CONSTANTS.has(name));
   return named.flatMap((field) => {
     const { name, node, initializer, owner, type } = field;

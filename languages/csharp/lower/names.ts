@@ -1,6 +1,7 @@
 /** What a name or a member stands for. */
 import type { Expression, Site } from '../../../analysis/form/program.js';
 import { binary, builtin, literal, member, unknown, variable } from '../../shared/build.js';
+import { overlaps } from '../../shared/parsing.js';
 import { externalConstant } from '../library/constants.js';
 import { propertyOf } from '../library/index.js';
 import type { Field, Routine, TypeDeclaration } from '../declarations.js';
@@ -8,19 +9,28 @@ import { normalizeType, type Type } from '../syntax/types.js';
 import { lower } from './expressions.js';
 import { isRegistryKey, lowerKeyProperty } from './registry-key.js';
 import { readLocal, type CSharpScope, type Typed } from './scope.js';
-import type { Unit } from './unit.js';
+import type { CompilationUnit } from './unit.js';
 
-/** The types whose members a bare name can mean, the nearest first. */
-export function visibleTypes(scope: CSharpScope): TypeDeclaration[] {
-  const { declarations } = scope.unit;
-  const types: TypeDeclaration[] = [];
-  for (let type = scope.method.routine.owner; type; type = type.outer) types.push(...declarations.lineage(type));
-  return [...types, ...declarations.staticImports.flatMap((name) => declarations.types.get(name) ?? [])];
+/** The types in which a bare name may be a member, the nearest first. Other files are looked at last. */
+export function* visibleTypes(name: string, { unit, method }: CSharpScope): Generator<TypeDeclaration> {
+  const { declarations, imports, file } = unit;
+  const around: string[] = [];
+  for (let type = method.routine.owner; type; type = type.outer) around.push(type.name);
+  around.push(...declarations.staticImports);
+  for (const type of around) yield* declarations.lineage(declarations.types.get(type));
+  for (const type of around) yield* imports.typesWith(name, type, file);
 }
 
-/** The types in which to look for a member of `object`. */
-export function typesOf(object: Typed, { unit: { declarations } }: CSharpScope): TypeDeclaration[] {
-  return declarations.lineage(object.names ?? declarations.types.get(object.type?.replace(/<.*|\*$/, '') ?? ''));
+/** The types in which to look for a member of `object`, which may be a value or the name of a type. */
+export function* typesOf(object: Typed, name: string, { unit }: CSharpScope): Generator<TypeDeclaration> {
+  const { declarations, imports, file } = unit;
+  const type = object.type?.replace(/<.*|\*$/, '');
+  const own = object.names ?? declarations.types.get(type ?? '');
+  yield* declarations.lineage(own);
+  // An object of a class from another file is unseen code, unless that class deals with the registry.
+  const isWrapper = imports.helpers.members.has(name) || imports.helpers.owners.has(type ?? '');
+  const path = own?.name ?? object.path ?? (isWrapper ? type : undefined);
+  if (path) yield* imports.typesWith(name, path, file);
 }
 
 export function selfOf({ method }: CSharpScope): Expression {
@@ -32,7 +42,7 @@ export function resolveName(name: string, site: Site, scope: CSharpScope): Typed
   if (local) return readLocal(local);
   const routine = scope.localFunction(name);
   if (routine) return { value: { kind: 'function', definition: scope.unit.definitionOf(routine) } };
-  const field = findField(visibleTypes(scope), name);
+  const field = findField(visibleTypes(name, scope), name);
   if (field) return readField(field, selfOf(scope), site, scope.unit);
 
   const { types, aliases, staticImports } = scope.unit.declarations;
@@ -43,7 +53,7 @@ export function resolveName(name: string, site: Site, scope: CSharpScope): Typed
 }
 
 export function memberOf(object: Typed, name: string, site: Site, scope: CSharpScope): Typed {
-  const field = findField(typesOf(object, scope), name);
+  const field = findField(typesOf(object, name, scope), name);
   if (field) return readField(field, object.value, site, scope.unit);
   if (object.path) {
     const path = `${object.path}.${object.path === 'System' ? normalizeType(name) : name}`;
@@ -61,15 +71,16 @@ export function memberOf(object: Typed, name: string, site: Site, scope: CSharpS
 }
 
 /** It may be a type, a constant, or a field of a base class: a variable that nothing is known about fits them all. */
-function external(path: string, unit: Unit): Typed {
+function external(path: string, unit: CompilationUnit): Typed {
   return externalConstant(path) ?? { value: variable(unit.global(path)), path };
 }
 
-function findField(types: readonly TypeDeclaration[], name: string): Field | undefined {
-  return types.find(({ fields }) => fields.has(name))?.fields.get(name);
+function findField(types: Iterable<TypeDeclaration>, name: string): Field | undefined {
+  for (const { fields } of types) if (fields.has(name)) return fields.get(name);
+  return undefined;
 }
 
-function readField(field: Field, object: Expression, site: Site, unit: Unit): Typed {
+function readField(field: Field, object: Expression, site: Site, unit: CompilationUnit): Typed {
   const { name, type, getter, setter, modifiers } = field;
   const call = (accessor: Routine, ...values: Expression[]): Expression => ({
     kind: 'call',
@@ -88,27 +99,29 @@ function readField(field: Field, object: Expression, site: Site, unit: Unit): Ty
   return { value: modifiers.includes('static') ? variable(unit.global(field)) : member(object, name), type };
 }
 
-const fixed = new WeakMap<Field, boolean>();
-
 /** Whether the field always holds what its declaration gives it, and giving that has no effect. */
-function isFixed(field: Field, { source }: Unit): boolean {
-  const { name, modifiers, initializer, type } = field;
+function isFixed(field: Field, unit: CompilationUnit): boolean {
+  const { modifiers, initializer, type } = field;
   if (modifiers.includes('const')) return true;
-  if (!initializer || (type === 'RegistryKey' && initializer.text.includes('('))) return false;
-  if (!fixed.has(field)) {
-    const isOpenToOthers =
-      !modifiers.includes('readonly') && modifiers.some((word) => /^(public|internal|protected)$/.test(word));
-    const writes = new RegExp(
-      String.raw`\b${name}\s*(?:[-+*/|&?]*=(?!=)|\+\+|--)|(?:\b(?:ref|out)\s|&|\+\+|--)\s*(?:\w+\.)*${name}\b`,
-      'g',
-    );
-    const callsRegistry = /\.(GetValue|\w+SubKey)\b/.test(initializer.text);
-    fixed.set(field, !isOpenToOthers && !callsRegistry && (source.text.match(writes)?.length ?? 0) <= 1);
-  }
-  return fixed.get(field) === true;
+  if (!initializer) return false;
+  const calls = (name: string) => (type === 'RegistryKey' ? name === '(' : /^(GetValue|\w+SubKey)$/.test(name));
+  const tokens = unit.homeOf(field).file.tokensIn(initializer);
+  return !tokens.some(({ text }) => calls(text)) && writesTo(field, unit)?.length === 0;
 }
 
-function initialValue(field: Field, type: Type, unit: Unit): Expression {
+/** Where the code of a field's class assigns it, its initializer aside. Absent if other classes may assign it too. */
+function writesTo(field: Field, unit: CompilationUnit): Site[] | undefined {
+  const { name, node, owner, modifiers } = field;
+  const isOpen = modifiers.some((word) => /^(public|internal|protected)$/.test(word));
+  if (isOpen && !modifiers.includes('readonly')) return undefined;
+  const home = unit.homeOf(field).file;
+  const files = new Set([home, ...unit.imports.partsOf(owner.name, home).map(({ file }) => file)]);
+  return [...files]
+    .flatMap((file) => file.writesTo(name).map((start) => ({ source: file.source, start, end: start + name.length })))
+    .filter((site) => site.source !== node.source || !overlaps(site)(node));
+}
+
+function initialValue(field: Field, type: Type, unit: CompilationUnit): Expression {
   if (field.initializer) return lower(field.initializer, unit.scopeIn(field), type).value;
   // A member of an enum counts on from the last one with a value.
   const members = [...field.owner.fields.values()];

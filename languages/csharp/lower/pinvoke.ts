@@ -13,7 +13,7 @@ import { call, declareOutput, type Passed } from './arguments.js';
 import type { Invocation } from './calls.js';
 import { marshal } from './marshalling.js';
 import type { CSharpScope, Typed } from './scope.js';
-import type { Unit } from './unit.js';
+import type { CompilationUnit } from './unit.js';
 
 export interface Import {
   readonly entryPoint: string;
@@ -27,12 +27,12 @@ const TEXT_TYPE = /^(string|StringBuilder|char\[\])$/;
 
 const imports = new WeakMap<Routine, Import | undefined>();
 
-export function importOf(routine: Routine, unit: Unit): Import | undefined {
-  if (!imports.has(routine)) imports.set(routine, readImport(routine, unit));
+export function importOf(routine: Routine, unit: CompilationUnit): Import | undefined {
+  if (!imports.has(routine)) imports.set(routine, readImport(routine, unit.homeOf(routine)));
   return imports.get(routine);
 }
 
-function readImport(routine: Routine, unit: Unit): Import | undefined {
+function readImport(routine: Routine, unit: CompilationUnit): Import | undefined {
   const { node, name, parameters, returns } = routine;
   const attribute = routine.body ? undefined : attributeOf(node, /\b(Dll|Library)Import(Attribute)?$/);
   if (!attribute) return undefined;
@@ -72,12 +72,13 @@ function widthIn(text: string): 1 | 2 | undefined {
   return /\b(Ansi|None|Utf8|LPStr|LPUTF8Str)\b/.test(text) ? 1 : undefined;
 }
 
-function defaultWidth(entryPoint: string, { source }: Unit): 1 | 2 | undefined {
-  const setting = /\[module:[^\]]*DefaultCharSet[^\]]*/.exec(source.text);
-  return setting ? widthIn(setting[0]) : entryPoint ? 1 : undefined;
+function defaultWidth(entryPoint: string, { declarations: { root } }: CompilationUnit): 1 | 2 | undefined {
+  const attributes = root.children.flatMap(({ type, children }) => (type === 'global_attribute' ? children : []));
+  const setting = attributes.find((attribute) => nameOf(attribute).includes('DefaultCharSet'));
+  return setting ? widthIn(setting.text) : entryPoint ? 1 : undefined;
 }
 
-function constantText(node: Syntax, unit: Unit): string | undefined {
+function constantText(node: Syntax, unit: CompilationUnit): string | undefined {
   if (node.type.endsWith('string_literal')) return stringValue(node.text);
   const name = /(\w+)\)?$/.exec(node.text)?.[1];
   if (node.text.startsWith('nameof')) return name;
@@ -121,7 +122,7 @@ export function lowerUndeclaredCall({ name, args, site }: Invocation, scope: CSh
   if (!spelling || !arranged) return undefined;
 
   const { api, width } = spelling;
-  const closesByHand = /RegClose\w*Key/.test(scope.method.routine.node.text);
+  const closesByHand = scope.tokens.some(({ text }) => findFunction(text)?.api.operation === 'close');
   const typed = arranged.map((argument, index) => {
     return api.parameters[index]?.role === 'newKey'
       ? declareOutput(argument, closesByHand ? 'nint' : 'SafeHandle')

@@ -1,10 +1,10 @@
 /** Calls on Microsoft.Win32.RegistryKey and Registry. */
 import type { Site } from '../../../analysis/form/program.js';
-import { textOf } from '../../../analysis/form/sites.js';
 import { modelled } from '../../../analysis/state/values.js';
 import type { Model } from '../../../analysis/machine.js';
 import { builtin, literal } from '../../shared/build.js';
 import { KEY_METHODS, KEY_PROPERTIES, REGISTRY_METHODS } from '../library/registry-key.js';
+import type { Type } from '../syntax/types.js';
 import { call, type Passed } from './arguments.js';
 import type { Invocation } from './calls.js';
 import { isKnownToExist } from './existence.js';
@@ -13,14 +13,20 @@ import type { CSharpScope, Typed } from './scope.js';
 /** No other common type has a method of one of these names. */
 const TELLTALE = /^((Open|Create|Delete)SubKey|DeleteSubKeyTree|GetSubKeyNames)$/;
 
-/** But an interface or a test double in front of the registry copies the names. */
-const STAND_IN = /\bI(Win\w*)?Registry(Key)?\b|\b[a-z_]\w*\.OpenBaseKey\b/;
+/** But an interface or a test double in front of the registry copies the names, and what it gives is no RegistryKey. */
+export function standInType({ name, receiver }: Invocation): Type {
+  return /^I\w*Registry/.test(receiver?.type ?? '') || name === 'OpenBaseKey' ? 'IRegistryKey' : undefined;
+}
+
+const importsWin32 = ({ unit }: CSharpScope): boolean => unit.imports.usingsOf(unit.file).includes('Microsoft.Win32');
 
 /** Libraries that read hive files have a RegistryKey of their own. */
 function usesWin32(scope: CSharpScope): boolean {
-  const { source, declarations } = scope.unit;
-  if (declarations.types.has('RegistryKey')) return false;
-  return source.text.includes('Microsoft.Win32') || !/^\s*(using|namespace)\s+[\w.]*Registry\b/m.test(source.text);
+  const { imports, file } = scope.unit;
+  const { usings, namespaces, tokens } = file.outline;
+  if (imports.partsOf('RegistryKey', file).length > 0) return false;
+  if (importsWin32(scope) || ![...usings, ...namespaces].some((name) => /Registry\b/.test(name))) return true;
+  return tokens.some(({ text }) => text === 'Win32');
 }
 
 export function isRegistryKey({ type }: Typed, scope: CSharpScope): boolean {
@@ -46,16 +52,18 @@ export function lowerKeyMethod(invocation: Invocation, scope: CSharpScope): Type
   const method = KEY_METHODS.get(name);
   // None of its own methods is generic.
   if (!method || !receiver || invocation.typeArgument) return undefined;
-  const { text } = scope.unit.source;
-  const isTelltale =
-    receiver.type === undefined && TELLTALE.test(name) && text.includes('Microsoft.Win32') && !STAND_IN.test(text);
+  const isTelltale = receiver.type === undefined && TELLTALE.test(name) && importsWin32(scope);
   if (!isRegistryKey(isTelltale ? { ...receiver, type: 'RegistryKey' } : receiver, scope)) return undefined;
   const args = inOrder(invocation, method.first);
   if (!args) return undefined;
   const model = method.model(isKnownToExist(invocation, args[0], scope));
+  const isChained = scope.unit.file.tokensIn(receiver.site).some(({ text }) => text === '(');
   // The calls of a chain all begin at the same place, so each later one is shown from its name.
-  const start = textOf(receiver.site).includes('(') ? site.source.text.indexOf(name, receiver.site.end) : site.start;
-  return { value: callModel(name, model, [receiver, ...args], { ...site, start }), type: method.returns };
+  const start = isChained ? invocation.nameStart : undefined;
+  return {
+    value: callModel(name, model, [receiver, ...args], { ...site, start: start ?? site.start }),
+    type: method.returns,
+  };
 }
 
 export function lowerRegistryMethod(invocation: Invocation, scope: CSharpScope): Typed | undefined {

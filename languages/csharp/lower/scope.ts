@@ -4,8 +4,9 @@ import type { Expression, FunctionDefinition, Variable } from '../../../analysis
 import { element, literal, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { Routine, TypeDeclaration } from '../declarations.js';
+import type { Token } from '../syntax/tokens.js';
 import type { Type } from '../syntax/types.js';
-import type { Unit } from './unit.js';
+import type { CompilationUnit } from './unit.js';
 
 /** A lowered expression. C# picks overloads and members by type, so the type goes along where it is known. */
 export interface Typed {
@@ -42,7 +43,7 @@ export class CSharpScope {
   switchLabel?: string;
 
   constructor(
-    readonly unit: Unit,
+    readonly unit: CompilationUnit,
     readonly method: CurrentMethod,
     private readonly outer?: CSharpScope,
   ) {
@@ -70,6 +71,11 @@ export class CSharpScope {
 
   localFunction(name: string): Routine | undefined {
     return this.functions.get(name) ?? this.outer?.localFunction(name);
+  }
+
+  /** Those of the whole routine. */
+  get tokens(): readonly Token[] {
+    return this.unit.file.tokensIn(this.method.routine.node);
   }
 
   typeOf(node: Syntax | undefined): Type {

@@ -188,7 +188,7 @@ function lowerTry(node: Syntax, scope: CSharpScope): Statement {
 function expectsNull(clause: Syntax): boolean {
   const caught = clause.child('catch_declaration');
   const type = caught?.field('type')?.text ?? 'Exception';
-  if (clause.text.includes('NullReferenceException')) return true;
+  if (clause.descendants('identifier').some(({ text }) => text === 'NullReferenceException')) return true;
   const parts = clause.field('body')?.descendants('identifier', 'throw_statement') ?? [];
   const reports = parts.some((part) => part.type !== 'identifier' || part.text === (caught && nameOf(caught)));
   return /\b(System)?Exception$/.test(type) && !reports;

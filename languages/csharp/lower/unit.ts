@@ -1,17 +1,33 @@
-/** One parse of a file, with what has been lowered of it so far. */
-import type { Body, FunctionDefinition, Source, Statement, Variable } from '../../../analysis/form/program.js';
+/** One build of a file, with what has been lowered of it so far. */
+import type { Body, FunctionDefinition, Site, Statement, Variable } from '../../../analysis/form/program.js';
+import type { Role } from '../../../project/call-graph.js';
 import { evaluate } from '../../shared/build.js';
 import { remember } from '../../shared/maps.js';
-import { Nesting } from '../../shared/parsing.js';
+import { Nesting, overlaps } from '../../shared/parsing.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import type { Declarations, Field, Routine } from '../declarations.js';
+import { nameOf, type Declarations, type Field, type Routine } from '../declarations.js';
+import type { CSharpFile } from '../file.js';
+import type { Imports } from '../imports.js';
+import { KEY_METHODS } from '../library/registry-key.js';
+import { namesRegistry, rolesIn } from '../reach.js';
+import type { MemberOutline } from '../syntax/outline.js';
 import { lowerConstructorChain } from './creation.js';
 import { lower } from './expressions.js';
 import type { SizedBuffer } from './marshalling.js';
 import { CSharpScope } from './scope.js';
 import { lowerStatements } from './statements.js';
 
-export class Unit {
+/** What the files that take part in one lint have in common. */
+interface Solution {
+  readonly imports: Imports;
+  /** The names that the settings give to the project's own functions. */
+  readonly wrappers: readonly string[];
+  readonly units: Map<CSharpFile, CompilationUnit>;
+}
+
+export class CompilationUnit {
+  /** The members that reach the registry. */
+  readonly roles: ReadonlyMap<MemberOutline, Role>;
   readonly nesting = new Nesting();
   /** Some char[] goes to a function that is not known to be wide. */
   widensCharacters = false;
@@ -23,14 +39,45 @@ export class Unit {
   private readonly globals = new Map<Field | string, Variable>();
 
   constructor(
-    readonly source: Source,
-    readonly declarations: Declarations,
-    readonly reachesRegistry: (routine: Routine) => boolean,
-  ) {}
+    readonly file: CSharpFile,
+    private readonly solution: Solution,
+  ) {
+    solution.units.set(file, this);
+    this.roles = rolesIn(file.outline, solution.imports.helpers, solution.wrappers);
+  }
+
+  get declarations(): Declarations {
+    return this.file.declarations;
+  }
+
+  get imports(): Imports {
+    return this.solution.imports;
+  }
+
+  /** The unit of the file in which something is declared. */
+  homeOf({ node }: { readonly node: Site }): CompilationUnit {
+    const file = this.imports.fileOf(node.source);
+    return this.solution.units.get(file) ?? new CompilationUnit(file, this.solution);
+  }
+
+  /** Absent if the routine cannot reach the registry. */
+  roleOf(routine: Routine): Role | undefined {
+    const { roles, file, solution } = this.homeOf(routine);
+    if (!routine.parent) return [...roles].find(([member]) => overlaps(member)(routine.node))?.[1];
+    const tokens = file.tokensIn(routine.node);
+    const siblings = routine.parent.node
+      .descendants('local_function_statement')
+      .filter((each) => !overlaps(each)(routine.node));
+    const helpers = [...roles].flatMap(([{ names }, role]) => (role === 'helper' ? names : []));
+    const callees = new Set([...siblings.map(nameOf), ...helpers, ...this.imports.helpers.members]);
+    const isReached = tokens.some(({ text }) => callees.has(text) || (KEY_METHODS.has(text) && text.includes('Value')));
+    return isReached || namesRegistry(file.outline, solution.wrappers, tokens) ? 'helper' : undefined;
+  }
 
   /** The variable for a static field, or for a name from another file. */
   global(key: Field | string, initializer?: Variable['initializer']): Variable {
-    return remember(this.globals, key, () => ({ name: typeof key === 'string' ? key : key.name, initializer }));
+    const home = typeof key === 'string' ? this : this.homeOf(key);
+    return remember(home.globals, key, () => ({ name: typeof key === 'string' ? key : key.name, initializer }));
   }
 
   /** A lambda or local function. `scope` is where it stands, once its parent is being lowered. */
@@ -44,7 +91,8 @@ export class Unit {
   }
 
   definitionOf(routine: Routine): FunctionDefinition {
-    return remember(this.definitions, routine, () => {
+    const home = this.homeOf(routine);
+    return remember(home.definitions, routine, () => {
       const { name, node, parent } = routine;
       let body: Body | undefined;
       const definition: FunctionDefinition = {
@@ -52,9 +100,9 @@ export class Unit {
         site: node.site,
         nameSite: (node.field('name') ?? node.parts[0])?.site,
         parent: parent && this.definitionOf(parent),
-        reachesRegistry: this.reachesRegistry(routine),
-        deferred: /\byield\s+(return|break)\b/.test(node.text),
-        lower: () => (body ??= this.lowerBody(routine, definition)),
+        reachesRegistry: this.roleOf(routine) === 'helper',
+        deferred: home.file.tokensIn(node).some(({ text }) => text === 'yield'),
+        lower: () => (body ??= home.lowerBody(routine, definition)),
       };
       return definition;
     });
@@ -63,7 +111,7 @@ export class Unit {
   /** For what belongs to a type and to none of its methods, such as a constant. */
   scopeIn({ name, node, owner }: Pick<Routine, 'name' | 'node' | 'owner'>): CSharpScope {
     const routine = { name, node, owner, body: [], parameters: [], returns: undefined, takesThis: false };
-    return new CSharpScope(this, { routine, definition: this.definitionOf(routine) });
+    return new CSharpScope(this.homeOf(routine), { routine, definition: this.definitionOf(routine) });
   }
 
   private lowerBody(routine: Routine, definition: FunctionDefinition): Body {

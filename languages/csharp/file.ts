@@ -1,0 +1,70 @@
+/** One build of a C# file. Its outline is at hand at once, and it is parsed only when its declarations are needed. */
+import type { Source } from '../../analysis/form/program.js';
+import { append } from '../shared/maps.js';
+import type { Range } from '../shared/parsing.js';
+import { parseTree } from '../tree-sitter/parser.js';
+import { Syntax } from '../tree-sitter/syntax.js';
+import { Declarations } from './declarations.js';
+import { Outline } from './syntax/outline.js';
+import { repair } from './syntax/repair.js';
+import type { Token } from './syntax/tokens.js';
+
+const ASSIGNS = /^([-+*/%&|^]?=|\?\?=|\+\+|--)$/;
+const TAKES_ADDRESS = /^(ref|out|&|\+\+|--)$/;
+
+export class CSharpFile {
+  readonly outline: Outline;
+  #tree?: ReturnType<typeof parseTree>;
+  #declarations?: Declarations;
+  #writes?: Map<string, number[]>;
+
+  /** @param text The source's text, with the arms of `#if` that this build leaves out blanked. */
+  constructor(
+    readonly source: Source,
+    private readonly text: string,
+  ) {
+    this.outline = new Outline(text);
+  }
+
+  get declarations(): Declarations {
+    this.#tree ??= parseTree('c_sharp', repair(this.text));
+    return (this.#declarations ??= new Declarations(new Syntax(this.#tree.rootNode, this.source)));
+  }
+
+  /** Frees the syntax tree without waiting for the garbage collector. */
+  release(): void {
+    this.#tree?.delete();
+  }
+
+  tokensIn({ start, end }: Range): readonly Token[] {
+    return this.outline.tokens.slice(this.#positionOf(start), this.#positionOf(end));
+  }
+
+  /** The offsets at which a variable or member of this name is assigned, or passed by reference. */
+  writesTo(name: string): readonly number[] {
+    return (this.#writes ??= writesIn(this.outline.tokens)).get(name) ?? [];
+  }
+
+  #positionOf(offset: number): number {
+    const { tokens } = this.outline;
+    let [low, high] = [0, tokens.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((tokens[middle]?.start ?? Infinity) < offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
+
+function writesIn(tokens: readonly Token[]): Map<string, number[]> {
+  const writes = new Map<string, number[]>();
+  let beforeChain = '';
+  tokens.forEach(({ text, isName, start }, at) => {
+    if (!isName) return;
+    const [before = '', after = ''] = [tokens[at - 1]?.text, tokens[at + 1]?.text];
+    if (before !== '.') beforeChain = before;
+    if (ASSIGNS.test(after) || (after !== '.' && TAKES_ADDRESS.test(beforeChain))) append(writes, text, start);
+  });
+  return writes;
+}
