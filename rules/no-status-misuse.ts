@@ -5,6 +5,7 @@ export default defineRule({
   meta: {
     type: 'problem',
     docs: { description: "Disallow reading a status as a boolean, an HRESULT or the thread's last error" },
+    hasSuggestions: true,
     schema: [],
     messages: {
       statusAsBoolean:
@@ -15,6 +16,7 @@ export default defineRule({
         "{{function}} returns its error and does not set the thread's last error, which {{line}} reads. Use the returned status.",
       impossibleStatus:
         'The code waits for {{code}}, which this call of {{function}} does not return. Test for {{instead}}.',
+      mend: '{{description}}',
     },
   },
   create: pickFindings,

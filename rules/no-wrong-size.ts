@@ -5,6 +5,8 @@ export default defineRule({
   meta: {
     type: 'problem',
     docs: { description: 'Disallow a size that does not describe its buffer' },
+    fixable: 'code',
+    hasSuggestions: true,
     schema: [],
     messages: {
       sizeNeverSet:
@@ -30,6 +32,7 @@ export default defineRule({
       sizeForAddress:
         '{{size}} is a number, but {{function}} wants the address of one, to read and then overwrite. Put the size in a variable and pass that by reference.',
       probeSizeNotZero: '{{size}} must be 0 when {{function}} is given no buffer. Set it to 0 first.',
+      mend: '{{description}}',
     },
   },
   create: pickFindings,

@@ -5,7 +5,7 @@ import type { Advice, Frontend, LoweredFile } from '../language.js';
 import { scanComments } from '../shared/comments.js';
 import { entriesOf, mentionsRegistry } from './entries.js';
 import { constantsOf } from './lower/declarations.js';
-import { fixStaleSize } from './fix/stale-size.js';
+import { fixesFor } from './fix/index.js';
 import { NarrowBuild, SourceFile } from './symbols.js';
 
 const COMMENTS = /\/\/(.*)|\/\*([^]*?)\*\/|R"\([^]*?\)"|"(?:\\[^]|[^"\\\n])*"|'(?:\\.|[^'\\\n]){1,10}'/g;
@@ -26,7 +26,7 @@ function lowerFile(file: SourceFile, advice: Advice): LoweredFile {
   };
   // Every entry is lowered by now. What a helper shows later comes too late to change the build.
   file.isSettled = true;
-  return { module, advice, fix: (finding) => fixStaleSize(finding, file) };
+  return { module, advice, fix: (finding) => fixesFor(file, finding) };
 }
 
 function frontend(name: 'c' | 'cpp', extensions: string[], close: string): Frontend {

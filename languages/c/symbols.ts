@@ -4,7 +4,7 @@ import type { Settings } from '../../analysis/settings.js';
 import type { Range } from '../shared/parsing.js';
 import { Externals } from './library/externals.js';
 import { readDeclarations, type Declared } from './lower/declarations.js';
-import type { RegistryUse } from './fix/stale-size.js';
+import type { Offer } from './fix/offers.js';
 import { Routine } from './routine.js';
 import { Build, type Target } from './syntax/build.js';
 import { declaredNames, readCompoundHead, withoutAccessLabels, type NameKind } from './syntax/heads.js';
@@ -114,8 +114,8 @@ export class SourceFile implements Knowledge {
   readonly library = new Externals();
   /** The names that code uses and the file does not declare. */
   readonly undeclared = new Map<string, Variable>();
-  /** The registry calls that were lowered, for fixes. */
-  readonly uses: RegistryUse[] = [];
+  /** The buffers of the registry calls that were lowered, for fixes. */
+  readonly offers: Offer[] = [];
   private readonly routinesByName = new Map<string, Routine[]>();
   private readonly records = new Map<string | Compound, RecordType>();
   private verdicts?: ReadonlySet<string | undefined>;

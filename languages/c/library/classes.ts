@@ -24,6 +24,8 @@ export interface Construction {
 export interface LibraryClass {
   /** Operators on it read the other side as a string. */
   readonly isText?: boolean;
+  /** It has a `size()`. */
+  readonly hasSize?: boolean;
   construct(construction: Construction): Expression;
   destroy?(self: Term): Expression;
   /** A method that is not answered for is unseen code. */

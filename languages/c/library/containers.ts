@@ -94,7 +94,7 @@ const call: LibraryClass['call'] = ({ cx, name, args, site }, self, type) => {
     case 'c_str':
     case 'begin':
     case 'GetString':
-      return { ...items, isText: type.model.isText };
+      return { ...items, isText: type.model.isText, container: self.site };
     case 'end':
       return { ...items, code: builtin(pure, site, self.code) };
     case 'front':
@@ -140,8 +140,8 @@ const call: LibraryClass['call'] = ({ cx, name, args, site }, self, type) => {
   }
 };
 
-export const STRING: LibraryClass = { isText: true, construct, call };
-export const VECTOR: LibraryClass = { construct, call };
+export const STRING: LibraryClass = { isText: true, hasSize: true, construct, call };
+export const VECTOR: LibraryClass = { hasSize: true, construct, call };
 
 export function callArrayMethod(
   { cx, name, args: [first], site }: Call,
@@ -153,7 +153,7 @@ export function callArrayMethod(
   switch (name) {
     case 'data':
     case 'begin':
-      return start;
+      return { ...start, container: self.site };
     case 'end':
       return { ...start, code: advance(start.code, type.of, length, site) };
     case 'size':

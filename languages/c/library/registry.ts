@@ -8,7 +8,7 @@ import { builtin } from '../../shared/build.js';
 import type { Call } from '../lower/calls.js';
 import { scalarOf, withMeasuredSize } from '../lower/conversions.js';
 import { keep, term, typedPointer, type Term } from '../lower/terms.js';
-import { noteUse } from '../fix/stale-size.js';
+import { offersOf } from '../fix/offers.js';
 import { isInCeArm } from '../syntax/platform.js';
 import { bytesOf, characterWidth, elementOf, INT, KEY, means, type CType } from '../types.js';
 
@@ -70,7 +70,7 @@ export function callRow(call: Call, api: ApiFunction, args: readonly Term[], wid
   const passed = args.map((argument, at): Argument => {
     return { value: lowerArgument(call, api.parameters[at]?.role ?? 'pointer', argument), site: argument.site };
   });
-  noteUse(call, api, args);
+  cx.file.offers.push(...offersOf(api, args));
   const callee = cx.file.library.refer({ kind: 'native', api, name, width: unit });
   return term({ kind: 'call', callee, arguments: passed, site }, site, api.returns === 'key' ? KEY : INT);
 }

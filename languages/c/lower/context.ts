@@ -25,8 +25,6 @@ export class Context {
   /** The label of the innermost `__try`. */
   guarded?: string;
   readonly lambdas: FunctionDefinition[] = [];
-  /** What each variable was last assigned, in the order of the text. */
-  readonly assigned = new Map<Variable, Site>();
   /** The sizes taken of expressions whose type is out of sight, by their text. */
   readonly measured = new Map<string, { readonly bytes?: Expression; readonly items?: Expression }>();
   private readonly scopes = [new Map<string, Declared>()];

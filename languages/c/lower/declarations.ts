@@ -115,7 +115,6 @@ function declareVariable(cx: Context, node: Syntax, name: string, declarator: De
   } else {
     cx.define(name, { kind: 'value', type, code, isConstant });
     if (isConstant && first && type.kind === 'scalar') initial = valueOf(first);
-    if (source) cx.assigned.set(target, cx.site(source));
     if (!isShared) return initialize(cx, target, term(code, cx.site(node), type), initializer);
   }
   return [];

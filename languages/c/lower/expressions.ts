@@ -241,6 +241,7 @@ export function cast(cx: Context, operand: Term, type: CType, site: Site): Term 
     site: operand.site,
     uncast: operand.uncast ?? operand.type,
     isText: operand.isText,
+    container: operand.container,
     isConstant: true,
   };
 }
@@ -283,8 +284,10 @@ function lowerSubscript(cx: Context, node: Syntax, site: Site): Term {
   const position = node.field('index') ?? node.field('indices')?.children[0];
   const index = position ? lowerTerm(cx, position) : term(unknown(), site);
   const { type } = base;
-  if (type.kind === 'object')
-    return itemAt(term(base.code, site, { kind: 'pointer', of: type.of }), valueOf(index), site);
+  if (type.kind === 'object') {
+    const item = itemAt(term(base.code, site, { kind: 'pointer', of: type.of }), valueOf(index), site);
+    return constantIn(index.code) === 0 && type.model.hasSize ? { ...item, container: base.site } : item;
+  }
   if (elementOf(type) ?? !cx.file.isCpp) return itemAt(base, valueOf(index), site);
   // It may be a container, which keeps what is stored in it.
   return itemAt(term(unknown(exposed(base), exposed(index)), site), literal(0), site);

@@ -90,7 +90,8 @@ export function lowerUnary(cx: Context, node: Syntax, site: Site): Term {
       if (code.kind === 'function' || code.kind === 'external') return operand;
       const own =
         ownOperator(cx, operand, '&') ?? (type.kind === 'object' ? type.model.addressOf?.(operand) : undefined);
-      return own ?? term(addressOf(operand), site, pointerTo(type.kind === 'array' ? type.of : type));
+      const { container } = operand;
+      return own ?? { ...term(addressOf(operand), site, pointerTo(type.kind === 'array' ? type.of : type)), container };
     }
     case '*':
       if (type.kind === 'object') return itemAt(term(code, site, pointerTo(type.of)), literal(0), site);
@@ -121,7 +122,6 @@ export function lowerAssignment(cx: Context, node: Syntax, site: Site): Term {
   if (!place && !operator && right.type.kind === 'scalar')
     return term(sequence([evaluate(unknown(exposed(left)))], builtin(keep, site, right.code)), site, right.type);
   if (!place || type.kind === 'record') return term(unknown(exposed(left), exposed(right)), site);
-  if (place.kind === 'variable' && !operator) cx.assigned.set(place.variable, right.site);
   const value = convert(cx, operator ? operate(cx, operator, left, right, site) : right, type);
   if (type.kind !== 'object' || !type.model.destroy) return term(assign(place, value), site, type);
   return term(sequence([evaluate(type.model.destroy(left))], assign(place, value)), site, type);

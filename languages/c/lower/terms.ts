@@ -20,6 +20,8 @@ export interface Term {
   readonly isConstant?: boolean;
   /** It points at the text of a string object. */
   readonly isText?: boolean;
+  /** The vector or string whose first item it is, or points at. */
+  readonly container?: Site;
   /** Whoever receives it takes over what it owns. */
   readonly isMoved?: boolean;
 }

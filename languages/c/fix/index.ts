@@ -1,0 +1,43 @@
+/** The fixes and suggestions for each kind of fault. */
+import type { Fault, Finding } from '../../../analysis/findings.js';
+import type { Fix } from '../../language.js';
+import { addRight } from '../../shared/fix/masks.js';
+import type { SourceFile } from '../symbols.js';
+import { closeLeakedKey } from './close-key.js';
+import { withEditor, type Editor } from './editor.js';
+import { correctSize, restoreSize, setSize } from './sizes.js';
+import { dropStatus, replaceCode, replaceSignTest, replaceTruthTest, useReturnedStatus } from './status.js';
+
+const FIXERS: Partial<Record<Fault, (editor: Editor, finding: Finding) => Fix[]>> = {
+  staleSize: restoreSize,
+  staleSizeInLoop: restoreSize,
+  staleSizeOverruns: restoreSize,
+  staleNameSizeOnRetry: restoreSize,
+  sizeNeverSet: setSize,
+  sizeZero: setSize,
+  sizeExceedsBuffer: correctSize,
+  sizeOfPointer: correctSize,
+  bytesForCharacters: correctSize,
+  charactersForBytes: correctSize,
+  leakedKey: closeLeakedKey,
+  ignoredStatus: dropStatus,
+  statusAsHresult: replaceSignTest,
+  statusAsBoolean: replaceTruthTest,
+  impossibleStatus: replaceCode,
+  lastError: useReturnedStatus,
+};
+
+/** A mask is changed where it is written, which may be in another function than the report. */
+function changeMask(file: SourceFile, { evidence: { argument, right } }: Finding): Fix[] {
+  if (argument?.source !== file.source || right === undefined) return [];
+  return withEditor(file, argument, (editor) => {
+    const mask = editor.nodeAt(argument);
+    return mask?.parent && editor.isWritten(mask.parent) ? addRight(argument, right) : [];
+  });
+}
+
+export function fixesFor(file: SourceFile, finding: Finding): Fix[] {
+  if (finding.fault === 'missingRight') return changeMask(file, finding);
+  const fixer = FIXERS[finding.fault];
+  return fixer ? withEditor(file, finding.site, (editor) => fixer(editor, finding)) : [];
+}
