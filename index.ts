@@ -56,7 +56,11 @@ const rules = {
 /** Where a preset departs from making every rule a plain error. */
 const RECOMMENDED: Partial<Record<RuleName, Linter.RuleEntry>> = {
   'no-ignored-status': 'warn',
+  'no-unchecked-status': ['error', { unlikely: false }],
+  'no-closed-key': ['error', { unlikely: false }],
   'require-access-rights': ['error', { repeated: false }],
+  'no-broken-enumeration': ['error', { lasting: false }],
+  'require-terminator': 'warn',
   'no-unanalyzed-code': 'warn',
   'require-type-check': 'off',
   'handle-more-data': 'off',

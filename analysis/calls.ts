@@ -36,6 +36,8 @@ export class Request implements CallShape {
   /** What the call reads: its key, subkey, name and index. */
   subject: ReadonlyMap<Role, Value> = new Map();
   namesFit = false;
+  /** Only a race or a damaged Windows makes it fail. */
+  rarelyFails = false;
   /** The data is a DWORD or QWORD, whose size never changes. */
   readsScalar = false;
   /** The roles whose argument is present and not NULL. */

@@ -5,7 +5,19 @@ export default defineRule({
   meta: {
     type: 'problem',
     docs: { description: 'Disallow using or closing a key that is not open' },
-    schema: [],
+    schema: [
+      {
+        type: 'object',
+        properties: {
+          unlikely: {
+            type: 'boolean',
+            description: 'Also report a close after an open that fails only in a race, or on a damaged Windows.',
+          },
+        },
+        additionalProperties: false,
+      },
+    ],
+    defaultOptions: [{ unlikely: true }],
     messages: {
       useAfterClose:
         '{{key}} was closed on {{line}}, so {{function}} fails, or reaches another key that has since been given its handle. Close it after its last use.',

@@ -6,7 +6,19 @@ export default defineRule({
     type: 'problem',
     docs: { description: 'Disallow using the outputs of a call that may have failed' },
     hasSuggestions: true,
-    schema: [],
+    schema: [
+      {
+        type: 'object',
+        properties: {
+          unlikely: {
+            type: 'boolean',
+            description: 'Also report a call that fails only in a race, or on a damaged Windows.',
+          },
+        },
+        additionalProperties: false,
+      },
+    ],
+    defaultOptions: [{ unlikely: true }],
     messages: {
       uncheckedOutput:
         '{{function}} can fail, and {{line}} then uses {{output}}, which the call has not filled in. Test its result first.',

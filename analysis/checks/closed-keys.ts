@@ -19,7 +19,9 @@ function reportUnopened(cursor: Cursor, open: RegistryCall, key: string): void {
   const data = { key, line: lineOf(cursor, open.request.site) };
   const extra = { site, frame: cursor.frame, trail: cursor.state.trail, finally: { site, text: 'the key is closed' } };
   const { drafts } = open.summary;
-  if (!drafts.has(site)) drafts.set(site, draftOf(open.request, 'closeUnopened', data, extra));
+  const option = open.request.rarelyFails ? 'unlikely' : undefined;
+  if (!drafts.has(site) || drafts.get(site)?.option)
+    drafts.set(site, draftOf(open.request, 'closeUnopened', data, { ...extra, option }));
 }
 
 function checkKeys(cursor: Cursor, request: Request): void {

@@ -1,5 +1,6 @@
 /** Each enumerating call is compared with the one before it on the same key. */
-import { Status } from '../../win32/constants.js';
+import { predefinedKeyOf, Status } from '../../win32/constants.js';
+import { outcomesOf } from '../../win32/outcomes.js';
 import type { CallSummary, RegistryCall, Request } from '../calls.js';
 import type { Fault } from '../findings.js';
 import type { Loop } from '../flow/graph.js';
@@ -139,7 +140,27 @@ function checkEnumeration(cursor: Cursor, request: Request): void {
   report(cursor, request, fault, { index: isFixed ? 'The index' : nameOf(request, 'index', 'The index'), line });
 }
 
+function describeEndlessLoop({ drafts, codes, first }: CallSummary): void {
+  const draft = drafts.get('endlessOnError');
+  if (!draft || !first) return;
+  const ends = codes.has(Status.ERROR_NO_MORE_ITEMS);
+  const isRoot = predefinedKeyOf(numberOf(first.argument('key')) ?? 0) !== undefined;
+  const error = !ends
+    ? 'the end of the list'
+    : isRoot
+      ? 'any lasting error'
+      : 'a lasting error such as ERROR_KEY_DELETED';
+  // The loop may go on past an entry that is too long on purpose.
+  const except = outcomesOf(first.api, first).includes('more-data') ? ' but ERROR_MORE_DATA' : '';
+  drafts.set('endlessOnError', {
+    ...draft,
+    data: { ...draft.data, error, except },
+    option: ends ? 'lasting' : undefined,
+  });
+}
+
 function concludeEnumeration(summary: CallSummary): void {
+  describeEndlessLoop(summary);
   if (summary.observed.has('continued elsewhere'))
     for (const fault of ['indexStuck', 'endlessOnError'] as const)
       acquit(summary, fault, 'another call goes on with the listing');

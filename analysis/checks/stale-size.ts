@@ -12,7 +12,7 @@ import { report } from '../reporting/drafts.js';
 import { describeSubject, lineOf, nameOf } from '../reporting/words.js';
 import { wasFoundEqual } from '../state/differences.js';
 import { Fact } from '../state/learnt.js';
-import { numberOf, originOf, type Value } from '../state/values.js';
+import { numberOf, originOf, same, type Value } from '../state/values.js';
 
 const STALE: readonly Fault[] = ['staleSize', 'staleSizeInLoop', 'staleSizeOverruns'];
 
@@ -61,6 +61,10 @@ function faultOf(writer: RegistryCall, before: Sized, request: Request, now: Siz
   return was !== undefined && is !== undefined && is < was ? 'staleSizeOverruns' : 'staleSize';
 }
 
+function isSameKey(a: Request, b: Request): boolean {
+  return (['key', 'subKey'] as const).every((role) => same(a.subject.get(role), b.subject.get(role)));
+}
+
 /** Reports a stale size, and tells whether it is one. */
 function checkStaleSize(cursor: Cursor, request: Request, now: Sized): boolean {
   if (!now.buffer) return false;
@@ -79,13 +83,15 @@ function checkStaleSize(cursor: Cursor, request: Request, now: Sized): boolean {
   // A size that was tested to be the capacity again is as good as reset.
   if (!fault || wasFoundEqual(cursor.state, now.size, before.given)) return false;
 
+  const [previous, next] = [describeSubject(writer.request), describeSubject(request)];
+  const isNamesake = previous === next && !request.subject.has('index') && !isSameKey(writer.request, request);
   const data = {
     size: nameOf(request, role, 'The size', now.cell),
     count: role === 'bufferSize' && now.unit === 1 ? 'byte count' : 'character count',
     writer: writer.request.native.name,
     line: lineOf(cursor, writer.request.site),
-    previous: describeSubject(writer.request),
-    next: describeSubject(request),
+    previous: isNamesake ? `${previous} in another key` : previous,
+    next: isNamesake ? `${next} in this key` : next,
     buffer: nameOf(request, now.bufferRole, 'the buffer', now.buffer),
   };
   const isFallback = writer.outcome !== 'success' && fault !== 'staleNameSizeOnRetry';

@@ -33,6 +33,12 @@ function isStatusHeld({ state }: Cursor, call: RegistryCall): boolean {
   return [...state.heap.values()].some(({ fields }) => holds(fields));
 }
 
+/** Which of two uses at one place makes the better report: a likely one, an unconditional one, a plain failure. */
+function weightOf({ call, needs }: Pick<BadUse, 'call' | 'needs'>): number {
+  const certainty = needs === undefined ? 3 : needs === 'use' ? 2 : Number(needs === 'first use');
+  return 8 * Number(!call.request.rarelyFails) + 2 * certainty + Number(call.outcome === 'failure');
+}
+
 function noteBadUse(
   cursor: Cursor,
   { call, part, cell }: Origin,
@@ -46,8 +52,7 @@ function noteBadUse(
   const { badUses } = call.summary;
   const place = use === 'returned' ? call.summary : cursor.instruction;
   const earlier = badUses.get(place);
-  // A plain failure makes a clearer report than ERROR_MORE_DATA.
-  if (earlier && !(earlier.needs && !needs) && (earlier.call.outcome === 'failure' || needs !== earlier.needs)) return;
+  if (earlier && weightOf(earlier) >= weightOf({ call, needs })) return;
   badUses.set(place, {
     call,
     role: part,
@@ -157,7 +162,8 @@ function counts(summary: CallSummary, place: object, { needs, call }: BadUse): b
 
 function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
   const { first, observed, statusSite } = summary;
-  const bad = [...summary.badUses].find(([place, use]) => counts(summary, place, use))?.[1];
+  const counted = [...summary.badUses].flatMap(([place, use]) => (counts(summary, place, use) ? use : []));
+  const bad = counted.find(({ call }) => !call.request.rarelyFails) ?? counted[0];
   if (!bad) {
     if (summary.badUses.size > 0)
       holdBack(run, summary.site, 'uncheckedOutput', 'a later call is checked, or the failure has a use of its own');
@@ -178,6 +184,7 @@ function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
   conclude(summary, fault, data, {
     site: bad.depth >= request.frame.depth ? request.site : statusSite,
     trail,
+    option: request.rarelyFails ? 'unlikely' : undefined,
     finally: { site, text: `${output} is used` },
   });
 }

@@ -1,5 +1,6 @@
 /** Every guess from a name. One is made only when no setting, table, body or prototype has the answer. */
 import { memoized } from '../memo.js';
+import { satisfying, TRUTHY, type Range } from '../state/ranges.js';
 
 const NEVER_RETURNS = / (?:fatal|fatalx|abort|die|panic|throw|raise|exit|bail|terminate|fail|unreachable|reject) /;
 const SOMETIMES = / (?:if|unless|on|when|for) /;
@@ -72,6 +73,25 @@ const QUALIFIER = /^.*[.:](?=[A-Z]\w*$)/;
 /** `MODE_READ`, `kRead` or `Mode.Read`. */
 export function guessIsConstant(name: string): boolean {
   return CONSTANT.test(name) || QUALIFIER.test(name);
+}
+
+const SUCCESS = /(_|:: ?)(OK|Ok|kOk|SUCCESS|k?Success|NO_?ERROR)$/;
+/** S_FALSE is 1, and Py_False is an object. */
+const FALSEHOOD = /^(\w+(?<!\bS|_S)_FALSE|False)$/;
+const TRUTH = /^(\w+_TRUE|True)$/;
+const FAILED_HRESULT = /^([A-Z]+_)?E_[A-Z_\d]+$/;
+const FAILURE =
+  /^(?!sizeof)(.*_)?(ERR|ERROR|FAIL|FAILED|FAILURE|BAD[A-Z]*|DENIED)(_|$)|(Status|Result|Error|Err)(Code)?::/;
+
+/** The name of a result code, such as `APP_OK`, tells whether it is 0. */
+export function guessIsZero(name: string): boolean {
+  return SUCCESS.test(name) || FALSEHOOD.test(name);
+}
+
+/** What a constant such as `APP_BADFORMAT` or `E_FAIL` can be. */
+export function guessRangeOf(name: string): Range | undefined {
+  if (FAILED_HRESULT.test(name)) return satisfying('<', 0);
+  return TRUTH.test(name) || (FAILURE.test(name) && !/NONE|None/.test(name) && !guessIsZero(name)) ? TRUTHY : undefined;
 }
 
 /** `MODE_READ` and `MODE_WRITE`, or `Mode.Read` and `Mode.Write`. */

@@ -1,6 +1,6 @@
 /** Comparisons and truth. A test of an unknown is itself an unknown, which a branch then settles. */
 import type { ComparisonOperator, Primitive } from '../form/program.js';
-import { differenceOf } from '../state/differences.js';
+import { differenceOf, narrowestRangeOf } from '../state/differences.js';
 import { Fact } from '../state/learnt.js';
 import * as ranges from '../state/ranges.js';
 import type { State } from '../state/state.js';
@@ -22,7 +22,7 @@ function testOf(state: State, subject: Unknown, holds: ranges.Range): Value {
     if (ifTrue === ifFalse) return verdict(ifTrue, subject.origin);
     return testOf(state, subject.test.subject, ifTrue ? subject.test.holds : ranges.complement(subject.test.holds));
   }
-  const known = state.rangeOf(subject);
+  const known = narrowestRangeOf(state, subject);
   const possible = ranges.intersection(known, holds);
   if (possible.length === 0 || ranges.sameRange(possible, known)) return verdict(possible.length > 0, subject.origin);
   const test = withinRange(ranges.BOOLEAN, indirect(subject.origin));
@@ -104,6 +104,8 @@ function compareUnknowns(cursor: Cursor, operator: ComparisonOperator, left: Val
   const isPlain = left.kind !== 'linear' && right.kind !== 'linear';
   if (isEquality && isPlain && (isAnotherConstant(cursor.state, x, y) || isAnotherConstant(cursor.state, y, x)))
     return verdict(operator === '!=', undefined);
+  if (isEquality && isPlain && ranges.intersection(cursor.state.rangeOf(x), cursor.state.rangeOf(y)).length === 0)
+    return verdict(operator === '!=', weightier(x.origin, y.origin));
   if (x.id > y.id) return compareUnknowns(cursor, MIRRORED[operator], right, left);
   for (const each of [x, y]) if (each.origin) cursor.state.learn(each, Fact.Compared);
   const difference = differenceOf(x, y, a?.scale, b?.scale);

@@ -2,6 +2,7 @@
 import type { Draft } from '../calls.js';
 import type { Contract } from '../contracts/contract.js';
 import { contractFromBody } from '../contracts/from-body.js';
+import { guessRangeOf } from '../contracts/guesses.js';
 import { CallCoverage } from '../coverage.js';
 import { Compiler } from '../flow/compile.js';
 import type { Expression, FunctionDefinition, Source, Variable } from '../form/program.js';
@@ -78,6 +79,7 @@ export class Globals implements Analysis {
       this.permanents.set(name, (unknown = new Unknown()));
       unknown.permanent = true;
       unknown.label = name;
+      unknown.range = guessRangeOf(name);
     }
     return unknown;
   }

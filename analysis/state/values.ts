@@ -57,6 +57,8 @@ export class Unknown {
   fromCaller = false;
   /** It outlives every path: a global, or what one holds. */
   permanent = false;
+  /** Some path has compared it with another unknown. If none has, there is no need to look for its equals. */
+  hasDifferences = false;
   /** As for a `Constant`. */
   steps = 0;
   /** Scratch space for a walk over a state. */

@@ -11,6 +11,11 @@ export interface RulesPlugin {
   readonly configs: Readonly<Record<Preset, { readonly plugins?: object; readonly rules?: object }>>;
 }
 
+/** Where a language departs from `recommended`. In .NET a finalizer closes a leaked key sooner or later. */
+const RECOMMENDED_IN: Readonly<Record<string, ConfigObject['rules']>> = {
+  csharp: { 'win-registry/no-leaked-key': 'warn' },
+};
+
 function inAnyCase(extension: string): string {
   return extension.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
 }
@@ -22,6 +27,6 @@ export function presetFor({ name, extensions }: Frontend, preset: Preset, rules:
     files: extensions.map((extension) => `**/*.${inAnyCase(extension)}`),
     language: `${NAMESPACE}/${name}`,
     processor: `${NAMESPACE}/keep-encoding`,
-    rules: { ...rules.configs[preset].rules },
+    rules: { ...rules.configs[preset].rules, ...(preset === 'recommended' && RECOMMENDED_IN[name]) },
   };
 }

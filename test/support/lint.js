@@ -28,7 +28,7 @@ export const fix = (code, filename = 'program.js', options = {}) => run('verifyA
 
 /**
  * Lints a program whose lines carry `expect: RULE` and `allow: RULE` comments, and lists each disagreement.
- * A warning counts only where it is expected, except that giving up always counts.
+ * A report that no comment foresees is one, even if it is only a warning.
  */
 export function disagreements(code, filename = 'program.js', options = {}) {
   const marks = [];
@@ -46,9 +46,7 @@ export function disagreements(code, filename = 'program.js', options = {}) {
   }));
   const matches = (a) => (b) => a.line === b.line && a.rule === b.rule;
   const missed = marks.filter((mark) => mark.due && !reports.some(matches(mark)));
-  const extra = reports.filter(
-    (each) => (each.severity === 2 || each.rule === 'no-unanalyzed-code') && !marks.some(matches(each)),
-  );
+  const extra = reports.filter((each) => !marks.some(matches(each)));
   return [
     ...missed.map(({ line, rule }) => `missed ${line} ${rule}`),
     ...extra.map(({ line, rule, message }) => `extra ${line} ${rule}: ${message}`),

@@ -33,7 +33,7 @@ def status_as_a_boolean():
     if not api.RegOpenKeyExW(HKCU, "Console", 0, KEY_READ, byref(key)):  # expect: no-status-misuse
         raise ctypes.WinError(ctypes.get_last_error())
     try:
-        return api.RegFlushKey(key)
+        return api.RegFlushKey(key)  # allow: no-ignored-status
     finally:
         api.RegCloseKey(key)
 

@@ -66,13 +66,12 @@ def increment_skipped(key):
         index += 1
 
 
-def endless_on_other_errors(key):
+def endless_after_the_last_entry(key):
     for index in itertools.count():
         try:
             print(winreg.EnumKey(key, index))  # expect: no-broken-enumeration
-        except OSError as error:
-            if error.winerror == 259:
-                break
+        except OSError:
+            pass
 
 
 def other_errors_raised(key):

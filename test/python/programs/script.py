@@ -14,5 +14,5 @@ CloseKey(run)
 if __name__ == "__main__":
     key = HKEY()
     if windll.advapi32.RegOpenKeyExW(HKEY_CURRENT_USER, u"Console", 0, KEY_READ, byref(key)) == 0:
-        windll.advapi32.RegDeleteValueW(key, u"FaceName")  # expect: require-access-rights
+        windll.advapi32.RegDeleteValueW(key, u"FaceName")  # expect: require-access-rights, no-ignored-status
         print windll.advapi32.RegQueryValueExA(key, "FaceName", None, None, None, None)
