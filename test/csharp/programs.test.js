@@ -1,9 +1,11 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
 import { disagreements } from '../support/lint.js';
 
-const PROGRAMS = new URL('programs/', import.meta.url);
+const PROGRAMS = path.join(import.meta.dirname, 'programs');
 
 test.each(fs.readdirSync(PROGRAMS))('%s gets the reports that it marks, and no others', (name) => {
-  expect(disagreements(fs.readFileSync(new URL(name, PROGRAMS), 'utf8'), `/alone/${name}`)).toEqual([]);
+  const file = path.join(PROGRAMS, name);
+  expect(disagreements(fs.readFileSync(file, 'utf8'), file)).toEqual([]);
 });
