@@ -8,6 +8,7 @@ import noIgnoredStatus from './rules/no-ignored-status.js';
 import noInvalidArgument from './rules/no-invalid-argument.js';
 import noLeakedKey from './rules/no-leaked-key.js';
 import noNotifyMisuse from './rules/no-notify-misuse.js';
+import noPathDamage from './rules/no-path-damage.js';
 import noStaleSize from './rules/no-stale-size.js';
 import noStatusMisuse from './rules/no-status-misuse.js';
 import noUnanalyzedCode from './rules/no-unanalyzed-code.js';
@@ -15,6 +16,7 @@ import noUncheckedStatus from './rules/no-unchecked-status.js';
 import noValueMismatch from './rules/no-value-mismatch.js';
 import noWrongSize from './rules/no-wrong-size.js';
 import requireAccessRights from './rules/require-access-rights.js';
+import requireQuotedCommand from './rules/require-quoted-command.js';
 import requireTerminator from './rules/require-terminator.js';
 import requireTypeCheck from './rules/require-type-check.js';
 import validBinding from './rules/valid-binding.js';
@@ -48,6 +50,8 @@ const rules = {
   'no-invalid-argument': noInvalidArgument,
   'no-notify-misuse': noNotifyMisuse,
   'valid-binding': validBinding,
+  'no-path-damage': noPathDamage,
+  'require-quoted-command': requireQuotedCommand,
   'no-unanalyzed-code': noUnanalyzedCode,
   'require-type-check': requireTypeCheck,
   'handle-more-data': handleMoreData,

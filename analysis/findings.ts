@@ -55,6 +55,8 @@ export const FAULTS = {
     'lostData',
     'wrongConstant',
   ],
+  'no-path-damage': ['pathAsPlainText', 'pathCut', 'pathNotExpanded'],
+  'require-quoted-command': ['unquotedProgram'],
   'no-unanalyzed-code': ['unanalyzed'],
   'require-type-check': ['typeNotChecked'],
   'handle-more-data': ['noRetry'],

@@ -104,6 +104,10 @@ export interface Machine {
   dropLast(text: Value): Value;
   /** The program looks at whether the data ends in a terminator, or strips any. */
   noteTerminatorTest(data: Value): void;
+  /** The program searches text for any one of the `alternatives`, and gets `result`. */
+  noteSearch(text: Value, alternatives: readonly string[], result: Value): void;
+  /** Sets a variable of the process's own environment. */
+  setEnvironment(name: Value, value: Value): void;
   get(object: Value, name: string): Value;
   set(object: Value, name: string, value: Value): void;
   /** The items of a list whose length is known. */

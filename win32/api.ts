@@ -24,6 +24,14 @@ export const ROLES = {
   type: { type: 'dword' },
   data: { type: 'pointer' },
   dataSize: { type: 'dword' },
+  /** The type and data of a write through a wrapper, which does the encoding and the sizing. */
+  valueType: { type: 'dword' },
+  value: { type: 'pointer' },
+  /** A root, or a path that begins with one, just as the program gave it to a package or a tool. */
+  hive: { type: 'string' },
+  keyPath: { type: 'string' },
+  /** What a tool prints, its errors included. */
+  printed: { type: 'pointer' },
   /** The type, data and size of a value being read. */
   typeOut: { type: 'dword*', flow: 'out' },
   buffer: { type: 'pointer', flow: 'out' },
@@ -74,6 +82,32 @@ export interface Parameter {
 
 export type Operation = 'open' | 'close' | 'read' | 'enumerate' | 'describe' | 'write' | 'delete' | 'notify' | 'other';
 
+/** The form in which a read hands over what it found. */
+export interface Reading {
+  /** REG_EXPAND_SZ comes with its references. */
+  readonly unexpanded?: true;
+  /** It is taken from what reg.exe prints: in the language of Windows, and in the console's code page. */
+  readonly printed?: true;
+  /** A DWORD comes as a number, or as text such as `0x1`. */
+  readonly dword?: 'number' | 'text';
+  /** The field of an item that holds its data. Without one, the result is the data. */
+  readonly dataField?: string;
+  /** The result is a list of items, or has them by name: in itself, or in this field. */
+  readonly items?: 'list' | 'named' | { readonly field: string };
+}
+
+/** How a package or a tool wants its arguments. */
+export interface Spelling {
+  /** A root is `HKCU`, `HKEY_CURRENT_USER`, either of them, or its number. */
+  readonly hives: 'short' | 'long' | 'any' | 'number';
+  /** The subkey is appended to the root with nothing between them. */
+  readonly leadingBackslash?: true;
+  /** The data of a DWORD is given as text. */
+  readonly dataAsText?: true;
+  /** The name and the data go to a shell without quotes. */
+  readonly unquoted?: true;
+}
+
 export interface ApiFunction {
   /** Without the A or W suffix. Messages use it, so a wrapper's row spells it as its users do. */
   readonly name: string;
@@ -113,8 +147,21 @@ export interface ApiFunction {
   readonly idempotent?: true;
   /** The parent is whichever key the wrapper opened last, so a second relative open goes a level deeper. */
   readonly chains?: true;
-  /** For messages: how users of a wrapper close its key and ask for more rights, and what is leaked if not a key. */
-  readonly advice?: { readonly close?: string; readonly access?: string; readonly leak?: string };
+  /** For messages: how users of a wrapper close its key, ask for more rights and store REG_EXPAND_SZ, and what is leaked if not a key. */
+  readonly advice?: {
+    readonly close?: string;
+    readonly access?: string;
+    readonly leak?: string;
+    readonly expand?: string;
+  };
+  /** The type that a write stores when the call gives none. */
+  readonly writes?: number;
+  /** Longer data is cut to this many characters, and the call succeeds. */
+  readonly cutsAt?: number;
+  readonly reading?: Reading;
+  readonly spelling?: Spelling;
+  /** The function that starts the tool throws when the tool fails, so its result never tells of a failure. */
+  readonly rejects?: true;
 
   /** String data always comes back terminated. */
   readonly terminates?: true;

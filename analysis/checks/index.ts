@@ -7,11 +7,13 @@ import { closedKeysCheck } from './closed-keys.js';
 import { enumerationCheck } from './enumeration.js';
 import { leaksCheck } from './leaks.js';
 import { notificationsCheck } from './notifications.js';
+import { pathDamageCheck } from './path-damage.js';
 import { robustnessCheck } from './robustness.js';
 import { staleSizeCheck } from './stale-size.js';
 import { statusTestsCheck } from './status-tests.js';
 import { stringsReadCheck } from './strings-read.js';
 import { uncheckedStatusCheck } from './unchecked-status.js';
+import { unquotedCommandCheck } from './unquoted-command.js';
 import { valuesWrittenCheck } from './values-written.js';
 import { wrongSizeCheck } from './wrong-size.js';
 
@@ -25,6 +27,8 @@ export const CHECKS: readonly Subscriber[] = [
   staleSizeCheck,
   wrongSizeCheck,
   valuesWrittenCheck,
+  pathDamageCheck,
+  unquotedCommandCheck,
   stringsReadCheck,
   enumerationCheck,
   notificationsCheck,

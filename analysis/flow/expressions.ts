@@ -66,7 +66,7 @@ export class ExpressionBuilder {
       case 'element':
         return this.target(expression);
       case 'literal':
-        return { kind: 'value', value: { kind: 'constant', value: expression.value, width: expression.width } };
+        return { kind: 'value', value: { ...expression, kind: 'constant' } };
       case 'class':
         return { kind: 'value', value: expression };
       case 'external':

@@ -123,7 +123,13 @@ export type Expression =
   | Place
   | CallExpression
   /** `width` gives the bytes per character: of a string that lies in memory as in C, or by which a count was multiplied. */
-  | { readonly kind: 'literal'; readonly value: Primitive; readonly width?: 1 | 2 }
+  | {
+      readonly kind: 'literal';
+      readonly value: Primitive;
+      readonly width?: 1 | 2;
+      /** The string with a `LOST_BACKSLASH` wherever it swallowed one, as `'A\B'` does. */
+      readonly written?: string;
+    }
   /** Something that the form cannot say. The operands are evaluated and handed to unseen code. */
   | { readonly kind: 'unknown'; readonly operands?: readonly Expression[] }
   /** A name that the file does not define. Members extend the path with a dot; the library gives it meaning. */

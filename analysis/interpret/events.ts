@@ -33,6 +33,12 @@ export interface Events {
   /** A status goes into arithmetic, text, the index of a table that cannot be seen, or a function that has no effect. */
   statusComputed(cursor: Cursor, call: RegistryCall, into: 'number' | 'text' | 'table' | 'function'): void;
   lastErrorRead(cursor: Cursor): void;
+  /** A member is read or called of something that came from the registry, and that is not known to be null. */
+  dereferenced(cursor: Cursor, value: Unknown): void;
+  /** Text is searched for any one of the `alternatives`. */
+  searched(cursor: Cursor, text: Value, alternatives: readonly string[], result: Value): void;
+  /** A variable of the process's own environment is set. */
+  environmentSet(cursor: Cursor, name: Value, value: Value): void;
 
   /** Memory that holds `substance` is read as a whole. */
   decoded(cursor: Cursor, substance: Value, pointer: Value, decoding: Decoding): void;
@@ -99,6 +105,9 @@ export function broadcastTo(subscribers: readonly Subscriber[]): Events {
     testedForTruth: emitter('testedForTruth'),
     statusComputed: emitter('statusComputed'),
     lastErrorRead: emitter('lastErrorRead'),
+    dereferenced: emitter('dereferenced'),
+    searched: emitter('searched'),
+    environmentSet: emitter('environmentSet'),
     decoded: emitter('decoded'),
     indexed: emitter('indexed'),
     zeroStored: emitter('zeroStored'),

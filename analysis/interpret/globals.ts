@@ -121,7 +121,7 @@ export class Globals implements Analysis {
 
   /** Works an expression out before any entry point runs. */
   valueOf(expression: Expression): Value | undefined {
-    if (expression.kind === 'literal') return { kind: 'constant', value: expression.value, width: expression.width };
+    if (expression.kind === 'literal') return { ...expression, kind: 'constant' };
     if (expression.kind === 'function') return { kind: 'function', definition: expression.definition };
     if (expression.kind === 'external') return this.preserve(externalValue(this, expression.path), new State());
     if (this.depth >= LIMITS.importDepth * 2) return undefined;

@@ -147,6 +147,14 @@ export class ModelMachine implements Machine {
     this.cursor.events.terminatorTested(this.cursor, this.derive(data));
   }
 
+  noteSearch(text: Value, alternatives: readonly string[], result: Value): void {
+    this.cursor.events.searched(this.cursor, text, alternatives, result);
+  }
+
+  setEnvironment(name: Value, value: Value): void {
+    this.cursor.events.environmentSet(this.cursor, name, value);
+  }
+
   get(object: Value, name: string): Value {
     return getMember(this.cursor, object, name);
   }

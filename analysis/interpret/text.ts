@@ -1,12 +1,21 @@
 /** Strings, of which the analysis follows the ends and the length. */
 import { NATURAL } from '../state/ranges.js';
-import { constant, originOf, indirect, stringOf, Unknown, type Text, type Value } from '../state/values.js';
+import {
+  constant,
+  originOf,
+  indirect,
+  stringOf,
+  Unknown,
+  type Constant,
+  type Text,
+  type Value,
+} from '../state/values.js';
 import { fromTerms, sum, termsOf } from './numbers.js';
 
 /** Longer constants are known only by their ends. It is above the longest name that the registry takes. */
 const LONGEST_CONSTANT = 20_000;
 const END_LENGTH = 64;
-const MOST_PIECES = 6;
+const MOST_PIECES = 48;
 
 export function isText(value: Value): boolean {
   return value.kind === 'text' || stringOf(value) !== undefined;
@@ -37,12 +46,18 @@ export function piecesOf(value: Value): readonly Value[] {
   return (value.kind === 'text' && value.pieces) || [value];
 }
 
+function joinConstants(left: Constant, right: Constant, steps?: number): Constant {
+  const [a, b] = [String(left.value), String(right.value)];
+  const written = (left.written ?? right.written) && (left.written ?? a) + (right.written ?? b);
+  return { kind: 'constant', value: a + b, steps, written };
+}
+
 function joinPieces(left: Value, right: Value): readonly Value[] | undefined {
   const [head, tail] = [piecesOf(left), piecesOf(right)];
-  const [last, next] = [stringOf(head.at(-1)), stringOf(tail[0])];
+  const [last, next] = [head.at(-1), tail[0]];
   if (head.length + tail.length > MOST_PIECES) return undefined;
-  if (last === undefined || next === undefined) return [...head, ...tail];
-  return [...head.slice(0, -1), constant(last + next), ...tail.slice(1)];
+  if (last?.kind !== 'constant' || next?.kind !== 'constant') return [...head, ...tail];
+  return [...head.slice(0, -1), joinConstants(last, next), ...tail.slice(1)];
 }
 
 export function concatenate(left: Value, right: Value, steps?: number): Value {
@@ -51,7 +66,7 @@ export function concatenate(left: Value, right: Value, steps?: number): Value {
   const [a, b] = [asText(left), asText(right)];
   const [leftKnown, rightKnown] = [left.kind === 'constant', right.kind === 'constant'];
   if (leftKnown && rightKnown && a.prefix.length + b.prefix.length <= LONGEST_CONSTANT) {
-    return { kind: 'constant', value: a.prefix + b.prefix, steps };
+    return joinConstants(left as Constant, right as Constant, steps);
   }
   let identity: Unknown;
   if (rightKnown) identity = a.identity.part(`+${b.prefix}`);

@@ -46,6 +46,15 @@ export function reportIfAlways(
   else acquit(request.summary, fault, 'some path does not show it');
 }
 
+/** Records a fault in what the program does with a call's result, at the place where it does that. */
+export function reportAtUse(cursor: Cursor, request: Request, fault: Fault, data: Draft['data'] = {}): void {
+  const { drafts } = request.summary;
+  const { site } = cursor.instruction;
+  // A helper of the linted file is at fault itself, although it shows no fault until it is given such a result.
+  const frame = site.source.path === cursor.analysis.source.path ? undefined : cursor.frame;
+  if (!drafts.has(site)) drafts.set(site, draftOf(request, fault, data, { site, frame, trail: cursor.state.trail }));
+}
+
 /** Records a fault that shows only when all paths are known. */
 export function conclude(summary: CallSummary, fault: Fault, data: Draft['data'] = {}, extra: Extra = {}): void {
   if (summary.first) summary.drafts.set(fault, draftOf(summary.first, fault, data, extra));

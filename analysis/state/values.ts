@@ -3,6 +3,7 @@ import type { ApiFunction, Role } from '../../win32/api.js';
 import type { RegistryCall } from '../calls.js';
 import type { ClassDefinition, FunctionDefinition, Primitive, Variable } from '../form/program.js';
 import type { Binding, Machine, Model } from '../machine.js';
+import type { Command } from './command.js';
 import type { Range } from './ranges.js';
 
 export type Value = Constant | Unknown | Linear | Text | Pointer | Contents | Callable | External | Host;
@@ -30,7 +31,12 @@ export interface Constant {
   readonly steps?: number;
   /** It is the size of this pointer itself, as opposed to that of the memory behind it. */
   readonly sizeOf?: Value;
+  /** The string with a `LOST_BACKSLASH` wherever its literal swallowed one. */
+  readonly written?: string;
 }
+
+/** A mark from the private use area. */
+export const LOST_BACKSLASH = '\uF8FF';
 
 const DEEPEST_PART = 6;
 
@@ -55,6 +61,8 @@ export class Unknown {
   instanceOf: ClassDefinition | undefined = undefined;
   /** An argument of the entry point, or something made of one. */
   fromCaller = false;
+  /** It is the path of a file or folder, without quotes, and may hold a space. */
+  isPath = false;
   /** It outlives every path: a global, or what one holds. */
   permanent = false;
   /** Some path has compared it with another unknown. If none has, there is no need to look for its equals. */
@@ -154,6 +162,7 @@ export interface Native {
   /** Bytes per character. Absent when the build decides, and the settings do not say. */
   readonly width?: 1 | 2;
   readonly binding?: Binding;
+  readonly command?: Command;
 }
 
 export interface External {
@@ -188,6 +197,11 @@ export const PRESET: Contents = { kind: 'contents', fill: 'preset' };
 /** A pointer starts with all its fields, since a spread that adds one gives V8 a new shape each time. */
 export function pointerTo(object: Unknown, field = '0', bytes?: Value, width?: number, offset?: Value): Pointer {
   return { kind: 'pointer', object, field, bytes, width, offset };
+}
+
+/** A path that the system gives, such as that of the running program. It holds no terminator. */
+export function filePath(): Unknown {
+  return Object.assign(new Unknown(), { isPath: true, fromCaller: true });
 }
 
 /** A function that a model implements. */

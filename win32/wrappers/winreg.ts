@@ -70,7 +70,7 @@ export const WINREG = family(
     SetValue: {
       operation: 'write',
       needs: Right.KEY_SET_VALUE,
-      parameters: parameters({ key: 'key', sub_key: 'subKey', type: 'number', value: 'pointer' }),
+      parameters: parameters({ key: 'key', sub_key: 'subKey', type: 'valueType', value: 'value' }),
     },
     SetValueEx: {
       operation: 'write',
@@ -80,8 +80,8 @@ export const WINREG = family(
         key: 'key',
         value_name: 'valueName',
         reserved: 'number',
-        type: 'number',
-        value: 'pointer',
+        type: 'valueType',
+        value: 'value',
       }),
     },
     DeleteKey: { operation: 'delete', entries: 'subkeys', parameters: parameters({ key: 'key', sub_key: 'subKey' }) },
