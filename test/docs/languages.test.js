@@ -60,7 +60,9 @@ describe.each(columns)('%s', (binding, claimed) => {
     const has = (reports, rule) =>
       reports.some(({ ruleId, line }) => ruleId === `win-registry/${rule}` && isMarked(rule, line));
     const cellFor = (rule) => (has(recommended, rule) ? 'yes' : has(strict, rule) ? 'strict' : '–');
-    expect(claimed).toEqual(Object.fromEntries(RULES.map((rule) => [rule, cellFor(rule)])));
+    // A table has no row for a rule that none of its columns gets.
+    const rules = RULES.filter((rule) => rule in claimed || cellFor(rule) !== '–');
+    expect(claimed).toEqual(Object.fromEntries(rules.map((rule) => [rule, cellFor(rule)])));
   });
 
   test('gets no error that is not marked', () => {
