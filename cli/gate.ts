@@ -1,29 +1,38 @@
 /** Decides which files are worth parsing. Nothing here loads ESLint or a parser. */
-import { DEFAULT_SETTINGS } from '../analysis/settings.js';
+import { FAULTS } from '../analysis/findings.js';
 import { mayReachRegistry } from '../languages/javascript/index.js';
+import { directivesOf } from '../languages/plugin/directives.js';
+import { readSettings } from '../rules/settings.js';
 import { isScript } from './files/kinds.js';
 import { findPiece, isBinary, type Piece } from './files/read.js';
 import type { SourceFile } from './files/walk.js';
 
-/** A run of up to this many files parses every script, to report its syntax errors. */
-export const SMALL_RUN = 100;
-/** Longer scripts are generated, and are not parsed for their syntax alone. */
-const SMALL_SCRIPT = 250_000;
-
 /** Qt keeps its translations in XML files named `.ts`. */
 const XML = /^\s*<(?:\?xml|!DOCTYPE)\s/;
 
-function reachesRegistry({ kind, path }: SourceFile, text: string): boolean {
-  if (isScript(kind)) return mayReachRegistry(text, path, DEFAULT_SETTINGS) && !XML.test(text);
-  return kind.mayReachRegistry(text, DEFAULT_SETTINGS, path);
+function reachesRegistry({ kind, path, config }: SourceFile, text: string): boolean {
+  const settings = readSettings(config.settings);
+  if (isScript(kind)) return mayReachRegistry(text, path, settings) && !XML.test(text);
+  return kind.mayReachRegistry(text, settings, path);
 }
 
-function deservesParse({ kind, named }: SourceFile, text: string, inSmallRun: boolean): boolean {
-  if (named) return isScript(kind) || isBinary(text);
-  return inSmallRun && isScript(kind) && text.length <= SMALL_SCRIPT && !isBinary(text) && !XML.test(text);
+/** Whoever names a file is told if it cannot be parsed. */
+function deservesParse({ kind, named }: SourceFile, text: string): boolean {
+  return named && (isScript(kind) || isBinary(text));
 }
 
-/** The file's content, unless there can be nothing to say about it. */
-export function admit(file: SourceFile, inSmallRun: boolean): Piece | undefined {
-  return findPiece(file.path, ({ text }) => deservesParse(file, text, inSmallRun) || reachesRegistry(file, text));
+function mayHoldDirective({ kind }: SourceFile, text: string): boolean {
+  return isScript(kind) ? Object.keys(FAULTS).some((rule) => text.includes(rule)) : directivesOf(text, kind).length > 0;
+}
+
+/**
+ * The file's content, unless there can be nothing to say about it.
+ * @param checksDirectives A directive can outlive the registry code that it was for.
+ */
+export function admit(file: SourceFile, checksDirectives = false): Piece | undefined {
+  return findPiece(
+    file.path,
+    ({ text }) =>
+      deservesParse(file, text) || reachesRegistry(file, text) || (checksDirectives && mayHoldDirective(file, text)),
+  );
 }

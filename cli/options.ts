@@ -1,60 +1,60 @@
-/** The command line. */
+/** The command line. A flag that ESLint also has means what it means there. */
 import { parseArgs } from 'node:util';
+import { UsageError } from './usage-error.js';
 
-const PRESETS = ['recommended', 'strict'] as const;
-const FORMATS = ['stylish', 'json', 'sarif', 'github'] as const;
-
-export interface Options {
-  readonly paths: readonly string[];
-  readonly preset: (typeof PRESETS)[number];
-  readonly format: (typeof FORMATS)[number];
-  readonly trace: boolean;
-  readonly fix: boolean;
-  readonly maxWarnings: number;
-  readonly help: boolean;
-  readonly version: boolean;
-}
-
-/** The user's mistake, told in one line. */
-export class UsageError extends Error {}
-
-export const HELP = `Usage: win-registry-lint [options] [paths]
-
-Checks Windows registry code in JavaScript, TypeScript, C, C++, C#, Python, Ruby, Perl
-and Pascal. Paths are files or folders; the default is the current folder. node_modules
-and git-ignored files are skipped unless they are named.
-
-Options:
-      --preset NAME     recommended (default) or strict
-  -f, --format NAME     stylish (default), json, sarif or github
-      --trace           step through the path that leads to each fault
-      --fix             apply the fixes that are certainly right
-      --max-warnings N  fail when there are more than N warnings
-  -h, --help            show this text
-  -v, --version         show the version
-
-Exit status: 0 clean, 1 errors or too many warnings, 2 could not run.
-NO_COLOR turns colour off, FORCE_COLOR turns it on.
-`;
+export const PRESETS = ['recommended', 'strict'] as const;
+const FORMATS = ['pretty', 'stylish', 'json', 'sarif', 'github', 'gitlab', 'unix', 'visualstudio'] as const;
 
 const FLAGS = {
+  config: { type: 'string', short: 'c' },
   preset: { type: 'string' },
+  rule: { type: 'string', multiple: true },
+  explain: { type: 'string' },
+  'report-unused-disable-directives': { type: 'boolean' },
+  'ignore-pattern': { type: 'string', multiple: true },
+  'no-error-on-unmatched-pattern': { type: 'boolean' },
+  stdin: { type: 'boolean' },
+  'stdin-filename': { type: 'string' },
   format: { type: 'string', short: 'f' },
+  'output-file': { type: 'string', short: 'o' },
   trace: { type: 'boolean' },
-  fix: { type: 'boolean' },
+  quiet: { type: 'boolean' },
   'max-warnings': { type: 'string' },
+  fix: { type: 'boolean' },
+  'fix-dry-run': { type: 'boolean' },
+  'suppress-all': { type: 'boolean' },
+  'suppress-rule': { type: 'string', multiple: true },
+  'prune-suppressions': { type: 'boolean' },
+  'pass-on-unpruned-suppressions': { type: 'boolean' },
+  'suppressions-location': { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-function isFlag(name: string): name is keyof typeof FLAGS {
+type Flag = keyof typeof FLAGS;
+type Flags = ReturnType<typeof parseArgs<{ options: typeof FLAGS }>>['values'];
+
+/** At most one flag of each group may be given. */
+const EXCLUSIVE: readonly (readonly Flag[])[] = [
+  ['fix', 'fix-dry-run'],
+  ['fix', 'stdin'],
+  ['suppress-all', 'suppress-rule', 'prune-suppressions', 'stdin'],
+];
+
+export interface Options extends Readonly<Omit<Flags, 'preset' | 'format' | 'max-warnings'>> {
+  readonly paths: readonly string[];
+  readonly preset?: (typeof PRESETS)[number];
+  readonly format?: (typeof FORMATS)[number];
+  readonly 'max-warnings': number;
+}
+
+function isFlag(name: string): name is Flag {
   return Object.hasOwn(FLAGS, name);
 }
 
-function oneOf<Choice>(flag: string, choices: readonly [Choice, ...Choice[]], given: unknown = choices[0]): Choice {
+function oneOf<Choice>(flag: Flag, choices: readonly Choice[], given: string | undefined): Choice | undefined {
   const choice = choices.find((candidate) => candidate === given);
-  if (choice === undefined)
-    throw new UsageError(`--${flag} must be one of ${choices.join(', ')}, not "${String(given)}"`);
+  if (choice !== given) throw new UsageError(`--${flag} must be one of ${choices.join(', ')}, not "${String(given)}"`);
   return choice;
 }
 
@@ -65,24 +65,31 @@ function warningLimit(given = '-1'): number {
   return Number(given);
 }
 
-export function readOptions(args: string[]): Options {
-  // The strict mode of parseArgs explains its errors over several lines, so the tokens are checked here.
+/** The strict mode of `parseArgs` explains its errors over several lines, so the tokens are checked here. */
+function parse(args: string[]): { flags: Flags; paths: string[] } {
   const { values, positionals, tokens } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
   for (const token of tokens) {
     if (token.kind !== 'option') continue;
     if (!isFlag(token.name)) throw new UsageError(`unknown option ${token.rawName} (see --help)`);
     const needsValue = FLAGS[token.name].type === 'string';
-    if (needsValue && token.value === undefined) throw new UsageError(`${token.rawName} needs a value (see --help)`);
+    const lacksValue = !token.value || (!token.inlineValue && token.value.startsWith('--'));
+    if (needsValue && lacksValue) throw new UsageError(`${token.rawName} needs a value (see --help)`);
     if (!needsValue && token.value !== undefined) throw new UsageError(`${token.rawName} takes no value`);
   }
+  return { flags: values as Flags, paths: positionals };
+}
+
+export function readOptions(args: string[]): Options {
+  const { flags, paths } = parse(args);
+  for (const group of EXCLUSIVE) {
+    const [first, second] = group.filter((flag) => flag in flags);
+    if (first && second) throw new UsageError(`--${first} and --${second} cannot be used together`);
+  }
   return {
-    paths: positionals.length > 0 ? positionals : ['.'],
-    preset: oneOf('preset', PRESETS, values.preset),
-    format: oneOf('format', FORMATS, values.format),
-    trace: values.trace === true,
-    fix: values.fix === true,
-    maxWarnings: warningLimit(values['max-warnings']?.toString()),
-    help: values.help === true,
-    version: values.version === true,
+    ...flags,
+    paths: paths.length > 0 ? paths : ['.'],
+    preset: oneOf('preset', PRESETS, flags.preset),
+    format: oneOf('format', FORMATS, flags.format),
+    'max-warnings': warningLimit(flags['max-warnings']),
   };
 }

@@ -1,5 +1,6 @@
 /** What the command has to say about one file, whatever the format. */
 import type { Linter } from 'eslint';
+import { reasonOf } from './files/read.js';
 
 /** One stop on the path to a fault. Lines and columns count from 1. */
 export interface TraceStep {
@@ -25,8 +26,10 @@ export interface FileResult {
   readonly suppressed?: readonly Linter.LintMessage[];
   /** What the reports refer to. */
   readonly text?: string;
-  /** `text` is the outcome of fixes, and has been saved. */
+  /** `text` is the outcome of fixes. */
   readonly fixed?: boolean;
+  /** The file met a fault in this program, rather than in itself. */
+  readonly broke?: boolean;
 }
 
 export class Totals {
@@ -46,11 +49,19 @@ export class Totals {
   }
 }
 
-export const RULE_PREFIX = 'win-registry/';
+export const ExitStatus = { clean: 0, problems: 1, couldNotRun: 2 } as const;
 
 /** A failure that concerns the file as a whole. */
 export function fatalReport(message: string): Report {
   return { ruleId: null, fatal: true, severity: 2, message, line: 1, column: 1 };
+}
+
+export function unreadable(path: string, error: unknown): FileResult {
+  return { path, reports: [fatalReport(`Cannot be read: ${reasonOf(error)}.`)] };
+}
+
+export function isParsingError({ fatal, message }: Report): boolean {
+  return fatal === true && message.startsWith('Parsing error');
 }
 
 export function severityName({ severity }: Report): 'error' | 'warning' {

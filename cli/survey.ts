@@ -3,9 +3,10 @@
  * here, since finding the file behind each one would take longer than reading them all. The gate has the last word.
  */
 import path from 'node:path';
-import { DEFAULT_SETTINGS } from '../analysis/settings.js';
+import { wrapperNames } from '../analysis/settings.js';
 import { definesRoot, isRegistryCode, relativeImportsIn } from '../languages/javascript/imports/glance.js';
 import { append } from '../languages/shared/maps.js';
+import { readSettings } from '../rules/settings.js';
 import { isScript } from './files/kinds.js';
 import { skim } from './files/read.js';
 import type { SourceFile } from './files/walk.js';
@@ -40,7 +41,7 @@ function describe(specifier: string): Import {
 
 function isAdmitted(file: SourceFile): boolean {
   try {
-    return admit(file, false) !== undefined;
+    return admit(file) !== undefined;
   } catch {
     return true;
   }
@@ -68,9 +69,12 @@ export class Survey {
   add(file: SourceFile): void {
     const text = file.named ? undefined : skimIfReadable(file.path);
     const { kind } = file;
+    const settings = readSettings(file.config.settings);
     if (text === undefined) this.#suspects.add(file);
-    else if (isScript(kind)) this.#addScript(file, text);
-    else if (kind.mayReachRegistry(text, DEFAULT_SETTINGS, file.path)) this.#suspects.add(file);
+    else if (!isScript(kind)) {
+      if (kind.mayReachRegistry(text, settings, file.path)) this.#suspects.add(file);
+    } else if (wrapperNames(settings).some((name) => text.includes(name))) this.#suspects.add(file);
+    else this.#addScript(file, text);
   }
 
   #addScript(file: SourceFile, text: string): void {

@@ -1,8 +1,9 @@
 /** Validates `settings['win-registry']`. */
 import { DEFAULT_SETTINGS, type Settings } from '../analysis/settings.js';
 import { findFunction } from '../win32/functions.js';
+import SCHEMA from './settings.schema.json' with { type: 'json' };
 
-const KEYS = ['opens', 'closes', 'checks', 'aliases', 'tchar'];
+const KEYS = Object.keys(SCHEMA.properties);
 const NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*[?!]?$/u;
 const validated = new WeakMap<object, Settings>();
 

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { build } from 'esbuild';
 import { copyGrammars } from './grammars.mjs';
+import { writeSchema } from './schema.mjs';
 
 const entryPoints = [
   'index.ts',
@@ -26,6 +27,7 @@ await build({
   target: 'node20.19',
 });
 copyGrammars('dist');
+await writeSchema('dist/win-registry.schema.json');
 
 // `require` gets the very object that `import` does: ESLint refuses two plugins under one name.
 fs.writeFileSync('dist/index.cjs', "'use strict';\nmodule.exports = require('./index.js').default;\n");

@@ -2,6 +2,8 @@
 import { createRequire } from 'node:module';
 import type { Linter } from 'eslint';
 import { kindOf } from '../files/kinds.js';
+import { scriptsOf } from './components.js';
+import { translateDirectives } from './directives.js';
 import { isOutOfStack } from './obstacles.js';
 import { loadTypeScriptParser } from './typescript.js';
 
@@ -47,20 +49,34 @@ const typescript: Dialect = (text, options) => {
 
 const JAVASCRIPT = [javascript('module'), javascript('commonjs'), typescript];
 
+function parseAs(dialects: readonly Dialect[], text: string, options: Linter.ParserOptions): Parsed {
+  const failures: (Error & { lineNumber?: number })[] = [];
+  for (const dialect of dialects) {
+    try {
+      return dialect(text, options);
+    } catch (error) {
+      if (!(error instanceof Error) || isOutOfStack(error.message)) throw error;
+      failures.push(error);
+    }
+  }
+  // The dialect that read furthest is the one that the author meant.
+  throw failures.reduce((best, error) => ((error.lineNumber ?? 0) > (best.lineNumber ?? 0) ? error : best));
+}
+
+function parse(text: string, options: Linter.ParserOptions): Parsed {
+  const filePath = String(options.filePath);
+  const kind = kindOf(filePath);
+  if (kind !== 'component') return parseAs(kind === 'typescript' ? [typescript] : JAVASCRIPT, text, options);
+  const { code, extension } = scriptsOf(text);
+  return parse(code, { ...options, filePath: `${filePath}.${extension}` });
+}
+
 /** One parser for every script, since the rules also give it the modules that a file imports. */
 export const scriptParser = {
   meta: { name: 'win-registry-lint' },
   parseForESLint(text: string, options: Linter.ParserOptions): Parsed {
-    const failures: (Error & { lineNumber?: number })[] = [];
-    for (const dialect of kindOf(String(options.filePath)) === 'typescript' ? [typescript] : JAVASCRIPT) {
-      try {
-        return dialect(text, options);
-      } catch (error) {
-        if (!(error instanceof Error) || isOutOfStack(error.message)) throw error;
-        failures.push(error);
-      }
-    }
-    // The dialect that read furthest is the one that the author meant.
-    throw failures.reduce((best, error) => ((error.lineNumber ?? 0) > (best.lineNumber ?? 0) ? error : best));
+    const parsed = parse(text, options);
+    parsed.ast.comments = parsed.ast.comments.flatMap((comment) => translateDirectives(comment, text));
+    return parsed;
   },
 };

@@ -1,5 +1,4 @@
 /** Turns the path to a fault into plain data, which holds on to no source. */
-import type { SourceCode } from 'eslint';
 import type { Site } from '../../analysis/form/program.js';
 import { positionOf } from '../../analysis/form/sites.js';
 import { pathOf } from '../../rules/analysis.js';
@@ -17,7 +16,10 @@ function excerptAt({ source, start }: Site, column: number): string {
   return line.length > EXCERPT_WIDTH ? `${line.slice(0, EXCERPT_WIDTH - 1)}…` : line;
 }
 
-export function traceOf(sourceCode: SourceCode, { messageId, line, column }: Report): TraceStep[] | undefined {
+export function traceOf(
+  sourceCode: Parameters<typeof pathOf>[0],
+  { messageId, line, column }: Report,
+): TraceStep[] | undefined {
   if (messageId === undefined) return undefined;
   return pathOf(sourceCode, { messageId, line, column }).map(({ site, text }) => {
     const start = positionOf(site);

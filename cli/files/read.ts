@@ -42,6 +42,10 @@ export function findPiece(file: string, wanted: (piece: Piece) => boolean): Piec
   }
 }
 
+export async function readStandardInput(): Promise<Piece> {
+  return { ...decode(Buffer.concat((await process.stdin.toArray()) as Buffer[])), whole: true };
+}
+
 /** The file's text as far as it is ASCII, which is quicker than decoding it. Nothing for a very long file. */
 export function skim(file: string): string | undefined {
   const descriptor = fs.openSync(file, 'r');

@@ -1,7 +1,7 @@
 /** What the formats have in common. */
 import path from 'node:path';
-import type { FileResult, Totals } from '../result.js';
-import { unicodeEscape, UNPRINTABLE } from '../terminal.js';
+import type { FileResult, Report, Totals } from '../result.js';
+import { count, printable, unicodeEscape, UNPRINTABLE, type Paint } from '../terminal.js';
 
 /** A format is written as the run goes: `head`, then `file` for each file, then `tail`. */
 export interface Format {
@@ -12,14 +12,42 @@ export interface Format {
   tail(totals: Totals): string;
 }
 
-/** The path from the working folder, if the file is inside it. */
-export function pathInside(file: string, cwd: string): string | undefined {
-  const relative = path.relative(cwd, file);
-  return path.isAbsolute(relative) || relative.split(path.sep)[0] === '..' ? undefined : relative || '.';
+/** Some formats need a rule for every report. These are for the reports that have none. */
+export const STAND_INS = {
+  'unreadable-file': 'A file could not be read, parsed or saved',
+  'unused-directive': 'A comment silences a rule that reports nothing there',
+};
+
+export function ruleIdOrStandIn({ ruleId, fatal }: Report): string {
+  return ruleId ?? ((fatal ? 'unreadable-file' : 'unused-directive') satisfies keyof typeof STAND_INS);
 }
 
-export function displayPath(file: string, cwd: string): string {
-  return pathInside(file, cwd) ?? file;
+export function linesOf(text: string): string[] {
+  return text.split(/\r\n?|\n/);
+}
+
+/** A report's message on one line. */
+export function messageOf({ message }: Report): string {
+  return printable(message.replace(/\s*\n\s*/g, ' ').trim());
+}
+
+/** The closing lines for people, or none after a clean run. */
+export function summaryOf(
+  { errorCount, warningCount, fixableErrorCount, fixableWarningCount }: Totals,
+  paint: Paint,
+): string {
+  if (errorCount + warningCount === 0) return '';
+  const fixable = fixableErrorCount + fixableWarningCount;
+  const lines = [
+    `✖ ${count(errorCount + warningCount, 'problem')} (${count(errorCount, 'error')}, ${count(warningCount, 'warning')})`,
+    ...(fixable > 0 ? [`  ${count(fixable, 'problem')} can be fixed with --fix.`] : []),
+  ];
+  return `${paint('bold', paint(errorCount > 0 ? 'red' : 'yellow', lines.join('\n')))}\n`;
+}
+
+/** A CI runner takes a line that begins with `::` for a command. */
+export function asPlainLine(line: string): string {
+  return printable(line).replace(/^(?=\s*::)/, `.${path.sep}`);
 }
 
 /** JSON leaves some characters as they are that a terminal would act on. */

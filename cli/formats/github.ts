@@ -1,8 +1,12 @@
 /** Workflow commands, which GitHub Actions shows as annotations on the lines of a pull request. */
-import path from 'node:path';
-import { severityName, type Report } from '../result.js';
+import { displayPath, withSlashes } from '../paths.js';
+import { severityName, type Report, type Totals } from '../result.js';
 import { printable } from '../terminal.js';
-import { displayPath, type Format } from './format.js';
+import { asPlainLine, type Format } from './format.js';
+import { unixLine } from './lines.js';
+
+/** GitHub shows this many errors of a step, and as many warnings. It drops the rest without a word. */
+const MOST_ANNOTATIONS = 10;
 
 function escapeData(text: string): string {
   return printable(text.replace(/[%\r\n]/g, encodeURIComponent));
@@ -14,7 +18,8 @@ function escapeProperty(text: string): string {
 
 /** GitHub wants paths from the top of the repository, wherever the step runs. */
 export function github(workspace: string): Format {
-  const nameOf = (file: string) => displayPath(file, workspace).replaceAll(path.sep, '/');
+  const nameOf = (file: string) => withSlashes(displayPath(file, workspace));
+  const listing: string[] = [];
 
   function annotation(file: string, report: Report): string {
     const { line, column, endLine = line, endColumn, ruleId, message, trace = [] } = report;
@@ -27,10 +32,27 @@ export function github(workspace: string): Format {
     return `::${severityName(report)} ${properties.join(',')}::${escapeData([message, ...steps].join('\n'))}\n`;
   }
 
+  /** The log shows an annotation without its file and line, so those that are dropped could not be found there. */
+  function overflow({ errorCount, warningCount }: Totals): string {
+    const shown = Math.min(errorCount, MOST_ANNOTATIONS) + Math.min(warningCount, MOST_ANNOTATIONS);
+    if (shown === listing.length) return '';
+    const total = String(listing.length);
+    const notice = `GitHub shows only ${String(shown)} of ${total} problems. The log of this step lists them all.`;
+    return [
+      `::group::All ${total} problems`,
+      ...listing,
+      '::endgroup::',
+      `::notice title=win-registry::${notice}\n`,
+    ].join('\n');
+  }
+
   return {
     head: '',
     writesLines: true,
-    file: ({ path: file, reports }) => reports.map((report) => annotation(file, report)).join(''),
-    tail: () => '',
+    file({ path: file, reports }) {
+      for (const report of reports) listing.push(asPlainLine(unixLine(nameOf(file), report)));
+      return reports.map((report) => annotation(file, report)).join('');
+    },
+    tail: overflow,
   };
 }

@@ -8,13 +8,14 @@ function details({ reports, suppressed = [], text, fixed }: Omit<FileResult, 'pa
   return toJson(Object.assign(entry, new Totals().add(reports), content, { usedDeprecatedRules: [] })).slice(1);
 }
 
-export function json(): Format {
+export function json({ listsCleanFiles }: { listsCleanFiles: boolean }): Format {
   const listed = listWriter();
   const unparsed = details({ reports: [] });
   return {
     head: '[',
     writesLines: false,
     file(result) {
+      if (!listsCleanFiles && result.reports.length === 0) return '';
       const wasPassedOver = result.text === undefined && result.reports.length === 0;
       return listed(`{"filePath":${toJson(result.path)},${wasPassedOver ? unparsed : details(result)}`);
     },

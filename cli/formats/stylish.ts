@@ -1,8 +1,8 @@
-/** The format for people, laid out as ESLint's is. */
-import path from 'node:path';
-import { severityName, type Report, type Totals, type TraceStep } from '../result.js';
-import { count, printable, type Paint } from '../terminal.js';
-import { displayPath, type Format } from './format.js';
+/** The format for logs and pipes, laid out as ESLint's is. */
+import { displayPath } from '../paths.js';
+import { severityName, type Report, type TraceStep } from '../result.js';
+import { printable, type Paint } from '../terminal.js';
+import { asPlainLine, messageOf, summaryOf, type Format } from './format.js';
 
 function widest(texts: readonly string[]): number {
   return texts.reduce((width, text) => Math.max(width, text.length), 0);
@@ -13,8 +13,7 @@ function position({ line, column }: Report): string {
 }
 
 export function stylish(cwd: string, paint: Paint): Format {
-  /** A CI runner takes a line that begins with `::` for a command. */
-  const nameOf = (file: string) => printable(displayPath(file, cwd)).replace(/^(?=\s*::)/, `.${path.sep}`);
+  const nameOf = (file: string) => asPlainLine(displayPath(file, cwd));
 
   function traceLines(steps: readonly TraceStep[], file: string): string[] {
     const width = widest(steps.map((step) => String(step.line)));
@@ -32,16 +31,6 @@ export function stylish(cwd: string, paint: Paint): Format {
     return ['', ...lines, ''];
   }
 
-  function summary({ errorCount, warningCount, fixableErrorCount, fixableWarningCount }: Totals): string {
-    if (errorCount + warningCount === 0) return '';
-    const fixable = fixableErrorCount + fixableWarningCount;
-    const lines = [
-      `✖ ${count(errorCount + warningCount, 'problem')} (${count(errorCount, 'error')}, ${count(warningCount, 'warning')})`,
-      ...(fixable > 0 ? [`  ${count(fixable, 'problem')} can be fixed with --fix.`] : []),
-    ];
-    return `\n${paint('bold', paint(errorCount > 0 ? 'red' : 'yellow', lines.join('\n')))}\n`;
-  }
-
   return {
     head: '',
     writesLines: true,
@@ -52,13 +41,13 @@ export function stylish(cwd: string, paint: Paint): Format {
         const cells = [
           paint('dim', position(report).padStart(positionWidth)),
           paint(report.severity === 2 ? 'red' : 'yellow', severityName(report).padEnd(severityWidth)),
-          printable(report.message.replace(/\s*\n\s*/g, ' ').trim()),
+          messageOf(report),
           ...(report.ruleId ? [paint('dim', printable(report.ruleId))] : []),
         ];
         return [`  ${cells.join('  ')}`, ...(report.trace?.length ? traceLines(report.trace, file) : [])];
       });
       return `\n${paint('underline', nameOf(file))}\n${lines.join('\n').trimEnd()}\n`;
     },
-    tail: summary,
+    tail: (totals) => summaryOf(totals, paint).replace(/^(?=.)/, '\n'),
   };
 }

@@ -1,20 +1,10 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { findFiles } from '../../cli/files/walk.js';
-import { SMALL_RUN } from '../../cli/gate.js';
 import { BINDINGS, STALE_C, STALE_JS, STALE_TS } from '../support/programs.js';
 import { rulesOf } from '../support/project.js';
-import { project } from './support.js';
-
-const UNTOLD = { note() {}, skip() {} };
+import { found, project, search } from './support.js';
 
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, '']));
-
-function found(folder, paths = ['.'], cwd = '.') {
-  const files = [...findFiles(paths, folder.path(cwd), UNTOLD)];
-  return files.map((file) => path.relative(folder.root, file.path).replaceAll(path.sep, '/'));
-}
 
 describe('the walk', () => {
   test('skips node_modules and git-ignored files, unless they are named', () => {
@@ -54,6 +44,15 @@ describe('the walk', () => {
     ]);
   });
 
+  test('expands patterns, which the shells of Windows do not', () => {
+    const folder = project(empty('a.c', 'b.js', 'src/c.c', 'src/deep/d.cpp', 'src/[id].js', 'node_modules/e.c'));
+    expect(found(folder, ['*.c'])).toEqual(['a.c']);
+    expect(found(folder, ['**/*.{c,cpp}', 'a.c'])).toEqual(['a.c', 'src/c.c', 'src/deep/d.cpp']);
+    expect(found(folder, ['src/*/*', 'src/[id].js'])).toEqual(['src/deep/d.cpp', 'src/[id].js']);
+    expect(() => found(folder, ['*.c', '*.cs'])).toThrow('no file to check matches "*.cs"');
+    expect(found(folder, ['--no-error-on-unmatched-pattern', '*.cs', 'gone.c', 'a.c'])).toEqual(['a.c']);
+  });
+
   test('follows links to files, but not to folders or nowhere', () => {
     const folder = project(empty('src/a.js'));
     const links = { 'src/up': '..', 'self.js': 'self.js', 'gone.js': 'nowhere', 'link.js': 'src/a.js' };
@@ -71,10 +70,9 @@ describe('the walk', () => {
 
   test('goes on after a folder that it cannot list', () => {
     const folder = project(empty('a/1.js', 'b/2.js'));
-    const files = findFiles(['a', 'b'], folder.root, UNTOLD);
     const spy = vi.spyOn(fs, 'readdirSync').mockImplementationOnce(() => fs.opendirSync(folder.path('gone')));
     onTestFinished(() => spy.mockRestore());
-    expect([...files]).toMatchObject([{ error: { code: 'ENOENT' } }, { path: folder.path('b/2.js') }]);
+    expect(search(folder, ['a', 'b'])).toMatchObject([{ error: { code: 'ENOENT' } }, { path: folder.path('b/2.js') }]);
   });
 });
 
@@ -115,26 +113,39 @@ test('every dialect is read, by its extension in any case, wherever the file is'
   expect(rules).toEqual(Object.fromEntries(names.map((name) => [name, ['no-stale-size']])));
 });
 
-describe('a syntax error', () => {
-  const files = { 'broken.js': 'let a;\nconst = ;', 'registry.js': `${BINDINGS}function (`, 'stale.js': STALE_JS };
-
-  test('is reported in a small run, and the rest are linted', () => {
-    const folder = project({ ...files, 'qt.ts': '<?xml version="1.0"?>\n<TS>RegOpenKeyExW(</TS>' });
-    expect(folder.messages()).toMatchObject({
-      'broken.js': [{ fatal: true, line: 2, message: expect.stringContaining('Parsing error') }],
-      'qt.ts': [],
-      'registry.js': [{ fatal: true }],
-      'stale.js': [{ ruleId: 'win-registry/no-stale-size' }],
-    });
+test('a syntax error is reported where the file is named or may reach the registry, and the rest are linted', () => {
+  const folder = project({
+    'named.js': 'let a;\nconst = ;',
+    'qml.js': '.pragma library',
+    'qt.ts': '<?xml version="1.0"?>\n<TS>RegOpenKeyExW(</TS>',
+    'registry.js': `${BINDINGS}function (`,
+    'stale.js': STALE_JS,
   });
-
-  test('is reported in a large run where the file is named or may reach the registry', () => {
-    const many = empty(...Array.from({ length: SMALL_RUN }, (_, index) => `${index}.js`));
-    const folder = project({ ...many, ...files, 'named.js': 'const = ;' });
-    expect(rulesOf(folder.messages(['.', 'named.js']))).toMatchObject({
-      'broken.js': [],
-      'named.js': ['fatal'],
-      'registry.js': ['fatal'],
-    });
+  expect(folder.messages(['.', 'named.js'])).toMatchObject({
+    'named.js': [{ fatal: true, line: 2, message: expect.stringContaining('Parsing error') }],
+    'qml.js': [],
+    'qt.ts': [],
+    'registry.js': [{ fatal: true }],
+    'stale.js': [{ ruleId: 'win-registry/no-stale-size' }],
   });
+});
+
+test('the scripts of a component are linted and fixed in place', () => {
+  const markup = '<!-- <script>(</script> -->\n<script type="application/ld+json">{ "a": 1, "b": 2 }</script>\n';
+  const files = {
+    'A.svelte': `${markup}<script>\n${STALE_JS}</script>\n<p>{1 < 2}</p>\n`,
+    'B.vue': `${markup}<script setup lang="ts" generic="T extends A<B>">\n${STALE_TS}</script>\n<script lang="ts">(0)</script>`,
+  };
+  const folder = project(files);
+  const results = JSON.parse(folder.lint(['--fix-dry-run', '--format', 'json']).stdout);
+  const fixed = (text) => text.replace(/.*"Product"/, '  size[0] = data.length;\n$&');
+  expect(results.map(({ output }) => output)).toEqual(Object.values(files).map(fixed));
+  expect(folder.read('B.vue', 'utf8')).toBe(files['B.vue']);
+});
+
+test('lines may end in a bare carriage return, and a fix ends its own alike', () => {
+  const text = `// A comment.\n${STALE_C}`.replaceAll('\n', '\r');
+  const folder = project({ 'a.c': text });
+  expect(folder.lint(['--fix']).status).toBe(0);
+  expect(folder.read('a.c', 'utf8')).toBe(text.replace(/.*"Product"/, '  size = sizeof(data);\r$&'));
 });

@@ -3,9 +3,10 @@ import Ajv from 'ajv-draft-04';
 import addFormats from 'ajv-formats';
 import { ESLint } from 'eslint';
 import { describe, expect, test } from 'vitest';
+import { lineHasher } from '../../cli/formats/fingerprints.js';
 import plugin from '../../index.js';
 import { BINDINGS, IGNORED_JS, STALE_C, STALE_JS, staleLine, staleSize } from '../support/programs.js';
-import { project } from './support.js';
+import { command, project } from './support.js';
 
 const LINE = staleLine(STALE_JS);
 
@@ -68,6 +69,36 @@ test('github annotates by the path from the workspace', () => {
   ]);
 });
 
+test('github lists every report in the log once some would not be shown', async () => {
+  const { stdout } = await command(project({ 'a.c': staleSize('c', { functions: 11 }) }), ['-f', 'github']);
+  expect(stdout.match(/^::error /gm)).toHaveLength(11);
+  expect(stdout.match(/^a\.c:\d+:7: /gm)).toHaveLength(11);
+  expect(stdout).toMatch(/\n::notice title=win-registry::GitHub shows only 10 of 11 problems\..*\n$/);
+});
+
+test.each([
+  ['unix', 'a.c:1:19: MESSAGE [Warning/win-registry/no-ignored-status]\n\n1 problem\n', ''],
+  ['visualstudio', 'a.c(1,19): warning win-registry/no-ignored-status : MESSAGE\n\n1 problem\n', 'no problems\n'],
+])('%s gives a line for each report', async (format, lines, clean) => {
+  const folder = project({ 'a.c': 'void f(HKEY key) {RegFlushKey(key);}', 'b.c': '' });
+  const [{ messages }] = JSON.parse((await command(folder, ['-f', 'json'])).stdout);
+  const expected = lines.replace('a.c', folder.path('a.c')).replace('MESSAGE', messages[0].message);
+  expect((await command(folder, ['-f', format])).stdout).toBe(expected);
+  expect((await command(folder, ['-f', format, 'b.c'])).stdout).toBe(clean);
+});
+
+test('gitlab gives each issue a path from the top of the repository, and a fingerprint of its own', async () => {
+  const folder = project({ '.git/HEAD': '', 'app/a.c': staleSize('c', { functions: 2 }) });
+  const issues = JSON.parse((await command(folder, ['-f', 'gitlab'], { cwd: 'app' })).stdout);
+  expect(issues[0]).toMatchObject({
+    check_name: 'win-registry/no-stale-size',
+    description: expect.stringContaining('`size` still holds'),
+    severity: 'major',
+    location: { path: 'app/a.c', lines: { begin: 6 } },
+  });
+  expect(new Set(issues.map(({ fingerprint }) => fingerprint)).size).toBe(2);
+});
+
 describe('sarif', () => {
   const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);
 
@@ -83,7 +114,7 @@ describe('sarif', () => {
   });
 
   test('gives each result a described rule, a place and its code flow', () => {
-    const { tool, results } = runOf(project({ 'a b#1/é.js': STALE_JS, 'broken.js': '(', 'c.c': STALE_C }));
+    const { tool, results } = runOf(project({ 'a b#1/é.js': STALE_JS, 'broken.js': `${BINDINGS}(`, 'c.c': STALE_C }));
     expect(results.map((result) => result.locations[0].physicalLocation.artifactLocation.uri)).toEqual([
       'a%20b%231/%C3%A9.js',
       'broken.js',
@@ -106,8 +137,23 @@ describe('sarif', () => {
     const prints = (content) =>
       runOf(project({ 'a.js': content })).results.flatMap((result) => Object.values(result.partialFingerprints));
     const before = prints(text);
-    expect(new Set(before).size).toBe(2);
+    expect(new Set(before).size).toBe(4);
     expect(prints(text.replace(BINDINGS, '$&\n// Moved.\n').replaceAll('\n  ', '\r\n\t'))).toEqual(before);
+  });
+
+  test('has paths from the top of the repository, and the fingerprints of the first release', () => {
+    const { results } = runOf(project({ '.git/HEAD': '', 'app/a.c': STALE_C }), [], { cwd: 'app' });
+    expect(results[0].locations[0].physicalLocation.artifactLocation.uri).toBe('app/a.c');
+    expect(results[0].partialFingerprints).toEqual({
+      'winRegistryCode/v1': '4ffbd6577b06f5ce03663ad8f4fe430c:1',
+      primaryLocationLineHash: lineHasher(STALE_C)(staleLine(STALE_C)),
+    });
+  });
+
+  test('hashes lines as GitHub does', () => {
+    expect(lineHasher('')(1)).toBe('c129715d7a2bc9a3:1');
+    expect([1, 3].map(lineHasher('a\r\nb\r\n\tc\r\nd'))).toEqual(['271789c17abda88f:1', '180aee12dab6264:1']);
+    expect(lineHasher('return;\n'.repeat(20))(3)).toMatch(/^[\da-f]+:3$/);
   });
 
   test('keeps a name from becoming a link or a placeholder', () => {
@@ -120,8 +166,8 @@ describe.skipIf(process.platform === 'win32')('hostile names stay text', () => {
   const name = '::error::a,b%0A\n::warning::\x1b[2J\u009b\u202e.js';
   const text = STALE_JS.replace('"Vendor"', '`\x1b]0;\x07\u009b\u202e\n::error::x`');
 
-  test.each(['stylish', 'json', 'sarif', 'github'])('in %s', (format) => {
-    const { stdout } = project({ [name]: text }).lint(['--trace', '--format', format]);
+  test.each(['pretty', 'stylish', 'json', 'sarif', 'github', 'gitlab', 'unix'])('in %s', async (format) => {
+    const { stdout } = await command(project({ [name]: text }), ['--trace', '--format', format]);
     expect(stdout).toContain('no-stale-size');
     expect(stdout).not.toMatch(/[^\P{Cc}\n]|\u202e/u);
     expect(stdout.match(/^\s*::/gm) ?? []).toHaveLength(format === 'github' ? 1 : 0);

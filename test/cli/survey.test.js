@@ -1,6 +1,6 @@
 // A large run rules files out by the names in their imports, and must report what a small one would.
 import { expect, test } from 'vitest';
-import { SMALL_RUN } from '../../cli/gate.js';
+import { SURVEYED_FROM } from '../../cli/run.js';
 import { STALE_C } from '../support/programs.js';
 import { rulesOf } from '../support/project.js';
 import { project } from './support.js';
@@ -26,7 +26,9 @@ test('a file is linted wherever the binding that it imports lies', () => {
   };
   const bindings = ['src/Keys.cjs', 'src/win/index.js', 'lib/native.js', 'src/built/native2.js', 'src/clé.js'];
   const folder = project({
-    ...Object.fromEntries(Array.from({ length: SMALL_RUN }, (_, index) => [`src/idle/${index}.js`, "require('./0');"])),
+    ...Object.fromEntries(
+      Array.from({ length: SURVEYED_FROM }, (_, index) => [`src/idle/${index}.js`, "require('./0');"]),
+    ),
     ...Object.fromEntries([...bindings, 'src/made/index.js'].map((name) => [name, BINDING])),
     ...users,
     'src/.gitignore': 'built/\nmade/index.js\n',

@@ -32,7 +32,7 @@ test.each([
   ['plain.c', [], 'int main(void) { return 0; }'],
   ['a.js', ['eslint'], STALE_JS],
   ['a.ts', ['eslint', 'typescript'], STALE_TS],
-  ['a.c', ['eslint', 'tree-sitter'], STALE_C],
+  ['a.c', ['tree-sitter'], STALE_C],
 ])('the command on %s loads %j', (name, loaded, text) => {
   expect(loadedBy([COMMAND, name], { [name]: text })).toEqual(loaded);
 });

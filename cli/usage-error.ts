@@ -1,0 +1,2 @@
+/** The user's mistake, told in one line. */
+export class UsageError extends Error {}
