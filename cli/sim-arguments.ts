@@ -2,18 +2,27 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import type { Session } from './sim-session.js';
 
 export const HELP = `Usage: win-registry-sim [options] SCRIPT [arguments]
 
 Runs a koffi program against a simulated Windows registry, and reports what the monitor finds.
 
-  --seed FILE.reg    load this file first; may be repeated
-  --check            exit 1 if there is any finding
-  --export FILE.reg  write the registry to this file when the script ends
-  --win32            tell the script that process.platform is 'win32'
-  --pedantic         also report a stale size that a retry repairs
-  -h, --help         show this text
-  -v, --version      show the version
+  --seed FILE.reg          load this file first; may be repeated
+  --check                  exit 1 if there is any finding
+  --export FILE.reg        write the registry to this file when the script ends
+  --win32                  tell the script that process.platform is 'win32'
+  --pedantic               also report a stale size that a retry repairs
+  --improvise              invent the keys and values that the script looks for
+  --bits 32                run as a 32-bit program, under WOW64
+  --no-elevated            run as a user who can change only HKEY_CURRENT_USER
+  --code-page NUMBER       the ANSI code page (default: 1252)
+  --env NAME=TEXT          what %NAME% expands to; may be repeated
+  --machine NAME=FILE.reg  a remote computer; may be repeated
+  --reuse-handles          give out a closed key's number again, as Windows does
+  --options FILE           a module whose default export holds options of simulate()
+  -h, --help               show this text
+  -v, --version            show the version
 
 Exits with the script's own code, 1 for findings under --check, or 2 if the script could not be run.
 `;
@@ -24,12 +33,22 @@ const OPTIONS = {
   export: { type: 'string' },
   win32: { type: 'boolean' },
   pedantic: { type: 'boolean' },
+  improvise: { type: 'boolean' },
+  bits: { type: 'string' },
+  'no-elevated': { type: 'boolean' },
+  'code-page': { type: 'string' },
+  env: { type: 'string', multiple: true },
+  machine: { type: 'string', multiple: true },
+  'reuse-handles': { type: 'boolean' },
+  options: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
 
+type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'];
+
 export interface SimArguments {
-  readonly options: ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'];
+  readonly options: Flags;
   /** The script and its own arguments. */
   readonly command: readonly string[];
 }
@@ -56,7 +75,44 @@ export function requireScript(script: string | undefined): string {
   return path.resolve(script);
 }
 
-export function requireSeed(file: string): string {
-  if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw new Error(`Cannot find the seed file ${file}.`);
+/** What the flags say about the simulation. An option whose flag is not given is undefined, which JSON leaves out. */
+export function readFlags(flags: Flags): Omit<Session, 'folder' | 'commandPid'> {
+  const machines = pairsOf('--machine', flags.machine).map(
+    ([name, file]) => [name, requireFile('seed', file)] as const,
+  );
+  return {
+    seeds: (flags.seed ?? []).map((file) => requireFile('seed', file)),
+    exportTo: flags.export && path.resolve(flags.export),
+    win32: flags.win32 ?? false,
+    optionsFile: flags.options && requireFile('options', flags.options),
+    machines: Object.fromEntries(machines),
+    options: {
+      pedantic: flags.pedantic,
+      improvise: flags.improvise,
+      bits: numberOf('--bits', flags.bits) as 32 | 64 | undefined,
+      elevated: flags['no-elevated'] && false,
+      codePage: numberOf('--code-page', flags['code-page']),
+      environment: Object.fromEntries(pairsOf('--env', flags.env)),
+      reuseHandles: flags['reuse-handles'],
+    },
+  };
+}
+
+function requireFile(kind: string, file: string): string {
+  if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw new Error(`Cannot find the ${kind} file ${file}.`);
   return path.resolve(file);
+}
+
+function numberOf(flag: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (!/^\d+$/.test(text)) throw new Error(`${flag} takes a number, not "${text}".`);
+  return Number(text);
+}
+
+function pairsOf(flag: string, texts: readonly string[] = []): [string, string][] {
+  return texts.map((text) => {
+    const cut = text.indexOf('=');
+    if (cut < 1) throw new Error(`${flag} takes a name, "=" and a value, not "${text}".`);
+    return [text.slice(0, cut), text.slice(cut + 1)];
+  });
 }

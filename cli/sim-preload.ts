@@ -5,6 +5,7 @@ import { isMainThread, threadId } from 'node:worker_threads';
 import { pretendWindows } from '../simulator/platform.js';
 import { simulate } from '../simulator/simulate.js';
 import type { Simulation } from '../simulator/simulation.js';
+import { optionsOf } from './sim-options.js';
 import { SESSION_VARIABLE, type Outcome, type Session } from './sim-session.js';
 
 const session = JSON.parse(process.env[SESSION_VARIABLE] ?? 'null') as Session | null;
@@ -20,7 +21,7 @@ function join(session: Session): void {
   };
   let simulation: Simulation;
   try {
-    simulation = simulate({ pedantic: session.pedantic });
+    simulation = simulate(optionsOf(session));
     for (const seed of session.seeds) simulation.registry.importReg(fs.readFileSync(seed), { fileName: seed });
   } catch (error) {
     save({ findings: [], usedRegistry: false, problem: (error as Error).message });
@@ -42,7 +43,7 @@ function join(session: Session): void {
   });
 
   afterExitListeners((wasAskedFor) => {
-    const findings = wasAskedFor ? monitor.faults : simulation.findings;
+    const findings = wasAskedFor ? [...monitor.faults, ...simulation.injector.unfired] : simulation.findings;
     const outcome = { findings, usedRegistry: savedFaults !== undefined };
     try {
       const isScript = isMainThread && process.ppid === session.commandPid;

@@ -8,8 +8,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { isatty } from 'node:tty';
 import { fileURLToPath } from 'node:url';
-import { formatFinding, identityOf } from '../simulator/monitor/findings.js';
-import { HELP, parseSimArguments, requireScript, requireSeed } from './sim-arguments.js';
+import { formatFinding, identityOf, type Finding } from '../simulator/monitor/findings.js';
+import { HELP, parseSimArguments, readFlags, requireScript } from './sim-arguments.js';
 import { SESSION_VARIABLE, type Outcome, type Session } from './sim-session.js';
 
 try {
@@ -28,10 +28,7 @@ async function main(args: string[]): Promise<number> {
   }
   const script = requireScript(command[0]);
   const session: Session = {
-    seeds: (options.seed ?? []).map(requireSeed),
-    exportTo: options.export && path.resolve(options.export),
-    pedantic: options.pedantic ?? false,
-    win32: options.win32 ?? false,
+    ...readFlags(options),
     commandPid: process.pid,
     folder: fs.mkdtempSync(path.join(os.tmpdir(), 'win-registry-sim-')),
   };
@@ -78,8 +75,14 @@ function readOutcomes(folder: string): Outcome[] {
 
 /** Prints the findings, and returns how many there are. */
 function report(outcomes: Outcome[]): number {
+  // Each process is given the same faults, and it is enough that one meets each.
+  const isEverywhere = ({ message }: Finding): boolean =>
+    outcomes.every(({ findings }) => findings.some((other) => other.message === message));
   const findings = new Map(
-    outcomes.flatMap((outcome) => outcome.findings).map((finding) => [identityOf(finding), finding]),
+    outcomes
+      .flatMap((outcome) => outcome.findings)
+      .filter((finding) => finding.rule !== 'unfired-fault' || finding.line > 0 || isEverywhere(finding))
+      .map((finding) => [identityOf(finding), finding]),
   );
   for (const finding of findings.values()) console.error(formatFinding(finding));
   const problem = outcomes.find((outcome) => outcome.problem)?.problem;

@@ -5,6 +5,8 @@ import { shared } from './shared.js';
 export interface Variable {
   /** How often the program has assigned to it. Absent where assignments cannot be seen. */
   assignments?: number;
+  /** How often the program has read it. Absent where reads cannot be seen. */
+  reads?: number;
 }
 
 export interface Origin {

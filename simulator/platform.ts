@@ -1,4 +1,5 @@
 import os from 'node:os';
+import { hostProcess } from './host.js';
 import { shared } from './shared.js';
 
 /** Not what `pretendWindows` makes of it. */
@@ -10,10 +11,14 @@ export const truePlatform = shared('platform', () => os.platform());
  * Returns a function that ends the pretence.
  */
 export function pretendWindows(): () => void {
-  const original = Object.getOwnPropertyDescriptor(process, 'platform') ?? {};
   const get = (): NodeJS.Platform => (isProgramCalling(get) ? 'win32' : truePlatform);
-  Object.defineProperty(process, 'platform', { configurable: true, get });
-  return () => void Object.defineProperty(process, 'platform', original);
+  // In a sandbox, `os.platform()` still asks the real process.
+  const undo = [...new Set([process, hostProcess])].map((target) => {
+    const original = Object.getOwnPropertyDescriptor(target, 'platform') ?? {};
+    Object.defineProperty(target, 'platform', { configurable: true, get });
+    return () => Object.defineProperty(target, 'platform', original);
+  });
+  return () => undo.forEach((restore) => restore());
 }
 
 /** Reads call sites and not the stack's text, since formatting that may itself ask for the platform. */

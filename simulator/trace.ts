@@ -2,24 +2,34 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Registry } from './registry/index.js';
+import { shared } from './shared.js';
 
-export interface Frame {
-  readonly functionName: string;
+interface Position {
   readonly file: string;
   readonly line: number;
   readonly column: number;
 }
 
-/** The simulator's own frames and enough of the program's. */
-const DEPTH = 20;
-const OWN_FOLDER = path.dirname(fileURLToPath(import.meta.url)) + path.sep;
-const FRAME = /^\s*at (?:async )?(?:(.*?) \((.*):(\d+):(\d+)\)|(.*):(\d+):(\d+))$/;
-const NOWHERE: Frame = { functionName: '', file: '<unknown>', line: 0, column: 0 };
+export interface StackFrame extends Position {
+  readonly functionName: string;
+}
+
+/** The simulator's own frames, those of a package, and enough of the program's. */
+const DEPTH = 30;
+const FRAME = /^\s*at (async )?(?:(.*?) \((.*):(\d+):(\d+)\)|(.*):(\d+):(\d+))$/;
+const NOWHERE: StackFrame = { functionName: '', file: '<unknown>', line: 0, column: 0 };
+
+/** Of every copy of the simulator in this process. */
+const ownFolders = shared('folders', () => new Set<string>());
+ownFolders.add(path.dirname(fileURLToPath(import.meta.url)) + path.sep);
+
+/** Frames of functions that were waiting at an `await`, and not on the stack itself. */
+const awaiting = new WeakSet<StackFrame>();
 
 export class Trace {
-  /** Text rather than call sites, because that is where source maps are applied. V8 formats it when it is first read. */
+  /** Text rather than call sites, because that is where source maps are applied. */
   readonly #captured: { stack?: string };
-  #frames: Frame[] | undefined;
+  #frames: StackFrame[] | undefined;
 
   constructor(error: { stack?: string }) {
     this.#captured = error;
@@ -39,30 +49,68 @@ export class Trace {
     return new Trace(captured);
   }
 
-  /** The program's frames, innermost first. */
-  get frames(): readonly Frame[] {
+  /** The frames of the program and its packages, innermost first. */
+  get frames(): readonly StackFrame[] {
     return (this.#frames ??= String(this.#captured.stack).split('\n').flatMap(parseFrame));
   }
 
-  get caller(): Frame {
-    return this.frames[0] ?? NOWHERE;
+  /** The frames outside node_modules, if there are any. */
+  get userFrames(): readonly StackFrame[] {
+    const frames = this.frames.filter((frame) => !isInPackage(frame));
+    return frames.length > 0 ? frames : this.frames;
   }
 
-  /** The innermost frame whose function was still running at `later`: the one that a helper's result went to. */
-  frameSharedWith(later: Trace): Frame {
-    const isRunning = ({ functionName, file }: Frame): boolean =>
-      later.frames.some((frame) => frame.functionName === functionName && frame.file === file);
-    const frame = this.frames.find(isRunning);
-    return frame && !frame.file.includes('node_modules') ? frame : this.caller;
+  /** The user's line that made the call. */
+  get caller(): StackFrame {
+    return this.userFrames[0] ?? NOWHERE;
+  }
+
+  /** The user's line in the innermost function that made both calls, itself or through helpers. */
+  frameSharedWith(other: Trace): StackFrame {
+    const [ours, theirs] = [this.userFrames, other.userFrames];
+    const pairs = ours.flatMap((frame, depth) =>
+      theirs.flatMap((their, at) =>
+        isSameFunction(frame, their) ? { frame, at, verdict: compareCallers(ours[depth + 1], theirs[at + 1]) } : [],
+      ),
+    );
+    // Anonymous functions all look alike, so a frame that is known to pair with one is not tried with another.
+    const sure = pairs.find(({ verdict }) => verdict === 'same');
+    const likely = pairs.find(
+      (pair) => pair === sure || (pair.verdict === 'unknown' && pair.at < (sure?.at ?? Infinity)),
+    );
+    return likely?.frame ?? this.caller;
   }
 }
 
-function parseFrame(text: string): Frame[] {
+export function isInPackage({ file }: StackFrame): boolean {
+  return file.split(path.sep).includes('node_modules');
+}
+
+export function isSamePlace(a: Position, b: Position): boolean {
+  return a.file === b.file && a.line === b.line && a.column === b.column;
+}
+
+function isSameFunction(a: StackFrame, b: StackFrame): boolean {
+  return a.file === b.file && a.functionName === b.functionName;
+}
+
+/** Given the callers of one function at two moments. After an `await`, only callers that await it are still seen. */
+function compareCallers(a: StackFrame | undefined, b: StackFrame | undefined): 'same' | 'other' | 'unknown' {
+  if (!a || !b) return a === b ? 'same' : 'unknown';
+  if (awaiting.has(a) === awaiting.has(b)) return isSamePlace(a, b) ? 'same' : 'other';
+  if (a.file === b.file && a.line === b.line) return 'same';
+  return a.functionName !== '' && isSameFunction(a, b) ? 'other' : 'unknown';
+}
+
+function parseFrame(text: string): StackFrame[] {
   const match = FRAME.exec(text);
   if (!match) return [];
-  const [, functionName = '', ...rest] = match;
-  const [location = '', line, column] = match[1] === undefined ? rest.slice(3) : rest;
+  const [, async, functionName = '', ...rest] = match;
+  const [location = '', line, column] = match[2] === undefined ? rest.slice(3) : rest;
   if (/^(node:|eval at )/.test(location)) return [];
   const file = location.startsWith('file:') ? fileURLToPath(location) : path.normalize(location);
-  return file.startsWith(OWN_FOLDER) ? [] : [{ functionName, file, line: Number(line), column: Number(column) }];
+  if ([...ownFolders].some((folder) => file.startsWith(folder))) return [];
+  const frame = { functionName, file, line: Number(line), column: Number(column) };
+  if (async) awaiting.add(frame);
+  return [frame];
 }

@@ -2,6 +2,7 @@
 import { changesTo } from '../faults/changes.js';
 import { entryOf } from '../faults/entry.js';
 import type { Change, Fault, Target } from '../faults/fault.js';
+import { Series } from '../faults/series.js';
 import type { Call, Registry } from '../registry/index.js';
 import { subjectOf } from '../subject.js';
 
@@ -17,9 +18,16 @@ export class Opportunities {
   /** One for each call, in order. */
   readonly all: Opportunity[] = [];
   readonly #counts = new Map<string, number>();
+  readonly #series = new Series();
   #probed: string | undefined;
 
   constructor(private readonly registry: Registry) {}
+
+  /** Told of each call that has succeeded. */
+  noteSuccess(call: Call): void {
+    if (call.api.operation !== 'enumerate') return;
+    this.#series.noteListed(subjectOf(call, this.registry).key, call.text('nameBuffer') ?? '');
+  }
 
   note(call: Call): void {
     const subject = subjectOf(call, this.registry);
@@ -31,12 +39,14 @@ export class Opportunities {
     const target = { call: call.name, key, ...(value !== undefined && { value }), nth };
 
     const faults: Fault[] = [];
-    if (key && nth <= VARIED_TURNS && call.api.operation !== 'close') {
+    const { operation } = call.api;
+    if (key && nth <= VARIED_TURNS && operation !== 'close' && this.#series.isAmongFirst(subject, call.name)) {
       const entry = entryOf(call, subject, this.registry);
       const changes = Object.keys(entry ? changesTo(entry, call, this.registry) : {}) as Change[];
       // The two are one change, which has the second name when it comes after a probe.
       const twin: Change = this.#probed === about && call.has('buffer') ? 'longer' : 'growing';
-      faults.push(...changes.filter((change) => change !== twin).map((becomes) => ({ ...target, becomes })));
+      const tried = changes.filter((change) => change !== twin && change !== 'another-text');
+      faults.push(...tried.map((becomes) => ({ ...target, becomes })));
       faults.push({ ...target, fail: 'ERROR_ACCESS_DENIED' });
     }
     this.#probed = call.has('buffer') ? undefined : about;

@@ -1,83 +1,127 @@
 /** One run of the function being explored. */
-import { currentSimulation, runIn } from '../current.js';
+import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
+import { runIn } from '../current.js';
 import type { Fault } from '../faults/fault.js';
-import { createFinding, identityOf, type Finding } from '../monitor/findings.js';
-import { shared } from '../shared.js';
-import { Simulation, type SimulationOptions } from '../simulation.js';
+import { identityOf, type Finding } from '../monitor/findings.js';
+import type { Call } from '../registry/index.js';
+import type { Simulation } from '../simulation.js';
 import { Trace } from '../trace.js';
-import { Opportunities, type Opportunity } from './opportunities.js';
+import { endingsOfRuns } from './endings.js';
+import { LoopWatch } from './loops.js';
+import { Opportunities } from './opportunities.js';
+import type { SearchOptions } from './options.js';
 
-export interface Run {
-  readonly findings: readonly Finding[];
-  readonly opportunities: readonly Opportunity[];
-  /** For each stale size, the fault that makes it too small. */
-  readonly provocations: ReadonlyMap<string, Fault>;
-  readonly repaired: ReadonlySet<string>;
-  readonly thrown?: { readonly error: unknown };
-  /** It was stopped at the limit on calls. */
-  readonly cutShort: boolean;
-}
+export type Action = (simulation: Simulation) => unknown;
 
 /** Unwinds a program that has asked to exit or has used up its calls. */
 class Stop extends Error {
   override readonly name = 'Stop';
 }
 
-/** How each run in progress ends when its program calls `process.exit`. */
-const exits = shared('exits', () => new WeakMap<Simulation, () => never>());
+export class Run {
+  readonly opportunities: Opportunities;
+  /** For each stale size, the fault that makes it too small. */
+  readonly provocations = new Map<string, Fault>();
+  findings: readonly Finding[] = [];
+  returned: unknown;
+  thrown: { readonly error: unknown } | undefined;
+  /** Why the run was given up before the program had finished. */
+  cutShort: string | undefined;
+  /** It met a limit or an endless loop, so that it is costly to repeat. */
+  ranAway = false;
 
-/** Returns the function that gives `process.exit` back. */
-export function catchExits(): () => void {
-  const exit = Reflect.get(process, 'exit');
-  process.exit = (code) => exits.get(currentSimulation())?.() ?? exit.call(process, code);
-  return () => void (process.exit = exit);
-}
+  /** Once it is `stopped`, nothing that the program does while unwinding counts, and it leaks nothing. */
+  #state: 'running' | 'stopped' | 'finished' = 'running';
+  #calls = 0;
+  #onStop = (): void => undefined;
+  readonly #loops: LoopWatch;
 
-export async function runOnce(
-  action: (simulation: Simulation) => unknown,
-  options: SimulationOptions,
-  maxCalls: number,
-): Promise<Run> {
-  const simulation = new Simulation(options);
-  const { registry, monitor } = simulation;
-  const opportunities = new Opportunities(registry);
-  simulation.injector.onCall = (call) => opportunities.note(call);
-  const provocations = new Map<string, Fault>();
-  /** Set once the program has been stopped: nothing that it does while unwinding counts, and it leaks nothing. */
-  let stopped: Pick<Run, 'findings' | 'cutShort'> | undefined;
-  const stop = (cutShort: boolean, ...more: Finding[]): never => {
-    stopped ??= { findings: [...monitor.faults, ...more], cutShort };
-    throw new Stop('explore has ended this run.');
-  };
-
-  exits.set(simulation, () => stop(false));
-  monitor.onFault = (finding, size) => {
-    if (!size) return;
-    const target = opportunities.all.at(-1)?.target;
-    const becomes = size === 'bufferSize' ? 'longer' : 'longer-name';
-    if (!provocations.has(identityOf(finding))) provocations.set(identityOf(finding), { ...target, becomes });
-  };
-  let calls = 0;
-  let failuresInARow = 0;
-  registry.intercept((call, proceed) => {
-    if (stopped) stop(stopped.cutShort);
-    if (calls++ >= maxCalls) {
-      const isStuck = call.api.operation === 'enumerate' && failuresInARow > maxCalls / 2;
-      const message = `This loop does not end: ${call.name} has failed ${failuresInARow} times in a row. Leave it on any status that it cannot put right.`;
-      stop(!isStuck, ...(isStuck ? [createFinding('no-broken-enumeration', message, Trace.ofCallTo(registry))] : []));
-    }
-    const status = proceed();
-    failuresInARow = status === 0 ? 0 : failuresInARow + 1;
-    return status;
-  });
-
-  let thrown: Run['thrown'];
-  try {
-    // `explore(readSettings)` must not hand the simulation to an optional parameter.
-    await runIn(simulation, () => Reflect.apply(action, undefined, action.length > 0 ? [simulation] : []) as unknown);
-  } catch (error) {
-    if (!stopped) thrown = { error };
+  constructor(
+    readonly simulation: Simulation,
+    private readonly limits: Required<SearchOptions>,
+  ) {
+    const { registry, injector, monitor } = simulation;
+    this.opportunities = new Opportunities(registry);
+    this.#loops = new LoopWatch(registry, limits.maxCalls);
+    injector.onCall = (call) => this.opportunities.note(call);
+    monitor.onFault = (finding, size) => {
+      if (!size || this.provocations.has(identityOf(finding))) return;
+      const becomes = size === 'bufferSize' ? 'longer' : 'longer-name';
+      this.provocations.set(identityOf(finding), { ...this.opportunities.all.at(-1)?.target, becomes });
+    };
+    registry.intercept((call, proceed) => this.#serve(call, proceed));
+    endingsOfRuns.set(simulation, { exit: () => this.#unwind(), crash: (error) => this.#crash(error) });
   }
-  const { findings, cutShort } = stopped ?? { findings: simulation.findings, cutShort: false };
-  return { findings, cutShort, thrown, provocations, opportunities: opportunities.all, repaired: monitor.repaired };
+
+  async perform(action: Action): Promise<void> {
+    const { timeout } = this.limits;
+    const stopped = new Promise<void>((resolve) => (this.#onStop = resolve));
+    const called = this.#call(action);
+    const timer = setTimeout(() => {
+      this.#giveUp(`its promise was still pending after ${timeout} ms (timeout)`);
+    }, timeout);
+    await Promise.race([called, stopped]);
+    clearTimeout(timer);
+    // Callbacks that the function left behind belong to the run too.
+    for (let calls = -1; calls !== this.#calls;) {
+      calls = this.#calls;
+      await new Promise((resolve) => setImmediate(resolve));
+    }
+    if (this.#state !== 'running') return;
+    this.#state = 'finished';
+    this.findings = [...this.simulation.monitor.faults, ...this.simulation.monitor.leaks];
+  }
+
+  async #call(action: Action): Promise<void> {
+    // `explore(readSettings)` must not hand the simulation to an optional parameter.
+    const args = action.length > 0 ? [this.simulation] : [];
+    try {
+      this.returned = await runIn(this.simulation, () => Reflect.apply(action, undefined, args) as unknown);
+    } catch (error) {
+      if (this.#state === 'running') this.thrown = { error };
+    }
+  }
+
+  #serve(call: Call, proceed: () => number): number {
+    if (this.#state === 'finished') {
+      const { file, line } = Trace.ofCallTo(this.simulation.registry).caller;
+      this.cutShort ??= `it had returned when ${file}:${line} made a call; return a promise that waits for that`;
+      return proceed();
+    }
+    if (this.#calls >= this.limits.maxCalls) this.#giveUp(`it had made ${this.#calls} registry calls (maxCalls)`);
+    if (this.#state === 'stopped') this.#unwind();
+    this.#calls++;
+    const status = proceed();
+    if (status === 0) this.opportunities.noteSuccess(call);
+    const endless = this.#loops.note(call, status);
+    if (!endless) return status;
+    this.simulation.monitor.report(endless);
+    this.ranAway = true;
+    return this.#unwind();
+  }
+
+  #crash(error: unknown): void {
+    if (this.#state === 'finished') this.cutShort ??= `it had returned when a callback threw ${String(error)}`;
+    if (this.#state === 'running') this.thrown = { error };
+    this.#stop();
+  }
+
+  #giveUp(reason: string): void {
+    if (this.#state !== 'running') return;
+    this.cutShort = reason;
+    this.ranAway = true;
+    this.#stop();
+  }
+
+  #unwind(): never {
+    this.#stop();
+    throw new Stop('explore has ended this run.');
+  }
+
+  #stop(): void {
+    if (this.#state !== 'running') return;
+    this.#state = 'stopped';
+    this.findings = this.simulation.monitor.faults;
+    this.#onStop();
+  }
 }

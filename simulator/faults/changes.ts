@@ -38,6 +38,7 @@ export function changesTo(entry: Entry, call: Call, registry: Registry): Partial
   };
   if (call.has('buffer')) changes.growing = changes.longer;
   changes['another-type'] = () => registry.setValue(path, name, isText ? 1 : '1');
+  if (isText) changes['another-text'] = () => store(value.type, Buffer.from('Zq\0\0', 'utf16le'));
   if (isText && text.length * 2 < value.data.length)
     changes.unterminated = () => store(value.type, Buffer.from(text, 'utf16le'));
   return changes;

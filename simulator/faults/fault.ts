@@ -1,6 +1,7 @@
 /** Faults as plain data, so that a scenario can be printed, kept in a test and injected again. */
 import { Status } from '../../win32/constants.js';
 import { findFunction } from '../../win32/functions.js';
+import { isObject } from '../options.js';
 import type { Call } from '../registry/index.js';
 import { describeSubject, normalizePath, sameName, type Subject } from '../subject.js';
 
@@ -24,6 +25,7 @@ const CHANGES = {
   growing: 'grows between the probe and the read',
   'longer-name': 'has a longer name',
   'another-type': 'has another type',
+  'another-text': 'holds another text',
   unterminated: 'has no terminator',
 } as const;
 
@@ -56,6 +58,7 @@ export function validateFault(fault: Fault): void {
 }
 
 function problemWith(fault: Fault): string | undefined {
+  if (!isObject(fault)) return 'a fault is an object';
   const { call, nth, fail, becomes } = fault;
   const unknown = Object.keys(fault).find((field) => !FIELDS.includes(field));
   if (unknown) return `"${unknown}" is not one of ${FIELDS.join(', ')}`;

@@ -2,8 +2,9 @@
 import type { Call, Registry } from '../registry/index.js';
 import { subjectOf, type Subject } from '../subject.js';
 import { createEntry, entryOf, keyPathOf } from './entry.js';
+import { Series } from './series.js';
 
-/** Ends a program that looks for Item1, Item2 and so on until one is missing. */
+/** Ends a program that goes on looking for new names until one is missing. */
 const MOST_INVENTIONS = 64;
 
 /** The forms that names take in a real registry: extensions and `.DEFAULT`, words, and class identifiers. */
@@ -13,6 +14,7 @@ const VALUES = { '': 'default', Number: 1, Text: 'sample text' };
 export function improviseOn(registry: Registry): void {
   /** Each thing is invented once at most, so what the program deletes stays deleted. */
   const met = new Set<string>();
+  const series = new Series();
   let inventions = 0;
 
   function isNew(...identity: unknown[]): boolean {
@@ -44,7 +46,7 @@ export function improviseOn(registry: Registry): void {
       for (const kind of entries ? [entries] : (['subkeys', 'values'] as const)) fill(call, subject, kind);
     } else if (isNew(subject.key, subject.value)) {
       const entry = entryOf(call, subject, registry);
-      if (entry && !entry.exists) {
+      if (entry && !entry.exists && series.isAmongFirst(subject)) {
         inventions++;
         createEntry(entry, call, registry);
       }

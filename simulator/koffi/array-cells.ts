@@ -8,12 +8,12 @@ import type { Variable } from '../origins.js';
 const variables = new WeakMap<unknown[], Required<Variable>>();
 
 export function variableOf(array: unknown[]): Required<Variable> {
-  const variable = variables.get(array) ?? { assignments: 0 };
+  const variable = variables.get(array) ?? { assignments: 0, reads: 0 };
   variables.set(array, variable);
   return variable;
 }
 
-/** Stores `value` in the array and counts the program's next assignment, after which it is a plain array again. */
+/** Stores `value` in the array and counts its reads until the next assignment, after which it is a plain array again. */
 export function storeWatched(array: unknown[], value: unknown): void {
   if (!Object.isExtensible(array)) {
     Reflect.set(array, 0, value);
@@ -23,7 +23,10 @@ export function storeWatched(array: unknown[], value: unknown): void {
   Object.defineProperty(array, 0, {
     configurable: true,
     enumerable: true,
-    get: () => value,
+    get() {
+      variableOf(array).reads++;
+      return value;
+    },
     set(assigned: unknown) {
       variableOf(array).assignments++;
       Object.defineProperty(array, 0, { value: assigned, writable: true });

@@ -40,6 +40,12 @@ export class Binder {
     });
   }
 
+  /** koffi has room for a few thousand callbacks in a process. */
+  unregisterAll(): void {
+    for (const callback of this.#callbacks.values()) this.#koffi.unregister(callback);
+    this.#callbacks.clear();
+  }
+
   /** The function's address. */
   pointerTo(name: string, native: NativeFunction): unknown {
     const koffi = this.#koffi;
@@ -96,7 +102,7 @@ export class Binder {
     canWait: boolean,
   ): Started {
     const given = types.map((type, index) => this.#memory.uncast(args[index]) ?? { value: args[index], type });
-    const copies = given.map(({ value }, index) => standInFor(value, native.sizes?.includes(index) ?? false));
+    const copies = given.map(({ value }, index) => standInFor(value, native.watched?.includes(index) ?? false));
     const passed = args.slice(0, types.length).map((argument, index) => {
       const copy = copies[index]?.copy;
       if (!copy) return argument;
@@ -162,7 +168,7 @@ function complete(start: () => Started, callback: AnyFunction, leaveToWindows: (
 }
 
 /** koffi writes its outputs to a copy, so that the program's array or object changes only when the call completes. */
-function standInFor(value: unknown, isSize: boolean): { copy: object; copyBack: () => void } | undefined {
+function standInFor(value: unknown, isWatched: boolean): { copy: object; copyBack: () => void } | undefined {
   // A copy of a union, or of another class's instance, would lose what makes it one.
   if (!isStruct(value) || !(Array.isArray(value) || isPlain(value))) return undefined;
   const shallow = (): object => (Array.isArray(value) ? [...(value as unknown[])] : { ...value });
@@ -170,7 +176,7 @@ function standInFor(value: unknown, isSize: boolean): { copy: object; copyBack: 
   return {
     copy,
     copyBack() {
-      if (isSize && Array.isArray(value) && Array.isArray(copy)) storeWatched(value, copy[0]);
+      if (isWatched && Array.isArray(value) && Array.isArray(copy)) storeWatched(value, copy[0]);
       else if (!isDeepStrictEqual(before, copy)) Object.assign(value, copy);
     },
   };

@@ -30,6 +30,7 @@ export interface Koffi {
   pointer: AnyFunction;
   array: AnyFunction;
   register: AnyFunction;
+  unregister: AnyFunction;
   decode: AnyFunction;
   encode: AnyFunction;
   alloc: AnyFunction;

@@ -2,10 +2,13 @@
 import { findFunction } from '../../win32/functions.js';
 import { NotSimulatedError } from '../registry/index.js';
 import type { Binder, Declaration } from './binder.js';
-import { KERNEL32 } from './kernel32.js';
+import { ERROR_FUNCTIONS } from './errors.js';
+import { EVENT_FUNCTIONS } from './events.js';
 import type { KoffiFunction, Library } from './koffi.js';
 import type { NativeFunction } from './native-call.js';
 import { registryFunction } from './registry-functions.js';
+import { STRING_FUNCTIONS } from './strings.js';
+import { orSupplied, unavailable } from './supplied.js';
 
 /** The DLLs through which a program can reach the registry, with the families of the API table that each exports. */
 const SYSTEM_LIBRARIES: readonly (readonly [RegExp, readonly string[]])[] = [
@@ -14,14 +17,14 @@ const SYSTEM_LIBRARIES: readonly (readonly [RegExp, readonly string[]])[] = [
   [/^(shlwapi|shcore|api-ms-win-(shcore-registry|core-registryuserspecific|downlevel-shlwapi)-.*)$/, ['shlwapi']],
   [/^rapi$/, ['rapi']],
   [/^(setupapi|cfgmgr32)$/, ['setupapi', 'cfgmgr32']],
-  [/^(ntdll|api-ms-win-core-(synch|handle)-.*)$/, []],
+  [/^(ntdll|api-ms-win-.*)$/, []],
 ];
 
 /** Ways into the registry that are not in the API table, and ordinals, which could be anything. */
 const OTHER_REGISTRY_FUNCTIONS =
   /^(?:(?:Ce|SH)?Reg[A-Z]|SHOpenRegStream|SHDeleteOrphanKey|(?:Nt|Zw)(?!\w*Keyed)\w*Key|Rtl\w*(?:Registry|OpenCurrentUser)|SetupDi\w*RegKey|CM_\w+_Key|\d+$)/;
 
-const ON_WINDOWS = new Map<string, NativeFunction>().set('GetProcAddress', {
+const GetProcAddress: NativeFunction = {
   parameters: ['uintptr_t', 'void *'],
   result: 'uintptr_t',
   run(call) {
@@ -31,14 +34,12 @@ const ON_WINDOWS = new Map<string, NativeFunction>().set('GetProcAddress', {
       throw new NotSimulatedError(`GetProcAddress of ${name}`);
     return undefined;
   },
-});
+};
 
-/** The registry's functions never set the thread's last error. */
-const OFF_WINDOWS = new Map<string, NativeFunction>().set('GetLastError', {
-  parameters: [],
-  result: 'uint32_t',
-  run: () => 0,
-});
+/** What registry code calls beside the registry. */
+const COMPANIONS = { ...EVENT_FUNCTIONS, ...STRING_FUNCTIONS };
+const ON_WINDOWS = new Map(Object.entries({ ...COMPANIONS, GetProcAddress }));
+const OFF_WINDOWS = new Map(Object.entries({ ...COMPANIONS, ...ERROR_FUNCTIONS }));
 
 /** The families that the DLL exports, or undefined if it has nothing to do with the registry. */
 export function familiesOf(path: unknown): readonly string[] | undefined {
@@ -47,8 +48,27 @@ export function familiesOf(path: unknown): readonly string[] | undefined {
   return SYSTEM_LIBRARIES.find(([pattern]) => pattern.test(name))?.[1];
 }
 
+/** Whether Windows could take this for the name of a DLL. It adds `.dll` to a name that has no extension. */
+export function isWindowsName(path: unknown): boolean {
+  return typeof path === 'string' && /\.(dll|drv|ocx|cpl|exe)$|(^|\\)[^./]+$/i.test(path);
+}
+
+/** A DLL that has nothing to do with the registry. `real` is absent where Windows' DLLs do not exist. */
+export function otherLibrary(binder: Binder, real?: Library): Library {
+  return {
+    func(...args) {
+      const { name } = parseDeclaration(args);
+      return orSupplied(name, (real?.func(...args) as KoffiFunction | undefined) ?? unavailable(name));
+    },
+    symbol: (...args) => real?.symbol(...args) ?? refusingPointer(binder, String(args[0])),
+    unload: () => real?.unload(),
+  };
+}
+
 /** `loadReal` is absent where Windows' DLLs do not exist. */
 export function simulatedLibrary(binder: Binder, families: readonly string[], loadReal?: () => Library): Library {
+  const nativeFor = (name: string): NativeFunction | undefined =>
+    exportedRegistryFunction(name, families) ?? (loadReal ? ON_WINDOWS : OFF_WINDOWS).get(name);
   let real: Library | undefined;
   /** The real DLL, for a function that leaves the registry alone. */
   const realFor = (name: string): Library | undefined =>
@@ -58,26 +78,33 @@ export function simulatedLibrary(binder: Binder, families: readonly string[], lo
     func(...args) {
       const declaration = parseDeclaration(args);
       const { name } = declaration;
-      const native = nativeFunction(name, families) ?? (loadReal ? ON_WINDOWS : OFF_WINDOWS).get(name);
+      const native = nativeFor(name);
       let fallback: KoffiFunction | undefined;
       const passOn = (): KoffiFunction =>
         (fallback ??= (realFor(name)?.func(...args) as KoffiFunction | undefined) ?? unavailable(name));
-      return native ? binder.bind(declaration, native, passOn) : passOn();
+      return orSupplied(name, native ? binder.bind(declaration, native, passOn) : passOn());
     },
     symbol(...args) {
       const name = String(args[0]);
-      const native = nativeFunction(name, families);
-      const pointer = native ? binder.pointerTo(name, native) : realFor(name)?.symbol(...args);
-      if (!pointer) throw new NotSimulatedError(name);
-      return pointer;
+      const native = nativeFor(name);
+      return native
+        ? binder.pointerTo(name, native)
+        : (realFor(name)?.symbol(...args) ?? refusingPointer(binder, name));
     },
     unload: () => real?.unload(),
   };
 }
 
-function nativeFunction(name: string, families: readonly string[]): NativeFunction | undefined {
+function refusingPointer(binder: Binder, name: string): unknown {
+  const run = (): never => {
+    throw new NotSimulatedError(name);
+  };
+  return binder.pointerTo(name.replace(/\W|^(?=\d)/g, '_'), { parameters: [], result: 'int32_t', run });
+}
+
+function exportedRegistryFunction(name: string, families: readonly string[]): NativeFunction | undefined {
   const found = findFunction(name);
-  if (!found) return KERNEL32.get(name);
+  if (!found) return undefined;
   // A name without its A or W is a macro of the C headers, not an export.
   if (!families.includes(found.api.library) || (found.api.text === 'suffixed' && !found.width)) {
     throw new Error(`Cannot find function '${name}' in shared library`);
@@ -95,12 +122,4 @@ function parseDeclaration(args: unknown[]): Declaration {
   }
   const position = /^__(cdecl|stdcall|fastcall|thiscall)$/.test(String(first)) ? 1 : 0;
   return { name: String(args[position]), renamed: (other) => args.with(position, other) };
-}
-
-/** Binding modules declare far more than a test calls, so only a call is refused. */
-function unavailable(name: string): KoffiFunction {
-  const refuse = (): never => {
-    throw new NotSimulatedError(name);
-  };
-  return Object.assign(refuse, { async: refuse, info: { name, arguments: [] } });
 }

@@ -136,6 +136,18 @@ export class Memory {
     if (bytes.length) this.#encode(pointer, this.#byteArray(bytes.length), bytes);
   }
 
+  /** Memory that a simulated function hands to the program. */
+  allocate(bytes: Uint8Array): Pointer {
+    const pointer = this.#koffi.alloc('uint8_t', bytes.length) as Pointer;
+    this.write(pointer, bytes);
+    return pointer;
+  }
+
+  /** Any other memory is left alone. */
+  release(pointer: Pointer | null): void {
+    if (pointer !== null && this.#allocations.has(this.addressOf(pointer))) this.#koffi.free(pointer);
+  }
+
   /** The number of bytes before the terminator. */
   measureText(pointer: Pointer, width: number): number {
     let length = 0;

@@ -9,8 +9,8 @@ export type NativeParameter = 'uintptr_t' | 'uint32_t' | 'void *';
 export interface NativeFunction {
   readonly parameters: readonly NativeParameter[];
   readonly result: 'int32_t' | 'uint32_t' | 'uintptr_t';
-  /** The positions of the in/out sizes. */
-  readonly sizes?: readonly number[];
+  /** The positions of the cells whose use by the program matters to the monitor. */
+  readonly watched?: readonly number[];
   /** May answer with a promise if the call `canWait`, and with undefined to leave the call to Windows. */
   run(call: NativeCall): number | Promise<number> | undefined;
 }

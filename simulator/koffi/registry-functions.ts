@@ -7,6 +7,7 @@ import type { Pointer } from './koffi.js';
 import type { NativeCall, NativeFunction, NativeParameter } from './native-call.js';
 
 const BY_VALUE: Partial<Record<NativeType, NativeParameter>> = { handle: 'uintptr_t', dword: 'uint32_t' };
+const WATCHED_ROLES: readonly Role[] = ['newKey', ...SIZED_BUFFERS.map(({ size }) => size)];
 const FILETIME_BYTES = 8;
 
 export function registryFunction(name: string, api: ApiFunction, width: 1 | 2): NativeFunction {
@@ -14,7 +15,7 @@ export function registryFunction(name: string, api: ApiFunction, width: 1 | 2): 
   return {
     parameters: roles.map((role) => BY_VALUE[ROLES[role].type] ?? 'void *'),
     result: 'int32_t',
-    sizes: SIZED_BUFFERS.map(({ size }) => roles.indexOf(size)).filter((index) => index >= 0),
+    watched: WATCHED_ROLES.map((role) => roles.indexOf(role)).filter((index) => index >= 0),
     run(call) {
       const { registry } = currentSimulation();
       const args = roles.map((role, index) => argumentFor(call, role, index, width));

@@ -1,7 +1,5 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
-import type { Frame, Trace } from '../trace.js';
+import type { StackFrame, Trace } from '../trace.js';
 
 export const MONITORED_RULES = [
   'no-stale-size',
@@ -12,72 +10,54 @@ export const MONITORED_RULES = [
   'require-access-rights',
   'valid-binding',
   'no-broken-enumeration',
+  'handle-more-data',
 ] as const;
 
 export type MonitoredRule = (typeof MONITORED_RULES)[number];
 
+/** An error that `explore` caught, and an injected fault that met no call. No ESLint rule has these names. */
+export const RUN_TIME_RULES = ['throws', 'unfired-fault'] as const;
+
 export interface Finding {
-  /** The ESLint rule that covers this kind of fault. */
-  readonly rule: MonitoredRule;
+  /** The ESLint rule that covers this kind of fault, if there is one. */
+  readonly rule: MonitoredRule | (typeof RUN_TIME_RULES)[number];
   readonly message: string;
   /** An absolute path. */
   readonly file: string;
   readonly line: number;
   readonly column: number;
   /** The program's calls that led to the registry call, innermost first. */
-  readonly stack: readonly Frame[];
+  readonly stack: readonly StackFrame[];
 }
 
-export function createFinding<Rule extends MonitoredRule | 'throws'>(
-  rule: Rule,
+export function createFinding(
+  rule: Finding['rule'],
   message: string,
   trace: Trace,
-  { file, line, column }: Frame = trace.caller,
-): Omit<Finding, 'rule'> & { readonly rule: Rule } {
+  { file, line, column }: StackFrame = trace.caller,
+): Finding {
   return { rule, message, file, line, column, stack: trace.frames };
 }
 
-type Located = Pick<Finding, 'file' | 'line' | 'column'> & { readonly rule: string };
-
 /** One cause gives one finding, however often it runs. */
-export function identityOf({ rule, file, line, column }: Located): string {
-  return `${rule} ${file}:${line}:${column}`;
+export function identityOf({ rule, file, line, column, message }: Finding): string {
+  // One call may inject several faults.
+  return `${rule} ${file}:${line}:${column}${rule === 'unfired-fault' ? message : ''}`;
 }
 
-/** How a message at `from` refers to another call. Two calls through one helper are told apart by its callers. */
+/** How a message about the call `from` refers to another: by its line in the function that made both. */
 export function lineOf(other: Trace, from: Trace): string {
-  const describe = ({ file, line }: Frame): string =>
-    file === from.caller.file ? `line ${line}` : `line ${line} of ${path.basename(file)}`;
-  const depth = other.frames.findIndex((frame, index) => !isDeepStrictEqual(frame, from.frames[index]));
-  const [then, now] = [other.frames[depth], from.frames[depth]];
-  if (depth === 0 || !then || !now || now.file.includes('node_modules')) return describe(other.caller);
-  return `${describe(other.caller)} (called then from ${describe(then)}, now from ${describe(now)})`;
+  return describeLine(other.frameSharedWith(from), from.frameSharedWith(other));
+}
+
+export function describeLine({ file, line }: StackFrame, from: StackFrame): string {
+  return file === from.file ? `line ${line}` : `line ${line} of ${path.basename(file)}`;
 }
 
 /** `file:line:column  message  rule`, with the file relative to the working directory. */
-export function formatFinding({ file, line, column, message, rule }: Located & Pick<Finding, 'message'>): string {
-  const text = `${path.relative('.', file)}:${line}:${column}  ${message}  ${rule}`;
+export function formatFinding({ file, line, column, message, rule }: Omit<Finding, 'stack'>): string {
+  const place = line > 0 ? `${path.relative('.', file)}:${line}:${column}  ` : '';
+  const text = `${place}${message}  ${rule}`;
   // Names come from the registry, and must not steer the terminal.
   return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
-}
-
-const DIRECTIVE = /\/[/*]\s*(?:eslint|sim)-disable-(next-line|line)\b(.*?)(?:\s--|\*\/|$)/;
-
-/** Whether a comment in the source switches the finding off. */
-export function isDisabled({ rule, file, line }: Finding): boolean {
-  const lines = sourceLines(file);
-  const disables = (text = '', scope: string): boolean => {
-    const [, found, rules = ''] = DIRECTIVE.exec(text) ?? [];
-    return found === scope && (rules.trim() === '' || rules.split(/[\s,/]+/).includes(rule));
-  };
-  return disables(lines[line - 1], 'line') || disables(lines[line - 2], 'next-line');
-}
-
-function sourceLines(file: string): string[] {
-  try {
-    return fs.readFileSync(file, 'utf8').split(/\r\n?|\n/);
-  } catch {
-    // Code that was evaluated from a string has no file, and so no comments.
-    return [];
-  }
 }

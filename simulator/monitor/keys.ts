@@ -2,9 +2,10 @@
 import { nameIn, Right, Status } from '../../win32/constants.js';
 import { hasRole } from '../../win32/outcomes.js';
 import { origins } from '../origins.js';
-import type { Registry } from '../registry/index.js';
+import type { Call, Registry } from '../registry/index.js';
 import type { Trace } from '../trace.js';
-import { createFinding, lineOf, type Finding } from './findings.js';
+import { createFinding, describeLine, lineOf, type Finding } from './findings.js';
+import type { Owners } from './owners.js';
 import type { Report, Visit } from './visit.js';
 
 /** A program may close millions of keys. Use after close is recognised for this many of the latest. */
@@ -19,6 +20,7 @@ interface Event {
 interface OpenKey {
   readonly path: string;
   readonly opened: Trace;
+  readonly wasTaken: () => boolean;
   lastUse?: Event;
 }
 
@@ -30,6 +32,7 @@ export class KeyWatch {
   constructor(
     private readonly registry: Registry,
     private readonly report: Report,
+    public owners: Owners,
   ) {}
 
   before(visit: Visit): void {
@@ -43,7 +46,7 @@ export class KeyWatch {
           ? 'Closing it again may close another key'
           : `${call.name} fails, or reaches another key`;
       const message = `This key was closed on ${lineOf(closed, trace)}. ${consequence} that has been given its number. Close it once, after its last use.`;
-      this.report(createFinding('no-closed-key', message, trace));
+      this.report(createFinding('no-closed-key', message, trace, trace.frameSharedWith(closed)));
     }
     this.#checkOpened(visit);
     this.#checkRights(visit);
@@ -57,6 +60,7 @@ export class KeyWatch {
     if (key) key.lastUse = event;
 
     if (call.api.operation === 'close' && (key || status === Status.ERROR_SUCCESS)) {
+      if (key) this.owners.noteClosed(key.opened, trace);
       this.#open.delete(handle);
       this.#closed.set(handle, trace);
       if (this.#closed.size > REMEMBERED_CLOSES) this.#closed.delete(this.#closed.keys().next().value ?? 0);
@@ -68,7 +72,8 @@ export class KeyWatch {
     }
     const opened = call.handle('newKey');
     const info = this.registry.handleInfo(opened);
-    if (opened !== handle && info && !info.predefined) this.#open.set(opened, { path: info.path, opened: trace });
+    if (opened === handle || !info || info.predefined) return;
+    this.#open.set(opened, { path: info.path, opened: trace, wasTaken: watchReads(call) });
   }
 
   /** CloseHandle was called. Returns whether the handle is a key. */
@@ -81,11 +86,13 @@ export class KeyWatch {
   }
 
   leaks(): Finding[] {
-    return [...this.#open.values()].map(({ path, opened, lastUse }) => {
+    return [...this.#open.values()].map(({ path, opened, lastUse, wasTaken }) => {
+      const owner = this.owners.ownerOf({ opened, lastUse: lastUse?.trace, wasTaken: wasTaken() });
       const outcome = lastUse?.status ? `, which returned ${statusName(lastUse.status)}` : '';
-      const history = lastUse ? ` Its last use was ${lastUse.name} on ${lineOf(lastUse.trace, opened)}${outcome}.` : '';
+      const where = lastUse && describeLine(lastUse.trace.frameSharedWith(opened), owner);
+      const history = lastUse ? ` Its last use was ${lastUse.name} on ${where}${outcome}.` : '';
       const message = `The key opened here, ${path}, is never closed.${history} Close it in a \`finally\`.`;
-      return createFinding('no-leaked-key', message, opened, lastUse && opened.frameSharedWith(lastUse.trace));
+      return createFinding('no-leaked-key', message, opened, owner);
     });
   }
 
@@ -97,7 +104,7 @@ export class KeyWatch {
     const failed = this.#failedOpen;
     if (!failed || call.api.operation === 'close' || !hasRole(call.api, 'key') || call.has('key')) return;
     const message = `${failed.name} failed with ${statusName(failed.status)}, yet ${call.name} on ${lineOf(trace, failed.trace)} uses its key. Test the status first.`;
-    this.report(createFinding('no-unchecked-status', message, failed.trace));
+    this.report(createFinding('no-unchecked-status', message, failed.trace, failed.trace.frameSharedWith(trace)));
   }
 
   #checkRights({ call, trace }: Visit): void {
@@ -110,17 +117,26 @@ export class KeyWatch {
     const opened = this.#open.get(handle)?.opened;
     const right = nameIn(Right, needs) ?? String(needs);
     const message = `${call.name} needs ${right}, but the key was opened${opened ? ` on ${lineOf(opened, trace)}` : ''} without it, so the call fails with ERROR_ACCESS_DENIED. Add ${right} to the mask.`;
-    this.report(createFinding('require-access-rights', message, trace));
+    this.report(createFinding('require-access-rights', message, trace, opened && trace.frameSharedWith(opened)));
   }
 
   #checkCell({ call, trace }: Visit): void {
     const cell = call.argument('newKey');
     if (!ArrayBuffer.isView(cell)) return;
     const bytes = origins.get(cell)?.bytes;
-    if (!bytes || bytes >= cell.byteLength) return;
-    const message = `${call.name} writes a handle of ${cell.byteLength} bytes, but its cell holds ${bytes}. Make the cell as wide as a pointer.`;
+    const handleBytes = this.registry.settings.bits / 8;
+    if (!bytes || bytes >= handleBytes) return;
+    const message = `${call.name} writes a handle of ${handleBytes} bytes, but its cell holds ${bytes}. Make the cell as wide as a pointer.`;
     this.report(createFinding('valid-binding', message, trace));
   }
+}
+
+/** Returns a test of whether the program has read the new key from its cell. Where that cannot be seen, it has. */
+function watchReads(call: Call): () => boolean {
+  const cell = call.argument('newKey');
+  const variable = ArrayBuffer.isView(cell) ? origins.get(cell)?.variable : undefined;
+  const before = variable?.reads;
+  return () => before === undefined || variable?.reads !== before;
 }
 
 function statusName(status: number): string {

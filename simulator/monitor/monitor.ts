@@ -1,12 +1,16 @@
 /** Watches every call to a registry, and reports faults under the names of the ESLint rules. */
 import { Status } from '../../win32/constants.js';
 import type { Call, Registry } from '../registry/index.js';
-import { subjectOf } from '../subject.js';
+import { subjectOf, type Subject } from '../subject.js';
 import { Trace } from '../trace.js';
 import { findOverrun } from './bounds.js';
-import { createFinding, identityOf, isDisabled, type Finding } from './findings.js';
+import { isDisabled } from './comments.js';
+import { EnumerationWatch } from './enumerations.js';
+import { createFinding, identityOf, type Finding } from './findings.js';
 import { KeyWatch } from './keys.js';
+import { Owners } from './owners.js';
 import { SizeWatch } from './sizes.js';
+import { ValueWatch } from './values.js';
 import type { Report, Visit } from './visit.js';
 
 export class Monitor {
@@ -17,11 +21,15 @@ export class Monitor {
   readonly #registry: Registry;
   readonly #keys: KeyWatch;
   readonly #sizes: SizeWatch;
+  readonly #values: ValueWatch;
+  readonly #enumerations: EnumerationWatch;
 
   constructor(registry: Registry, pedantic: boolean) {
     this.#registry = registry;
-    this.#keys = new KeyWatch(registry, this.#report);
-    this.#sizes = new SizeWatch(pedantic, this.#report);
+    this.#keys = new KeyWatch(registry, this.report, new Owners());
+    this.#sizes = new SizeWatch(pedantic, this.report);
+    this.#values = new ValueWatch(registry, this.report);
+    this.#enumerations = new EnumerationWatch(registry, this.report);
     registry.intercept((call, proceed) => this.#watch(call, proceed));
   }
 
@@ -32,7 +40,7 @@ export class Monitor {
     );
   }
 
-  /** The keys that are leaked if the program ends now, one for each place that opens them. */
+  /** The keys that are leaked if the program ends now, one for each of the user's lines that gets them. */
   get leaks(): Finding[] {
     const byPlace = new Map(this.#keys.leaks().map((finding) => [identityOf(finding), finding]));
     return [...byPlace.values()].filter((finding) => !isDisabled(finding));
@@ -41,6 +49,16 @@ export class Monitor {
   /** The identities of stale sizes that a retry put right. */
   get repaired(): ReadonlySet<string> {
     return this.#sizes.repaired;
+  }
+
+  /** By the identity of its finding, each value that was overwritten after it could not be read. */
+  get overwritten(): ReadonlyMap<string, Subject> {
+    return this.#values.overwritten;
+  }
+
+  /** The runs of an exploration share what they have learnt of the program's helpers. */
+  set owners(owners: Owners) {
+    this.#keys.owners = owners;
   }
 
   closeHandle(handle: number): boolean {
@@ -53,9 +71,12 @@ export class Monitor {
 
   forgetFaults(): void {
     this.#findings.clear();
+    this.#sizes.repaired.clear();
+    this.#values.forget();
+    this.#enumerations.forget();
   }
 
-  readonly #report: Report = (finding, size) => {
+  readonly report: Report = (finding, size) => {
     const identity = identityOf(finding);
     if (!this.#findings.has(identity)) this.#findings.set(identity, isDisabled(finding) ? null : finding);
     this.onFault?.(finding, size);
@@ -65,7 +86,7 @@ export class Monitor {
     const visit: Visit = { call, subject: subjectOf(call, this.#registry), trace: Trace.ofCallTo(this.#registry) };
     this.#keys.before(visit);
     const refuse = (message: string): number => {
-      this.#report(createFinding('no-wrong-size', message, visit.trace));
+      this.report(createFinding('no-wrong-size', message, visit.trace));
       return Status.ERROR_NOACCESS;
     };
     const overrun = findOverrun(call);
@@ -82,7 +103,7 @@ export class Monitor {
       if (!overran) return refuse(error.message);
     }
     this.#sizes.after(visit, offers, status, overran);
-    this.#keys.after(visit, status);
+    for (const watch of [this.#keys, this.#values, this.#enumerations]) watch.after(visit, status);
     return status;
   }
 }

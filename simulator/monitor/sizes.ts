@@ -10,10 +10,10 @@ import { SIZED_BUFFERS, type Role } from '../../win32/api.js';
 import { Status } from '../../win32/constants.js';
 import { origins } from '../origins.js';
 import { describeSubject, sameName, type Subject } from '../subject.js';
-import type { Trace } from '../trace.js';
+import { isInPackage, type Trace } from '../trace.js';
 import { amount, capacityOf, describeExcess } from './bounds.js';
 import { Cells, type Written } from './cells.js';
-import { createFinding, identityOf, lineOf, type Finding } from './findings.js';
+import { createFinding, describeLine, identityOf, lineOf, type Finding } from './findings.js';
 import type { Report, Visit } from './visit.js';
 
 /** A DWORD and a QWORD. */
@@ -103,7 +103,12 @@ export class SizeWatch {
       );
     } else if (written && (role !== 'bufferSize' || !isSame(written.subject, subject) || isNextTurn(written, trace))) {
       if (this.#isTolerated(written, offer, overran)) return;
-      const finding = createFinding('no-stale-size', describeStale(visit, offer, written), trace);
+      const finding = createFinding(
+        'no-stale-size',
+        describeStale(visit, offer, written),
+        trace,
+        trace.frameSharedWith(written.trace),
+      );
       this.report(finding, role);
       // The registry never says how much room a name needs.
       const needed = role === 'bufferSize' ? (call.dword(role) ?? 0) : size + 1;
@@ -111,6 +116,8 @@ export class SizeWatch {
     } else if (exceeds(offer)) {
       wrong(describeExcess(call, buffer, size, capacity));
     } else if (origins.get(offer.cell)?.zeroed) {
+      // The user cannot change a package's declaration, and need not know of it while the call works.
+      if (status === Status.ERROR_SUCCESS && trace.frames.slice(0, 1).some(isInPackage)) return;
       const message = `koffi passes 0 in place of this size, because the declaration of ${call.name} marks it \`_Out_\`. Mark it \`_Inout_\`.`;
       this.report(createFinding('valid-binding', message, trace));
     } else if (size === 0 && !offer.written && capacity > 8 && status === Status.ERROR_MORE_DATA) {
@@ -188,5 +195,7 @@ function describeStale({ subject, trace }: Visit, offer: Offer, written: Written
   const consequence = exceeds(offer)
     ? `The buffer holds ${capacity}, so this call may write past its end.`
     : `If ${describeSubject(subject)} ${buffer === 'buffer' ? 'is longer' : 'needs more room'}, this call fails with ERROR_MORE_DATA.`;
-  return `${source} ${consequence} Reset the ${label} to the buffer's capacity first.`;
+  const place = trace.frameSharedWith(written.trace);
+  const helper = place === trace.caller ? '' : ` (It reaches the registry on ${describeLine(trace.caller, place)}.)`;
+  return `${source} ${consequence} Reset the ${label} to the buffer's capacity first.${helper}`;
 }

@@ -17,6 +17,11 @@ export interface ProcessOptions {
   readonly reuseHandles?: boolean;
 }
 
+export interface Settings extends Required<Pick<ProcessOptions, 'bits' | 'codePage' | 'elevated'>> {
+  /** By name in upper case. */
+  readonly environment: ReadonlyMap<string, string>;
+}
+
 const STANDARD_ENVIRONMENT = {
   SystemDrive: 'C:',
   SystemRoot: 'C:\\Windows',
@@ -41,6 +46,7 @@ export interface Network {
 /** The simulated program's side of things: its settings and its handles. */
 export class Process {
   readonly bits: View;
+  readonly codePage: number;
   readonly ansi: Encoding;
   readonly elevated: boolean;
   readonly environment = new Map<string, string>();
@@ -56,7 +62,8 @@ export class Process {
   ) {
     this.bits = options.bits ?? 64;
     if (![32, 64].includes(this.bits)) throw new RangeError(`bits must be 32 or 64, not ${this.bits}.`);
-    this.ansi = ansiEncoding(options.codePage ?? 1252);
+    this.codePage = options.codePage ?? 1252;
+    this.ansi = ansiEncoding(this.codePage);
     this.elevated = options.elevated ?? true;
     this.handles = new Handles(options.reuseHandles ?? false);
     for (const [name, value] of Object.entries({ ...STANDARD_ENVIRONMENT, ...options.environment })) {

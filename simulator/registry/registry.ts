@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { predefinedKeyOf } from '../../win32/constants.js';
 import { findFunction, NATIVE_FUNCTIONS } from '../../win32/functions.js';
+import { checkOptions, pickOptions, STRING } from '../options.js';
 import { readRegFile } from '../reg-file/read.js';
 import { writeRegFile, type RegFileFormat } from '../reg-file/write.js';
 import { Call, lowBits, type Argument, type Handle } from './call.js';
@@ -9,7 +10,8 @@ import { NotSimulatedError } from './errors.js';
 import type { EventOptions, RegistryEvent } from './event.js';
 import { findSimulated, isSimulated } from './functions/index.js';
 import type { HandleKind, OpenKey } from './handles.js';
-import { Process, type ProcessOptions } from './process.js';
+import { REGISTRY_OPTIONS, type RegistryOptions } from './options.js';
+import { Process, type Settings } from './process.js';
 import { readSeed, type Seed } from './seed.js';
 import type { RegistryApi } from './signatures.js';
 import { statusOf } from './status.js';
@@ -17,18 +19,8 @@ import { Computer } from './store/computer.js';
 import type { RawValue } from './store/key.js';
 import { MACHINE, splitPath, USERS, type Path } from './store/layout.js';
 import { Place, type View } from './store/place.js';
-import { foldCase, UTF16 } from './text.js';
+import { expandVariables, foldCase, UTF16 } from './text.js';
 import { decodeValue, encodeValue, type Data, type Value } from './values.js';
-
-export interface RegistryOptions extends ProcessOptions {
-  /** The time for last-write times, in milliseconds since 1970. Default: `Date.now`. */
-  readonly clock?: () => number;
-  /** The computers that RegConnectRegistry reaches, by name. */
-  readonly machines?: Readonly<Record<string, Registry>>;
-  /** The registry that the CeReg functions reach. Default: this one. */
-  readonly device?: Registry;
-  readonly onBlock?: () => void;
-}
 
 /** A full path such as `'HKCU\\Software\\Acme'`, a handle, or a handle with a path below it and a mask for the view. */
 export type KeyReference = string | Handle | readonly [key: Handle, subKey: string | null, access?: number];
@@ -61,6 +53,7 @@ export class Registry {
   #api: RegistryApi | undefined;
 
   constructor(seed: Seed = {}, options: RegistryOptions = {}) {
+    checkOptions('Registry', options, REGISTRY_OPTIONS);
     this.#options = { ...options, machines: { ...options.machines } };
     const { clock = () => Date.now(), device } = options;
     const local = new Computer(clock);
@@ -82,6 +75,17 @@ export class Registry {
 
   set onBlock(callback: (() => void) | undefined) {
     this.#process.onBlock = callback;
+  }
+
+  /** The options that describe the process, with their defaults filled in. */
+  get settings(): Settings {
+    const { bits, codePage, elevated, environment } = this.#process;
+    return { bits, codePage, elevated, environment };
+  }
+
+  /** Replaces each `%NAME%` that the environment defines. */
+  expand(text: string): string {
+    return expandVariables(text, this.#process.environment);
   }
 
   /** The computers that RegConnectRegistry reaches. A clone has copies of its own. */
@@ -132,11 +136,16 @@ export class Registry {
     };
   }
 
-  /** A copy with the same contents and options, but no handles or interceptors. Keys are copied as they are used. */
-  clone(): Registry {
+  /** A copy with the same contents and, but for `changes`, options. It has no handles or interceptors. */
+  clone(changes: RegistryOptions = {}): Registry {
+    checkOptions('clone', changes, REGISTRY_OPTIONS);
     const machines = Object.entries(this.machines).map(([name, machine]) => [name, machine.clone()] as const);
-    const options = { machines: Object.fromEntries(machines), device: this.#options.device?.clone() };
-    const copy = new Registry({}, { ...this.#options, ...options, onBlock: this.onBlock });
+    const own = {
+      machines: Object.fromEntries(machines),
+      device: this.#options.device?.clone(),
+      onBlock: this.onBlock,
+    };
+    const copy = new Registry({}, { ...this.#options, ...own, ...pickOptions(changes, REGISTRY_OPTIONS) });
     copy.#computer.copyFrom(this.#computer);
     return copy;
   }
@@ -157,11 +166,13 @@ export class Registry {
 
   /** Applies the contents of a `.reg` file. One that is malformed throws a RegFileError and changes nothing. */
   importReg(contents: Uint8Array | string, options: { readonly fileName?: string } = {}): this {
+    checkOptions('importReg', options, { fileName: STRING });
     return this.#apply(readRegFile(contents, { ...options, codePage: this.#options.codePage }));
   }
 
   /** A `.reg` file of one key and all below it, or of the whole registry. By default as regedit writes it. */
   exportReg(key?: KeyReference, options: { readonly format?: RegFileFormat } = {}): Buffer {
+    checkOptions('exportReg', options, { format: STRING });
     const computer = this.#computer;
     const whole = key === undefined;
     const roots = whole ? [MACHINE, USERS].map((path) => new Place(computer, computer.ensure(path))) : [this.#get(key)];

@@ -225,14 +225,16 @@ describe('stale sizes', () => {
     expect(rules).toEqual([]);
   });
 
-  test('two calls through one helper are told apart', () => {
+  test('two calls through one helper are reported where they were made', () => {
     const [data, size] = [Buffer.alloc(64), [64]];
     const line = thisLine();
     watch((_, read) => {
       read('Long', data, size);
       read('Short', data, size);
     });
-    expect(simulation.findings[0].message).toContain(`(called then from line ${line + 2}, now from line ${line + 3})`);
+    expect(simulation.findings).toMatchObject([
+      { line: line + 3, message: expect.stringContaining(`wrote on line ${line + 2} for`) },
+    ]);
   });
 
   test('a typed array that is reset after a probed value has vanished is not stale', () => {

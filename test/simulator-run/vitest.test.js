@@ -30,8 +30,8 @@ const SUITE = `import { load } from 'koffi'; ${BINDINGS}
 
   test('changes the registry and injects a fault', () => {
     registry.setValue(ACME, 'Name', 'Changed');
-    expect(read(kept, 'Name')).toBe('Changed');
-    simulation.inject({ fail: 'ERROR_ACCESS_DENIED' });
+    simulation.inject({ call: 'RegQueryValueEx', nth: 2, fail: 'ERROR_ACCESS_DENIED' });
+    expect([read(kept, 'Name'), read(kept, 'Name')]).toEqual(['Changed', 5]);
   });
   test('leaks', () => void read(open(), 'Name'));
   test('starts as the first one did', () => expect(read(kept, 'Name')).toBe('Acme'));

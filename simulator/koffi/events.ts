@@ -3,18 +3,29 @@ import { performance } from 'node:perf_hooks';
 import { clearInterval, setInterval } from 'node:timers';
 import { Wait } from '../../win32/constants.js';
 import { currentSimulation } from '../current.js';
-import type { RegistryEvent } from '../registry/index.js';
+import { WouldBlockError, type RegistryEvent } from '../registry/index.js';
 import type { NativeCall, NativeFunction } from './native-call.js';
 
 /** In milliseconds. Like a real wait, the timer keeps the process alive. */
 const POLL_INTERVAL = 2;
 
+const CREATE_EVENT_MANUAL_RESET = 0x1;
+const CREATE_EVENT_INITIAL_SET = 0x2;
+
+function createEvent(manualReset: number, signaled: number): number {
+  return currentSimulation().registry.createEvent({ manualReset: manualReset !== 0, signaled: signaled !== 0 }).handle;
+}
+
 const CreateEvent: NativeFunction = {
   parameters: ['void *', 'uint32_t', 'uint32_t', 'void *'],
   result: 'uintptr_t',
-  run: (call) =>
-    currentSimulation().registry.createEvent({ manualReset: call.number(1) !== 0, signaled: call.number(2) !== 0 })
-      .handle,
+  run: (call) => createEvent(call.number(1), call.number(2)),
+};
+
+const CreateEventEx: NativeFunction = {
+  parameters: ['void *', 'void *', 'uint32_t', 'uint32_t'],
+  result: 'uintptr_t',
+  run: (call) => createEvent(call.number(2) & CREATE_EVENT_MANUAL_RESET, call.number(2) & CREATE_EVENT_INITIAL_SET),
 };
 
 function eventAt(call: NativeCall): RegistryEvent | undefined {
@@ -55,7 +66,9 @@ function block(poll: () => number | undefined, timeout: number): number {
   currentSimulation().registry.onBlock?.();
   const result = poll();
   if (result !== undefined || timeout !== Wait.INFINITE) return result ?? Wait.WAIT_TIMEOUT;
-  throw new Error('This wait would never end: nothing can signal the event. Make the change in registry.onBlock.');
+  throw new WouldBlockError(
+    'This wait would never end: nothing can signal the event. Make the change in registry.onBlock.',
+  );
 }
 
 function waitInBackground(poll: () => number | undefined, timeout: number): Promise<number> {
@@ -70,29 +83,29 @@ function waitInBackground(poll: () => number | undefined, timeout: number): Prom
   });
 }
 
-export const KERNEL32: ReadonlyMap<string, NativeFunction> = new Map(
-  Object.entries<NativeFunction>({
-    CreateEventA: CreateEvent,
-    CreateEventW: CreateEvent,
-    SetEvent: onEvent('set'),
-    ResetEvent: onEvent('reset'),
-    CloseHandle: onEvent('close', (call) => (currentSimulation().monitor.closeHandle(call.number(0)) ? 0 : undefined)),
-    WaitForSingleObject: {
-      parameters: ['uintptr_t', 'uint32_t'],
-      result: 'uint32_t',
-      run: (call) => wait(call, [eventAt(call)], false, call.number(1)),
+export const EVENT_FUNCTIONS: Readonly<Record<string, NativeFunction>> = {
+  CreateEventA: CreateEvent,
+  CreateEventW: CreateEvent,
+  CreateEventExA: CreateEventEx,
+  CreateEventExW: CreateEventEx,
+  SetEvent: onEvent('set'),
+  ResetEvent: onEvent('reset'),
+  CloseHandle: onEvent('close', (call) => (currentSimulation().monitor.closeHandle(call.number(0)) ? 0 : undefined)),
+  WaitForSingleObject: {
+    parameters: ['uintptr_t', 'uint32_t'],
+    result: 'uint32_t',
+    run: (call) => wait(call, [eventAt(call)], false, call.number(1)),
+  },
+  WaitForMultipleObjects: {
+    parameters: ['uint32_t', 'void *', 'uint32_t', 'uint32_t'],
+    result: 'uint32_t',
+    run(call) {
+      const slot = call.koffi.sizeof('void *');
+      const handles = call.view(1, () => call.number(0) * slot);
+      const events = Array.from({ length: call.number(0) }, (_, index) =>
+        currentSimulation().registry.event(Number(call.koffi.decode(handles, index * slot, 'uintptr_t'))),
+      );
+      return wait(call, events, call.number(2) !== 0, call.number(3));
     },
-    WaitForMultipleObjects: {
-      parameters: ['uint32_t', 'void *', 'uint32_t', 'uint32_t'],
-      result: 'uint32_t',
-      run(call) {
-        const slot = call.koffi.sizeof('void *');
-        const handles = call.view(1, () => call.number(0) * slot);
-        const events = Array.from({ length: call.number(0) }, (_, index) =>
-          currentSimulation().registry.event(Number(call.koffi.decode(handles, index * slot, 'uintptr_t'))),
-        );
-        return wait(call, events, call.number(2) !== 0, call.number(3));
-      },
-    },
-  }),
-);
+  },
+};

@@ -1,0 +1,136 @@
+/** A breadth-first search over faults, so that each finding comes with the fewest faults that show it. */
+import { describeScenario, type Fault } from '../faults/fault.js';
+import { isDisabled } from '../monitor/comments.js';
+import { identityOf, type Finding } from '../monitor/findings.js';
+import { Owners } from '../monitor/owners.js';
+import { Simulation, type SimulationOptions } from '../simulation.js';
+import { findingOf } from './crashes.js';
+import type { SearchOptions } from './options.js';
+import { followContents, losesData } from './overwrites.js';
+import { Run, type Action } from './run.js';
+
+export interface ExploredFinding extends Finding {
+  /** The fewest faults that show it. */
+  readonly scenario: readonly Fault[];
+  /** What was thrown, for the rule `throws`. */
+  readonly error?: unknown;
+}
+
+interface Scenario {
+  readonly faults: readonly Fault[];
+  /** The calls before this one have been varied already. */
+  readonly from: number;
+}
+
+export class Search {
+  runs = 0;
+  /** The given faults that have fired in some run. */
+  readonly fired = new Set<Fault>();
+  readonly #found = new Map<string, ExploredFinding>();
+  /** The identities of findings that another run has shown to be harmless. */
+  readonly #acquitted = new Set<string>();
+  /** As JSON, the faults that are enough to keep the program from ending. */
+  readonly #runaways = new Set<string>();
+  readonly #owners = new Owners();
+  /** A run is watched until the next has ended, in case it is still at work. */
+  #previous: { readonly run: Run; readonly faults: readonly Fault[] } | undefined;
+  #cutShort: string | undefined;
+
+  constructor(
+    private readonly action: Action,
+    private readonly limits: Required<SearchOptions>,
+    private readonly options: SimulationOptions,
+  ) {}
+
+  get findings(): ExploredFinding[] {
+    return [...this.#found].flatMap(([identity, finding]) => (this.#acquitted.has(identity) ? [] : [finding]));
+  }
+
+  /** Why some scenarios were not run to their end. */
+  get cutShort(): string | undefined {
+    return this.#cutShort;
+  }
+
+  async perform(): Promise<void> {
+    const { depth, maxRuns } = this.limits;
+    const queue: Scenario[] = [{ faults: [], from: 0 }];
+    for (const { faults, from } of queue) {
+      if (faults.some((fault) => this.#runaways.has(JSON.stringify(fault)))) continue;
+      if (this.runs >= maxRuns) this.#cutShort ??= describeLimit(maxRuns, faults.length);
+      // A search that has been cut short cannot pass, and each further run might take as long.
+      if (this.#cutShort) return;
+      const run = await this.#run(faults);
+      requireProgress(run, faults.length === 0);
+      await this.#collect(run, faults);
+
+      if (run.ranAway && faults.length === 1) this.#runaways.add(JSON.stringify(faults[0]));
+      if (run.ranAway || faults.length === depth) continue;
+      for (const [index, opportunity] of run.opportunities.all.entries()) {
+        if (index < from) continue;
+        queue.push(...opportunity.faults.map((fault) => ({ faults: [...faults, fault], from: index + 1 })));
+      }
+    }
+  }
+
+  async #run(faults: readonly Fault[], prepare?: (simulation: Simulation) => void): Promise<Run> {
+    const given = this.options.faults ?? [];
+    const simulation = new Simulation({ ...this.options, faults: [...given, ...faults] });
+    simulation.monitor.owners = this.#owners;
+    prepare?.(simulation);
+    const run = new Run(simulation, this.limits);
+    await run.perform(this.action);
+    this.runs++;
+
+    for (const watched of [this.#previous, (this.#previous = { run, faults })]) {
+      if (!watched?.run.cutShort) continue;
+      this.#cutShort ??= `When ${describeScenario(watched.faults)}, the function did not finish: ${watched.run.cutShort}.`;
+    }
+    for (const { fault, fired } of simulation.injector.injections) if (fired) this.fired.add(fault);
+    for (const identity of simulation.monitor.repaired) this.#acquitted.add(identity);
+    return run;
+  }
+
+  async #collect(run: Run, scenario: readonly Fault[]): Promise<void> {
+    const { thrown } = run;
+    const crashes = thrown && this.limits.isBug(thrown.error) ? [{ ...findingOf(thrown.error), ...thrown }] : [];
+    for (const finding of [...run.findings, ...crashes.filter((crash) => !isDisabled(crash))]) {
+      const identity = identityOf(finding);
+      if (this.#found.has(identity)) continue;
+      this.#found.set(identity, { ...finding, scenario });
+      await this.#crossCheck(run, scenario, identity);
+    }
+  }
+
+  /** Makes the runs that could show a finding to be harmless. */
+  async #crossCheck(run: Run, scenario: readonly Fault[], identity: string): Promise<void> {
+    // Only a value that does not fit shows whether a retry puts a stale size right.
+    const provocation = run.provocations.get(identity);
+    if (provocation) await this.#run([...scenario, provocation]);
+
+    const value = run.simulation.monitor.overwritten.get(identity);
+    if (!value) return;
+    const isLost = await losesData(value, scenario, async (faults) => {
+      let contents = {};
+      await this.#run(faults, ({ registry }) => (contents = followContents(registry, value)));
+      return contents;
+    });
+    if (!isLost) this.#acquitted.add(identity);
+  }
+}
+
+function describeLimit(maxRuns: number, depthReached: number): string {
+  const lower = depthReached > 1 ? `, or pass \`depth: ${depthReached - 1}\`, which it has covered` : '';
+  return `It stopped after ${maxRuns} runs. Raise maxRuns${lower}.`;
+}
+
+/** An exploration that never reached the registry would find nothing, and look like a pass. */
+function requireProgress({ opportunities, thrown, cutShort }: Run, isFirst: boolean): void {
+  const error = thrown?.error;
+  if (/^(NotSimulated|WouldBlock)Error$/.test(String(Reflect.get(Object(error) as object, 'name')))) throw error;
+  if (!isFirst || cutShort || opportunities.all.length > 0) return;
+  if (thrown) throw error;
+  throw new Error(
+    'The function made no registry call. If it tests process.platform, call pretendWindows() first. ' +
+      'If it takes a callback, return a promise that waits for it.',
+  );
+}

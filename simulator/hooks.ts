@@ -1,0 +1,18 @@
+/** Puts the simulator behind every way to the registry that it knows. */
+import { hostRequire, isSandboxed } from './host.js';
+import { hookKoffi, requireHookedKoffi } from './koffi/hook.js';
+
+export function installHooks(): void {
+  if (isSandboxed) {
+    // Hooks outlive a sandbox, so a copy of the simulator outside it installs them. The copies share their state.
+    hostRequire()('eslint-plugin-win-registry/simulator');
+    return;
+  }
+  hookKoffi();
+}
+
+/** Throws if a call could still reach the real registry. */
+export function requireHooks(): void {
+  installHooks();
+  requireHookedKoffi();
+}

@@ -1,0 +1,87 @@
+/** Follows each value from its read to its write, to see data that is lost on the way. */
+import { LARGEST_SCALAR, Status, ValueType } from '../../win32/constants.js';
+import { keyPathOf } from '../faults/entry.js';
+import type { Call, Registry } from '../registry/index.js';
+import { beforeTerminator, foldCase } from '../registry/text.js';
+import { isStringType } from '../registry/values.js';
+import { describeSubject, type Subject } from '../subject.js';
+import { createFinding, identityOf, lineOf } from './findings.js';
+import type { Report, Visit } from './visit.js';
+
+/** A list of strings ends in two. */
+const MOST_TERMINATORS = 2;
+
+export class ValueWatch {
+  /** By the identity of its finding, each value that was overwritten unread. */
+  readonly overwritten = new Map<string, Subject>();
+  /** The reads that met ERROR_MORE_DATA, while no other read of that value has succeeded. */
+  readonly #unread = new Map<string, Visit>();
+  /** The sizes that reads have returned. A program may write one back with the data, whatever lies behind that. */
+  readonly #sizesRead = new Set<number>();
+
+  constructor(
+    private readonly registry: Registry,
+    private readonly report: Report,
+  ) {}
+
+  after(visit: Visit, status: number): void {
+    const { call } = visit;
+    if (call.has('buffer')) this.#noteRead(visit, status);
+    if (status !== Status.ERROR_SUCCESS) return;
+    if (call.api.operation === 'write') {
+      this.#checkUnit(visit);
+      this.#checkUnread(visit);
+    }
+    if (call.api.changes) this.#unread.delete(valueIdentity(visit.subject));
+  }
+
+  forget(): void {
+    this.#unread.clear();
+  }
+
+  #noteRead(visit: Visit, status: number): void {
+    const { call, subject } = visit;
+    if (status === Status.ERROR_SUCCESS) this.#sizesRead.add(call.dword('bufferSize') ?? 0);
+    if (subject.value === undefined) return;
+    // What does not fit in a number is no number, and the program is right to replace it.
+    if (status === Status.ERROR_MORE_DATA && this.#isLongData(call, subject.value)) {
+      this.#unread.set(valueIdentity(subject), visit);
+    } else {
+      this.#unread.delete(valueIdentity(subject));
+    }
+  }
+
+  #isLongData(call: Call, name: string): boolean {
+    const isText = isStringType(this.registry.getRawValue(keyPathOf(call), name)?.type ?? 0);
+    return isText && (call.view('buffer')?.length ?? 0) > LARGEST_SCALAR;
+  }
+
+  #checkUnread({ call, subject, trace }: Visit): void {
+    const read = this.#unread.get(valueIdentity(subject));
+    if (!read) return;
+    const message = `${read.call.name} failed with ERROR_MORE_DATA, so ${describeSubject(subject)} was never read, yet ${call.name} on ${lineOf(trace, read.trace)} overwrites it and its data is lost. Read it again with a larger buffer, and take only ERROR_FILE_NOT_FOUND to mean that it is missing.`;
+    const finding = createFinding('handle-more-data', message, read.trace, read.trace.frameSharedWith(trace));
+    this.overwritten.set(identityOf(finding), subject);
+    this.report(finding);
+  }
+
+  #checkUnit({ call, trace }: Visit): void {
+    const [type, size] = [call.number('type'), call.number('dataSize')];
+    if (call.width !== 2 || !isStringType(type) || !call.has('data') || this.#sizesRead.has(size)) return;
+    const { length } = textToWrite(call, type);
+    if (size >= length * 2 || size < length || size > length + MOST_TERMINATORS) return;
+    const message = `The size, ${size}, counts the characters of this text, but ${call.name} takes bytes and so stores only half of it. Pass the length in bytes, with the terminator.`;
+    this.report(createFinding('no-wrong-size', message, trace));
+  }
+}
+
+export function valueIdentity({ key, value = '' }: Subject): string {
+  return foldCase(JSON.stringify([key, value]));
+}
+
+/** All the text in the memory that a write is given, whatever size is passed with it. */
+function textToWrite(call: Call, type: number): string {
+  const data = call.argument('data');
+  const text = typeof data === 'string' ? data : (call.view('data')?.toString('utf16le') ?? '');
+  return type === ValueType.REG_MULTI_SZ ? text.replace(/\0(\0.*)?$/s, '') : beforeTerminator(text);
+}
