@@ -15,16 +15,23 @@ const entryPoints = [
 ].filter((entry) => fs.existsSync(entry));
 
 fs.rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints,
+const common = {
   outbase: '.',
   outdir: 'dist',
   bundle: true,
-  splitting: true,
   packages: 'external',
-  format: 'esm',
   platform: 'node',
   target: 'node20.19',
+};
+await build({ ...common, entryPoints, splitting: true, format: 'esm' });
+// Jest's `require` cannot load an ES module.
+await build({
+  ...common,
+  entryPoints: ['simulator/index.ts', 'simulator/jest.ts'],
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.url': 'importMetaUrl' },
+  banner: { js: "'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;" },
 });
 copyGrammars('dist');
 await writeSchema('dist/win-registry.schema.json');

@@ -6,7 +6,6 @@ import { simulate } from './simulate.js';
 import { beginScope, keepOpenKeys, matchers, simulation, warnOfFindings } from './test-runner.js';
 
 export * from './index.js';
-export type { RegistryMatchers } from './matchers.js';
 export { registry, simulation } from './test-runner.js';
 
 type Hook = () => void;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { BINDINGS, createProject } from './project.js';
+import { BINDINGS } from './bindings.js';
+import { createProject } from './project.js';
 
 const project = createProject();
 const command = project.path('node_modules/eslint-plugin-win-registry/dist/cli/sim.js');

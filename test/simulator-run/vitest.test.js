@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { BINDINGS, createProject } from './project.js';
+import { BINDINGS } from './bindings.js';
+import { createProject } from './project.js';
 
 const project = createProject();
 
