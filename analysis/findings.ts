@@ -3,7 +3,7 @@ import type { Site } from './form/program.js';
 
 /** Every kind of fault, under the rule that reports it. A fault's name is its message's id. */
 export const FAULTS = {
-  'no-stale-size': ['staleSize', 'staleSizeInLoop', 'staleSizeOverruns', 'staleNameSizeOnRetry'],
+  'no-stale-size': ['staleSize', 'staleSizeInLoop', 'staleSizeOverruns', 'staleNameSizeOnRetry', 'sizeClearedByFailure'],
   'no-wrong-size': [
     'sizeNeverSet',
     'sizeZero',
@@ -15,12 +15,17 @@ export const FAULTS = {
     'noRoomForTerminator',
     'returnedBytesAsCharacters',
     'returnedCharactersAsBytes',
+    'sizesSwapped',
+    'capacityFromText',
+    'oddSize',
+    'fixedSizeForText',
+    'sizeOfOtherText',
     'sizeForAddress',
     'probeSizeNotZero',
   ],
   'no-unchecked-status': ['uncheckedOutput', 'outputUsedAfterFailure', 'uncheckedNull'],
   'no-ignored-status': ['ignoredStatus'],
-  'no-status-misuse': ['statusAsBoolean', 'statusAsHresult', 'lastError', 'impossibleStatus'],
+  'no-status-misuse': ['statusAsBoolean', 'statusAsHresult', 'assignedForCompared', 'lastError', 'impossibleStatus'],
   'no-leaked-key': ['leakedKey'],
   'no-closed-key': ['useAfterClose', 'doubleClose', 'closeUnopened', 'closeHandleOnKey'],
   'require-access-rights': ['missingRight'],
@@ -32,8 +37,8 @@ export const FAULTS = {
     'endlessOnError',
     'nameSizeNeverGrows',
   ],
-  'require-terminator': ['scanWithoutTerminator', 'blindCut', 'writeWithoutTerminator', 'terminatorNotCounted'],
-  'no-value-mismatch': ['wrongDataSize', 'wrongEncodingWritten', 'wrongEncodingRead', 'wrongEncodingOfName'],
+  'require-terminator': ['scanWithoutTerminator', 'blindCut', 'writeWithoutTerminator', 'listWithoutTerminator', 'terminatorNotCounted'],
+  'no-value-mismatch': ['wrongDataSize', 'firstByteOfNumber', 'numberNotStored', 'terminatorKept', 'wrongEncodingWritten', 'wrongEncodingRead', 'wrongEncodingOfName'],
   'no-invalid-argument': [
     'reservedNotZero',
     'bufferWithoutSize',
@@ -42,6 +47,7 @@ export const FAULTS = {
     'maskWithoutRights',
     'leadingBackslash',
     'nullRoot',
+    'cellForKey',
     'argumentCount',
     'nameTooLong',
     'relativeOpenInLoop',

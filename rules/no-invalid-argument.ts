@@ -19,6 +19,8 @@ export default defineRule({
       leadingBackslash: 'The subkey begins with a backslash, so {{function}} fails with ERROR_BAD_PATHNAME. Remove it.',
       nullRoot:
         '{{function}} is given {{null}} for its key, and fails with ERROR_INVALID_HANDLE. Pass an open or predefined key.',
+      cellForKey:
+        '{{cell}} is the memory that holds the key, not the key, so {{function}} fails with ERROR_INVALID_HANDLE. Pass the handle that is stored in it.',
       argumentCount: '{{function}} takes {{expected}} arguments, but is given {{count}}.',
       nameTooLong: 'A {{kind}} name is at most {{limit}} characters, so {{function}} fails. Shorten it.',
       relativeOpenInLoop:

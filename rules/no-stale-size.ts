@@ -29,6 +29,8 @@ export default defineRule({
         "{{size}} still holds the {{count}} that {{writer}} wrote on {{line}} for {{previous}}, which can be more than {{buffer}} holds. This call may then write past its end. Reset {{size}} to the buffer's capacity first.",
       staleNameSizeOnRetry:
         "{{size}} holds the name's length, which {{writer}} wrote on {{line}} although the data did not fit. That leaves no room for the terminator, so the retry fails with ERROR_MORE_DATA too. Reset {{size}} to the buffer's capacity first.",
+      sizeClearedByFailure:
+        "{{writer}} sets {{size}} to 0 when it fails, as it may on {{line}}, so this call has no room for {{next}}. Reset {{size}} to the buffer's capacity first.",
       mend: '{{description}}',
     },
   },

@@ -9,9 +9,11 @@ export default defineRule({
     schema: [],
     messages: {
       statusAsBoolean:
-        'The status of {{function}} is read as true for success, but success is 0 and every failure is not. Compare it with ERROR_SUCCESS.',
+        'The status of {{function}} is read as true for success, but success is 0 and every failure is not. Compare it with {{success}}.',
       statusAsHresult:
-        'The status of {{function}} is tested as an HRESULT, but its failures are positive and pass that test. Compare it with ERROR_SUCCESS.',
+        'The status of {{function}} is tested as an HRESULT, but its failures are positive and pass that test. Compare it with {{success}}.',
+      assignedForCompared:
+        'The condition on {{line}} overwrites the status of {{function}} with `=`, and so always comes out the same. Compare with `==`.',
       lastError:
         "{{function}} returns its error and does not set the thread's last error, which {{line}} reads. Use the returned status.",
       impossibleStatus:

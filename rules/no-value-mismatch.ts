@@ -9,6 +9,12 @@ export default defineRule({
     messages: {
       wrongDataSize:
         'A {{type}} is {{expected}} bytes, but {{function}} is given {{given}}. Readers will reject or misread the value. Change the type or the data.',
+      firstByteOfNumber:
+        '{{function}} gives a number of several bytes, but {{line}} takes only the first byte of {{buffer}}, which is wrong from 256 up. Read all of them.',
+      numberNotStored:
+        'Each byte of {{data}} is filled with the number, so {{function}} stores another one: 1 becomes 0x01010101. Write the number into the buffer instead.',
+      terminatorKept:
+        'The size from {{function}} counts the terminator, so the string made of {{buffer}} ends in a NUL, and {{line}} never finds it equal. Leave the terminator out.',
       wrongEncodingWritten:
         '{{data}} holds {{given}}, but {{function}} takes {{expected}} and stores it garbled. Encode it as {{expected}}.',
       wrongEncodingRead: '{{function}} gives {{given}}, but {{line}} decodes it as {{read}}. Decode it as {{given}}.',

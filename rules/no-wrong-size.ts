@@ -29,6 +29,16 @@ export default defineRule({
         '{{function}} leaves a byte count in {{size}}, but {{line}} uses it as a character count and goes twice as far. Divide it by the size of a character.',
       returnedCharactersAsBytes:
         '{{function}} leaves a character count in {{size}}, but {{line}} uses it as a byte count and gets only half. Multiply it by the size of a character.',
+      sizesSwapped:
+        '{{size}} and {{other}} are each the capacity of the other one\'s buffer, so {{function}} may go past the end of {{buffer}}. Swap them.',
+      capacityFromText:
+        "{{size}} is the length of the text that {{buffer}} holds now, not its capacity, so {{function}} fails with ERROR_MORE_DATA on a longer value. Pass the buffer's capacity.",
+      oddSize:
+        '{{size}} is an odd number of bytes, but {{function}} stores UTF-16 text, whose terminator takes two. Multiply the length and its terminator by the size of a character.',
+      fixedSizeForText:
+        '{{size}} is a constant, but {{buffer}} is a string of any length, so {{function}} reads past the end of a short one and cuts off a long one. Work the size out from its length.',
+      sizeOfOtherText:
+        '{{size}} is worked out from the length of the text before it was converted, so {{function}} reads past the end of {{buffer}} when that is shorter. Use the length of the converted text.',
       sizeForAddress:
         '{{size}} is a number, but {{function}} wants the address of one, to read and then overwrite. Put the size in a variable and pass that by reference.',
       probeSizeNotZero: '{{size}} must be 0 when {{function}} is given no buffer. Set it to 0 first.',

@@ -25,6 +25,8 @@ export default defineRule({
         '{{function}} adds no terminator to a string stored without one, and {{line}} then cuts off its last character. Remove only trailing NULs, or use RegGetValue.',
       writeWithoutTerminator:
         '{{data}} holds no terminator, so {{function}} stores a string that its readers run past. End it with a NUL and count that in the size.',
+      listWithoutTerminator:
+        '{{data}} ends in one NUL, but a REG_MULTI_SZ needs a second after its last string, so readers of what {{function}} stores run past its end. Add it, and count it in the size.',
       terminatorNotCounted:
         '{{size}} leaves out the terminator, which {{function}} expects to be counted. Add one character.',
     },

@@ -20,6 +20,12 @@ export const ROLES = {
   /** RegGetValue's RRF_ flags. */
   restriction: { type: 'dword' },
   index: { type: 'dword' },
+  /** A device, and which of its properties is meant. */
+  device: { type: 'dword' },
+  property: { type: 'dword' },
+  /** The native API's OBJECT_ATTRIBUTES, which hold a key and a subkey, and its UNICODE_STRING for a value's name. */
+  attributes: { type: 'pointer' },
+  countedName: { type: 'pointer' },
   /** The type, data and size of a value being written. */
   type: { type: 'dword' },
   data: { type: 'pointer' },
@@ -36,6 +42,9 @@ export const ROLES = {
   typeOut: { type: 'dword*', flow: 'out' },
   buffer: { type: 'pointer', flow: 'out' },
   bufferSize: { type: 'dword*', flow: 'inout' },
+  /** A data buffer's capacity passed by value, and where the call says how much it needs. */
+  bufferCapacity: { type: 'dword' },
+  sizeNeeded: { type: 'dword*', flow: 'out' },
   nameBuffer: { type: 'characters', flow: 'out' },
   nameSize: { type: 'dword*', flow: 'inout' },
   /** A name buffer's capacity, passed by value. */
@@ -71,6 +80,12 @@ export const SIZED_BUFFERS = [
   { buffer: 'nameBuffer', size: 'nameSize' },
   { buffer: 'classBuffer', size: 'classSize' },
   { buffer: 'buffer', size: 'bufferSize' },
+] as const;
+
+/** The same for the sizes that are passed by value. */
+export const BUFFER_CAPACITIES = [
+  { buffer: 'nameBuffer', size: 'nameCapacity' },
+  { buffer: 'buffer', size: 'bufferCapacity' },
 ] as const;
 
 export interface Parameter {
@@ -119,6 +134,10 @@ export interface ApiFunction {
   readonly text?: 'suffixed' | 'wide';
   /** How the caller learns of a failure. By default from the status that is returned. */
   readonly failure?: 'throws' | 'null' | 'false' | 'invalid-handle' | 'never';
+  /** The kind of its status, if not that of a `Reg` function. `statuses.ts` describes each. */
+  readonly status?: 'win32' | 'hresult' | 'ntstatus' | 'configret';
+  /** It leaves the status of a failure as the thread's last error. */
+  readonly setsLastError?: true;
   /** What a successful call returns in place of a status or a truth value. */
   readonly returns?: 'key' | 'value' | 'name';
   /** The right that the key must have been opened with. Absent where the sources disagree. */
@@ -134,6 +153,8 @@ export interface ApiFunction {
   readonly grants?: number;
   /** Who closes the key: the program (by default), the garbage collector, or a destructor. */
   readonly ownership?: 'collected' | 'scoped';
+  /** The function that closes the key, if not RegCloseKey. */
+  readonly closedBy?: string;
   /** An HUSKEY is not an HKEY. */
   readonly handle?: 'HUSKEY';
   /** With a NULL or empty subkey the result is the parent's own handle: always, or if that is predefined. */
@@ -167,6 +188,10 @@ export interface ApiFunction {
   readonly terminates?: true;
   /** Without a buffer the call answers ERROR_MORE_DATA and wants a size of 0. */
   readonly probeFails?: true;
+  /** A buffer that is too small is filled as far as it goes. */
+  readonly fillsWhatFits?: true;
+  /** Every failure sets the data size to 0. */
+  readonly clearsSize?: true;
   /** The data size counts characters. */
   readonly countsCharacters?: true;
   /** The wrapper sizes and grows buffers itself, so sizes and terminators are not the program's concern. */
@@ -197,4 +222,8 @@ export function family<Name extends string>(
 export function flowOf(role: Role): RoleFacts['flow'] {
   const facts: RoleFacts = ROLES[role];
   return facts.flow;
+}
+
+export function countsBytes(api: ApiFunction, buffer: Role): boolean {
+  return buffer === 'buffer' && !api.countsCharacters;
 }

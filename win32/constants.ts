@@ -35,6 +35,33 @@ export const Status = {
   ERROR_UNSUPPORTED_TYPE: 1630,
 } as const;
 
+/** As signed numbers, which is how a program sees them. */
+export const NtStatus = {
+  STATUS_SUCCESS: 0,
+  STATUS_BUFFER_OVERFLOW: 0x80000005 | 0,
+  STATUS_NO_MORE_ENTRIES: 0x8000001a | 0,
+  STATUS_UNSUCCESSFUL: 0xc0000001 | 0,
+  STATUS_INVALID_PARAMETER: 0xc000000d | 0,
+  STATUS_NO_MEMORY: 0xc0000017 | 0,
+  STATUS_ACCESS_DENIED: 0xc0000022 | 0,
+  STATUS_BUFFER_TOO_SMALL: 0xc0000023 | 0,
+  STATUS_OBJECT_TYPE_MISMATCH: 0xc0000024 | 0,
+  STATUS_OBJECT_NAME_NOT_FOUND: 0xc0000034 | 0,
+  STATUS_OBJECT_PATH_NOT_FOUND: 0xc000003a | 0,
+  STATUS_INSUFFICIENT_RESOURCES: 0xc000009a | 0,
+  STATUS_NOT_FOUND: 0xc0000225 | 0,
+} as const;
+
+/** The results of the configuration manager, from cfgmgr32.h. */
+export const ConfigResult = {
+  CR_SUCCESS: 0,
+  CR_FAILURE: 0x13,
+  CR_BUFFER_SMALL: 0x1a,
+  CR_NO_SUCH_VALUE: 0x25,
+  CR_NO_SUCH_REGISTRY_KEY: 0x2e,
+  CR_ACCESS_DENIED: 0x33,
+} as const;
+
 export const Right = {
   KEY_QUERY_VALUE: 0x1,
   KEY_SET_VALUE: 0x2,
@@ -157,8 +184,8 @@ export const REGISTRY_CONSTANTS: ReadonlyMap<string, number> = new Map(
 /** What a name from the Windows headers stands for, where a program uses it without defining it. */
 export const WINDOWS_CONSTANTS: ReadonlyMap<string, number> = new Map([
   ...REGISTRY_CONSTANTS,
-  ...Object.entries({ ...Right, ...Wait }),
-  ...Object.entries({ NO_ERROR: 0, NOERROR: 0, S_OK: 0, CR_SUCCESS: 0, MAX_PATH: 260, INVALID_HANDLE_VALUE: -1 }),
+  ...Object.entries({ ...Right, ...Wait, ...NtStatus, ...ConfigResult }),
+  ...Object.entries({ NO_ERROR: 0, NOERROR: 0, S_OK: 0, MAX_PATH: 260, INVALID_HANDLE_VALUE: -1 }),
 ]);
 
 /** The first name that `group` has for `value`. */

@@ -2,7 +2,7 @@
 import { flowOf, type ApiFunction, type Role } from './api.js';
 import { Status } from './constants.js';
 
-/** `more-data` is ERROR_MORE_DATA; `failure` is every other error. */
+/** `more-data` is ERROR_MORE_DATA, or what stands for it; `failure` is every other error. */
 export type Outcome = 'success' | 'more-data' | 'failure';
 
 /** `undefined`: the memory may or may not have changed, and a correct program does not read it. */
@@ -27,7 +27,7 @@ export function outcomesOf(api: ApiFunction, shape: CallShape): Outcome[] {
   return canOverflow ? ['success', 'more-data', 'failure'] : ['success', 'failure'];
 }
 
-/** Whether a `failure` of this function can have this code. */
+/** Whether a `failure` of this function can mean what this code of a `Reg` function does. */
 export function canFailWith(api: ApiFunction, code: number): boolean {
   if (code === Status.ERROR_NO_MORE_ITEMS) return api.operation === 'enumerate';
   if (code === Status.ERROR_INSUFFICIENT_BUFFER) return api.operation !== 'read' || !hasRole(api, 'bufferSize');
@@ -43,8 +43,12 @@ export function effectOn(role: Role, outcome: Outcome, shape: CallShape, api: Ap
   if (!flowOf(role)) return 'kept';
   if (outcome === 'success') return 'written';
   switch (role) {
+    case 'sizeNeeded':
+      return 'written';
+    case 'buffer':
+      return outcome === 'more-data' && api.fillsWhatFits ? 'written' : 'undefined';
     case 'bufferSize':
-      if (outcome === 'more-data') return 'written';
+      if (outcome === 'more-data' || api.clearsSize) return 'written';
       // RegGetValue stores the size of a value of the wrong type, and RegQueryMultipleValues a partial sum.
       if (api.probeFails || code === Status.ERROR_UNSUPPORTED_TYPE || code === Status.ERROR_DATATYPE_MISMATCH)
         return 'undefined';

@@ -20,6 +20,7 @@ export const RAPI: readonly ApiFunction[] = DESKTOP_TWINS.map((name) => ({
   name: `Ce${name}`,
   library: 'rapi',
   text: 'wide',
+  closedBy: 'CeRegCloseKey',
   needs: undefined,
   ignoresAccess: true,
   allowsLeadingBackslash: true,

@@ -78,9 +78,35 @@ export const SHLWAPI = family(
         pcchMaxValueNameLen: 'longestName',
       }),
     },
+    SHRegGetPath: {
+      operation: 'read',
+      needs: Right.KEY_QUERY_VALUE,
+      terminates: true,
+      fixedType: true,
+      parameters: parameters({ hKey: 'key', pcszSubKey: 'subKey', pcszValue: 'valueName', pszPath: 'buffer', dwFlags: 'reserved' }),
+    },
+    SHRegSetPath: {
+      operation: 'write',
+      changes: true,
+      needs: Right.KEY_SET_VALUE,
+      parameters: parameters({ hKey: 'key', pcszSubKey: 'subKey', pcszValue: 'valueName', pcszPath: 'text', dwFlags: 'reserved' }),
+    },
+    SHRegDuplicateHKey: {
+      operation: 'open',
+      text: undefined,
+      failure: 'never',
+      returns: 'key',
+      parameters: parameters({ hkey: 'key' }),
+    },
+    AssocQueryKey: {
+      operation: 'open',
+      status: 'hresult',
+      parameters: parameters({ flags: 'number', key: 'number', pszAssoc: 'text', pszExtra: 'text', phkeyOut: 'newKey' }),
+    },
     SHSetValue: {
       operation: 'write',
       changes: true,
+      needs: Right.KEY_SET_VALUE,
       parameters: parameters({
         hKey: 'key',
         pszSubKey: 'subKey',
@@ -248,5 +274,5 @@ export const USER_SPECIFIC = family(
       parameters: parameters({ hUSKey: 'key', pszValue: 'valueName', delRegFlags: 'number' }),
     },
   },
-  { text: 'suffixed', handle: 'HUSKEY' },
+  { text: 'suffixed', handle: 'HUSKEY', closedBy: 'SHRegCloseUSKey' },
 );

@@ -86,12 +86,14 @@ function noteClose(cursor: Cursor, request: Request): void {
 
 function draftLeak(cursor: Cursor, request: Request, site: Site, end: Trail | undefined): Draft {
   const failed = end?.event === 'throw' && end.call ? end.call : end?.event === 'end' ? undefined : end?.decidedBy;
+  const closer = request.api.closedBy;
   const data = {
     when: describe(cursor, end),
     cause:
       failed && failed.outcome !== 'success'
         ? ` (${failed.request.native.name} failed on ${lineOf(cursor, failed.request.site)})`
         : '',
+    ...(closer && { closer, close: `Close it with ${closer} on every path.` }),
     ...request.api.advice,
   };
   const last = {

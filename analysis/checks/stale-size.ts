@@ -14,7 +14,7 @@ import { wasFoundEqual } from '../state/differences.js';
 import { Fact } from '../state/learnt.js';
 import { numberOf, originOf, same, type Value } from '../state/values.js';
 
-const STALE: readonly Fault[] = ['staleSize', 'staleSizeInLoop', 'staleSizeOverruns'];
+const STALE: readonly Fault[] = ['staleSize', 'staleSizeInLoop', 'staleSizeOverruns', 'sizeClearedByFailure'];
 
 /** The capacities and sizes that each size argument came with. */
 const offersTo = notesPerCall(() => new Map<Slot, Set<string>>());
@@ -49,7 +49,8 @@ function capacityFor(before: Sized, { buffer, unit }: Sized): Evidence['capacity
 
 function faultOf(writer: RegistryCall, before: Sized, request: Request, now: Sized): Fault | undefined {
   const earlier = writer.request;
-  const isSame = isSameSubject(earlier, request);
+  const isSame = isSameSubject(earlier, request) && before.role === now.role;
+  if (writer.outcome !== 'success' && earlier.api.clearsSize) return isSame ? undefined : 'sizeClearedByFailure';
   if (writer.outcome === 'more-data' && before.role === 'nameSize')
     return isSame && now.role === 'nameSize' ? 'staleNameSizeOnRetry' : undefined;
   const wasRead = writer.outcome === 'success' && before.buffer !== undefined;
@@ -94,7 +95,7 @@ function checkStaleSize(cursor: Cursor, request: Request, now: Sized): boolean {
     next: isNamesake ? `${next} in this key` : next,
     buffer: nameOf(request, now.bufferRole, 'the buffer', now.buffer),
   };
-  const isFallback = writer.outcome !== 'success' && fault !== 'staleNameSizeOnRetry';
+  const isFallback = writer.outcome !== 'success' && fault !== 'staleNameSizeOnRetry' && fault !== 'sizeClearedByFailure';
   report(cursor, request, fault, data, {
     role,
     finally: {

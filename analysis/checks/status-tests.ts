@@ -1,6 +1,7 @@
 /** Watches how a status is tested. Zero is success, every failure is positive, and the last error is not set. */
 import { nameIn, Status } from '../../win32/constants.js';
 import { canFailWith, hasRole } from '../../win32/outcomes.js';
+import { failsBelowZero, registryCodeOf, statusKindOf } from '../../win32/statuses.js';
 import type { CallSummary, RegistryCall } from '../calls.js';
 import type { Contract } from '../contracts/contract.js';
 import { guessAnswersFailure } from '../contracts/guesses.js';
@@ -53,14 +54,18 @@ function noteComparison(cursor: Cursor, subject: Value, operator: ComparisonOper
   const call = callOfStatus(subject);
   if (!call) return;
   const { observed } = call.summary;
+  const { api } = call.request;
   const code = numberOf(other);
-  if (originOf(subject)?.direct && call.request.api.failure !== 'false') {
+  if (originOf(subject)?.direct && (api.failure !== 'false' || subject === call.status)) {
     const isEquality = operator === '==' || operator === '!=';
-    if (other.kind !== 'constant' && !originOf(other)) loseTrack(cursor, call);
-    else if (code === 0 && (operator === '<' || operator === '>=')) observed.add('tested as HRESULT');
+    const testsSign = code === 0 && (operator === '<' || operator === '>=');
+    // Any other order of codes below zero depends on whether the program's type for them has a sign.
+    const mayBeUnsigned = failsBelowZero(api) && !isEquality && !testsSign;
+    if ((other.kind !== 'constant' && !originOf(other)) || mayBeUnsigned) loseTrack(cursor, call);
+    else if (testsSign && !failsBelowZero(api)) observed.add('tested as HRESULT');
     else if (code === 1 && isEquality) observed.add('compared with true');
     else if (code === 0 || !isEquality) observed.add('tested for success');
-    if (code !== undefined && isEquality) noteCode(cursor, call, code);
+    if (code !== undefined && (isEquality || (testsSign && failsBelowZero(api)))) noteCode(cursor, call, registryCodeOf(api, code));
   }
   cursor.state.learn(call, Fact.Tested);
 }
@@ -141,7 +146,7 @@ function isReadBackwards({ observed, uses, badUses, first }: CallSummary): boole
 }
 
 function awaitedInVain({ first, codes, observed }: CallSummary): number | undefined {
-  if (!first || first.api.failure) return undefined;
+  if (!first || first.api.failure || first.api.status) return undefined;
   const { api } = first;
   const testsOfSuccess = codes.get(0) ?? new Set();
   const isAwaited = (code: number): boolean => [...(codes.get(code) ?? [])].some((test) => !testsOfSuccess.has(test));
@@ -170,7 +175,8 @@ function findMisuse(summary: CallSummary): Fault | undefined {
   // Reading the last error is this program's test of the status.
   if (!fault) return summary.drafts.has('lastError') && summary.codes.size === 0 ? 'lastError' : undefined;
   const instead = nameIn(Status, REPLACEMENTS.get(code) ?? Status.ERROR_SUCCESS) ?? '';
-  conclude(summary, fault, { code: nameIn(Status, code ?? 0) ?? '', instead }, { site });
+  const success = summary.first ? statusKindOf(summary.first.api).success : '';
+  conclude(summary, fault, { code: nameIn(Status, code ?? 0) ?? '', instead, success }, { site });
   return fault;
 }
 

@@ -1,4 +1,5 @@
 /** A size that does not describe its buffer. */
+import { flowOf } from '../../win32/api.js';
 import { LARGEST_SCALAR, Status } from '../../win32/constants.js';
 import { notesPerCall, type CallSummary, type RegistryCall, type Request, type Sized, type Slot } from '../calls.js';
 import type { Fault } from '../findings.js';
@@ -34,7 +35,7 @@ function isSizeOfPointer(cursor: Cursor, size: Value | undefined, pointer: Value
   return same(placeOf(cursor, measured) ?? measured, placeOf(cursor, pointer) ?? pointer);
 }
 
-function faultOf(cursor: Cursor, request: Request, { role, size, buffer, unit }: Sized): Fault | undefined {
+function faultOf(cursor: Cursor, request: Request, { role, bufferRole, size, buffer, unit }: Sized): Fault | undefined {
   const capacity = buffer?.bytes;
   if (size.kind === 'contents') return 'sizeNeverSet';
   if (isSizeOfPointer(cursor, size, buffer)) return 'sizeOfPointer';
@@ -43,7 +44,7 @@ function faultOf(cursor: Cursor, request: Request, { role, size, buffer, unit }:
   }
   const terms = termsOf(size);
   const origin = terms?.of?.origin;
-  if (role !== 'bufferSize') {
+  if (bufferRole !== 'buffer') {
     const isLongest = origin?.part === 'longestName' && origin.direct && terms?.scale === 1 && terms.offset <= 0;
     return isLongest ? 'noRoomForTerminator' : undefined;
   }
@@ -86,7 +87,7 @@ function checkSizes(cursor: Cursor, request: Request): void {
       argument?.kind === 'linear' ||
       numberOf(argument) !== undefined ||
       (argument?.kind === 'unknown' && argument.lengthOf !== undefined);
-    if (role !== 'nameCapacity' && isNumber) {
+    if (flowOf(role) && isNumber) {
       report(cursor, request, 'sizeForAddress', { size: nameOf(request, role, 'The size') });
     } else if (!buffer) {
       if (request.api.probeFails && (size.kind === 'contents' || numberOf(size)))

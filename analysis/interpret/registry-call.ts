@@ -3,6 +3,7 @@ import { flowOf, type Role } from '../../win32/api.js';
 import { GetValueFlag, Status } from '../../win32/constants.js';
 import { findFunction } from '../../win32/functions.js';
 import { canFailWith, effectOn, outcomesOf, type Outcome } from '../../win32/outcomes.js';
+import { registryCodeOf, statusKindOf } from '../../win32/statuses.js';
 import { RegistryCall, type Request } from '../calls.js';
 import type { Site } from '../form/program.js';
 import { Fact } from '../state/learnt.js';
@@ -35,9 +36,9 @@ export class NotConstant extends Error {}
 
 const HANDLES: ranges.Range = [4, 0x7fffffff];
 const PRESENT = ranges.complement(ranges.NULLISH);
-const NOTABLE_CODES = [Status.ERROR_INSUFFICIENT_BUFFER, Status.ERROR_MORE_DATA, Status.ERROR_NO_MORE_ITEMS];
 const NUMBER_ROLES: ReadonlySet<Role> = new Set([
   'bufferSize',
+  'sizeNeeded',
   'nameSize',
   'classSize',
   'count',
@@ -51,8 +52,10 @@ const failureCodes = new WeakMap<object, ranges.Range>();
 function codesOfFailure({ api }: Request): ranges.Range {
   let codes = failureCodes.get(api);
   if (!codes) {
-    const never = NOTABLE_CODES.filter((code) => !canFailWith(api, code)).flatMap((code) => [code, code]);
-    failureCodes.set(api, (codes = ranges.intersection([2, 0xffff], ranges.complement(never))));
+    const { failures, moreData, noMoreItems = [] } = statusKindOf(api);
+    const notable = [...new Set([Status.ERROR_INSUFFICIENT_BUFFER, moreData, noMoreItems].flat())].sort((a, b) => a - b);
+    const never = notable.filter((code) => !canFailWith(api, registryCodeOf(api, code))).flatMap((code) => [code, code]);
+    failureCodes.set(api, (codes = ranges.intersection(failures, ranges.complement(never))));
   }
   return codes;
 }
@@ -60,7 +63,8 @@ function codesOfFailure({ api }: Request): ranges.Range {
 function statusOf(call: RegistryCall): Value {
   const origin: Origin = { call, part: 'status', direct: true };
   if (call.outcome === 'failure') return withinRange(codesOfFailure(call.request), origin);
-  return { kind: 'constant', value: call.outcome === 'success' ? 0 : Status.ERROR_MORE_DATA, origin };
+  const moreData = statusKindOf(call.request.api).moreData.at(call.request.has('buffer') ? -1 : 0);
+  return { kind: 'constant', value: call.outcome === 'success' ? 0 : moreData, origin };
 }
 
 /** Whether an output that a failed call leaves alone holds something that the program chose. */
@@ -156,6 +160,7 @@ function finishCall(cursor: Cursor, request: Request, outcome: Outcome): Exit {
   if (outcome === 'success') noteNamesFound(cursor, request);
   state.decidedBy = undefined;
   if (request.api.operation !== 'close') [state.lastCall, state.lastError] = [call, undefined];
+  if (request.api.setsLastError && outcome !== 'success') state.lastError = status;
   if (outcome === 'more-data') state.overflow = call;
   if (outcome === 'success' || request.api.failure !== 'throws')
     return { state, value: resultOf(cursor, call, status) };

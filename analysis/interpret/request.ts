@@ -1,5 +1,5 @@
 /** Gathers what a registry call is given on one path. */
-import { SIZED_BUFFERS, type Role } from '../../win32/api.js';
+import { BUFFER_CAPACITIES, countsBytes, flowOf, SIZED_BUFFERS, type Role } from '../../win32/api.js';
 import { GetValueFlag, LARGEST_SCALAR, Limit } from '../../win32/constants.js';
 import { CallSummary, Request, type Sized } from '../calls.js';
 import type { Site } from '../form/program.js';
@@ -11,8 +11,8 @@ import { loopAround, type Cursor } from './cursor.js';
 import { rarelyFails } from './likelihood.js';
 import { contentsAt, exactPlace, load, placeOf } from './memory.js';
 
-const SUBJECT_ROLES: ReadonlySet<Role> = new Set(['key', 'subKey', 'valueName', 'index']);
-const SIZES = [...SIZED_BUFFERS, { buffer: 'nameBuffer', size: 'nameCapacity' }] as const;
+const SUBJECT_ROLES: ReadonlySet<Role> = new Set(['key', 'subKey', 'valueName', 'index', 'device', 'property']);
+const SIZES = [...SIZED_BUFFERS, ...BUFFER_CAPACITIES];
 const SCALAR_TYPES = GetValueFlag.RRF_RT_DWORD | GetValueFlag.RRF_RT_QWORD;
 
 /** Puts keyword arguments in their positions, and fills in defaults. */
@@ -43,14 +43,13 @@ function isAbsent(cursor: Cursor, value: Value | undefined): boolean {
 
 function sizedOf(cursor: Cursor, request: Request, bufferRole: Role, role: Role): Sized | undefined {
   const argument = request.argument(role);
-  if (!argument || (role !== 'nameCapacity' && !request.has(role))) return undefined;
-  const pointer = role === 'nameCapacity' ? undefined : placeOf(cursor, argument);
+  if (!argument || (flowOf(role) && !request.has(role))) return undefined;
+  const pointer = flowOf(role) && placeOf(cursor, argument);
   const cell = pointer && exactPlace(pointer);
   if (pointer && !cell) return undefined;
   const buffer = request.has(bufferRole) ? placeOf(cursor, request.argument(bufferRole)) : undefined;
-  const countsBytes = role === 'bufferSize' && !request.api.countsCharacters;
   // An unsuffixed call compiles only if it agrees with its buffer.
-  const unit = countsBytes ? 1 : (request.native.width ?? (buffer?.width === 1 ? 1 : 2));
+  const unit = countsBytes(request.api, bufferRole) ? 1 : (request.native.width ?? (buffer?.width === 1 ? 1 : 2));
   const held = cell && contentsAt(cursor, cell);
   const origin = held?.kind === 'unknown' ? held.origin : undefined;
   const writer = origin?.direct && !origin.invalid && origin.part.endsWith('Size') ? origin.call : undefined;

@@ -1,10 +1,11 @@
 /** Constants whose values cannot be seen, such as those of a header. Two with different names are taken to differ. */
 import { WINDOWS_CONSTANTS } from '../../win32/constants.js';
+import { failsBelowZero } from '../../win32/statuses.js';
 import { guessAreDifferentConstants, guessIsConstant, guessStatus } from '../contracts/guesses.js';
 import type { Operand } from '../flow/graph.js';
 import { equalsOf } from '../state/differences.js';
 import type { State } from '../state/state.js';
-import { constant, originOf, type Unknown, type Value } from '../state/values.js';
+import { callOfStatus, constant, numberOf, originOf, type Unknown, type Value } from '../state/values.js';
 import type { Cursor } from './cursor.js';
 import { releaseAllKeys } from './keys.js';
 
@@ -40,12 +41,12 @@ export function noteUnreadableVerdict(cursor: Cursor, test: Operand, truth: Valu
 
 /** What a status is compared with. A constant from a header that cannot be seen says by its name what it is. */
 export function resolveCode(subject: Value, other: Value): Value {
-  if (
-    originOf(subject)?.part !== 'status' ||
-    (other.kind !== 'external' && other.kind !== 'unknown') ||
-    originOf(other)
-  )
-    return other;
+  const call = callOfStatus(subject);
+  if (!call || originOf(other)) return other;
+  // A code below zero is usually written without its sign.
+  const number = numberOf(other) ?? 0;
+  if (number > 0x7fffffff && failsBelowZero(call.request.api)) return constant(number | 0);
+  if (other.kind !== 'external' && other.kind !== 'unknown') return other;
   const path =
     other.kind === 'external' ? other.path : (other.label ?? (other.path === '0' ? other.parent?.label : other.path));
   const name = /\w*$/.exec(path ?? '')?.[0] ?? '';

@@ -38,7 +38,7 @@ const SCALARS = byName([
   ['bool _Bool', BOOL],
   ['char CHAR gchar', CHAR],
   ['wchar_t WCHAR OLECHAR char16_t WideChar', WCHAR],
-  ['HKEY HUSKEY', KEY],
+  ['HKEY HUSKEY ORHKEY', KEY],
   ['BYTE byte UCHAR BOOLEAN UINT8 INT8 uint8_t int8_t u_char uchar guint8 jbyte quint8', scalar('BYTE', 1)],
   ['WORD SHORT USHORT UINT16 INT16 uint16_t int16_t u_short ushort jchar gunichar2', scalar('WORD', 2)],
   ['int INT UINT LONG ULONG DWORD BOOL LSTATUS HRESULT NTSTATUS REGSAM ACCESS_MASK CONFIGRET DEVINST LCID', INT],
@@ -59,7 +59,7 @@ export function standardType(name: string, tchar: CType): CType | undefined {
   if (known) return known;
   const text = /^(?:L?P|N)Z{0,2}C?Z{0,2}U?(W|T|OLE|)(?:STR|CH)$/.exec(name)?.[1];
   if (text !== undefined) return pointerTo(text === 'T' ? tchar : text ? WCHAR : CHAR);
-  const target = /^L?PC?(VOID|BYTE|[UWT]?CHAR|D?WORD|U?LONG|U?INT|BOOL|HKEY|HUSKEY|HANDLE|DWORD64|U?LONGLONG)$/.exec(
+  const target = /^L?PC?(VOID|BYTE|[UWT]?CHAR|D?WORD|U?LONG|U?INT|BOOL|HKEY|HUSKEY|ORHKEY|HANDLE|DWORD64|U?LONGLONG)$/.exec(
     name,
   );
   const of = target?.[1] === undefined ? undefined : standardType(target[1], tchar);

@@ -1,7 +1,8 @@
 /** The few functions outside the registry API that its faults involve, however a program binds them. */
-import type { Model } from '../../analysis/machine.js';
+import { native, type Model } from '../../analysis/machine.js';
 import { constant, isNullPointer, numberOf, UNDEFINED, type Value } from '../../analysis/state/values.js';
 import { Wait } from '../../win32/constants.js';
+import { HANDLE_CLOSERS } from '../../win32/ntdll.js';
 import { endProcess, inert } from './models.js';
 
 const MOST_HANDLES = 8;
@@ -28,15 +29,22 @@ const setLastError: Model = (machine, args) => {
   return UNDEFINED;
 };
 
-const closeHandle: Model = (machine, [handle]) => {
-  if (handle) machine.closeHandle(handle);
-  return machine.derive();
-};
+/** A key of the native API is closed like any other handle. CloseHandle is not meant for other keys. */
+function closer(name: keyof typeof HANDLE_CLOSERS): Model {
+  return (machine, [handle = UNDEFINED]) => {
+    const opener = machine.openerOf(handle);
+    if (opener && (name !== 'CloseHandle' || opener.library === 'ntdll')) return machine.call(native(HANDLE_CLOSERS[name]), [handle]);
+    machine.closeHandle(handle);
+    return machine.derive();
+  };
+}
 
 export const KERNEL32: ReadonlyMap<string, Model> = new Map([
   ['GetLastError', readLastError],
   ['SetLastError', setLastError],
-  ['CloseHandle', closeHandle],
+  ['CloseHandle', closer('CloseHandle')],
+  ['NtClose', closer('NtClose')],
+  ['ZwClose', closer('ZwClose')],
   ['WaitForSingleObject', waitForOne],
   ['WaitForSingleObjectEx', waitForOne],
   ['WaitForMultipleObjects', waitForMany],

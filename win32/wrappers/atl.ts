@@ -14,7 +14,7 @@ function set(roles: Readonly<Record<string, Role | readonly [Role, number]>>): R
 }
 
 /** These fail, where the API would hand out a string without its terminator. */
-const TEXT: Partial<Row> = { fixedType: true, terminates: true, countsCharacters: true };
+const TEXT: Partial<Row> = { fixedType: true, terminates: true, countsCharacters: true, clearsSize: true };
 
 /** ATL's CRegKey. Each row takes the object's `m_hKey` first: its address for an open, and otherwise its value. */
 export const CREGKEY = family(
@@ -47,7 +47,7 @@ export const CREGKEY = family(
     },
     Close: { operation: 'close', parameters: parameters({ m_hKey: 'key' }) },
     QueryValue: query({ pdwType: 'typeOut', pData: 'buffer', pnBytes: 'bufferSize' }, {}),
-    QueryBinaryValue: query({ pValue: 'buffer', pnBytes: 'bufferSize' }),
+    QueryBinaryValue: query({ pValue: 'buffer', pnBytes: 'bufferSize' }, { fixedType: true, clearsSize: true }),
     QueryStringValue: query({ pszValue: 'buffer', pnChars: 'bufferSize' }, TEXT),
     QueryMultiStringValue: query({ pszValue: 'buffer', pnChars: 'bufferSize' }, TEXT),
     QueryDWORDValue: query({ dwValue: 'numberOut' }),

@@ -1,6 +1,6 @@
 /** What lowering knows of each size argument and a fix does not: the type of the buffer that goes with it. */
 import type { Site } from '../../../analysis/form/program.js';
-import { SIZED_BUFFERS, type ApiFunction, type Role } from '../../../win32/api.js';
+import { countsBytes, SIZED_BUFFERS, type ApiFunction, type Role } from '../../../win32/api.js';
 import type { Term } from '../lower/terms.js';
 
 /** A buffer and its size, as one registry call is given them. */
@@ -14,7 +14,6 @@ export function offersOf(api: ApiFunction, args: readonly Term[]): Offer[] {
   const argumentFor = (role: Role): Term | undefined => args[api.parameters.findIndex((each) => each.role === role)];
   return SIZED_BUFFERS.flatMap((roles) => {
     const [buffer, size] = [argumentFor(roles.buffer), argumentFor(roles.size)];
-    const countsBytes = roles.buffer === 'buffer' && !api.countsCharacters;
-    return buffer && size ? { size: size.site, buffer, countsBytes } : [];
+    return buffer && size ? { size: size.site, buffer, countsBytes: countsBytes(api, roles.buffer) } : [];
   });
 }

@@ -48,6 +48,7 @@ function compare(editor: Editor, test: Syntax, status: Syntax, operator: '==' | 
 }
 
 function forEachTest(editor: Editor, finding: Finding, rewrite: (status: Syntax) => Edit[]): Fix[] {
+  if (finding.data.success !== SUCCESS) return [];
   const holders = holdersOf(editor, finding).filter((holder) => !valueStoredIn(holder));
   return compareWithSuccess(holders.map(outermost).flatMap(rewrite));
 }

@@ -13,8 +13,10 @@ import { INT, pointerTo, SIZE } from '../types.js';
 import { unknownConstant } from './externals.js';
 import { outPointer } from './holders.js';
 import { MEMORY } from './memory.js';
+import { NATIVE_NAMES } from './native.js';
 import { RESULTS } from './results.js';
 import { stringFunction } from './strings.js';
+import { callWil } from './wil.js';
 
 /** Lowers a call, or declines. */
 export type Intrinsic = (call: Call) => Term | undefined;
@@ -29,7 +31,6 @@ export const CONSTANTS: ReadonlyMap<string, number> = new Map(
     ...{ E_UNEXPECTED: 0x8000ffff | 0, E_INVALIDARG: 0x80070057 | 0, E_OUTOFMEMORY: 0x8007000e | 0 },
     ...{
       E_ACCESSDENIED: 0x80070005 | 0,
-      STATUS_SUCCESS: 0,
       SEC_E_OK: 0,
       NERR_Success: 0,
       RPC_S_OK: 0,
@@ -68,6 +69,7 @@ const INTRINSICS = byName<Intrinsic>([
   ...[...KERNEL32].map(([name, model]): [string, Intrinsic] => [name, modelled(model)]),
   ...MEMORY,
   ...RESULTS,
+  ...NATIVE_NAMES,
   ['_countof ARRAYSIZE _ARRAYSIZE RTL_NUMBER_OF ARRAY_SIZE arraysize countof lenof G_N_ELEMENTS', countOf],
   ['exit _exit _Exit quick_exit abort terminate ExitThread longjmp __fastfail', modelled(endProcess)],
   ['min max __min __max MIN MAX abs LOWORD HIWORD LOBYTE HIBYTE to_string to_wstring', modelled(pure)],
@@ -84,5 +86,5 @@ export function isLibraryFunction(name: string): boolean {
 
 export function callLibrary(call: Call): Term | undefined {
   if (call.name === 'GetLastError' && savesLastError(call)) return term(unknown(), call.site, INT);
-  return (INTRINSICS.get(call.name) ?? stringFunction(call.name))?.(call);
+  return callWil(call) ?? (INTRINSICS.get(call.name) ?? stringFunction(call.name))?.(call);
 }

@@ -11,6 +11,7 @@ import { keep, term, typedPointer, type Term } from '../lower/terms.js';
 import { offersOf } from '../fix/offers.js';
 import { isInCeArm } from '../syntax/platform.js';
 import { bytesOf, characterWidth, elementOf, INT, KEY, means, type CType } from '../types.js';
+import { withHeldArguments } from './native.js';
 
 const BUFFERS: ReadonlySet<Role> = new Set(['buffer', 'data', 'nameBuffer', 'classBuffer']);
 
@@ -85,9 +86,12 @@ function onCe(api: ApiFunction): ApiFunction {
 
 /** With another number of arguments the call would not compile, so it is to another function of that name. */
 export function callRegistry(call: Call): Term | undefined {
-  const spelling = findFunction(call.name);
+  // An object file that is loaded without a linker names the DLL too, as in `ADVAPI32$RegCloseKey`.
+  const name = call.name.slice(call.name.indexOf('$') + 1);
+  const spelling = findFunction(name);
   if (spelling?.api.parameters.length !== call.args.length) return undefined;
   const { file } = call.cx;
   const isOnCe = file.isForCe || isInCeArm(file.outline.directives, call.site.start);
-  return callRow(call, isOnCe ? onCe(spelling.api) : spelling.api, call.args, spelling.width);
+  const [row, args] = withHeldArguments(isOnCe ? onCe(spelling.api) : spelling.api, call.args);
+  return callRow({ ...call, name }, row, args, spelling.width);
 }

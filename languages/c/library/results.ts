@@ -1,4 +1,4 @@
-/** The HRESULT macros of winerror.h. */
+/** The macros for an HRESULT and an NTSTATUS. */
 import { binary, builtin, literal } from '../../shared/build.js';
 import { hresultFromWin32, WIN32_FAILURE } from '../../shared/hresult.js';
 import { term, valueOf } from '../lower/terms.js';
@@ -23,6 +23,7 @@ function sign(operator: '<' | '>='): Intrinsic {
 
 export const RESULTS: readonly [string, Intrinsic][] = [
   ['SUCCEEDED', sign('>=')],
+  ['NT_SUCCESS', sign('>=')],
   ['FAILED', sign('<')],
   ['HRESULT_FROM_WIN32', toResult],
   ['__HRESULT_FROM_WIN32', toResult],

@@ -7,7 +7,7 @@ import { builtin, isPlace, literal, not, unknown } from '../../shared/build.js';
 import { bytesOf, characterWidth, elementOf, means, times, type CType } from '../types.js';
 import { callRoutine } from './calls.js';
 import type { Context } from './context.js';
-import { addressOf, exposed, keep, typedPointer, valueOf, type Term } from './terms.js';
+import { addressOf, exposed, keep, sized, typedPointer, valueOf, type Term } from './terms.js';
 
 /** Applies one of a class's own operators without arguments, if the file defines it. */
 export function ownOperator(cx: Context, operand: Term, name: string): Term | undefined {
@@ -27,8 +27,6 @@ export function scalarOf(cx: Context, operand: Term): Expression {
 export function truthOf(cx: Context, operand: Term): Expression {
   return scalarOf(cx, ownOperator(cx, operand, 'bool') ?? operand);
 }
-
-const sized: Model = (machine, [pointer, bytes]) => pointer && machine.view(pointer, { bytes });
 
 /** What has a type out of sight, is measured with `sizeof` or `_countof` and is passed without `&` is an array. */
 export function withMeasuredSize(cx: Context, operand: Term, value: Expression, width?: number): Expression {

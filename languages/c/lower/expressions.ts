@@ -12,6 +12,7 @@ import type { Syntax } from '../../tree-sitter/syntax.js';
 import { namedConstant, unknownConstant } from '../library/externals.js';
 import { CONSTANTS } from '../library/index.js';
 import { lowerDelete, lowerNew } from '../library/memory.js';
+import { wilAccessMask } from '../library/wil.js';
 import { charactersIn, numberIn } from '../syntax/literals.js';
 import { isUpperCase } from '../syntax/words.js';
 import {
@@ -173,6 +174,8 @@ export function lowerName(cx: Context, name: string, site: Site): Term {
 
 function lowerQualified(cx: Context, node: Syntax, site: Site): Term {
   const { last, qualifier = '' } = unqualified(node);
+  const mask = wilAccessMask(node.text);
+  if (mask !== undefined) return term(literal(mask), site, INT);
   const isFileLevel = qualifier === '' || cx.file.outline.namespaces.has(qualifier);
   const declared = isFileLevel ? cx.file.globals.find(last.text) : cx.file.recordNamed(qualifier)?.member(last.text);
   const known = declaredTerm(declared, cx.self, last.text, site);

@@ -118,8 +118,13 @@ export function fieldAt(address: Expression, name: string, type: CType, site: Si
   return referent(term(member(address, name), site, type));
 }
 
+export const sized: Model = (machine, [pointer, bytes]) => pointer && machine.view(pointer, { bytes });
+
 /** A reference is held as a pointer, and stands for what that points at. */
 export function referent(operand: Term): Term {
   const { type, code, site } = operand;
-  return type.kind === 'reference' ? { code: element(code, literal(0)), type: type.of, site, address: code } : operand;
+  if (type.kind !== 'reference') return operand;
+  const bytes = type.of.kind === 'array' ? sizeOf(type.of) : undefined;
+  const address = bytes ? typedPointer(builtin(sized, site, code, bytes), innermost(type.of), site) : code;
+  return { code: element(code, literal(0)), type: type.of, site, address };
 }
