@@ -17,7 +17,8 @@ function isFallback(open: Request): boolean {
 
 function checkRights(cursor: Cursor, request: Request): void {
   const { needs } = request.api;
-  if (needs === undefined) return;
+  // A path on which the key is a predefined one says nothing of the mask on another.
+  if (needs === undefined || request.argument('key')?.kind === 'constant') return;
   const key = keyOf(cursor, request.argument('key'));
   const open = key && cursor.state.keys.get(key)?.openedBy?.request;
   const given = open?.argument('access');

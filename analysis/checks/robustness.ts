@@ -19,7 +19,9 @@ function noteRetry(cursor: Cursor, request: Request): void {
   if (operation !== 'read' && operation !== 'enumerate') return;
   const { observed } = request.summary;
   const { overflow, lastCall } = cursor.state;
-  if (overflow && isSameSubject(overflow.request, request)) {
+  // A value that was too long to list may be read by its name, but a subkey cannot be.
+  const isOtherKind = overflow?.request.api.entries === 'subkeys' && operation === 'read';
+  if (overflow && !isOtherKind && isSameSubject(overflow.request, request)) {
     overflow.summary.observed.add('retried');
     observed.add('is a retry');
   }

@@ -36,7 +36,8 @@ function stepsOf(value: Value): number {
 /** Arithmetic on an error code is exact only for a known code, so the path goes on with a typical one. */
 function withKnownCode(cursor: Cursor, value: Value): Value {
   const call = callOfStatus(value);
-  if (!call) return value;
+  // `ok &= SUCCEEDED(status)` only gathers a verdict that has been reached already.
+  if (!call || (value.kind === 'constant' && typeof value.value === 'boolean')) return value;
   cursor.events.statusComputed(cursor, call, 'number');
   if (value.kind !== 'unknown' || !value.origin?.direct) return value;
   const range = cursor.state.rangeOf(value);
@@ -84,5 +85,6 @@ export function compute(cursor: Cursor, operator: Operator, given: Value, other:
   const shape = [operator, a.scale, a.offset, b.scale, b.offset].join();
   const result = (a.of ? a.of.part(shape, b.of) : b.of?.part(shape)) ?? new Unknown(origin);
   if (operator === '|') result.bits = bitsOf(left) | bitsOf(right);
+  if (operator === '&' && result.parent && (left.kind === 'unknown' || right.kind === 'unknown')) result.mask = x ?? y;
   return result;
 }

@@ -1,5 +1,5 @@
-/** Every comparison of two unknowns is a test of a third: their difference. */
-import { intersection, sameRange, type Range } from './ranges.js';
+/** Ties between unknowns. Every comparison of two is a test of a third: their difference. */
+import { ANYTHING, FALSY, includes, intersection, sameRange, TRUTHY, type Range } from './ranges.js';
 import type { State } from './state.js';
 import { numberOf, type Unknown, type Value } from './values.js';
 
@@ -24,9 +24,22 @@ export function equalsOf(state: State, unknown: Unknown): Unknown[] {
   return equals;
 }
 
-/** The values that an unknown can have, given those that the path has found it equal to. */
+/** What tests of the same flags with other masks have settled: `flags & 1` is 0 where `flags & 3` is. */
+function rangeByMasks(state: State, { parent, mask = 0 }: Unknown): Range {
+  for (const other of state.constrained()) {
+    if (other.parent !== parent || other.mask === undefined) continue;
+    const range = state.rangeOf(other);
+    if ((mask & ~other.mask) === 0 && includes(FALSY, range)) return [0, 0];
+    if ((other.mask & ~mask) === 0 && !includes(range, [0, 0])) return TRUTHY;
+  }
+  return ANYTHING;
+}
+
+/** The values that an unknown can have, given what the path knows of those that it is tied to. */
 export function narrowestRangeOf(state: State, unknown: Unknown): Range {
-  const own = state.rangeOf(unknown);
+  let own = state.rangeOf(unknown);
+  if (unknown.mask !== undefined && !state.constraints.has(unknown))
+    own = intersection(own, rangeByMasks(state, unknown));
   if (!unknown.hasDifferences) return own;
   return equalsOf(state, unknown).reduce((range, other) => intersection(range, state.rangeOf(other)), own);
 }

@@ -154,6 +154,7 @@ class Sweeper {
       this.fact(where, mix(this.sortOf(unknown.origin) + this.factsAbout(unknown), key ? this.hashKey(key) : 0));
     else if (!this.state.heap.has(unknown)) this.detail(where, 0);
     if (!isNew) return;
+    if (unknown.fromCaller) this.add(this.factsAbout(unknown));
     this.add(mix(this.hashCall(unknown.origin?.call), hashText(unknown.path)));
     if (unknown.test) {
       this.add(hashRange(unknown.test.holds));

@@ -51,6 +51,8 @@ export class Unknown {
   test: { readonly subject: Unknown; readonly holds: Range } | undefined = undefined;
   /** The bits that were set in it with `|`. */
   bits = 0;
+  /** It is its parent with only these bits kept. */
+  mask: number | undefined = undefined;
   /** The other unknown that it was computed from. */
   partner: Unknown | undefined = undefined;
   /** The string of which this is the length. */

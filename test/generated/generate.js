@@ -1,4 +1,5 @@
 /** Writes random koffi programs. Each is mostly careful, and forgets a reset or a close now and then. */
+import { createRandom } from '../support/random.js';
 import { FLAGS } from './program.js';
 
 const CELLS = [
@@ -9,18 +10,6 @@ const CELLS = [
     set: (cell, size) => `${cell}[0] = ${size};`,
   },
 ];
-
-/** mulberry32. */
-function createRandom(seed) {
-  let state = seed;
-  const next = () => {
-    state = (state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(state ^ (state >>> 15), state | 1);
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
-    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
-  };
-  return { chance: (odds) => next() < odds, pick: (items) => items[Math.floor(next() * items.length)] };
-}
 
 export function generate(seed) {
   const { chance, pick } = createRandom(seed);
