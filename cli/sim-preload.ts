@@ -19,10 +19,14 @@ function join(session: Session): void {
     if (!fs.existsSync(session.folder)) return;
     fs.writeFileSync(path.join(session.folder, `${process.pid}-${threadId}.json`), JSON.stringify(outcome));
   };
+  const isScript = isMainThread && process.ppid === session.commandPid;
+  // Every child loads the seeds again.
+  const onWarning = ({ message }: Error): unknown => isScript && console.error(`win-registry-sim: ${message}`);
   let simulation: Simulation;
   try {
     simulation = simulate(optionsOf(session));
-    for (const seed of session.seeds) simulation.registry.importReg(fs.readFileSync(seed), { fileName: seed });
+    for (const seed of session.seeds)
+      simulation.registry.importReg(fs.readFileSync(seed), { fileName: seed, onWarning });
   } catch (error) {
     save({ findings: [], usedRegistry: false, problem: (error as Error).message });
     process.exit(2);
@@ -46,7 +50,6 @@ function join(session: Session): void {
     const findings = wasAskedFor ? [...monitor.faults, ...simulation.injector.unfired] : simulation.findings;
     const outcome = { findings, usedRegistry: savedFaults !== undefined };
     try {
-      const isScript = isMainThread && process.ppid === session.commandPid;
       if (session.exportTo && isScript) fs.writeFileSync(session.exportTo, registry.exportReg());
       save(outcome);
     } catch (error) {

@@ -26,10 +26,11 @@ export function parentOf(call: Call): number {
   return call.handle('otherKey') || PredefinedKey.HKEY_CURRENT_USER;
 }
 
-/** With the root's long name, and no empty parts. */
+/** As the path of a handle is spelled: with the root's long name, and no empty parts. */
 export function normalizePath(path: string): string {
   const [root = '', ...names] = path.split('\\').filter(Boolean);
-  return [nameIn(PredefinedKey, REGISTRY_CONSTANTS.get(root.toUpperCase()) ?? 0) ?? root, ...names].join('\\');
+  const whole = [nameIn(PredefinedKey, REGISTRY_CONSTANTS.get(root.toUpperCase()) ?? 0) ?? root, ...names].join('\\');
+  return whole.replace(/(?<=^HKEY_LOCAL_MACHINE\\SYSTEM\\)ControlSet001\b/i, 'CurrentControlSet');
 }
 
 export function sameName(a: string, b: string): boolean {

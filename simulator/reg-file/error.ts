@@ -1,9 +1,9 @@
-/** A `.reg` file that cannot be read. The message begins with its name and the line. */
+/** A `.reg` file that cannot be read, or as a warning one line of it. The message begins with its name and the line. */
 export class RegFileError extends Error {
   override readonly name = 'RegFileError';
 
   constructor(
-    problem: string,
+    readonly problem: string,
     /** From 1. */
     readonly line: number,
     readonly fileName?: string,

@@ -8,10 +8,14 @@ const BLANKS = /[^\S\r\n]*/y;
 /** A position in the text of a `.reg` file. */
 export class Scanner {
   position = 0;
+  /** Of the lines after the first. A file without faults is spared the work. */
+  #lineStarts: number[] | undefined;
+  #line = 1;
 
   constructor(
     readonly text: string,
     readonly fileName: string | undefined,
+    readonly onWarning: (warning: RegFileError) => void,
   ) {}
 
   get done(): boolean {
@@ -51,21 +55,39 @@ export class Scanner {
   }
 
   expected(what: string): never {
+    const start = this.position;
     const found = this.restOfLine().trim();
-    return this.fail(`expected ${what}, but ${found ? `found ${quote(found)}` : 'the line ends'}`);
+    return this.fail(`expected ${what}, but ${found ? `found ${quote(found)}` : 'the line ends'}`, start);
   }
 
-  /** Lines are counted only now, which spares a file without faults the work. */
+  /** Goes back to `position`, where reading can go on with the next line. */
   fail(problem: string, position = this.position): never {
-    const lineEnds = new RegExp(LINE_END, 'g');
-    let line = 1;
-    while (lineEnds.test(this.text) && lineEnds.lastIndex <= position) line++;
-    throw new RegFileError(problem, line, this.fileName);
+    this.position = position;
+    throw new RegFileError(problem, this.lineAt(position), this.fileName);
+  }
+
+  warn(problem: string, position = this.position): void {
+    this.onWarning(new RegFileError(problem, this.lineAt(position), this.fileName));
+  }
+
+  lineAt(position: number): number {
+    const starts = (this.#lineStarts ??= [...this.text.matchAll(new RegExp(LINE_END, 'g'))].map(
+      (end) => end.index + end[0].length,
+    ));
+    // Faults are met from top to bottom, so the search starts at the last one.
+    while ((starts[this.#line - 2] ?? 0) > position) this.#line--;
+    while ((starts[this.#line - 1] ?? Infinity) <= position) this.#line++;
+    return this.#line;
   }
 }
 
 /** A short excerpt, with control characters and odd kinds of space spelled out. */
-function quote(text: string): string {
+export function quote(text: string): string {
   const excerpt = text.length > 40 ? `${text.slice(0, 40)}...` : text;
   return `'${excerpt.replace(/\p{C}|[^\S ]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`)}'`;
+}
+
+/** A piece of a string keeps the whole text of the file alive; a copy does not. */
+export function detached(text: string): string {
+  return Buffer.from(text, 'utf16le').toString('utf16le');
 }

@@ -1,4 +1,5 @@
 import { ValueType } from '../../win32/constants.js';
+import { isStandardLink } from '../registry/store/computer.js';
 import type { RawValue } from '../registry/store/key.js';
 import { STANDARD_KEYS, startsWith } from '../registry/store/layout.js';
 import type { Place } from '../registry/store/place.js';
@@ -12,8 +13,8 @@ export type RegFileFormat = 'utf-16' | 'utf-8' | 'regedit4';
 interface WriteOptions {
   readonly format?: RegFileFormat;
   readonly ansi: Encoding;
-  /** Leave out the keys that every new registry has, while they hold no values. */
-  readonly skipsStandardKeys: boolean;
+  /** The export leaves out what every new registry has: its links, and its keys while they hold no values. */
+  readonly isWhole: boolean;
 }
 
 /** Regedit breaks a list of bytes once a line is this long. */
@@ -73,23 +74,26 @@ export function writeRegFile(roots: readonly Place[], options: WriteOptions): Bu
   const strings = format === 'regedit4' ? ansi : UTF16;
   const lines = [format === 'regedit4' ? ANSI_HEADER : UNICODE_HEADER, ''];
 
-  function writeKey(place: Place): void {
-    const { values, subkeys, displayPath } = place;
+  function writeKey(place: Place, displayPath: string): void {
+    const { values, subkeys } = place;
     if (/[\r\n]/.test(displayPath)) {
       throw new RangeError(`A .reg file cannot hold ${JSON.stringify(displayPath)}: its name has a line break.`);
     }
     if (format === 'regedit4' && !fitsCodePage(place, ansi)) {
       throw new RangeError(`[${displayPath}] holds text that the ANSI code page lacks. Export it as 'utf-16'.`);
     }
-    if (values.size > 0 || !options.skipsStandardKeys || !isStandard(place)) {
+    if (values.size > 0 || !options.isWhole || !isStandard(place)) {
       lines.push(`[${displayPath}]`);
       for (const value of values.toArray()) lines.push(valueLine(value, strings));
       lines.push('');
     }
-    for (const key of subkeys.toArray()) writeKey(place.at(key));
+    for (const key of subkeys.toArray()) {
+      const below = isStandardLink(key) ? !options.isWhole && place.find([key.name], 64) : place.at(key);
+      if (below) writeKey(below, options.isWhole ? below.displayPath : `${displayPath}\\${key.name}`);
+    }
   }
 
-  roots.forEach(writeKey);
+  for (const root of roots) writeKey(root, root.displayPath);
   const text = `${lines.join('\r\n')}\r\n`;
   return format === 'utf-8'
     ? Buffer.from(text)

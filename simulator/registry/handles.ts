@@ -1,6 +1,6 @@
 import { RegistryEvent, type EventOptions } from './event.js';
 import type { Watcher } from './store/key.js';
-import type { Place } from './store/place.js';
+import type { Place, View } from './store/place.js';
 
 export type HandleKind = 'HKEY' | 'HUSKEY' | 'CE';
 
@@ -16,6 +16,8 @@ export interface OpenKey {
   place: Place;
   /** The access mask, with generic rights spelled out. */
   readonly rights: number;
+  /** The view in which the key was opened. */
+  readonly view?: View;
   readonly openedBy?: string;
   /** The name of the other computer that the key is on. */
   readonly machine?: string;

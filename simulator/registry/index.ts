@@ -8,6 +8,7 @@ export {
   Status,
   ValueType,
 } from '../../win32/constants.js';
+export type { ImportOptions } from '../reg-file/decode.js';
 export { RegFileError } from '../reg-file/error.js';
 export type { RegFileFormat } from '../reg-file/write.js';
 export type { Argument, Call, Handle, ValueEntry } from './call.js';

@@ -101,10 +101,10 @@ export class Process {
     }
   }
 
-  /** The view that an access mask selects. */
-  viewOf(mask: number): View {
+  /** The view that an access mask selects. A key in the 64-bit view passes that on. */
+  viewOf(mask: number, parent: OpenKey | undefined): View {
     if (mask & Right.KEY_WOW64_32KEY) return 32;
-    return mask & Right.KEY_WOW64_64KEY ? 64 : this.bits;
+    return mask & Right.KEY_WOW64_64KEY || parent?.view === 64 ? 64 : this.bits;
   }
 }
 

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { predefinedKeyOf } from '../../win32/constants.js';
 import { findFunction, NATIVE_FUNCTIONS } from '../../win32/functions.js';
-import { checkOptions, pickOptions, STRING } from '../options.js';
+import { checkOptions, FUNCTION, pickOptions, STRING } from '../options.js';
+import type { ImportOptions } from '../reg-file/decode.js';
 import { readRegFile } from '../reg-file/read.js';
 import { writeRegFile, type RegFileFormat } from '../reg-file/write.js';
 import { Call, lowBits, type Argument, type Handle } from './call.js';
@@ -164,9 +165,9 @@ export class Registry {
     return this.#apply(readSeed(seed));
   }
 
-  /** Applies the contents of a `.reg` file. One that is malformed throws a RegFileError and changes nothing. */
-  importReg(contents: Uint8Array | string, options: { readonly fileName?: string } = {}): this {
-    checkOptions('importReg', options, { fileName: STRING });
+  /** Applies the contents of a `.reg` file. A line that cannot be read is skipped, with a warning. */
+  importReg(contents: Uint8Array | string, options: ImportOptions = {}): this {
+    checkOptions('importReg', options, { fileName: STRING, onWarning: FUNCTION });
     return this.#apply(readRegFile(contents, { ...options, codePage: this.#options.codePage }));
   }
 
@@ -176,7 +177,7 @@ export class Registry {
     const computer = this.#computer;
     const whole = key === undefined;
     const roots = whole ? [MACHINE, USERS].map((path) => new Place(computer, computer.ensure(path))) : [this.#get(key)];
-    return writeRegFile(roots, { ...options, ansi: this.#process.ansi, skipsStandardKeys: whole });
+    return writeRegFile(roots, { ...options, ansi: this.#process.ansi, isWhole: whole });
   }
 
   /** The data of a value, with strings unexpanded. `''` names the default value. */
@@ -267,9 +268,10 @@ export class Registry {
       return { start: Place.predefined(this.#computer, root), names, view: 64 };
     }
     const [handle, subKey, access = 0] = typeof reference === 'object' ? reference : [reference, null];
-    const place = this.#process.keyOf(lowBits(handle))?.place;
+    const parent = this.#process.keyOf(lowBits(handle));
+    const place = parent?.place;
     const names = splitPath(subKey ?? '');
-    const view = names.length > 0 ? this.#process.viewOf(access) : 64;
+    const view = names.length > 0 ? this.#process.viewOf(access, parent) : 64;
     return { start: place?.key.deleted ? undefined : place, names, view };
   }
 

@@ -108,10 +108,10 @@ test.each([
   [['--chek', 'ok.js'], 'Unknown option --chek'],
   [['--seed'], "'--seed <value>' argument missing"],
   [['--seed', 'absent.reg', 'ok.js'], 'Cannot find the seed file absent.reg'],
-  [['--seed', 'bad.reg', 'ok.js'], 'bad.reg:4'],
+  [['--seed', 'bad.reg', 'ok.js'], 'bad.reg:1'],
   [['--export', 'absent/out.reg', 'ok.js'], 'ENOENT'],
 ])('%j gets one line and exit 2', (args, message) => {
-  project.write({ 'ok.js': '', 'bad.reg': regFile('"Name"=nonsense') });
+  project.write({ 'ok.js': '', 'bad.reg': 'nonsense' });
   const { status, stderr } = sim(...args);
   expect([status, stderr.trimEnd().split('\n')]).toEqual([2, [expect.stringContaining(message)]]);
 });

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { RegFileError, Registry } from '../../simulator/registry/index.js';
 import { seededRandom } from '../wine/steps.js';
 import { APP, wide } from './support.js';
@@ -10,7 +10,14 @@ import { APP, wide } from './support.js';
 const HEADER = 'Windows Registry Editor Version 5.00';
 const KEY = '[HKEY_CURRENT_USER\\Software\\App]';
 const file = (...lines) => [HEADER, '', KEY, ...lines, '', ''].join('\r\n');
-const imported = (contents, options) => new Registry({}, options).importReg(contents);
+function load(contents, options) {
+  const warnings = [];
+  const registry = new Registry({}, options).importReg(contents, {
+    onWarning: ({ message }) => warnings.push(message),
+  });
+  return { registry, warnings };
+}
+const imported = (contents, options) => load(contents, options).registry;
 
 /** As regedit lays it out. */
 const SAMPLE = file(
@@ -71,9 +78,34 @@ describe('reading', () => {
     ['"v"=hex:\\\r\n  01\\\r\n  ,02', Buffer.of(1, 2)],
     ['"v"="a;b" ; c', 'a;b'],
     ['"v"="two\r\nlines"', 'two\r\nlines'],
-    ['"v"="two\\nlines"', 'two\nlines'],
-  ])('takes %j', (line, value) => {
-    expect(imported(file(line)).getValue(APP, 'v')).toEqual(value);
+    ['"v"="C:\\\\new"', 'C:\\new'],
+    ['# note\r\n  #"v"="no"\r\n"v"="#yes"', '#yes'],
+    ['"v"=hex:01,02,\\', Buffer.of(1, 2)],
+    ['"v"=hex(1):', ''],
+  ])('takes %j without a warning', (line, value) => {
+    const { registry, warnings } = load(file(line));
+    expect([registry.getValue(APP, 'v'), warnings]).toEqual([value, []]);
+  });
+
+  test.each([
+    ['"v"="C:\\Windows\\new"', 'C:\\Windows\\new\0', 'is kept as typed'],
+    ['"v"="C:\\new"', 'C:\\new\0', 'is kept as typed'],
+    ['"v"="D:\\01 Music"', 'D:\\01 Music\0', 'is kept as typed'],
+    ['"v"="\\"%TEMP%\\run.exe\\" /s"', '"%TEMP%\\run.exe" /s\0', 'is kept as typed'],
+    ['"v"="two\\nlines"', 'two\nlines\0', '\\n in this text is read as a control character'],
+    ['"v"=hex(1):61,00', 'a\0', 'has no terminator'],
+    ['"v"=hex(7):61,00,00,00,62,00', 'a\0b\0', 'has no terminator'],
+  ])('names the line of %j', (line, text, warning) => {
+    const { registry, warnings } = load(file(line));
+    expect(registry.getRawValue(APP, 'v').data).toEqual(wide(text));
+    expect(warnings).toEqual([expect.stringMatching(/^Line 4: /)]);
+    expect(warnings[0]).toContain(warning);
+  });
+
+  test('the format of Windows 3.1 sets the default values of classes', () => {
+    const { registry, warnings } = load('REGEDIT\r\nHKEY_CLASSES_ROOT\\.acme = Acme file\r\nHKEY_USERS\\x = y\r\n');
+    expect(registry.getValue('HKCR\\.acme', '')).toBe('Acme file');
+    expect(warnings).toEqual(['Line 3: expected a key below HKEY_CLASSES_ROOT, so the line is skipped.']);
   });
 
   test('key names may hold brackets and semicolons', () => {
@@ -102,6 +134,9 @@ describe('reading', () => {
         `[${APP}\\Again]`,
         `[-${APP}\\None]`,
       ),
+      {
+        onWarning: ({ message }) => expect(message).toBe('Line 7: this value is skipped, since its [key] is deleted.'),
+      },
     );
     expect([registry.valueNames(APP), registry.subkeyNames(APP), registry.valueNames(`${APP}\\Again`)]).toEqual([
       ['b'],
@@ -116,39 +151,75 @@ describe('a malformed file', () => {
     ['', 1, 'the file is empty'],
     [`\r\n${KEY}`, 2, `expected '${HEADER}' or 'REGEDIT4'`],
     [file().replace(' ', '\u00a0'), 1, "found 'Windows\\u{a0}Registry"],
-    [`${HEADER}\r\n"v"="x"`, 2, 'before the first [key]'],
-    [file('[HKEY_NOWHERE\\App]'), 4, '"HKEY_NOWHERE" is not a root key'],
-    [file('[HKCU\\App'), 4, "must end with ']'"],
-    [file('[-HKEY_CURRENT_USER]'), 4, 'a root key cannot be deleted'],
-    [file(`[HKCU\\${'n'.repeat(256)}]`), 4, 'at most 255 characters'],
-    [file('v="x"'), 4, `but found 'v="x"'`],
-    [file('"v"'), 4, "expected '=' after the name, but the line ends"],
-    [file('"v"="open', '"w"="x"'), 4, 'no closing quote'],
-    [file('"v"="C:\\Temp"'), 4, 'backslash in a string must be doubled'],
-    [file('"v"="x" y'), 4, 'expected the end of the line'],
-    [file('"v"=qword:1'), 4, 'expected a quoted string, dword:'],
-    [file('"v"=dword:123456789'), 4, 'up to 8 hexadecimal digits'],
-    [file('"v"=hex:01,\\', '  0g'), 5, "expected a byte in hexadecimal, but found '0g'"],
-    [file('"v"=hex:01,\\', '"w"="x"'), 5, 'expected a byte'],
-    [file('"v"=hex:01,,02'), 4, 'expected a byte'],
-    [file('\x1b[31m'), 4, "found '\\u{1b}[31m'"],
-    [wide(file()).subarray(0, -1), 5, 'ends in the middle of a character'],
-    [Buffer.from(`\xef\xbb\xbf${file('"v"="\xe9"')}`, 'latin1'), 4, 'marked as UTF-8'],
-    [Buffer.from(file('"a"="\xc3\xa9"', '"b"="\xe9"'), 'latin1'), 5, 'parts of the file are UTF-8'],
-  ])('%#: is reported with its line, and loads nothing', (contents, line, message) => {
-    const registry = new Registry();
-    expect(() => registry.importReg(contents)).toThrow(
+    ['REGEDIT4FOO', 1, "found 'REGEDIT4FOO'"],
+  ])('%#: without its header is refused', (contents, line, message) => {
+    expect(() => imported(contents)).toThrow(
       expect.objectContaining({ line, message: expect.stringContaining(message) }),
     );
+  });
+
+  test.each([
+    ['v="x"', 4, `but found 'v="x"', so the line is skipped`],
+    ['"v"', 4, "expected '=' after the name, but the line ends"],
+    ['"v"="open', 4, 'no closing quote'],
+    ['"v"="C:\\Temp\\"', 4, 'no closing quote'],
+    ['"v"="x" # y', 4, 'expected the end of the line'],
+    ['"v"=qword:1', 4, 'expected a quoted string, dword:'],
+    ['"v"=dword:123456789', 4, 'up to 8 hexadecimal digits'],
+    ['"v"=hex:01,\\\r\n  0g,\\\r\n  03', 5, "found '0g,\\', so lines 4 to 6 are skipped"],
+    ['"v"=hex:01,\\\r\n"w"="x"', 5, 'lines 4 to 5 are skipped'],
+    ['"v"=hex:01\\', 4, 'expected a comma before the backslash'],
+    ['"v"=hex:01,,02', 4, 'expected a byte'],
+    ['\x1b[31m', 4, "found '\\u{1b}[31m'"],
+  ])('loses only %j, and says so', (text, line, message) => {
+    const { registry, warnings } = load(file(text, '"after"="kept"'));
+    expect([registry.valueNames(APP), warnings]).toEqual([['after'], [expect.stringContaining(message)]]);
+    expect(warnings[0]).toMatch(`Line ${line}: `);
+  });
+
+  test.each([
+    ['[HKEY_NOWHERE\\App]', '"HKEY_NOWHERE" is not a root key'],
+    ['[HKCU\\App', "must end with ']'"],
+    ['[-HKEY_CURRENT_USER]', 'a root key cannot be deleted'],
+    [`[HKCU\\${'n'.repeat(256)}]`, 'at most 255 characters'],
+  ])('%#: the values of a key that cannot be read go to no other', (line, message) => {
+    const { registry, warnings } = load(file(line, '"lost"="x"', KEY, '"after"="kept"'));
+    expect(registry.valueNames(APP)).toEqual(['after']);
+    expect(warnings).toEqual([
+      expect.stringContaining(message),
+      'Line 5: this value is skipped, since its [key] could not be read.',
+    ]);
+  });
+
+  test.each([
+    [`${HEADER}\r\n"v"="x"\r\n${KEY}`, 'Line 2: this value is skipped, since no [key] comes before it.'],
+    [`${HEADER}\r\n${KEY} junk`, "Line 2: 'junk' after the key is ignored."],
+    [wide(file()).subarray(0, -1), 'Line 5: the file is UTF-16, but ends in half a character'],
+    [Buffer.from(`\xef\xbb\xbf${file('"v"="\xe9"')}`, 'latin1'), 'Line 4: the file is marked as UTF-8'],
+    [Buffer.from(file('"a"="\xc3\xa9"', '"b"="\xe9"'), 'latin1'), 'Line 5: parts of the file are UTF-8'],
+  ])('%#: loads with a warning', (contents, message) => {
+    const { registry, warnings } = load(contents);
+    expect([registry.hasKey(APP), warnings]).toEqual([true, [expect.stringContaining(message)]]);
+  });
+
+  test('loads nothing if onWarning throws', () => {
+    const registry = new Registry();
+    const onWarning = (warning) => {
+      throw warning;
+    };
+    expect(() => registry.importReg(file('?'), { onWarning })).toThrow(RegFileError);
     expect(registry.hasKey(APP)).toBe(false);
   });
 
-  test('is named in the message', () => {
+  test('is named on the console by default', () => {
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'reg-file-'));
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
     onTestFinished(() => fs.rmSync(folder, { recursive: true }));
     const name = path.join(folder, 'bad.reg');
     fs.writeFileSync(name, file('?'));
-    expect(() => Registry.fromRegFile(name)).toThrow(`${name}:4: expected a [key]`);
+    expect(Registry.fromRegFile(name).hasKey(APP)).toBe(true);
+    expect(warn.mock.calls).toEqual([[expect.stringContaining(`${name}:4: expected a [key]`)]]);
   });
 
   // FUZZ_RUNS=200000 makes this a long run.
@@ -173,7 +244,7 @@ describe('a malformed file', () => {
         bytes = pick(mutations)(bytes, below(bytes.length));
       const registry = new Registry();
       try {
-        registry.importReg(bytes);
+        registry.importReg(bytes, { onWarning: ({ line }) => expect(line).toBeLessThanOrEqual(bytes.length + 1) });
       } catch (error) {
         if (!(error instanceof RegFileError)) throw error;
         expect(error.line >= 1 && error.line <= bytes.length + 1 && registry.exportReg().equals(empty)).toBe(true);
@@ -184,7 +255,7 @@ describe('a malformed file', () => {
       expect(imported(exported).exportReg().equals(exported)).toBe(true);
       outcomes.loaded++;
     }
-    expect(Math.min(outcomes.loaded, outcomes.refused)).toBeGreaterThan(100);
+    expect(Math.min(outcomes.loaded, outcomes.refused)).toBeGreaterThan(50);
   });
 });
 

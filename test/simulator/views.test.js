@@ -34,14 +34,55 @@ describe('WOW64', () => {
     expect(registry.getValue(path, 'v')).toBe(1);
   });
 
-  test('a 32-bit program must repeat KEY_WOW64_64KEY, and has 4-byte handles', () => {
-    const registry = new Registry({ 'HKLM\\SOFTWARE\\Only64': {} }, { bits: 32 });
+  test('a 32-bit program has 4-byte handles, and a key in the 64-bit view passes that view on', () => {
+    const registry = new Registry({ 'HKLM\\SOFTWARE\\Only64': { Child: {} } }, { bits: 32 });
     const { api } = registry;
-    const software = cell();
+    const [software, only64] = [cell(), cell()];
     expect(api.RegOpenKeyExW(HKLM, 'Software', 0, Right.KEY_READ | KEY_WOW64_64KEY, software)).toBe(0);
-    expect(api.RegOpenKeyExW(software[0], 'Only64', 0, Right.KEY_READ, cell())).toBe(Status.ERROR_FILE_NOT_FOUND);
-    expect(api.RegDeleteKeyW(HKLM, 'Software\\Only64')).toBe(Status.ERROR_FILE_NOT_FOUND);
-    expect(api.RegDeleteKeyExW(software[0], 'Only64', KEY_WOW64_64KEY, 0)).toBe(0);
+    expect(api.RegOpenKeyExW(software[0], 'Only64', 0, Right.KEY_READ | KEY_WOW64_32KEY, cell())).toBe(2);
+    expect(api.RegOpenKeyExW(software[0], 'Only64', 0, Right.KEY_READ, only64)).toBe(0);
+    expect(api.RegDeleteKeyW(HKLM, 'Software\\Only64\\Child')).toBe(Status.ERROR_FILE_NOT_FOUND);
+    expect(api.RegDeleteKeyW(only64[0], 'Child')).toBe(0);
+  });
+
+  test.each([
+    ['WOW6432Node\\Classes\\CLSID\\Acme', 'Classes\\Wow6432Node\\CLSID\\Acme'],
+    ['Classes\\WOW6432Node\\AppID\\Acme', 'Classes\\AppID\\Acme'],
+    ['Classes\\WOW6432Node\\PROTOCOLS\\Acme', 'Classes\\PROTOCOLS\\Acme'],
+    ['WOW6432Node\\Classes\\TypeLib\\Acme', 'Classes\\TypeLib\\Acme'],
+  ])('%s is %s, in a seed and in an export', (...paths) => {
+    const [one, other] = paths.map((path) => `HKLM\\SOFTWARE\\${path}`);
+    const registry = new Registry({ [one]: { a: 1 }, [other]: { b: 2 } });
+    const copies = [undefined, 'HKLM\\SOFTWARE\\WOW6432Node'].map((key) =>
+      new Registry().importReg(registry.exportReg(key)),
+    );
+    for (const each of [registry, ...copies])
+      expect([each.valueNames(one), each.valueNames(other)]).toEqual([
+        ['a', 'b'],
+        ['a', 'b'],
+      ]);
+  });
+
+  describe.each([32, 64])('a path that spells out WOW6432Node, in a %i-bit program', (bits) => {
+    const own = bits === 32 ? '32' : '64';
+    const seed = {
+      'HKLM\\SOFTWARE': { Acme: { v: '64' }, WOW6432Node: { Acme: { v: '32' } }, Classes: { Acme: { v: 'shared' } } },
+    };
+    const FLAGS = { none: 0, 32: KEY_WOW64_32KEY, 64: KEY_WOW64_64KEY };
+
+    test.each([
+      ['none', 'Acme', [own, '32', own]],
+      ['64', 'Acme', ['64', '32', '64']],
+      ['32', 'Acme', ['32', '32', '32']],
+      ['64', 'Wow6432Node\\Acme', ['32', '32', '32']],
+      ['32', 'Wow6432Node\\Acme', [undefined, undefined, undefined]],
+      ['64', 'Classes\\Wow6432Node\\Acme', [undefined, 'shared', undefined]],
+    ])('below Software opened with flag %s, %s gives %j', (flag, path, expected) => {
+      const registry = new Registry(seed, { bits });
+      const software = open(registry, HKLM, 'Software', Right.KEY_READ | FLAGS[flag]);
+      const read = (mask) => registry.getValue([software, path, mask], 'v');
+      expect([0, KEY_WOW64_32KEY, KEY_WOW64_64KEY].map(read)).toEqual(expected);
+    });
   });
 });
 
@@ -70,12 +111,12 @@ describe('HKEY_CLASSES_ROOT', () => {
     expect(subkeys()).toEqual(['A', 'B', 'c', 'D']);
   });
 
-  test("writes to the user's key where there is one, and else to the machine's", () => {
+  test("writes a value to the user's key where there is one, but creates every key for the machine", () => {
     const registry = seeded();
     expect(registry.api.RegSetValueW(HKCR, '.acme', ValueType.REG_SZ, 'text', 0)).toBe(0);
     expect([createStatus(registry, HKCR, '.new'), createStatus(registry, HKCR, '.acme\\A\\New')]).toEqual([0, 0]);
     expect([registry.getValue(USER, ''), registry.getValue(MACHINE, '')]).toEqual(['text', undefined]);
-    expect([registry.hasKey('HKLM\\SOFTWARE\\Classes\\.new'), registry.hasKey(`${USER}\\A\\New`)]).toEqual([
+    expect([registry.hasKey('HKLM\\SOFTWARE\\Classes\\.new'), registry.hasKey(`${MACHINE}\\A\\New`)]).toEqual([
       true,
       true,
     ]);
@@ -95,6 +136,37 @@ describe('HKEY_CLASSES_ROOT', () => {
 });
 
 describe('other roots', () => {
+  test.each([
+    [HKCR, 'CLSID'],
+    [PredefinedKey.HKEY_CURRENT_CONFIG, 'Software'],
+    [HKU, 'S-1-5-21-0-0-0-1000_Classes'],
+  ])('every registry has %i %s', (root, subKey) => {
+    expect(new Registry().api.RegOpenKeyW(root, subKey, handleCell())).toBe(0);
+  });
+
+  test("CurrentControlSet and the user's classes are reached under two names", () => {
+    const registry = new Registry({
+      'HKLM\\SYSTEM\\CurrentControlSet\\Acme': { v: 1 },
+      'HKCU\\Software\\Classes': { v: 2 },
+    });
+    expect(registry.getValue('HKLM\\SYSTEM\\ControlSet001\\Acme', 'v')).toBe(1);
+    expect(registry.getValue('HKU\\S-1-5-21-0-0-0-1000_Classes', 'v')).toBe(2);
+    const link = opened((result) =>
+      registry.api.RegOpenKeyExW(HKLM, 'System\\CurrentControlSet', 8, KEY_ALL_ACCESS, result),
+    );
+    expect(registry.getValue(link, 'SymbolicLinkValue')).toBe('\\REGISTRY\\MACHINE\\SYSTEM\\ControlSet001');
+  });
+
+  test('a link takes its target and no other value', () => {
+    const { registry, api, key } = withApp();
+    const link = create(registry, key, 'Link', { options: 2 });
+    const set = (name, type) => api.RegSetValueExW(link, name, 0, type, 'ab', 4);
+    const { REG_LINK, REG_SZ } = ValueType;
+    expect([set('SymbolicLinkValue', REG_SZ), set('Other', REG_LINK), set('SymbolicLinkValue', REG_LINK)]).toEqual([
+      5, 5, 0,
+    ]);
+  });
+
   test('HKEY_CURRENT_USER and HKEY_CURRENT_CONFIG are keys of the other two', () => {
     const registry = new Registry({ HKCU: { v: 1 }, HKCC: { v: 2 } });
     expect(registry.getValue([HKU, registry.subkeyNames(HKU)[1]], 'v')).toBe(1);

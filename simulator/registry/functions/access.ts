@@ -59,9 +59,10 @@ function grant(process: Process, parent: OpenKey, key: Key, mask: number): OpenK
   const { kind, machine } = parent;
   const place = parent.place.at(key);
   if (kind === 'CE') return { kind, place, rights: Right.KEY_ALL_ACCESS };
-  if (!isReadOnly(process, place.top)) return { kind, machine, place, rights: rightsIn(mask) };
+  const view = process.viewOf(mask, parent);
+  if (!isReadOnly(process, place.top)) return { kind, machine, place, view, rights: rightsIn(mask) };
   if (rightsIn(mask & ~Right.MAXIMUM_ALLOWED) & WRITING) fail(Status.ERROR_ACCESS_DENIED);
-  return { kind, machine, place, rights: rightsIn(mask) & ~WRITING };
+  return { kind, machine, place, view, rights: rightsIn(mask) & ~WRITING };
 }
 
 function reach(process: Process, parent: OpenKey, subKey: string, mask: number, options: number) {
@@ -73,7 +74,7 @@ function reach(process: Process, parent: OpenKey, subKey: string, mask: number, 
 
   if (path.length === 0 && !(mask & Right.KEY_WOW64_32KEY)) return { key: parent.place.key, missing: path };
   const opensLink = (options & (KeyOption.REG_OPTION_OPEN_LINK | KeyOption.REG_OPTION_CREATE_LINK)) !== 0;
-  return parent.place.reach(path, desktop ? process.viewOf(mask) : 64, opensLink);
+  return parent.place.reach(path, desktop ? process.viewOf(mask, parent) : 64, opensLink);
 }
 
 export function openBelow(

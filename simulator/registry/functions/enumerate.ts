@@ -2,7 +2,7 @@ import { Right, Status } from '../../../win32/constants.js';
 import type { Call } from '../call.js';
 import type { OpenKey } from '../handles.js';
 import type { Process } from '../process.js';
-import { fail } from '../status.js';
+import { attempt, fail } from '../status.js';
 import type { Key, RawValue } from '../store/key.js';
 import type { Named } from '../store/name-table.js';
 import { demand } from './access.js';
@@ -83,7 +83,10 @@ function putClass(call: Call, className: string): number {
 /** Lengths are those of the stored UTF-16, for the A functions too. */
 export function describeKey(process: Process, call: Call, source: KeySource): void {
   checkClassArguments(call);
-  const { place, rights } = demand(process, source(process, call), Right.KEY_QUERY_VALUE);
+  const key = attempt(() => demand(process, source(process, call), Right.KEY_QUERY_VALUE));
+  if (key === Status.ERROR_ACCESS_DENIED) call.setDword('numberOut', 0);
+  if (typeof key === 'number') fail(key);
+  const { place, rights } = key;
   const { subkeys, values, top } = place;
   const status = putClass(call, top.className);
   const longestNames = [subkeys.largest(nameLength), values.largest(nameLength)];

@@ -60,7 +60,8 @@ export function loadKey(process: Process, call: Call): void {
 export function unloadKey(process: Process, call: Call): void {
   const { computer, key: parent } = privilegedPlace(process, call);
   const key = parent.subkeys.get(call.text('subKey') ?? '') ?? fail(Status.ERROR_FILE_NOT_FOUND);
-  const file = computer.mounts.get(key) ?? fail(Status.ERROR_INVALID_PARAMETER);
+  const file =
+    computer.mounts.get(key) ?? fail(levelOf(key) === 2 ? Status.ERROR_ACCESS_DENIED : Status.ERROR_INVALID_PARAMETER);
   for (const { place } of process.handles.keys.values()) {
     const inside = place.computer === computer && !place.key.deleted && startsWith(place.key.path, key.path);
     if (inside) fail(Status.ERROR_ACCESS_DENIED);

@@ -46,7 +46,9 @@ export function createKey(process: Process, call: Call): void {
 
 export function closeKey(process: Process, call: Call): void {
   const handle = call.handle('key');
-  if (predefinedKeyOf(handle) && kindOf(call.api) !== 'HUSKEY') return;
+  const isUserSpecific = kindOf(call.api) === 'HUSKEY';
+  if (isUserSpecific && !call.has('key')) fail(Status.ERROR_INVALID_PARAMETER);
+  if (predefinedKeyOf(handle) && !isUserSpecific) return;
   handleArgument(process, call);
   process.handles.close(handle);
 }

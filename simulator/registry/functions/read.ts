@@ -2,7 +2,7 @@ import { GetValueFlag, Right, Status, ValueType } from '../../../win32/constants
 import type { Call } from '../call.js';
 import type { OpenKey } from '../handles.js';
 import type { Process } from '../process.js';
-import { fail, statusOf } from '../status.js';
+import { attempt, fail, statusOf } from '../status.js';
 import type { RawValue } from '../store/key.js';
 import { beforeTerminator, expandVariables, UTF16 } from '../text.js';
 import { isStringType } from '../values.js';
@@ -26,10 +26,14 @@ function clearProbe(call: Call): void {
 
 export function queryValueEx(process: Process, call: Call): void {
   checkReadArguments(call);
-  if (call.has('key')) clearProbe(call);
-  const value = keyArgument(process, call).place.value(call.text('valueName') ?? '');
-  if (!value) call.setDword('typeOut', ValueType.REG_NONE);
-  deliver(call, readingOf(call, value ?? fail(Status.ERROR_FILE_NOT_FOUND)));
+  const value = attempt(() => valueArgument(call, keyArgument(process, call)));
+  if (typeof value !== 'number') return deliver(call, readingOf(call, value));
+  // Only a NULL key is refused before the cells are touched.
+  if (call.has('key')) {
+    clearProbe(call);
+    call.setDword('typeOut', ValueType.REG_NONE);
+  }
+  fail(value);
 }
 
 /** RegQueryValue reads the default value, and a missing one as an empty string. */
@@ -90,10 +94,12 @@ function readRestricted(process: Process, call: Call, flags: number): void {
   // The two view flags are those of an access mask, one byte higher.
   const key = targetOf(process, call, Right.KEY_QUERY_VALUE | ((flags & views) >> 8));
   clearProbe(call);
-  const reading = tidied(process, call, valueArgument(call, key), expands);
+  const value = valueArgument(call, key);
+  const reading = tidied(process, call, value, expands);
   const fits = putData(call, reading);
   // A probe has not seen whether the string is terminated, so it allows for one more character.
-  if (!call.has('buffer') && isStringType(reading.type)) call.setDword('bufferSize', reading.data.length + call.width);
+  if (!call.has('buffer') && isStringType(reading.type) && value.data.length > 0)
+    call.setDword('bufferSize', reading.data.length + call.width);
   checkRestriction(types, reading);
   if (!fits) fail(Status.ERROR_MORE_DATA);
 }

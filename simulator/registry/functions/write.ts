@@ -3,8 +3,9 @@ import type { Call } from '../call.js';
 import type { OpenKey } from '../handles.js';
 import type { Process } from '../process.js';
 import { fail } from '../status.js';
+import { LINK_VALUE } from '../store/computer.js';
 import type { KeyImage, RawValue } from '../store/key.js';
-import { UTF16 } from '../text.js';
+import { foldCase, UTF16 } from '../text.js';
 import { isStringType } from '../values.js';
 import { createBelow, demand, handleArgument, keyArgument, levelOf, reopenedTargetOf } from './access.js';
 import { isNulBefore } from './output.js';
@@ -43,23 +44,26 @@ function destinationOf(process: Process, call: Call): OpenKey {
   return demand(process, parent, Right.KEY_SET_VALUE);
 }
 
+/** A link holds nothing but its target. */
+function store({ place }: OpenKey, value: RawValue): void {
+  const isTarget = value.type === ValueType.REG_LINK && foldCase(value.name) === foldCase(LINK_VALUE);
+  if (place.top.link && !isTarget) fail(Status.ERROR_ACCESS_DENIED);
+  place.top.setValue(value);
+}
+
 export function setValue(process: Process, call: Call): void {
   const value = valueToStore(call);
-  destinationOf(process, call).place.top.setValue(value);
+  store(destinationOf(process, call), value);
 }
 
 export function setDefaultValue(process: Process, call: Call): void {
   const text = call.text('text');
   if (text === null || call.number('type') !== ValueType.REG_SZ) fail(Status.ERROR_INVALID_PARAMETER);
-  destinationOf(process, call).place.top.setValue({
-    name: '',
-    type: ValueType.REG_SZ,
-    data: UTF16.encode(`${text}\0`),
-  });
+  store(destinationOf(process, call), { name: '', type: ValueType.REG_SZ, data: UTF16.encode(`${text}\0`) });
 }
 
 function copyInto(process: Process, target: OpenKey, source: KeyImage): void {
-  for (const value of source.values) demand(process, target, Right.KEY_SET_VALUE).place.top.setValue(value);
+  for (const value of source.values) store(demand(process, target, Right.KEY_SET_VALUE), value);
   for (const subkey of source.subkeys) {
     copyInto(process, createBelow(process, target, subkey.name, Right.KEY_WRITE | Right.KEY_WOW64_64KEY).key, subkey);
   }
@@ -75,6 +79,7 @@ export function copyTree(process: Process, call: Call): void {
 
 export function renameKey(process: Process, call: Call): void {
   const name = call.text('text');
+  if (name === null && call.text('subKey') === null) fail(Status.ERROR_INVALID_PARAMETER);
   const key = reopenedTargetOf(process, call, Right.KEY_WRITE).place.top;
   if (!name || name.includes('\\') || name.length > Limit.keyName) fail(Status.ERROR_INVALID_PARAMETER);
   if (levelOf(key) <= 2 || key.parent?.subkeys.get(name)) fail(Status.ERROR_ACCESS_DENIED);

@@ -1,9 +1,34 @@
 import { ValueType } from '../../../win32/constants.js';
 import { UTF16 } from '../text.js';
 import { EMPTY_KEY, Key, type KeyImage } from './key.js';
-import { splitPath, STANDARD_KEYS, startsWith, type Path } from './layout.js';
+import { isSamePath, splitPath, STANDARD_KEYS, STANDARD_LINKS, startsWith, type Path } from './layout.js';
 
 const MOST_LINKS = 16;
+
+/** The value that holds a link's target. */
+export const LINK_VALUE = 'SymbolicLinkValue';
+
+const STANDARD_IMAGE = standardImage();
+
+function standardImage(): KeyImage {
+  const root = new Key(undefined, EMPTY_KEY, () => 0);
+  for (const [link, target] of STANDARD_LINKS) {
+    const data = UTF16.encode(['\\REGISTRY', ...target].join('\\'));
+    complete({ key: root, missing: link.slice(0, -1) })
+      .createSubkey(link.at(-1) ?? '', { link: true })
+      .setValue({ name: LINK_VALUE, type: ValueType.REG_LINK, data });
+  }
+  for (const path of STANDARD_KEYS) complete({ key: root, missing: path });
+  return root.image;
+}
+
+function writtenAt(lastWrite: number, image: KeyImage): KeyImage {
+  return { ...image, lastWrite, subkeys: image.subkeys.map((subkey) => writtenAt(lastWrite, subkey)) };
+}
+
+export function isStandardLink(key: Key): boolean {
+  return key.link && STANDARD_LINKS.some(([link]) => isSamePath(link, key.path));
+}
 
 /** How far a path exists. */
 export interface Reach {
@@ -22,8 +47,7 @@ export class Computer {
 
   constructor(clock: () => number) {
     this.#clock = clock;
-    this.root = new Key(undefined, EMPTY_KEY, clock);
-    for (const path of STANDARD_KEYS) this.ensure(path);
+    this.root = new Key(undefined, writtenAt(clock(), STANDARD_IMAGE), clock);
   }
 
   /** Swaps in a new tree. The keys of the old one are left as they are. */
@@ -57,7 +81,7 @@ export class Computer {
   }
 
   #targetOf(link: Key, links: number): Key | undefined {
-    const value = link.values.get('SymbolicLinkValue');
+    const value = link.values.get(LINK_VALUE);
     if (value?.type !== ValueType.REG_LINK || links >= MOST_LINKS) return undefined;
     const path = splitPath(UTF16.decode(value.data));
     if (!startsWith(path, ['Registry'])) return undefined;

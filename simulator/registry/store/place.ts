@@ -58,10 +58,8 @@ export class Place {
     const reaches = (this.merged ? this.#layerPaths() : [this.key.path])
       .map((start) => [...start, ...path])
       .map((whole) => computer.reach(computer.root, view === 32 ? redirect(whole) : whole, openLink));
-    // New classes go to the machine, unless more of their path exists for the user.
-    return reaches.reduce((user, machine) =>
-      user.missing.length === 0 || user.missing.length < machine.missing.length ? user : machine,
-    );
+    // A new key goes to the machine, even below a class that only the user has.
+    return reaches.reduce((user, machine) => (user.missing.length === 0 ? user : machine));
   }
 
   find(path: Path, view: View, openLink = false): Place | undefined {

@@ -59,16 +59,16 @@ const SHARED_SOFTWARE = [
 /** Everything in the two Classes keys is shared, except these. */
 const REDIRECTED_CLASSES = ['CLSID', 'DirectShow', 'Interface', 'Media Type', 'MediaFoundation'].map(splitPath);
 
-/** Where the key that a 32-bit program calls `path` is kept. */
+/** Where the key that a 32-bit program calls `path` is kept. It may spell out one WOW6432Node; a second is a plain name. */
 export function redirect(path: Path): Path {
   const inClasses = belowClasses(path);
-  if (inClasses) {
-    const redirected = REDIRECTED_CLASSES.some((prefix) => startsWith(inClasses, prefix));
-    return redirected ? path.toSpliced(-inClasses.length, 0, WOW_NODE) : path;
+  const below = inClasses ?? (startsWith(path, SOFTWARE) ? path.slice(SOFTWARE.length) : undefined);
+  if (!below) return path;
+  const at = path.length - below.length;
+  if (startsWith(below, [WOW_NODE])) {
+    return below.length === 1 || startsWith(below, [WOW_NODE, WOW_NODE]) ? path : redirect(path.toSpliced(at, 1));
   }
-  if (!startsWith(path, SOFTWARE)) return path;
-  const inSoftware = path.slice(SOFTWARE.length);
-  if (startsWith(inSoftware, [WOW_NODE])) return redirect(path.toSpliced(SOFTWARE.length, 1));
-  const shared = SHARED_SOFTWARE.some((prefix) => startsWith(inSoftware, prefix));
-  return shared ? path : path.toSpliced(SOFTWARE.length, 0, WOW_NODE);
+  const isIn = (keys: readonly Path[]): boolean => keys.some((prefix) => startsWith(below, prefix));
+  const redirected = inClasses ? isIn(REDIRECTED_CLASSES) : !isIn(SHARED_SOFTWARE);
+  return redirected ? path.toSpliced(at, 0, WOW_NODE) : path;
 }
