@@ -2,6 +2,7 @@ import type { ESLint, Linter, Rule } from 'eslint';
 import manifest from './package.json' with { type: 'json' };
 import type { RuleName } from './analysis/findings.js';
 import handleMoreData from './rules/handle-more-data.js';
+import handleMissingEntry from './rules/handle-missing-entry.js';
 import noBrokenEnumeration from './rules/no-broken-enumeration.js';
 import noClosedKey from './rules/no-closed-key.js';
 import noIgnoredStatus from './rules/no-ignored-status.js';
@@ -55,6 +56,7 @@ const rules = {
   'no-unanalyzed-code': noUnanalyzedCode,
   'require-type-check': requireTypeCheck,
   'handle-more-data': handleMoreData,
+  'handle-missing-entry': handleMissingEntry,
 } satisfies Record<RuleName, unknown>;
 
 /** Where a preset departs from making every rule a plain error. */
@@ -68,6 +70,7 @@ const RECOMMENDED: Partial<Record<RuleName, Linter.RuleEntry>> = {
   'no-unanalyzed-code': 'warn',
   'require-type-check': 'off',
   'handle-more-data': 'off',
+  'handle-missing-entry': 'warn',
 };
 const STRICT: Partial<Record<RuleName, Linter.RuleEntry>> = {
   'no-stale-size': ['error', { pedantic: true }],

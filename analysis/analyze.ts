@@ -71,6 +71,11 @@ class FileAnalysis {
   private place(drafts: readonly Draft[]): Finding[] {
     const placed = new Map<string, { draft: Draft; site: Site }>();
     for (const draft of drafts) {
+      const reason = draft.excuse?.();
+      if (reason !== undefined) {
+        this.globals.heldBack?.({ fault: draft.fault, site: draft.site, reason });
+        continue;
+      }
       const site = this.blame(draft);
       if (site.source.path !== this.module.source.path) continue;
       const key = [site.start, site.end, causeOf(draft)].join();

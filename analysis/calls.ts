@@ -36,6 +36,8 @@ export class Request implements CallShape {
   /** What the call reads: its key, subkey, name and index. */
   subject: ReadonlyMap<Role, Value> = new Map();
   namesFit = false;
+  /** A wrapper is asked for an entry that the path has listed, written or found. */
+  isKnownToExist = false;
   /** Only a race or a damaged Windows makes it fail. */
   rarelyFails = false;
   /** The data is a DWORD or QWORD, whose size never changes. */
@@ -138,6 +140,8 @@ export interface Draft {
   readonly finally?: { readonly site: Site; readonly text: string };
   /** The edit that would remove it. Of the drafts that share one, only the first counts without the option `repeated`. */
   readonly remedy?: { readonly site: Site; readonly text: string };
+  /** Asked once all entry points of the file have run. An answer completes "no report, because ...". */
+  readonly excuse?: () => string | undefined;
   option?: Finding['option'];
   evidence: Evidence;
 }

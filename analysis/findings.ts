@@ -3,7 +3,13 @@ import type { Site } from './form/program.js';
 
 /** Every kind of fault, under the rule that reports it. A fault's name is its message's id. */
 export const FAULTS = {
-  'no-stale-size': ['staleSize', 'staleSizeInLoop', 'staleSizeOverruns', 'staleNameSizeOnRetry', 'sizeClearedByFailure'],
+  'no-stale-size': [
+    'staleSize',
+    'staleSizeInLoop',
+    'staleSizeOverruns',
+    'staleNameSizeOnRetry',
+    'sizeClearedByFailure',
+  ],
   'no-wrong-size': [
     'sizeNeverSet',
     'sizeZero',
@@ -23,7 +29,7 @@ export const FAULTS = {
     'sizeForAddress',
     'probeSizeNotZero',
   ],
-  'no-unchecked-status': ['uncheckedOutput', 'outputUsedAfterFailure', 'uncheckedNull'],
+  'no-unchecked-status': ['uncheckedOutput', 'outputUsedAfterFailure', 'uncheckedNull', 'unreadableType'],
   'no-ignored-status': ['ignoredStatus'],
   'no-status-misuse': ['statusAsBoolean', 'statusAsHresult', 'assignedForCompared', 'lastError', 'impossibleStatus'],
   'no-leaked-key': ['leakedKey'],
@@ -37,8 +43,24 @@ export const FAULTS = {
     'endlessOnError',
     'nameSizeNeverGrows',
   ],
-  'require-terminator': ['scanWithoutTerminator', 'blindCut', 'writeWithoutTerminator', 'listWithoutTerminator', 'terminatorNotCounted'],
-  'no-value-mismatch': ['wrongDataSize', 'firstByteOfNumber', 'numberNotStored', 'terminatorKept', 'wrongEncodingWritten', 'wrongEncodingRead', 'wrongEncodingOfName'],
+  'require-terminator': [
+    'scanWithoutTerminator',
+    'blindCut',
+    'writeWithoutTerminator',
+    'listWithoutTerminator',
+    'terminatorNotCounted',
+  ],
+  'no-value-mismatch': [
+    'wrongDataSize',
+    'firstByteOfNumber',
+    'numberNotStored',
+    'terminatorKept',
+    'wrongEncodingWritten',
+    'wrongEncodingRead',
+    'wrongEncodingOfName',
+    'castNeverFits',
+    'castAgainstDefault',
+  ],
   'no-invalid-argument': [
     'reservedNotZero',
     'bufferWithoutSize',
@@ -51,6 +73,7 @@ export const FAULTS = {
     'argumentCount',
     'nameTooLong',
     'relativeOpenInLoop',
+    'valueOpenedAsKey',
   ],
   'no-notify-misuse': ['asynchronousWithoutEvent', 'remoteKey', 'armedOnce', 'armedWhilePending', 'filterChanged'],
   'valid-binding': [
@@ -64,8 +87,9 @@ export const FAULTS = {
   'no-path-damage': ['pathAsPlainText', 'pathCut', 'pathNotExpanded'],
   'require-quoted-command': ['unquotedProgram'],
   'no-unanalyzed-code': ['unanalyzed'],
-  'require-type-check': ['typeNotChecked'],
+  'require-type-check': ['typeNotChecked', 'typeAssumed'],
   'handle-more-data': ['noRetry'],
+  'handle-missing-entry': ['deleteThrows', 'readThrows', 'openOutsideTry', 'neverCreated'],
 } as const;
 
 export type RuleName = keyof typeof FAULTS;
@@ -84,6 +108,8 @@ export interface Evidence {
   readonly call?: Site;
   /** The argument at fault: the size, the key cell of a leak, the mask of the open that lacks a right. */
   readonly argument?: Site;
+  /** The call that opened the key. */
+  readonly open?: Site;
   /** The buffer that the size describes. */
   readonly buffer?: Site;
   /**

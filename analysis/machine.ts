@@ -69,6 +69,18 @@ export interface Decoding {
   readonly bytes?: Value;
 }
 
+/** A cast of data that a wrapper gave as an object of any type. */
+export interface Conversion {
+  /** As the program spells it. */
+  readonly name: string;
+  /** The REG_ type whose data has that form, if any has. */
+  readonly type: number | 'none';
+  /** Other data makes it throw, as opposed to giving null. */
+  readonly throws: boolean;
+  /** A handler stands ready for that very exception. */
+  readonly isHandled: boolean;
+}
+
 export interface Machine {
   /** The call being modelled. */
   readonly site: Site;
@@ -102,6 +114,9 @@ export interface Machine {
   decode(pointer: Value, decoding: Decoding): Value;
   /** A string without its last character, whatever that is. */
   dropLast(text: Value): Value;
+  convert(value: Value, conversion: Conversion): void;
+  /** The program asks which of the language's types a value has. */
+  noteTypeTest(value: Value): void;
   /** The program looks at whether the data ends in a terminator, or strips any. */
   noteTerminatorTest(data: Value): void;
   /** The program searches text for any one of the `alternatives`, and gets `result`. */

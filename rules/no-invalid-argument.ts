@@ -23,6 +23,8 @@ export default defineRule({
         '{{cell}} is the memory that holds the key, not the key, so {{function}} fails with ERROR_INVALID_HANDLE. Pass the handle that is stored in it.',
       argumentCount: '{{function}} takes {{expected}} arguments, but is given {{count}}.',
       nameTooLong: 'A {{kind}} name is at most {{limit}} characters, so {{function}} fails. Shorten it.',
+      valueOpenedAsKey:
+        '{{function}} is given the name of a value, which {{listing}} listed on {{line}}, and looks for a subkey of that name. List the subkeys instead.',
       relativeOpenInLoop:
         'The key from the last time round is still open, so {{function}} looks for this relative path under it. Call CloseKey first, or begin the path with a backslash.',
     },

@@ -20,12 +20,13 @@ export default defineRule({
     ],
     defaultOptions: [{ unlikely: true }],
     messages: {
-      uncheckedOutput:
-        '{{function}} can fail, and {{line}} then uses {{output}}, which the call has not filled in. Test its result first.',
+      uncheckedOutput: '{{function}} can fail, and {{line}} then uses {{output}}, {{unfilled}}. Test its result first.',
       outputUsedAfterFailure:
-        'When {{function}} fails, {{line}} still uses {{output}}, which the call has not filled in. Leave on every failure, or set a default.',
+        'When {{function}} fails, {{line}} still uses {{output}}, {{unfilled}}. Leave on every failure, or set a default.',
       uncheckedNull:
         '{{function}} gives {{null}} when the {{missing}} is missing, and {{line}} uses that untested. Test for {{null}} first.',
+      unreadableType:
+        '{{function}} gives {{null}} for a value of type REG_NONE or REG_LINK, and {{line}} then throws as it writes that. Test the type or the data first.',
       mend: '{{description}}',
     },
   },

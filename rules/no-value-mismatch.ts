@@ -18,6 +18,10 @@ export default defineRule({
       wrongEncodingWritten:
         '{{data}} holds {{given}}, but {{function}} takes {{expected}} and stores it garbled. Encode it as {{expected}}.',
       wrongEncodingRead: '{{function}} gives {{given}}, but {{line}} decodes it as {{read}}. Decode it as {{given}}.',
+      castNeverFits:
+        '{{function}} never gives a `{{type}}`, so the cast on {{line}} fails for every stored value. Cast to `int`, `long`, `string`, `string[]` or `byte[]`, or use `Convert`.',
+      castAgainstDefault:
+        'The default of {{function}} is no `{{type}}`, so the cast on {{line}} throws when the value is missing. Give it a default of that type.',
       wrongEncodingOfName:
         '{{name}} is passed as {{given}}, but {{function}} takes {{expected}} and looks for another name. Encode it as {{expected}}.',
     },

@@ -9,6 +9,8 @@ export default defineRule({
     messages: {
       typeNotChecked:
         'The data of {{value}} is decoded as one type, but {{function}} succeeds for a value of any type. Test the type that it gives, or restrict it with RegGetValue.',
+      typeAssumed:
+        'The data of {{value}} is taken for {{assumed}}, which throws if another program has stored it as another type. Test its type first.',
     },
   },
   create: pickFindings,

@@ -174,7 +174,20 @@ export interface ApiFunction {
     readonly access?: string;
     readonly leak?: string;
     readonly expand?: string;
+    /** How to allow for a missing entry, and how to create a key. */
+    readonly missing?: string;
+    readonly create?: string;
+    /** What an output holds after a failure, as a clause that begins with "which". */
+    readonly unfilled?: string;
   };
+  /** A missing entry makes it throw, although that is an ordinary thing to meet and the wrapper has a way to allow for it. */
+  readonly throwsIfMissing?: true;
+  /** The one type that a read accepts. A value of another makes it throw. */
+  readonly reads?: number;
+  /** It tells the type of a value. */
+  readonly tellsType?: true;
+  /** A value of type REG_NONE or REG_LINK reads as a missing one. */
+  readonly skipsSomeTypes?: true;
   /** The type that a write stores when the call gives none. */
   readonly writes?: number;
   /** Longer data is cut to this many characters, and the call succeeds. */

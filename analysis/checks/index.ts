@@ -4,23 +4,29 @@ import { accessRightsCheck } from './access-rights.js';
 import { argumentsCheck } from './arguments.js';
 import { bindingsCheck } from './bindings.js';
 import { closedKeysCheck } from './closed-keys.js';
+import { entriesFoundCheck } from './entries-found.js';
 import { enumerationCheck } from './enumeration.js';
 import { leaksCheck } from './leaks.js';
+import { listedNamesCheck } from './listed-names.js';
+import { missingEntriesCheck } from './missing-entries.js';
 import { notificationsCheck } from './notifications.js';
 import { pathDamageCheck } from './path-damage.js';
 import { robustnessCheck } from './robustness.js';
 import { staleSizeCheck } from './stale-size.js';
 import { statusTestsCheck } from './status-tests.js';
 import { stringsReadCheck } from './strings-read.js';
+import { typesAssumedCheck } from './types-assumed.js';
 import { uncheckedStatusCheck } from './unchecked-status.js';
 import { unquotedCommandCheck } from './unquoted-command.js';
 import { valuesWrittenCheck } from './values-written.js';
 import { wrongSizeCheck } from './wrong-size.js';
 
 export const CHECKS: readonly Subscriber[] = [
+  entriesFoundCheck,
   bindingsCheck,
   closedKeysCheck,
   argumentsCheck,
+  listedNamesCheck,
   accessRightsCheck,
   robustnessCheck,
   // A stale size is not also a wrong one.
@@ -35,4 +41,6 @@ export const CHECKS: readonly Subscriber[] = [
   leaksCheck,
   uncheckedStatusCheck,
   statusTestsCheck,
+  missingEntriesCheck,
+  typesAssumedCheck,
 ];

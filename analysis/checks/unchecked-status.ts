@@ -10,6 +10,7 @@ import type { Subscriber } from '../interpret/events.js';
 import { handleIn, KEY_ROLES } from '../interpret/keys.js';
 import { isSameSubject } from '../interpret/subjects.js';
 import type { Output, Use } from '../interpret/uses.js';
+import { CallersCare } from '../reporting/callers.js';
 import { conclude, holdBack } from '../reporting/drafts.js';
 import { lineOf, nameOf } from '../reporting/words.js';
 import { Fact } from '../state/learnt.js';
@@ -23,6 +24,8 @@ const OUTPUT_NAMES: Partial<Record<Role | 'result', string>> = {
   typeOut: 'the type',
   count: 'the count',
 };
+
+const callersCare = new CallersCare();
 
 function isStatusHeld({ state }: Cursor, call: RegistryCall): boolean {
   const holds = (values: ReadonlyMap<unknown, Value>): boolean =>
@@ -130,7 +133,15 @@ function noteKeysUsed(cursor: Cursor, request: Request): void {
   }
 }
 
+function noteRequest(cursor: Cursor, request: Request): void {
+  noteKeysUsed(cursor, request);
+  if (request.api.failure === 'null') callersCare.note(request, request.isKnownToExist);
+}
+
 function checkMissingResult(cursor: Cursor, origin: Origin): void {
+  const { request } = origin.call;
+  if (request.isKnownToExist && !cursor.state.knows(origin.call, Fact.Tested))
+    return holdBack(cursor.frame.run, request.site, 'uncheckedOutput', 'the key is known to exist');
   const throws = origin.part === 'result' && origin.call.request.api.failure === 'null';
   if (!throws || !expectsNull(cursor)) noteBadUse(cursor, origin, cursor.instruction.site, 'certain');
   else holdBack(cursor.frame.run, origin.call.request.site, 'uncheckedNull', 'a handler may be there for the null');
@@ -180,17 +191,20 @@ function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
   const output = role === 'result' ? 'the result' : nameOf(request, role, kind, place);
   const isNull = role === 'result' && request.api.failure === 'null';
   const fault = isNull ? 'uncheckedNull' : bad.tested ? 'outputUsedAfterFailure' : 'uncheckedOutput';
-  const data = { output, line: lineOf(run, site), missing: request.api.returns === 'key' ? 'key' : 'value' };
+  const missing = request.api.returns === 'key' || request.has('fallback') ? 'key' : 'value';
+  const unfilled = request.api.advice?.unfilled ?? 'which the call has not filled in';
+  const data = { output, line: lineOf(run, site), missing, unfilled };
   conclude(summary, fault, data, {
     site: bad.depth >= request.frame.depth ? request.site : statusSite,
     trail,
+    excuse: isNull ? callersCare.excuseFor(request) : undefined,
     option: request.rarelyFails ? 'unlikely' : undefined,
     finally: { site, text: `${output} is used` },
   });
 }
 
 export const uncheckedStatusCheck: Subscriber = {
-  calling: noteKeysUsed,
+  calling: noteRequest,
   closing: noteKeysUsed,
   called: noteSuccessAfterProbe,
   used: checkUses,

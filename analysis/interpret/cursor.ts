@@ -95,6 +95,7 @@ export interface Frame {
     readonly args: readonly Value[];
     readonly loop: Loop | undefined;
     readonly expectsNull: boolean;
+    readonly isCaught: boolean;
   };
 }
 
@@ -133,6 +134,11 @@ export function note(
 
 export function loopAround({ block, frame }: Cursor): Loop | undefined {
   return block.loop ?? frame.caller?.loop;
+}
+
+/** Whether an exception thrown here meets a handler, in this function or in one of its callers. */
+export function isCaught({ block, frame }: Cursor): boolean {
+  return block.handler?.catches === true || frame.caller?.isCaught === true;
 }
 
 export function expectsNull({ block, frame }: Cursor): boolean {

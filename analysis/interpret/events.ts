@@ -3,7 +3,7 @@ import type { CallSummary, RegistryCall, Request } from '../calls.js';
 import type { Contract } from '../contracts/contract.js';
 import type { Loop } from '../flow/graph.js';
 import type { ComparisonOperator, Site } from '../form/program.js';
-import type { Binding, Decoding } from '../machine.js';
+import type { Binding, Conversion, Decoding } from '../machine.js';
 import type { KeyState } from '../state/state.js';
 import type { Native, Origin, Pointer, Unknown, Value } from '../state/values.js';
 import type { Analysis, Cursor, Exit, Run } from './cursor.js';
@@ -33,6 +33,9 @@ export interface Events {
   /** A status goes into arithmetic, text, the index of a table that cannot be seen, or a function that has no effect. */
   statusComputed(cursor: Cursor, call: RegistryCall, into: 'number' | 'text' | 'table' | 'function'): void;
   lastErrorRead(cursor: Cursor): void;
+  converted(cursor: Cursor, value: Value, conversion: Conversion): void;
+  /** The program asks which of the language's types a value has. */
+  typeTested(cursor: Cursor, value: Value): void;
   /** A member is read or called of something that came from the registry, and that is not known to be null. */
   dereferenced(cursor: Cursor, value: Unknown): void;
   /** Text is searched for any one of the `alternatives`. */
@@ -105,6 +108,8 @@ export function broadcastTo(subscribers: readonly Subscriber[]): Events {
     testedForTruth: emitter('testedForTruth'),
     statusComputed: emitter('statusComputed'),
     lastErrorRead: emitter('lastErrorRead'),
+    converted: emitter('converted'),
+    typeTested: emitter('typeTested'),
     dereferenced: emitter('dereferenced'),
     searched: emitter('searched'),
     environmentSet: emitter('environmentSet'),

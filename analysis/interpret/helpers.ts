@@ -11,6 +11,7 @@ import type { CallSyntax } from './calling.js';
 import {
   CallChain,
   expectsNull,
+  isCaught,
   isFrugal,
   loopAround,
   note,
@@ -147,7 +148,14 @@ export function followHelper(
     depth: depth + 1,
     self: callee.self ?? receiver,
     held,
-    caller: { frame: cursor.frame, site, args, loop: loopAround(cursor), expectsNull: expectsNull(cursor) },
+    caller: {
+      frame: cursor.frame,
+      site,
+      args,
+      loop: loopAround(cursor),
+      expectsNull: expectsNull(cursor),
+      isCaught: isCaught(cursor),
+    },
   };
   const arranged = arrange(cursor, graph, args, syntax.argumentNames);
   const state = cursor.state.fork();

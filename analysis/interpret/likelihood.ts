@@ -2,6 +2,7 @@
 import type { Request } from '../calls.js';
 import type { State } from '../state/state.js';
 import { same, stringOf } from '../state/values.js';
+import { isPartOfWindows } from './existence.js';
 import { termsOf } from './numbers.js';
 import { isProbeFor } from './subjects.js';
 import { prefixOf } from './text.js';
@@ -27,5 +28,6 @@ function reopensKnownKey({ trail }: State, request: Request): boolean {
 
 export function rarelyFails(state: State, request: Request): boolean {
   const { operation } = request.api;
+  if (request.api.failure === 'null' && isPartOfWindows(request)) return true;
   return operation === 'open' ? reopensKnownKey(state, request) : operation === 'read' && followsProbe(request);
 }

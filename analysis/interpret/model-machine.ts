@@ -5,6 +5,7 @@ import {
   FORKED,
   type Allocation,
   type Binding,
+  type Conversion,
   type Decoding,
   type Machine,
   type Model,
@@ -141,6 +142,14 @@ export class ModelMachine implements Machine {
   dropLast(text: Value): Value {
     this.cursor.events.lastCharacterDropped(this.cursor, text);
     return this.derive(text);
+  }
+
+  convert(value: Value, conversion: Conversion): void {
+    this.cursor.events.converted(this.cursor, value, conversion);
+  }
+
+  noteTypeTest(value: Value): void {
+    this.cursor.events.typeTested(this.cursor, value);
   }
 
   noteTerminatorTest(data: Value): void {

@@ -24,7 +24,6 @@ import {
 import type { CallSyntax } from './calling.js';
 import { note, type Cursor, type Exit } from './cursor.js';
 import { handOn } from './escape.js';
-import { isKnownToExist } from './existence.js';
 import { closeKey, lendKey, releaseAllKeys, useKeys } from './keys.js';
 import { contentsAt, exactPlace, fill, objectAt, placeOf, writeElement } from './memory.js';
 import { requestFor } from './request.js';
@@ -53,8 +52,12 @@ function codesOfFailure({ api }: Request): ranges.Range {
   let codes = failureCodes.get(api);
   if (!codes) {
     const { failures, moreData, noMoreItems = [] } = statusKindOf(api);
-    const notable = [...new Set([Status.ERROR_INSUFFICIENT_BUFFER, moreData, noMoreItems].flat())].sort((a, b) => a - b);
-    const never = notable.filter((code) => !canFailWith(api, registryCodeOf(api, code))).flatMap((code) => [code, code]);
+    const notable = [...new Set([Status.ERROR_INSUFFICIENT_BUFFER, moreData, noMoreItems].flat())].sort(
+      (a, b) => a - b,
+    );
+    const never = notable
+      .filter((code) => !canFailWith(api, registryCodeOf(api, code)))
+      .flatMap((code) => [code, code]);
     failureCodes.set(api, (codes = ranges.intersection(failures, ranges.complement(never))));
   }
   return codes;
@@ -76,7 +79,9 @@ function holdsDefault(request: Request, role: Role, held: Value): boolean {
   const origin = originOf(held);
   if (!origin || origin.invalid) return !origin;
   // The same value from another key is a default too: the machine's setting, then the user's.
-  return !origin.direct || same(origin.call.request.subject.get('valueName'), request.subject.get('valueName'));
+  const earlier = origin.call.request;
+  const isSameValue = same(earlier.subject.get('valueName'), request.subject.get('valueName'));
+  return !origin.direct || (isSameValue && earlier.width === request.width);
 }
 
 function openKey(cursor: Cursor, call: RegistryCall, part: Origin['part']): Value {
@@ -209,7 +214,9 @@ export function callNative(cursor: Cursor, native: Native, args: readonly Value[
     cursor.events.calling(cursor, request);
   }
   const outcomes =
-    operation === 'close' || isKnownToExist(state, request) ? (['success'] as const) : outcomesOf(native.api, request);
+    operation === 'close' || (native.api.failure === 'null' && request.isKnownToExist)
+      ? (['success'] as const)
+      : outcomesOf(native.api, request);
   return outcomes.map((outcome, index) => {
     cursor.state = index < outcomes.length - 1 ? state.fork() : state;
     return finishCall(cursor, request, outcome);

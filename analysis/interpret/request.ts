@@ -8,6 +8,7 @@ import { constant, isNullPointer, numberOf, type Native, type Value } from '../s
 import { substanceOf } from './buffers.js';
 import type { CallSyntax } from './calling.js';
 import { loopAround, type Cursor } from './cursor.js';
+import { isKnownToExist } from './existence.js';
 import { rarelyFails } from './likelihood.js';
 import { contentsAt, exactPlace, load, placeOf } from './memory.js';
 
@@ -89,6 +90,7 @@ export function requestFor(cursor: Cursor, native: Native, given: readonly Value
   const longestName = api.entries === 'subkeys' ? Limit.keyName : Limit.valueName;
   request.namesFit = (numberOf(request.sized('nameBuffer')?.size) ?? 0) > longestName;
   request.readsScalar = readsScalar(request);
+  request.isKnownToExist = api.failure !== undefined && isKnownToExist(cursor.state, request);
   request.rarelyFails = rarelyFails(cursor.state, request);
   summary.first ??= request;
   summary.trail ??= cursor.state.trail;

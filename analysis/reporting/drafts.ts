@@ -5,7 +5,9 @@ import type { Fault } from '../findings.js';
 import type { Site } from '../form/program.js';
 import type { Cursor, Run } from '../interpret/cursor.js';
 
-type Extra = Partial<Pick<Draft, 'option' | 'evidence' | 'site' | 'frame' | 'trail' | 'finally' | 'remedy'>> & {
+type Extra = Partial<
+  Pick<Draft, 'option' | 'evidence' | 'site' | 'frame' | 'trail' | 'finally' | 'remedy' | 'excuse'>
+> & {
   readonly role?: Role;
 };
 

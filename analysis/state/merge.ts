@@ -3,6 +3,7 @@
  * are kept to show every fact that any of them shows, so each stale size, open key or failed output goes on.
  */
 import { LimitReached, LIMITS } from '../limits.js';
+import { united } from './found.js';
 import { includes, sameRange, union } from './ranges.js';
 import type { Description } from './sweep.js';
 
@@ -42,6 +43,7 @@ function unite(kept: Description, other: Description): boolean {
 function absorb(kept: Description, other: Description): Description | undefined {
   const [winner, loser] = covers(kept, other) || unite(kept, other) ? [kept, other] : [other, kept];
   if (winner === other && !covers(other, kept)) return undefined;
+  winner.state.found = united(winner.state.found, loser.state.found);
   winner.state.overflow ??= loser.state.overflow;
   if (winner.state.decidedBy !== loser.state.decidedBy) winner.state.decidedBy = undefined;
   return winner;

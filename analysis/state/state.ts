@@ -2,6 +2,7 @@
 import type { RegistryCall } from '../calls.js';
 import type { Jump, Loop } from '../flow/graph.js';
 import type { Site, Variable } from '../form/program.js';
+import type { Found } from './found.js';
 import { hashRange, mix } from './hashing.js';
 import { entryAbout, extended, Fact, type Learnt, type Topic } from './learnt.js';
 import { ANYTHING, sameRange, type Range } from './ranges.js';
@@ -120,6 +121,7 @@ export class State {
   constraints: ReadonlyMap<Unknown, Range> = EMPTY;
   oldConstraints: OldConstraints | undefined = undefined;
   learnt: Learnt | undefined = undefined;
+  found: Found | undefined = undefined;
   /** Open keys that nothing refers to any more. They are leaks unless the process ends. */
   lost: readonly KeyState[] = [];
   trail: Trail | undefined = undefined;
@@ -149,6 +151,7 @@ export class State {
     copy.constraints = this.constraints;
     copy.oldConstraints = this.oldConstraints;
     copy.learnt = this.learnt;
+    copy.found = this.found;
     copy.statusTest = this.statusTest;
     copy.lost = this.lost;
     copy.trail = this.trail;

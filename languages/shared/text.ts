@@ -1,10 +1,16 @@
 /** Models for strings, in the languages where they are values. */
 import type { Machine, Model } from '../../analysis/machine.js';
-import { constant, originOf, stringOf, type Pointer, type Value } from '../../analysis/state/values.js';
+import { constant, filePath, originOf, stringOf, type Pointer, type Value } from '../../analysis/state/values.js';
 
 export function isText(value: Value | undefined): boolean {
   return value?.kind === 'text' || stringOf(value) !== undefined;
 }
+
+/** The folder of a path, its full form and the like. What is made of a path that the system gave is one too. */
+export const otherFilePath: Model = (machine, args) => {
+  const first = args[0]?.kind === 'text' ? args[0].pieces?.[0] : args[0];
+  return first?.kind === 'unknown' && first.isPath ? filePath() : machine.derive(...args);
+};
 
 export function withTerminator(machine: Machine, text: Value): Value {
   return machine.compute('concat', text, constant('\0'));

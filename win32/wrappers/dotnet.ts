@@ -1,19 +1,41 @@
 /** Microsoft.Win32.RegistryKey, Registry and SafeRegistryHandle. */
 import { family, parameters, type Row } from '../api.js';
-import { Right } from '../constants.js';
+import { Right, ValueType } from '../constants.js';
 
 const KEY = parameters({ key: 'key' });
 const NAMED_VALUE = parameters({ key: 'key', name: 'valueName' });
-const NAMED_SUBKEY = parameters({ key: 'key', name: 'subKey' });
+/** A subkey lies in the view of the key that it is reached from. */
+const NAMED_SUBKEY = parameters({ key: 'key', name: 'subKey', view: 'view' });
 /** The overloads ask for rights in several ways, all of which come down to a mask. */
 const OPENING: Row = {
   operation: 'open',
   returns: 'key',
-  parameters: parameters({ key: 'key', name: 'subKey', rights: 'access' }),
+  parameters: parameters({ key: 'key', name: 'subKey', rights: 'access', view: 'view' }),
 };
+/** `defaultKind` is the type of value that would give data like the default. */
+const DEFAULT = parameters({ defaultValue: 'fallback', defaultKind: 'valueType' });
+const READING: Row = { operation: 'read', failure: 'null', returns: 'value', skipsSomeTypes: true, parameters: [] };
+const DATA = parameters({ value: 'value', valueKind: 'valueType' });
+/** The one `keyName` of these is split into its root and the rest. */
+const BY_PATH = parameters({ root: 'key', keyName: 'subKey', valueName: 'valueName' });
 /** On a key that is open these throw only if it is deleted meanwhile, which is no path to judge a program by. */
 const DESCRIBING: Row = { operation: 'describe', failure: 'never', returns: 'value', parameters: KEY };
 const CLOSING: Row = { operation: 'close', failure: 'never', idempotent: true, parameters: KEY };
+
+const ADVICE = {
+  close: 'Declare it with `using`.',
+  access: 'Open it with `writable: true`.',
+  create: 'Use `CreateSubKey`, which opens a key that exists.',
+  expand: 'Pass `RegistryValueKind.ExpandString`.',
+};
+
+const deleting = (row: Omit<Row, 'operation'>, parameter: string): Row => ({
+  operation: 'delete',
+  changes: true,
+  throwsIfMissing: true,
+  advice: { ...ADVICE, missing: `Pass \`${parameter}: false\`.` },
+  ...row,
+});
 
 /** Unlike the API under it, RegistryKey refuses to create or delete a subkey unless it was opened as writable. */
 export const WRITABLE = Right.KEY_CREATE_SUB_KEY;
@@ -24,33 +46,42 @@ export const DOTNET = family(
     OpenSubKey: { ...OPENING, failure: 'null' },
     CreateSubKey: { ...OPENING, entries: 'subkeys', needs: WRITABLE },
     OpenRemoteBaseKey: { ...OPENING, parameters: parameters({ hKey: 'key', machineName: 'machine' }) },
+    // It is a predefined key with a view, and disposing of it does nothing.
+    OpenBaseKey: {
+      ...OPENING,
+      failure: 'never',
+      ownership: 'scoped',
+      parameters: parameters({ hKey: 'key', view: 'view' }),
+    },
     Close: CLOSING,
     Dispose: CLOSING,
-    GetValue: {
-      operation: 'read',
-      failure: 'null',
+    GetValue: { ...READING, needs: Right.KEY_QUERY_VALUE, parameters: [...NAMED_VALUE, ...DEFAULT] },
+    // The default stands in for a missing value only: a missing key gives null.
+    'Registry.GetValue': { ...READING, allowsLeadingBackslash: true, parameters: [...BY_PATH, ...DEFAULT] },
+    'Registry.SetValue': {
+      operation: 'write',
+      changes: true,
+      allowsLeadingBackslash: true,
+      parameters: [...BY_PATH, ...DATA],
+    },
+    GetValueKind: {
+      operation: 'describe',
       returns: 'value',
+      tellsType: true,
       needs: Right.KEY_QUERY_VALUE,
       parameters: NAMED_VALUE,
     },
-    'Registry.GetValue': {
-      operation: 'read',
-      failure: 'null',
-      returns: 'value',
-      parameters: parameters({ keyName: 'text', valueName: 'valueName' }),
-    },
-    GetValueKind: { operation: 'describe', returns: 'value', needs: Right.KEY_QUERY_VALUE, parameters: NAMED_VALUE },
-    GetValueNames: { ...DESCRIBING, listsNames: true, needs: Right.KEY_QUERY_VALUE },
-    GetSubKeyNames: { ...DESCRIBING, listsNames: true },
+    GetValueNames: { ...DESCRIBING, listsNames: true, entries: 'values', needs: Right.KEY_QUERY_VALUE },
+    GetSubKeyNames: { ...DESCRIBING, listsNames: true, entries: 'subkeys' },
     GetAccessControl: { operation: 'describe', returns: 'value', parameters: KEY },
     SubKeyCount: DESCRIBING,
     ValueCount: DESCRIBING,
     Name: DESCRIBING,
-    SetValue: { operation: 'write', changes: true, needs: Right.KEY_SET_VALUE, parameters: NAMED_VALUE },
-    SetAccessControl: { operation: 'write', changes: true, parameters: KEY },
-    DeleteValue: { operation: 'delete', changes: true, needs: Right.KEY_SET_VALUE, parameters: NAMED_VALUE },
-    DeleteSubKey: { operation: 'delete', changes: true, needs: WRITABLE, parameters: NAMED_SUBKEY },
-    DeleteSubKeyTree: { operation: 'delete', changes: true, needs: WRITABLE, parameters: NAMED_SUBKEY },
+    SetValue: { operation: 'write', changes: true, needs: Right.KEY_SET_VALUE, parameters: [...NAMED_VALUE, ...DATA] },
+    SetAccessControl: { operation: 'write', changes: true, needs: WRITABLE, parameters: KEY },
+    DeleteValue: deleting({ needs: Right.KEY_SET_VALUE, parameters: NAMED_VALUE }, 'throwOnMissingValue'),
+    DeleteSubKey: deleting({ needs: WRITABLE, parameters: NAMED_SUBKEY }, 'throwOnMissingSubKey'),
+    DeleteSubKeyTree: deleting({ needs: WRITABLE, parameters: NAMED_SUBKEY }, 'throwOnMissingSubKey'),
   },
   {
     failure: 'throws',
@@ -58,7 +89,7 @@ export const DOTNET = family(
     text: 'wide',
     managesBuffers: true,
     fixedType: true,
-    advice: { close: 'Declare it with `using`.', access: 'Open it with `writable: true`.' },
+    advice: ADVICE,
   },
 );
 
@@ -80,33 +111,11 @@ export const REGISTRY_RIGHTS = {
   FullControl: Right.KEY_ALL_ACCESS,
 } as const;
 
-/** Keys without which Windows does not run, so that opening one never gives null. Nor does opening one above it. */
-const PERMANENT_KEYS = [
-  'AppID',
-  'Applications',
-  'CLSID',
-  'Interface',
-  'TypeLib',
-  'Environment',
-  'Control Panel/Desktop',
-  'Hardware/Description/System/CentralProcessor/0',
-  'Software/Classes/CLSID',
-  'Software/Microsoft/Cryptography',
-  'Software/Microsoft/Windows/CurrentVersion/Explorer',
-  'Software/Microsoft/Windows/CurrentVersion/PropertySystem/PropertyHandlers',
-  'Software/Microsoft/Windows NT/CurrentVersion/Fonts',
-  'Software/Microsoft/Windows NT/CurrentVersion/FontSubstitutes',
-  'Software/Microsoft/Windows NT/CurrentVersion/ProfileList',
-  'Software/Microsoft/Windows NT/CurrentVersion/Winlogon',
-  'System/CurrentControlSet/Control/Class',
-  'System/CurrentControlSet/Control/Session Manager/Environment',
-  'System/CurrentControlSet/Enum',
-  'System/CurrentControlSet/Services/EventLog',
-  'System/CurrentControlSet/Services/Tcpip/Parameters/Interfaces',
-].map((path) => `${path.toLowerCase().replaceAll('/', '\\')}\\`);
-
-/** `path` is relative to a predefined key. */
-export function isPermanentKey(path: string): boolean {
-  const prefix = `${path.toLowerCase()}\\`.replace(/\\+/g, '\\');
-  return path === '' || PERMANENT_KEYS.some((key) => key.startsWith(prefix));
-}
+/** The type of value for which GetValue gives an object of each type. Unboxing converts nothing. */
+export const TYPES_GIVEN: Readonly<Record<string, number>> = {
+  string: ValueType.REG_SZ,
+  int: ValueType.REG_DWORD,
+  long: ValueType.REG_QWORD,
+  'byte[]': ValueType.REG_BINARY,
+  'string[]': ValueType.REG_MULTI_SZ,
+};

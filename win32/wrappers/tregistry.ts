@@ -1,5 +1,7 @@
 import { family, parameters, type Row } from '../api.js';
-import { Right } from '../constants.js';
+import { Right, ValueType } from '../constants.js';
+
+const UNFILLED = 'which is still the one that was open before, if any';
 
 const OPENS = {
   operation: 'open',
@@ -7,15 +9,34 @@ const OPENS = {
   ownership: 'scoped',
   chains: true,
   allowsLeadingBackslash: true,
-  advice: { access: 'Pass it to `Create`, or set `Access`, before `OpenKey`.' },
+  advice: {
+    access: 'Pass it to `Create`, or set `Access`, before `OpenKey`.',
+    create: 'Pass `True` for `CanCreate`.',
+    unfilled: UNFILLED,
+  },
 } as const;
 
 const ON_VALUE = parameters({ Self: 'otherKey', CurrentKey: 'key', Name: 'valueName' });
 const ON_KEY = parameters({ Self: 'otherKey', CurrentKey: 'key' });
 const BY_PATH = parameters({ Self: 'otherKey', Key: 'text' });
+const ON_SUBKEY = parameters({ Self: 'otherKey', Parent: 'key', Key: 'subKey' });
 
 const READS: Row = { operation: 'read', returns: 'value', needs: Right.KEY_QUERY_VALUE, parameters: ON_VALUE };
+/** A missing string reads as empty, but any other missing value raises an exception. So does one of another type. */
+const demands = (reads: number): Row => ({
+  ...READS,
+  reads,
+  throwsIfMissing: true,
+  advice: { missing: 'Ask `ValueExists` first.' },
+});
 const WRITES: Row = { operation: 'write', needs: Right.KEY_SET_VALUE, parameters: ON_VALUE };
+const writesText = (writes: number): Row => ({
+  ...WRITES,
+  writes,
+  advice: { expand: 'Use `WriteExpandString`.' },
+  parameters: [...ON_VALUE, ...parameters({ Value: 'value' })],
+});
+const LISTS = { operation: 'describe', listsNames: true, returns: 'value' } as const;
 const CHANGES: Row = { operation: 'other', failure: 'false', changes: true, parameters: BY_PATH };
 
 /**
@@ -45,33 +66,33 @@ export const TREGISTRY = family(
     OpenKeyReadOnly: {
       ...OPENS,
       grants: Right.KEY_READ,
-      advice: { access: 'Open it with `OpenKey`.' },
-      parameters: parameters({ Self: 'otherKey', Parent: 'key', Key: 'subKey', CurrentKey: 'newKey' }),
+      advice: { access: 'Open it with `OpenKey`.', unfilled: UNFILLED },
+      parameters: parameters({ Self: 'otherKey', Parent: 'key', Key: 'subKey', View: 'view', CurrentKey: 'newKey' }),
     },
     CloseKey: { operation: 'close', idempotent: true, parameters: parameters({ CurrentKey: 'key' }) },
-    KeyExists: { operation: 'other', parameters: BY_PATH },
-    CreateKey: { operation: 'other', parameters: BY_PATH },
+    KeyExists: { operation: 'other', allowsLeadingBackslash: true, parameters: ON_SUBKEY },
+    CreateKey: { operation: 'write', allowsLeadingBackslash: true, parameters: ON_SUBKEY },
     ValueExists: READS,
     GetDataSize: READS,
-    GetDataType: READS,
+    GetDataType: { ...READS, tellsType: true },
     GetDataAsString: READS,
-    ReadString: READS,
-    ReadInteger: READS,
-    ReadInt64: READS,
-    ReadUInt: READS,
-    ReadUInt64: READS,
-    ReadBool: READS,
-    ReadFloat: READS,
-    ReadCurrency: READS,
-    ReadDate: READS,
-    ReadTime: READS,
-    ReadDateTime: READS,
+    ReadString: { ...READS, reads: ValueType.REG_SZ },
+    ReadInteger: demands(ValueType.REG_DWORD),
+    ReadInt64: demands(ValueType.REG_QWORD),
+    ReadUInt: demands(ValueType.REG_DWORD),
+    ReadUInt64: demands(ValueType.REG_QWORD),
+    ReadBool: demands(ValueType.REG_DWORD),
+    ReadFloat: demands(ValueType.REG_BINARY),
+    ReadCurrency: demands(ValueType.REG_BINARY),
+    ReadDate: demands(ValueType.REG_BINARY),
+    ReadTime: demands(ValueType.REG_BINARY),
+    ReadDateTime: demands(ValueType.REG_BINARY),
     ReadBinaryData: READS,
     ReadMultiString: READS,
     ReadStringList: READS,
     ReadStringArray: READS,
-    WriteString: WRITES,
-    WriteExpandString: WRITES,
+    WriteString: writesText(ValueType.REG_SZ),
+    WriteExpandString: writesText(ValueType.REG_EXPAND_SZ),
     WriteInteger: WRITES,
     WriteInt64: WRITES,
     WriteUInt: WRITES,
@@ -88,8 +109,8 @@ export const TREGISTRY = family(
     WriteStringArray: WRITES,
     RenameValue: WRITES,
     DeleteValue: { ...WRITES, operation: 'delete', failure: 'false', changes: true },
-    GetKeyNames: { operation: 'describe', needs: Right.KEY_ENUMERATE_SUB_KEYS, parameters: ON_KEY },
-    GetValueNames: { operation: 'describe', needs: Right.KEY_QUERY_VALUE, parameters: ON_KEY },
+    GetKeyNames: { ...LISTS, entries: 'subkeys', needs: Right.KEY_ENUMERATE_SUB_KEYS, parameters: ON_KEY },
+    GetValueNames: { ...LISTS, entries: 'values', needs: Right.KEY_QUERY_VALUE, parameters: ON_KEY },
     HasSubKeys: { operation: 'describe', parameters: ON_KEY },
     GetKeyInfo: {
       operation: 'describe',
@@ -99,6 +120,7 @@ export const TREGISTRY = family(
     GetDataInfo: {
       operation: 'describe',
       failure: 'false',
+      tellsType: true,
       needs: Right.KEY_QUERY_VALUE,
       parameters: [...ON_VALUE, ...parameters({ Value: 'structOut' })],
     },

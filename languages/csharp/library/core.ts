@@ -46,15 +46,25 @@ export function lengthOf(type: Type): Model {
 }
 
 export function isOfType(type: Type): Model {
-  return (machine, [value]) => (!value || originOf(value) ? machine.derive() : machine.ask(`is ${type ?? ''}`, value));
+  return (machine, [value = UNDEFINED]) => {
+    machine.noteTypeTest(value);
+    return originOf(value) ? machine.derive() : machine.ask(`is ${type ?? ''}`, value);
+  };
 }
+
+export const getType = instance((machine, [value = UNDEFINED]) => {
+  machine.noteTypeTest(value);
+  return machine.derive(value);
+});
 
 /** False for a null, as TryParse and File.Exists are. */
 export const falseForNull: Model = (machine, args) => (isNullValue(args[0]) ? constant(false) : undefined);
 
 export const equals: Model = (machine, [left = UNDEFINED, right = UNDEFINED, comparison]) => {
   if (isNullValue(left) || isNullValue(right)) return constant(isNullValue(left) && isNullValue(right));
-  return comparison ? machine.derive(left, right) : machine.compute('==', left, right);
+  const isEqual = machine.compute('==', left, right);
+  // Texts that differ may still be equal in another letter case.
+  return comparison ? machine.derive(left, right) : isEqual;
 };
 
 export const assertTrue: Model = (machine, [condition]) =>

@@ -4,15 +4,18 @@ import { constant, UNDEFINED, ZERO } from '../../../analysis/state/values.js';
 import { readLastError } from '../../shared/kernel32.js';
 import { discard, endProcess, inert, passThrough, print, pure } from '../../shared/models.js';
 import { byName } from '../../shared/tables.js';
+import { otherFilePath } from '../../shared/text.js';
 import { elementOf, isBuffer, isSafeHandle, sizeOf, type Type } from '../syntax/types.js';
 import * as core from './core.js';
 import * as memory from './memory.js';
+import * as paths from './paths.js';
 import { disposed, newSafeHandle } from './registry-key.js';
+import { sequenceMethod } from './sequences.js';
 import * as builder from './string-builder.js';
 import * as text from './text.js';
 
-/** Names are resolved while lowering, where their types are known, which leaves nothing to look up later. */
-export const LIBRARY: Library = { external: () => undefined, method: () => undefined, trustsNames: false };
+/** Names are resolved while lowering, where their types are known. Only what a sequence holds shows later. */
+export const LIBRARY: Library = { external: () => undefined, method: sequenceMethod, trustsNames: false };
 
 export interface Member {
   readonly model: Model;
@@ -87,12 +90,14 @@ const STATIC = table<Model>([
     'int',
   ],
   [each('Convert', 'ToBoolean ToInt64 ToUInt64 ToDouble ToByte') + ' Math.Min Math.Max', pure],
-  ['Convert.ToString string.Format string.Concat string.Join', pure, 'string'],
-  [
-    'Path.Combine Environment.ExpandEnvironmentVariables BitConverter.ToString Convert.ToBase64String',
-    rejectsNull,
-    'string',
-  ],
+  ['Convert.ToString string.Join', pure, 'string'],
+  ['string.Format', paths.format, 'string'],
+  ['string.Concat', paths.concat, 'string'],
+  ['Path.Combine', paths.combine, 'string'],
+  [each('Path', 'GetDirectoryName GetFullPath ChangeExtension'), otherFilePath, 'string'],
+  ['Environment.GetFolderPath Directory.GetCurrentDirectory Path.GetTempPath', paths.someFilePath, 'string'],
+  [each('Assembly', 'GetExecutingAssembly GetEntryAssembly GetCallingAssembly GetAssembly'), inert, 'Assembly'],
+  ['Environment.ExpandEnvironmentVariables BitConverter.ToString Convert.ToBase64String', rejectsNull, 'string'],
   ['int.Parse uint.Parse long.Parse bool.Parse double.Parse Guid.Parse Version.Parse', rejectsNull],
   ['string.IsNullOrEmpty', text.isNullOrEmpty, 'bool'],
   ['string.IsNullOrWhiteSpace', text.isNullOrBlank, 'bool'],
@@ -140,7 +145,8 @@ const throwIfFailed = core.onStatus((machine, succeeded) =>
 
 const ANY = table<Model>([
   ['ToString', rejectsNull, 'string'],
-  ['GetType GetHashCode CompareTo', rejectsNull],
+  ['GetType', core.getType],
+  ['GetHashCode CompareTo', rejectsNull],
   ['Equals', instance(core.equals), 'bool'],
   [
     'HasFlag',
@@ -195,6 +201,7 @@ const BUFFER = table<Model>([
 
 function bufferMethod(type: Type, name: string): Member | undefined {
   const item = elementOf(type);
+  if (item === 'string') return undefined;
   if (name === 'AsSpan' || name === 'Slice') return { model: text.asSpan, returns: `Span<${item}>` };
   if (name === 'ToArray' || name === 'Clone') return { model: memory.copyOfBuffer, returns: `${item}[]` };
   return name === 'ToString' && type === 'Span<char>'
@@ -214,6 +221,8 @@ export function methodOf(type: Type, name: string): Member | undefined {
 }
 
 export function propertyOf(type: Type, name: string): Member | undefined {
+  if (paths.holdsFilePath(`${type}.${name}`)) return { model: paths.someFilePath, returns: 'string' };
+  if (name === 'Assembly' || name === 'MainModule') return { model: inert, returns: name };
   if (name === 'Length' && type === 'StringBuilder') return { model: builder.builderText, returns: 'int' };
   if (name === 'Length') return { model: core.lengthOf(type), returns: 'int' };
   if (type?.endsWith('?') && name === 'Value') return { model: core.dereferenced, returns: type.slice(0, -1) };

@@ -69,7 +69,7 @@ function lowerPlain(term: Term, scope: CSharpScope, expected: Type): Typed {
     case 'postfix':
       return lowerUnary(term, scope);
     case 'cast':
-      return lowerCast(lowerTerm(term.operand, scope), scope.typeOf(term.type), siteOf(term));
+      return lowerCast(lowerTerm(term.operand, scope), scope.typeOf(term.type), siteOf(term), scope);
     case 'binary':
       return lowerBinary(term, scope, expected);
     case 'member':

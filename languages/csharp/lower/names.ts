@@ -4,6 +4,7 @@ import { binary, builtin, literal, member, unknown, variable } from '../../share
 import { overlaps } from '../../shared/parsing.js';
 import { externalConstant } from '../library/constants.js';
 import { propertyOf } from '../library/index.js';
+import { holdsFilePath, someFilePath } from '../library/paths.js';
 import type { Field, Routine, TypeDeclaration } from '../declarations.js';
 import { normalizeType, type Type } from '../syntax/types.js';
 import { lower } from './expressions.js';
@@ -57,6 +58,7 @@ export function memberOf(object: Typed, name: string, site: Site, scope: CSharpS
   if (field) return readField(field, object.value, site, scope.unit);
   if (object.path) {
     const path = `${object.path}.${object.path === 'System' ? normalizeType(name) : name}`;
+    if (holdsFilePath(path)) return { value: builtin(someFilePath, site), type: 'string' };
     const names = externalConstant(path) ? undefined : scope.unit.declarations.types.get(name);
     return names ? { value: unknown(), names, path } : external(path, scope.unit);
   }

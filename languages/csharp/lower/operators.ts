@@ -18,7 +18,7 @@ import {
   variable,
 } from '../../shared/build.js';
 import { discard } from '../../shared/models.js';
-import { dereferenced } from '../library/core.js';
+import { castOfObject } from '../library/casts.js';
 import { viewedAs } from '../library/memory.js';
 import { builderText } from '../library/string-builder.js';
 import { termOf, type Term, type TermOf } from '../syntax/terms.js';
@@ -78,11 +78,17 @@ export function addressOf({ value, type }: Typed): Expression {
   return { kind: 'address', place: value, bytes: width ? literal(width) : undefined, width };
 }
 
-export function lowerCast({ value, type: from }: Typed, type: Type, site: Site): Typed {
+export function lowerCast({ value, type: from }: Typed, type: Type, site: Site, scope: CSharpScope): Typed {
   const width = type?.endsWith('*') ? sizeOf(elementOf(type)) : undefined;
   if (width) return { value: builtin(viewedAs(width), site, value), type };
-  const unboxes = from === 'object' && sizeOf(type) !== undefined;
-  return { value: unboxes ? builtin(dereferenced, site, value) : value, type };
+  if (from !== 'object' || !type) return { value, type };
+  const isHandled = scope.caught.has('InvalidCastException');
+  return { value: builtin(castOfObject(type, { throws: true, isHandled }), site, value), type };
+}
+
+function lowerAs({ value, type: from }: Typed, type: Type, site: Site): Typed {
+  const model = from === 'object' && type && castOfObject(type, { throws: false, isHandled: false });
+  return { value: model ? builtin(model, site, value) : value, type };
 }
 
 export function equality(left: Typed, right: Typed): Expression {
@@ -100,7 +106,7 @@ export function lowerBinary(term: TermOf<'binary'>, scope: CSharpScope, expected
   if (operator.endsWith('=') && !/^[=!<>]=$/.test(operator)) return lowerAssignment(term, scope);
   const left = lowerTerm(term.left, scope);
   if (operator === 'is') return { value: lowerIs(left, term.right, scope), type: 'bool' };
-  if (operator === 'as') return { value: left.value, type: normalizeType(textOf(term.right)) };
+  if (operator === 'as') return lowerAs(left, normalizeType(textOf(term.right)), siteOf(term));
   const right = lowerTerm(term.right, scope, left.type ?? expected);
   const kind = SHORT_CIRCUITS[operator];
   if (kind) return { value: { kind, left: left.value, right: right.value }, type: 'bool' };

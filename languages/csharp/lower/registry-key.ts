@@ -3,11 +3,10 @@ import type { Site } from '../../../analysis/form/program.js';
 import { modelled } from '../../../analysis/state/values.js';
 import type { Model } from '../../../analysis/machine.js';
 import { builtin, literal } from '../../shared/build.js';
-import { KEY_METHODS, KEY_PROPERTIES, REGISTRY_METHODS } from '../library/registry-key.js';
+import { KEY_METHODS, KEY_PROPERTIES, REGISTRY_METHODS, type CallForm } from '../library/registry-key.js';
 import type { Type } from '../syntax/types.js';
 import { call, type Passed } from './arguments.js';
 import type { Invocation } from './calls.js';
-import { isKnownToExist } from './existence.js';
 import type { CSharpScope, Typed } from './scope.js';
 
 /** No other common type has a method of one of these names. */
@@ -42,6 +41,12 @@ function callModel(name: string, model: Model, args: readonly Passed[], site: Si
   );
 }
 
+function formOf({ list }: Invocation, args: readonly Passed[]): CallForm {
+  const call = list?.parent;
+  const isChained = /^(member|conditional)_access_expression$/.test(call?.parent?.type ?? '');
+  return { types: args.map(({ type }) => type), isChained };
+}
+
 export function lowerKeyProperty({ value }: Typed, name: string, site: Site): Typed | undefined {
   const property = KEY_PROPERTIES.get(name);
   return property && { value: builtin(property.model, site, value), type: property.returns };
@@ -56,10 +61,10 @@ export function lowerKeyMethod(invocation: Invocation, scope: CSharpScope): Type
   if (!isRegistryKey(isTelltale ? { ...receiver, type: 'RegistryKey' } : receiver, scope)) return undefined;
   const args = inOrder(invocation, method.first);
   if (!args) return undefined;
-  const model = method.model(isKnownToExist(invocation, args[0], scope));
-  const isChained = scope.unit.file.tokensIn(receiver.site).some(({ text }) => text === '(');
+  const model = method.model(formOf(invocation, args));
+  const followsCall = scope.unit.file.tokensIn(receiver.site).some(({ text }) => text === '(');
   // The calls of a chain all begin at the same place, so each later one is shown from its name.
-  const start = isChained ? invocation.nameStart : undefined;
+  const start = followsCall ? invocation.nameStart : undefined;
   return {
     value: callModel(name, model, [receiver, ...args], { ...site, start: start ?? site.start }),
     type: method.returns,
@@ -73,7 +78,7 @@ export function lowerRegistryMethod(invocation: Invocation, scope: CSharpScope):
   const args = method && inOrder(invocation, method.first);
   if (!method || !args || !usesWin32(scope)) return undefined;
   return {
-    value: callModel(name, method.model(isKnownToExist(invocation, args[1], scope)), args, site),
+    value: callModel(name, method.model(formOf(invocation, args)), args, site),
     type: method.returns,
   };
 }

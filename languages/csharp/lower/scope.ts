@@ -41,6 +41,8 @@ export class CSharpScope {
   readonly functions = new Map<string, Routine>();
   /** The prefix of the labels that `goto case` jumps to. */
   switchLabel?: string;
+  /** The types of exception that the `catch` clauses around this point name. */
+  caught: ReadonlySet<Type>;
 
   constructor(
     readonly unit: CompilationUnit,
@@ -48,6 +50,7 @@ export class CSharpScope {
     private readonly outer?: CSharpScope,
   ) {
     this.switchLabel = outer?.switchLabel;
+    this.caught = outer?.caught ?? new Set();
   }
 
   nested(): CSharpScope {

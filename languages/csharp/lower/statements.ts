@@ -159,8 +159,11 @@ function caseLabel(value: Syntax | undefined, scope: CSharpScope): string {
 
 /** Which exception was thrown is not known. One that no clause takes is not followed: that path assumes too much. */
 function lowerTry(node: Syntax, scope: CSharpScope): Statement {
-  const body = nested(node.field('body'), scope);
   const clauses = node.children.filter(({ type }) => type === 'catch_clause');
+  const guarded = scope.nested();
+  const types = clauses.map((clause) => scope.typeOf(clause.child('catch_declaration')?.field('type')));
+  guarded.caught = new Set([...scope.caught, ...types]);
+  const body = nested(node.field('body'), guarded);
   const handlers = clauses.map((clause) => {
     const inner = scope.nested();
     const caught = clause.child('catch_declaration');

@@ -1,7 +1,7 @@
 /** The routines of the standard units that registry code leans on. */
 import type { Model } from '../../../analysis/machine.js';
 import type { Expression, Site } from '../../../analysis/form/program.js';
-import { UNDEFINED, UNSET, ZEROED } from '../../../analysis/state/values.js';
+import { filePath, numberOf, UNDEFINED, UNSET, ZEROED } from '../../../analysis/state/values.js';
 import {
   assign,
   binary,
@@ -19,7 +19,7 @@ import { KERNEL32 } from '../../shared/kernel32.js';
 import { endProcess, inert, print, pure } from '../../shared/models.js';
 import { searchText } from '../../shared/scripting/bytes.js';
 import { byName } from '../../shared/tables.js';
-import { sprintf } from '../../shared/text.js';
+import { otherFilePath, sprintf } from '../../shared/text.js';
 import * as memory from './memory.js';
 import { addressOf, asCharacter, asText, type Operand } from '../lower/operands.js';
 import type { PascalScope } from '../lower/scope.js';
@@ -116,6 +116,8 @@ const trim: Model = (machine, [text = UNDEFINED]) => {
   return machine.derive(text);
 };
 
+const parameter: Model = (machine, [index]) => (numberOf(index) === 0 ? filePath() : machine.derive());
+
 const keepStart: Model = (machine, [text = UNDEFINED]) => machine.compute('concat', text, machine.derive());
 
 const format: Model = (machine, [template = UNDEFINED, values = UNDEFINED]) =>
@@ -204,8 +206,14 @@ export const FUNCTIONS = table({
   'trim trimright': modelled('string', trim, asText),
   format: modelled('string', format, asText),
   ['trimleft uppercase lowercase ansiuppercase ansilowercase inttostr uinttostr inttohex booltostr quotedstr ' +
-  'syserrormessage extractfilepath extractfiledir extractfilename extractfileext expandfilename ' +
-  'excludetrailingpathdelimiter utf8encode utf8decode']: modelled('string', pure, asText),
+  'syserrormessage extractfilename extractfileext utf8encode utf8decode']: modelled('string', pure, asText),
+  ['extractfilepath extractfiledir expandfilename changefileext excludetrailingpathdelimiter']: modelled(
+    'string',
+    otherFilePath,
+    asText,
+  ),
+  'paramstr paramstrutf8': modelled('string', parameter),
+  'getmodulename getcurrentdir': modelled('string', filePath),
   'strtoint strtointdef strtoint64 comparetext comparestr strcomp stricomp lstrcmp lstrcmpi min max abs': modelled(
     NUMBER,
     pure,
@@ -247,9 +255,10 @@ export const PLATFORM: ReadonlyMap<string, number> = new Map(
 );
 
 /** Functions that are called by their bare name in an expression. */
-export const WITHOUT_ARGUMENTS: ReadonlySet<string> = new Set(['getlasterror', 'getlastoserror']);
+export const WITHOUT_ARGUMENTS: ReadonlySet<string> = new Set(['getlasterror', 'getlastoserror', 'getcurrentdir']);
 
 export const METHODS = table({
+  exename: modelled('string', filePath),
   'free destroy disposeof': modelled(UNKNOWN, freeObject),
   'add append addobject addpair': (args, site, scope) =>
     args.length > 1 ? modelled(NUMBER, printAndKeep, asText)(args, site, scope) : undefined,

@@ -4,6 +4,7 @@ import {
   constant,
   isNullPointer,
   NULL,
+  numberOf,
   originOf,
   same,
   stringOf,
@@ -22,8 +23,8 @@ export const CURRENT_KEY = 'currentkey';
 const GONE = '#gone';
 /** The key whose subkeys were listed last. */
 const LISTED = '#listed';
-/** The path that was last found to exist. */
-const EXISTING = '#existing';
+/** Whether a key stayed open when another failed to, and now answers in its place. */
+const PREVIOUS = '#previous';
 
 const ROOT = constant(PredefinedKey.HKEY_CURRENT_USER);
 /** Without an open key these find nothing, which is as good as a test of the open. */
@@ -88,26 +89,45 @@ export const closeKey: Model = (machine, [self = NULL]) => {
   return machine.call(native(TREGISTRY.CloseKey), [key]);
 };
 
-/** `isListed`: the path begins with a name from GetKeyNames. `isDropped`: the program ignores the result. */
+/** The key that a path starts from. `isListed`: the path begins with a name from GetKeyNames. */
+function parentOf(machine: Machine, self: Value, path: Value, isListed: boolean): Value {
+  const current = machine.get(self, CURRENT_KEY);
+  const start = stringOf(path) ?? (path.kind === 'text' ? path.prefix : '');
+  // Going down into a subkey of the key just listed is meant.
+  const isRelative = isListed ? !same(current, noted(machine, self, LISTED)) : /^[^\\]/.test(start);
+  return isRelative && !isNullPointer(current) ? current : machine.get(self, 'rootkey');
+}
+
+export interface Opening {
+  readonly isListed: boolean;
+  /** The program ignores the result. */
+  readonly isDropped: boolean;
+  /** Free Pascal puts `Access` back after OpenKeyReadOnly. Delphi leaves it at KEY_READ. */
+  readonly restoresAccess: boolean;
+}
+
+const CREATING = { ...TREGISTRY.OpenKey, entries: 'subkeys' } as const;
+
 export const openKey =
-  (row: ApiFunction, isListed: boolean, isDropped: boolean): Model =>
-  (machine, [self = NULL, path = UNDEFINED]) => {
+  (row: ApiFunction, { isListed, isDropped, restoresAccess }: Opening): Model =>
+  (machine, [self = NULL, path = UNDEFINED, canCreate]) => {
     const previous = machine.get(self, CURRENT_KEY);
-    const start = stringOf(path) ?? (path.kind === 'text' ? path.prefix : '');
-    // Going down into a subkey of the key just listed is meant.
-    const isRelative = isListed ? !same(previous, noted(machine, self, LISTED)) : /^[^\\]/.test(start);
-    const parent = isRelative && !isNullPointer(previous) ? previous : ROOT;
-    const mask = hasRole(row, 'access') ? [machine.get(self, 'access')] : [];
+    const access = machine.get(self, 'access');
+    const view = machine.compute('&', access, constant(Right.KEY_WOW64_RES));
     const cell = machine.allocate({});
-    return machine.call(native(row), [self, parent, path, ...mask, cell], (opened) => {
+    const args = [self, parentOf(machine, self, path, isListed), path, hasRole(row, 'access') ? access : view, cell];
+    return machine.call(native(isNullPointer(canCreate) ? row : CREATING), args, (opened) => {
       if (!isNullPointer(opened)) {
         hold(machine, self, machine.read(cell));
-      } else if (isDropped && (isListed || stringOf(path) === '' || isKnownToExist(machine, self, path))) {
+        if (row.grants && !restoresAccess)
+          machine.set(self, 'access', machine.compute('|', view, constant(row.grants)));
+      } else if (isDropped && stringOf(path) === '') {
         return machine.exit();
       } else if (isDropped || isNullPointer(previous)) {
         // A program that tests the result may count on the previous key staying open.
         machine.set(self, CURRENT_KEY, ZERO);
         note(machine, self, GONE, machine.read(cell));
+        machine.set(self, PREVIOUS, constant(machine.openerOf(previous) !== undefined));
       }
       return opened;
     });
@@ -120,25 +140,13 @@ export const askAboutOpen: Model = (machine, [self = NULL]) => {
   return machine.derive();
 };
 
-function isKnownToExist(machine: Machine, self: Value, path: Value): boolean {
-  const existing = noted(machine, self, EXISTING);
-  const [known, wanted] = [existing, path].map((each) => stringOf(each)?.toLowerCase().replaceAll('\\', ''));
-  return existing !== undefined && (known === undefined || wanted === undefined || known.startsWith(wanted));
-}
-
 /** The methods that take a path, and need no open key. */
 export const usePath =
   (row: ApiFunction): Model =>
-  (machine, [self = NULL, path = UNDEFINED]) =>
-    machine.call(native(row), [self, path], (result) => {
-      if (row.failure === 'false') return result;
-      const exists = (): Value => {
-        note(machine, self, EXISTING, path);
-        return constant(true);
-      };
-      if (row === TREGISTRY.KeyExists) return machine.either(exists, () => constant(false));
-      return row === TREGISTRY.CreateKey ? machine.derive(exists()) : machine.derive();
-    });
+  (machine, [self = NULL, path = UNDEFINED]) => {
+    const args = hasRole(row, 'subKey') ? [self, parentOf(machine, self, path, false), path] : [self, path];
+    return machine.call(native(row), args, (result) => (row.failure === 'false' ? result : machine.derive()));
+  };
 
 /** The methods that work on the open key. `isHandled`: the exception for a missing key would be caught. */
 export const useKey =
@@ -148,7 +156,7 @@ export const useKey =
     if (isNullPointer(key)) {
       const gone = noted(machine, self, GONE);
       const failedToOpen = gone?.kind === 'unknown' && gone.origin?.invalid;
-      const nothing = failedToOpen ? NOTHING_FOUND.get(row) : undefined;
+      const nothing = failedToOpen && numberOf(machine.get(self, PREVIOUS)) !== 1 ? NOTHING_FOUND.get(row) : undefined;
       if (nothing) return nothing;
       if (failedToOpen && isHandled) return machine.exit();
       key = gone ?? machine.derive();
@@ -156,7 +164,7 @@ export const useKey =
     if (row === TREGISTRY.GetKeyNames) note(machine, self, LISTED, key);
     const taken = args.slice(0, row.parameters.length - 2);
     const others = args.slice(taken.length);
-    if (row.operation === 'write') machine.use(...others);
+    if (row.operation === 'write') machine.use(...args.slice(1));
     else if (others.length > 0) machine.callUnseen(...others);
     return machine.call(native(row), [self, key, ...taken], (result) =>
       row.failure === 'false' ? result : machine.derive(),

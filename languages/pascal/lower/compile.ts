@@ -1,6 +1,7 @@
 /** Parses one build of a file, and finds the routines in it that can reach the registry. */
 import type { Source } from '../../../analysis/form/program.js';
 import { wrapperNames, type Settings } from '../../../analysis/settings.js';
+import { projectOf } from '../../../project/project.js';
 import { Nesting, overlaps, type Range } from '../../shared/parsing.js';
 import { reachingUnits } from '../../shared/reach.js';
 import { meaningOf } from '../declarations.js';
@@ -34,7 +35,7 @@ export interface Compiled {
 }
 
 export function compile(source: Source, settings: Settings, tokens: readonly Token[], choices: Choices): Compiled {
-  const [build, width] = selectDialect(source, settings, tokens, choices);
+  const [build, width, isFreePascal] = selectDialect(source, settings, tokens, choices);
   const { declarations, blocks } = parseUnit(build.tokens);
   const classes = registryClassesIn(declarations);
   const namesRegistry = seedTest(tokens, classes, settings);
@@ -54,9 +55,20 @@ export function compile(source: Source, settings: Settings, tokens: readonly Tok
     (name) => name.toLowerCase(),
   );
   const reaching = new Set([...reached].map(({ routine }) => routine));
+  const mayBeFreePascal = isFreePascal || projectOf(source.path).files(['lpi', 'lpk', 'lpr']).length > 0;
   const spellings = spellingsIn(tokens, source.text);
   const scope = new PascalScope(
-    { source, settings, width, declarations, reaching, spellings, definitions: new Map(), nesting: new Nesting() },
+    {
+      source,
+      settings,
+      width,
+      mayBeFreePascal,
+      declarations,
+      reaching,
+      spellings,
+      definitions: new Map(),
+      nesting: new Nesting(),
+    },
     undefined,
     (name, root) => meaningOf(name, declarations.get(name) ?? [], root),
   );
@@ -71,7 +83,7 @@ function selectDialect(
   { tchar }: Settings,
   tokens: readonly Token[],
   choices: Choices,
-): [Build, 1 | 2] {
+): [Build, 1 | 2, boolean] {
   const delphi = selectBuild(tokens, choices, new Map([['unicode', true]]));
   const isFreePascal =
     choices.get('fpc') === true ||
@@ -82,9 +94,9 @@ function selectDialect(
     ? !delphi.directives.some((directive) => UNICODE_MODE.test(directive))
     : NARROW_CALL.test(source.text);
   const isNarrow = tchar ? tchar === 'narrow' : looksNarrow;
-  if (!isFreePascal && !isNarrow) return [delphi, 2];
+  if (!isFreePascal && !isNarrow) return [delphi, 2, false];
   const given = new Map(Object.entries({ unicode: !isNarrow, ...(isFreePascal && { fpc: true }) }));
-  return [selectBuild(tokens, choices, given), isNarrow ? 1 : 2];
+  return [selectBuild(tokens, choices, given), isNarrow ? 1 : 2, isFreePascal];
 }
 
 /** Whether a key, a status or an output can pass between a routine and its callers. If not, they need no check. */

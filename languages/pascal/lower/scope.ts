@@ -25,6 +25,8 @@ export interface Compilation {
   readonly settings: Settings;
   /** The size of `Char`. */
   readonly width: 1 | 2;
+  /** The file, or a project file of Lazarus near it, says so. */
+  readonly mayBeFreePascal: boolean;
   readonly declarations: Declarations;
   readonly reaching: ReadonlySet<Routine>;
   readonly definitions: Map<Routine, FunctionDefinition>;

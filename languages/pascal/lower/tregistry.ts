@@ -82,8 +82,11 @@ export function lowerRegistryMember(self: Operand, call: PascalCall): Operand | 
 function modelOf(row: ApiFunction, { terms: [path], scope, isDropped }: PascalCall): Model {
   if (row === TREGISTRY.Free) return freeObject;
   if (row === TREGISTRY.CloseKey) return closeKey;
-  if (row.operation === 'open') return openKey(row, path !== undefined && beginsWithKeyName(path, scope), isDropped);
-  return hasRole(row, 'key') ? useKey(row, scope.handlesExceptions) : usePath(row);
+  if (row.operation === 'open') {
+    const isListed = path !== undefined && beginsWithKeyName(path, scope);
+    return openKey(row, { isListed, isDropped, restoresAccess: scope.unit.mayBeFreePascal });
+  }
+  return hasRole(row, 'key') && !hasRole(row, 'subKey') ? useKey(row, scope.handlesExceptions) : usePath(row);
 }
 
 export function assignRootKey({ value: place, type }: Operand, { value, site }: Operand): Expression | undefined {

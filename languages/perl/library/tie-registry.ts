@@ -14,7 +14,7 @@ import {
 } from '../../../analysis/state/values.js';
 import type { ApiFunction } from '../../../win32/api.js';
 import { PredefinedKey, Right, WINDOWS_CONSTANTS } from '../../../win32/constants.js';
-import { isPermanentKey } from '../../../win32/wrappers/dotnet.js';
+import { isEssentialKey } from '../../../win32/standard-entries.js';
 import { TIE_REGISTRY } from '../../../win32/wrappers/perl.js';
 import { builtin, literal } from '../../shared/build.js';
 import { foundIfKnown } from '../lower/existence.js';
@@ -59,7 +59,7 @@ function calleeOf({ site }: Machine, row: ApiFunction): Native {
 function alwaysOpens(path: string, access: Value): boolean {
   const [hive = '', ...names] = path.split(/[/\\]/).filter(Boolean);
   const isGranted = /^(CUser|HKEY_CURRENT_USER)$/i.test(hive) || !((numberOf(access) ?? -1) & Right.KEY_SET_VALUE);
-  return names.length === 0 || (isGranted && isPermanentKey(names.join('\\')));
+  return names.length === 0 || (isGranted && isEssentialKey(names.join('\\')));
 }
 
 function open(machine: Machine, row: ApiFunction, parent: Value, path: Value, options?: Value): Result {

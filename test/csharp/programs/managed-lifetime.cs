@@ -136,7 +136,7 @@ class Correct : Base
         using var a = hive.OpenSubKey("Fern", writable);
         a?.SetValue("Runs", 1);
         using var b = hive.OpenSubKey("Fern", RegistryKeyPermissionCheck.ReadWriteSubTree, RegistryRights.FullControl);
-        b?.DeleteSubKey("Leaf");
+        b?.DeleteSubKey("Leaf"); // expect: handle-missing-entry
         using var c = hive.CreateSubKey("Fern", RegistryKeyPermissionCheck.Default);
         c.SetValue("Runs", 1);
     }

@@ -1,0 +1,70 @@
+import { RuleTester } from 'eslint';
+import { describe, it } from 'vitest';
+import registry from '../../index.js';
+import languages from '../../languages.js';
+
+Object.assign(RuleTester, { describe, it });
+
+const { plugins } = languages.configs.recommended[0];
+const inLanguage = (name, filename, wrap) => (code) => ({
+  language: `win-registry-languages/${name}`,
+  plugins,
+  filename,
+  code: wrap(code),
+});
+const csharp = inLanguage('csharp', 'a.cs', (code) => `class C { void F(RegistryKey key, string name) { ${code} } }`);
+const python = inLanguage('python', 'a.py', (code) => `from winreg import *\ndef f(path):\n${code}\n`);
+const pascal = inLanguage('pascal', 'a.pas', (code) => `procedure F(R: TRegistry); begin ${code} end;`);
+const c = inLanguage('c', 'a.c', (code) => `void f(DWORD on) { HKEY key; ${code} }`);
+
+const READ_IN_TRY = `
+  try:
+    return QueryValueEx(key, "Tint")[0]
+  except OSError:
+    return None`;
+
+const writeUnder = (root, path) => `if (RegOpenKeyExW(${root}, L"${path}", 0, KEY_WRITE, &key)) return;
+  RegSetValueExW(key, L"On", 0, REG_DWORD, (BYTE *)&on, 4); RegCloseKey(key);`;
+
+new RuleTester().run('handle-missing-entry', registry.rules['handle-missing-entry'], {
+  valid: [
+    csharp('key.DeleteValue(name);'),
+    csharp('key.DeleteValue("Tint", false);'),
+    pascal("if R.ValueExists('Tint') then Show(R.ReadInteger('Tint'));"),
+    pascal("try Show(R.ReadBool('Tint')); except end;"),
+    pascal("Show(R.ReadString('Tint'));"),
+    python(`  key = OpenKey(HKEY_CURRENT_USER, path)${READ_IN_TRY}`),
+    python(`  key = OpenKey(HKEY_CURRENT_USER, "Environment")${READ_IN_TRY}`),
+    python('  return QueryValueEx(OpenKey(HKEY_CURRENT_USER, r"Software\\Dye"), "Tint")[0]'),
+    c(writeUnder('HKEY_LOCAL_MACHINE', 'Software\\\\Dye')),
+    c(writeUnder('HKEY_CURRENT_USER', 'Software\\\\Microsoft\\\\Windows\\\\CurrentVersion\\\\Run')),
+  ],
+  invalid: [
+    {
+      ...csharp('key.DeleteValue("Tint");'),
+      errors: [{ message: 'DeleteValue throws when "Tint" is already gone. Pass `throwOnMissingValue: false`.' }],
+    },
+    {
+      ...pascal("Show(R.ReadInteger('Tint'));"),
+      errors: [{ message: 'ReadInteger raises an exception when "Tint" is missing. Ask `ValueExists` first.' }],
+    },
+    {
+      ...python(`  key = OpenKey(HKEY_CURRENT_USER, r"Software\\Dye")${READ_IN_TRY}`),
+      errors: [
+        {
+          message:
+            'OpenKey throws when the key is missing, and stands outside the `try` that handles a missing entry on line 5. Move it inside.',
+        },
+      ],
+    },
+    {
+      ...c(writeUnder('HKEY_CURRENT_USER', 'Software\\\\Dye')),
+      errors: [
+        {
+          message:
+            'Windows does not come with this key, and RegOpenKeyExW does not create it, so the write on line 2 does not happen on a first run. Create the key instead, which opens it if it exists.',
+        },
+      ],
+    },
+  ],
+});
