@@ -12,7 +12,7 @@ export function typeWritten(request: Request): number | undefined {
 
 /** The string itself, where the data is a buffer that holds one. */
 export function dataWritten(cursor: Cursor, request: Request): Value | undefined {
-  const data = request.argument('data') ?? request.argument('value');
+  const data = request.argument('data') ?? request.argument('value') ?? request.argument('text');
   const isPart = data?.kind === 'pointer' && data.offset !== undefined;
   return data && !isPart ? substanceOf(cursor, data) : undefined;
 }

@@ -1,5 +1,5 @@
 import { family, parameters, type Role, type Row } from '../api.js';
-import { Right } from '../constants.js';
+import { Right, ValueType } from '../constants.js';
 
 const READ_WRITE = Right.KEY_READ | Right.KEY_WRITE;
 
@@ -55,7 +55,7 @@ export const CREGKEY = family(
     QueryGUIDValue: query({ guidValue: 'structOut' }),
     SetValue: set({ dwType: 'type', pValue: 'data', nBytes: 'dataSize' }),
     SetBinaryValue: set({ pValue: 'pointer', nBytes: 'number' }),
-    SetStringValue: set({ pszValue: 'text', dwType: ['number', 1] }),
+    SetStringValue: set({ pszValue: 'text', dwType: ['valueType', ValueType.REG_SZ] }),
     SetMultiStringValue: set({ pszValue: 'pointer' }),
     SetDWORDValue: set({ dwValue: 'number' }),
     SetQWORDValue: set({ qwValue: 'number' }),

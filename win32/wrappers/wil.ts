@@ -1,6 +1,6 @@
 /** `wil::reg`, of the Windows Implementation Libraries. Most functions come twice: one throws, and one returns an HRESULT. */
 import { family, parameters, type ApiFunction, type Row } from '../api.js';
-import { Right } from '../constants.js';
+import { Right, ValueType } from '../constants.js';
 
 const { KEY_READ, KEY_WRITE, KEY_ALL_ACCESS, KEY_WOW64_64KEY, KEY_WOW64_32KEY } = Right;
 
@@ -44,11 +44,13 @@ function opens(name: string): Record<string, Row> {
 
 function readsAndWrites(suffix: string): Record<string, Row> {
   const [get, set] = [`get_value${suffix}`, `set_value${suffix}`];
+  const writes = suffix === '_string' ? ValueType.REG_SZ : undefined;
+  const advice = { expand: 'Use `set_value_expanded_string`.' };
   return {
     [get]: { ...READS, ...THROWS, parameters: parameters(VALUE) },
     [`try_${get}`]: { ...READS, failure: 'never', parameters: parameters(VALUE) },
     [`${get}_nothrow`]: { ...READS, ...NO_THROW, parameters: parameters({ ...VALUE, return_value: 'structOut' }) },
-    ...twins(set, { ...CHANGES, operation: 'write', parameters: parameters({ ...VALUE, data: 'pointer' }) }),
+    ...twins(set, { ...CHANGES, operation: 'write', writes, advice, parameters: parameters({ ...VALUE, data: 'value' }) }),
   };
 }
 

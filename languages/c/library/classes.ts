@@ -7,9 +7,10 @@ import { typeOf } from '../lower/declarators.js';
 import { lowerName, lowerValue } from '../lower/expressions.js';
 import type { Initializer } from '../lower/initializers.js';
 import type { Term } from '../lower/terms.js';
-import { bytesOf, CHAR, KEY, means, OPAQUE, WCHAR, type CType } from '../types.js';
+import { bytesOf, CHAR, characterWidth, KEY, means, OPAQUE, WCHAR, type CType } from '../types.js';
+import { ATL_STRING } from './atl-string.js';
 import { STRING, VECTOR } from './containers.js';
-import { MEMORY_HOLDER, REG_KEY, SHARED_KEY, UNIQUE_KEY } from './holders.js';
+import { ATL_MEMORY, MEMORY_HOLDER, REG_KEY, SHARED_KEY, UNIQUE_KEY } from './holders.js';
 
 export type ObjectType = CType & { readonly kind: 'object' };
 
@@ -58,17 +59,24 @@ export function libraryType(cx: Context, name: string, args: readonly Syntax[]):
     case 'string':
     case 'string_view':
     case 'QByteArray':
-    case 'CStringA':
       return object(STRING, CHAR);
     case 'wstring':
     case 'wstring_view':
-    case 'CStringW':
+    case 'u16string':
       return object(STRING, WCHAR);
+    case 'CStringA':
+    case 'CAtlStringA':
+      return object(ATL_STRING, CHAR);
+    case 'CStringW':
+    case 'CAtlStringW':
+      return object(ATL_STRING, WCHAR);
     case 'CString':
     case 'CAtlString':
-      return object(STRING, cx.file.tchar);
-    case 'basic_string':
-      return object(STRING, typeOf(cx, first));
+      return object(ATL_STRING, cx.file.tchar);
+    case 'basic_string': {
+      const of = typeOf(cx, first);
+      return object(of.kind === 'scalar' && !characterWidth(of) ? VECTOR : STRING, of);
+    }
     case 'vector': {
       const of = typeOf(cx, first);
       return (bytesOf(of) ?? 8) <= 2 && !means(of, 'bool') ? object(VECTOR, of) : undefined;
@@ -78,6 +86,10 @@ export function libraryType(cx: Context, name: string, args: readonly Syntax[]):
     case 'unique_ptr':
     case 'shared_ptr':
       return smartPointer(cx, name, args);
+    case 'CHeapPtr':
+    case 'CAutoVectorPtr':
+    case 'CTempBuffer':
+      return object(ATL_MEMORY, typeOf(cx, first));
     case 'unique_hkey':
       return object(UNIQUE_KEY, KEY);
     case 'shared_hkey':

@@ -1,14 +1,14 @@
 /** Objects that own a key or a buffer: smart pointers, wil's handles and ATL's CRegKey. */
 import { native, type Machine, type Model } from '../../../analysis/machine.js';
 import type { Expression } from '../../../analysis/form/program.js';
-import { constant, numberOf, originOf, UNDEFINED, ZERO, type Value } from '../../../analysis/state/values.js';
+import { constant, numberOf, originOf, UNDEFINED, UNSET, ZERO, type Value } from '../../../analysis/state/values.js';
 import { ADVAPI32 } from '../../../win32/advapi32.js';
 import type { ApiFunction } from '../../../win32/api.js';
 import { CREGKEY } from '../../../win32/wrappers/atl.js';
-import { builtin, evaluate, literal, not, sequence } from '../../shared/build.js';
+import { builtin, evaluate, literal, not, sequence, unknown } from '../../shared/build.js';
 import { scalarOf } from '../lower/conversions.js';
 import { addressOf, keep, placeOf, term, valueOf, type Term } from '../lower/terms.js';
-import { BOOL, elementOf, INT, KEY, pointerTo } from '../types.js';
+import { BOOL, bytesOf, elementOf, INT, KEY, pointerTo, sizeOf, times } from '../types.js';
 import type { Construction, LibraryClass } from './classes.js';
 import { callRow } from './registry.js';
 
@@ -81,6 +81,18 @@ export const SHARED_KEY: LibraryClass = { construct, call: callHolder, addressOf
 export const MEMORY_HOLDER: LibraryClass = {
   construct: ({ args: [pointer] }) => (pointer ? valueOf(pointer) : literal(0)),
   call: callHolder,
+};
+
+/** ATL's holders of memory, which allocate it themselves. */
+export const ATL_MEMORY: LibraryClass = {
+  construct: ({ args }) => (args.length > 0 ? unknown(...args.map(valueOf)) : literal(0)),
+  call(call, self, type) {
+    const { name, args, site } = call;
+    const each = name === 'Allocate' ? sizeOf(type.of) : name === 'AllocateBytes' ? literal(1) : undefined;
+    if (!each || !args[0]) return callHolder(call, self, type);
+    const allocate: Model = (machine, [bytes]) => machine.allocate({ bytes, width: bytesOf(type.of), holding: UNSET });
+    return term(replace(self, builtin(allocate, site, times(valueOf(args[0]), each))), site, pointerTo(type.of));
+  },
 };
 
 /** A CRegKey goes on holding its closed key, so that a later use can name the close. To the program it is null. */

@@ -162,12 +162,12 @@ function copying(sourceAt: number): Intrinsic {
 
 const free: Intrinsic = ({ args, site }) => term(builtin(inert, site, ...args.map(valueOf)), site);
 
-const makeUnique: Intrinsic = ({ cx, node, args: [count], types: [target] }) => {
+const makeUnique = (holding: Contents): Intrinsic => ({ cx, node, args: [count], types: [target] }) => {
   const of = target?.text.endsWith(']') ? elementOf(typeOf(cx, target)) : undefined;
   const each = of && sizeOf(of);
   if (!count || !of || !each) return undefined;
   return {
-    ...allocation(cx, node, times(valueOf(count), each), ZEROED, of),
+    ...allocation(cx, node, times(valueOf(count), each), holding, of),
     type: { kind: 'object', model: MEMORY_HOLDER, of },
   };
 };
@@ -184,7 +184,8 @@ export const MEMORY = byName<Intrinsic>([
   ['ZeroMemory RtlZeroMemory SecureZeroMemory RtlSecureZeroMemory bzero', clearing()],
   ['memcpy memmove CopyMemory MoveMemory RtlCopyMemory RtlMoveMemory', copying(1)],
   ['memcpy_s memmove_s', copying(2)],
-  ['make_unique', makeUnique],
+  ['make_unique', makeUnique(ZEROED)],
+  ['make_unique_for_overwrite', makeUnique(UNSET)],
 ]);
 
 /** It is not null, and its destructor may close what is stored in it. */

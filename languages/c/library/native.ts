@@ -5,7 +5,7 @@ import { parameters, type ApiFunction } from '../../../win32/api.js';
 import { builtin, member } from '../../shared/build.js';
 import { term, valueOf, type Term } from '../lower/terms.js';
 import type { Intrinsic } from './index.js';
-import { scanned } from './strings.js';
+import { scanned } from './scans.js';
 
 const setString: Model = (machine, [string, text]) => {
   if (!string || !text) return undefined;

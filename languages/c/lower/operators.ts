@@ -3,7 +3,8 @@ import type { Expression, Operator, Site } from '../../../analysis/form/program.
 import { assign, binary, builtin, evaluate, literal, not, sequence, unknown } from '../../shared/build.js';
 import { pure } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { scanned } from '../library/strings.js';
+import { operateOnText } from '../library/containers.js';
+import { scanned } from '../library/scans.js';
 import { BOOL, constantIn, elementOf, INT, OPAQUE, pointerTo, SIZE, times } from '../types.js';
 import type { Context } from './context.js';
 import { convert, ownOperator, scalarOf, truthOf } from './conversions.js';
@@ -54,10 +55,8 @@ function operate(cx: Context, operator: string, left: Term, right: Term, site: S
   const isStream = /^(<<|>>)$/.test(operator) && cx.file.isCpp && left.type.kind !== 'scalar';
   if (isStream && operator === '>>')
     return term(unknown(exposed(left), placeOf(right) ? addressOf(right) : valueOf(right)), site);
-  if (text ?? isStream) {
-    const type = COMPARISON.test(operator) ? BOOL : isStream ? OPAQUE : text?.type;
-    return term(builtin(pure, site, scanned(left), scanned(right)), site, type);
-  }
+  if (isStream) return term(builtin(pure, site, scanned(left), scanned(right)), site);
+  if (text) return term(operateOnText(operator, left, right, site), site, COMPARISON.test(operator) ? BOOL : text.type);
   const [a, b] = [scalarOf(cx, left), scalarOf(cx, right)];
   if (COMPARISON.test(operator)) return term(binary(operator as Operator, a, b), site, BOOL);
 

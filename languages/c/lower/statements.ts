@@ -4,7 +4,7 @@ import { block, builtin, evaluate, literal, sequence, unknown } from '../../shar
 import { repeatable } from '../../shared/conditions.js';
 import { endProcess } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { scanned } from '../library/strings.js';
+import { scanned } from '../library/scans.js';
 import { lowerUnseenStatement } from '../library/unseen.js';
 import { AT_SCOPE_EXIT } from '../syntax/repair.js';
 import { spell } from '../syntax/tokens.js';

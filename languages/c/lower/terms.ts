@@ -1,7 +1,7 @@
 /** Expressions together with their C types. */
 import type { Model } from '../../../analysis/machine.js';
 import type { Expression, Place, Site } from '../../../analysis/form/program.js';
-import { numberOf, UNDEFINED } from '../../../analysis/state/values.js';
+import { numberOf, originOf, UNDEFINED } from '../../../analysis/state/values.js';
 import { builtin, element, isPlace, literal, member, unknown } from '../../shared/build.js';
 import { pure } from '../../shared/models.js';
 
@@ -22,6 +22,8 @@ export interface Term {
   readonly isText?: boolean;
   /** The vector or string whose first item it is, or points at. */
   readonly container?: Site;
+  /** It is the iterator to the end of a container. */
+  readonly isEnd?: boolean;
   /** Whoever receives it takes over what it owns. */
   readonly isMoved?: boolean;
 }
@@ -67,12 +69,18 @@ export function valueOf(operand: Term): Expression {
   return operand.type.kind === 'record' && isPlace(operand.code) ? unknown(addressOf(operand)) : operand.code;
 }
 
+/** A string may be passed to be overwritten, but hardly one that was made of what a failed call left. */
+const exposeString: Model = (machine, [address = UNDEFINED]) => {
+  const held = machine.read(address);
+  return originOf(held)?.invalid ? machine.list([held, address]) : address;
+};
+
 /** What code that cannot be seen gets when it is passed the operand. */
 export function exposed(operand: Term): Expression {
-  const { kind } = operand.type;
-  return kind === 'record' || (kind === 'object' && placeOf(operand) && !operand.isConstant)
-    ? addressOf(operand)
-    : valueOf(operand);
+  const { type, site } = operand;
+  if (type.kind === 'record') return addressOf(operand);
+  if (type.kind !== 'object' || !placeOf(operand) || operand.isConstant) return valueOf(operand);
+  return type.model.isText ? builtin(exposeString, site, addressOf(operand)) : addressOf(operand);
 }
 
 function viewAs(width: number, onlyPointers: boolean): Model {

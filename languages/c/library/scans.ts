@@ -1,0 +1,32 @@
+/** Reading an operand as a string: up to its terminator, or within a length. */
+import type { Expression } from '../../../analysis/form/program.js';
+import type { Model } from '../../../analysis/machine.js';
+import { builtin, literal, unknown } from '../../shared/build.js';
+import { valueOf, type Term } from '../lower/terms.js';
+import { characterWidth, elementOf, times } from '../types.js';
+
+export function widthOf({ type }: Term): 1 | 2 | undefined {
+  return characterWidth(type.kind === 'object' ? type.of : elementOf(type));
+}
+
+export function reading(width: 1 | 2 | undefined): Model {
+  return (machine, [pointer, bytes]) => pointer && machine.decode(pointer, { width, bytes });
+}
+
+/** The operand as a string, where it is one: read up to its terminator. */
+export function scanned(operand: Term): Expression {
+  const [value, width] = [valueOf(operand), widthOf(operand)];
+  if (value.kind === 'literal') return typeof value.value === 'string' ? { ...value, value: value.value.replace(/\0[^]*/, '') } : value;
+  return width && operand.type.kind !== 'object' ? builtin(reading(width), operand.site, value) : value;
+}
+
+/** A function that takes a string does so whatever its argument's type is called. */
+export function scannedAnyway(operand: Term): Expression {
+  return widthOf(operand) || operand.type.kind === 'scalar'
+    ? scanned(operand)
+    : builtin(reading(undefined), operand.site, valueOf(operand));
+}
+
+export function bounded(operand: Term, count: Expression, width = widthOf(operand)): Expression {
+  return builtin(reading(width), operand.site, valueOf(operand), width ? times(count, literal(width)) : unknown());
+}
