@@ -1,33 +1,21 @@
-// The command against Cppcheck, whole process, on a folder of C and C++: node bench/cppcheck.mjs [FOLDER]
-import { spawnSync } from 'node:child_process';
+// The command against Cppcheck, whole process, on folders of C and C++: node bench/cppcheck.mjs [FOLDER...]
 import path from 'node:path';
 import { COMMAND, ROOT } from '../test/support/project.js';
-import { printMachine, printRatio, race } from './measure.mjs';
+import { printMachine, printRatio } from './measure.mjs';
+import { nodeWithPeak, raceProcesses } from './processes.mjs';
 
 const CPPCHECK = ['--enable=warning,style,portability', '--inconclusive', '--library=windows', '--platform=win64'];
-const folder = process.argv[2] ?? path.join(ROOT, 'test/cases/c');
-
-/** Node does not tell a child's CPU time, but the shell's `times` does: user and system, on its last line. */
-const TIMED = '"$@" >/dev/null 2>&1; status=$?; times; exit $status';
-
-function contestant(command, statuses) {
-  const cpuTimes = [];
-  function run() {
-    const { status, error, stdout } = spawnSync('sh', ['-c', TIMED, 'sh', ...command, folder], { encoding: 'utf8' });
-    if (!statuses.includes(status))
-      throw new Error(`${command[0]} could not run: ${error?.message ?? `status ${status}`}`);
-    const [user, system] = [...stdout.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2).map(([, m, s]) => m * 60_000 + s * 1000);
-    cpuTimes.push(user + system);
-  }
-  return { run, cpuTimes };
-}
+const ROUNDS = Number(process.env.ROUNDS ?? 2);
+const folders = process.argv.length > 2 ? process.argv.slice(2) : [path.join(ROOT, 'test/cases/c')];
 
 printMachine();
-const contestants = [contestant(['cppcheck', ...CPPCHECK], [0]), contestant([process.execPath, COMMAND], [0, 1])];
-const elapsed = await race(
-  2,
-  contestants.map(({ run }) => run),
-);
-const cpu = contestants.map(({ cpuTimes }) => Math.min(...cpuTimes));
-printRatio('Cppcheck / win-registry-lint, elapsed', ...elapsed, '5 or more on real files');
-printRatio('Cppcheck / win-registry-lint, CPU', ...cpu, '5 or more on real files');
+console.log(`cppcheck ${CPPCHECK.join(' ')}`);
+for (const cwd of folders) {
+  const [theirs, ours] = raceProcesses(ROUNDS, [
+    { cwd, command: ['cppcheck', ...CPPCHECK, '.'] },
+    { cwd, command: [...nodeWithPeak(), COMMAND] },
+  ]);
+  console.log(`${cwd}: peak memory ${ours.megabytes.toFixed(0)} MB (target 400)`);
+  printRatio('  Cppcheck / win-registry-lint, elapsed', theirs.elapsed, ours.elapsed, '2.5 or more');
+  printRatio('  Cppcheck / win-registry-lint, CPU', theirs.cpu, ours.cpu, 'none');
+}

@@ -23,16 +23,20 @@ const common = {
   platform: 'node',
   target: 'node20.19',
 };
-await build({ ...common, entryPoints, splitting: true, format: 'esm' });
-// Jest's `require` cannot load an ES module.
-await build({
+const commonJs = {
   ...common,
-  entryPoints: ['simulator/index.ts', 'simulator/jest.ts'],
   format: 'cjs',
   outExtension: { '.js': '.cjs' },
   define: { 'import.meta.url': 'importMetaUrl' },
   banner: { js: "'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;" },
-});
+};
+await Promise.all([
+  build({ ...common, entryPoints, splitting: true, format: 'esm' }),
+  // Jest's `require` cannot load an ES module.
+  build({ ...commonJs, entryPoints: ['simulator/index.ts', 'simulator/jest.ts'] }),
+  // It is run as a script, which cannot use `import()`.
+  build({ ...commonJs, entryPoints: { command: 'cli/command.ts' }, supported: { 'dynamic-import': false } }),
+]);
 copyGrammars('dist');
 await writeSchema('dist/win-registry.schema.json');
 

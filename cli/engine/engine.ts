@@ -13,6 +13,7 @@ import { fatalReport, isParsingError, unreadable, type FileResult } from '../res
 import { isOutOfStack, obstacleIn, TOO_DEEP } from './obstacles.js';
 import type { Task, Verdict } from './task.js';
 import { traceOf } from './trace.js';
+import { runWithEslint } from './with-eslint.js';
 import { runWithoutEslint } from './without-eslint.js';
 
 const UNANALYZED = `${RULE_PREFIX}no-unanalyzed-code`;
@@ -47,7 +48,6 @@ async function runRules(
     await initializeParser();
     if (!fix && directivesOf(text, kind).length === 0) return runWithoutEslint(task, kind);
   }
-  const { runWithEslint } = await import('./with-eslint.js');
   return runWithEslint(task, { fix, reportsUnusedDirectives: options['report-unused-disable-directives'] === true });
 }
 

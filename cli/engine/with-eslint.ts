@@ -3,21 +3,21 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Linter } from 'eslint';
 import plugin from '../../index.js';
-import { createLanguage } from '../../languages/plugin/language.js';
 import { RULE_PREFIX } from '../../languages/plugin/rule-ids.js';
-import { remember } from '../../languages/shared/maps.js';
 import { isScript, type Kind } from '../files/kinds.js';
 import { isParsingError } from '../result.js';
 import { withNarrowFix } from './directives.js';
 import { scriptParser } from './scripts.js';
 import type { Task, Verdict } from './task.js';
 
-const eslint = createRequire(import.meta.url)('eslint/universal') as { Linter: typeof Linter };
+function createLinter(cwd: string): Linter {
+  const eslint = createRequire(import.meta.url)('eslint/universal') as { Linter: typeof Linter };
+  return new eslint.Linter({ cwd });
+}
 
-const languages = new Map<Kind, Linter.Config>();
-
-function languageConfig(kind: Kind): Linter.Config {
+async function languageConfig(kind: Kind): Promise<Linter.Config> {
   if (isScript(kind)) return { languageOptions: { parser: scriptParser } };
+  const { createLanguage } = await import('../../languages/plugin/language.js');
   return { plugins: { own: { languages: { language: createLanguage(kind) } } }, language: 'own/language' };
 }
 
@@ -37,7 +37,10 @@ interface Choices {
   readonly fix?: (message: Linter.LintMessage) => boolean;
 }
 
-export function runWithEslint({ path: filename, kind, text, rules, settings }: Task, choices: Choices): Verdict {
+export async function runWithEslint(
+  { path: filename, kind, text, rules, settings }: Task,
+  choices: Choices,
+): Promise<Verdict> {
   const config: Linter.Config[] = [
     {
       files: [() => true] as never,
@@ -46,10 +49,10 @@ export function runWithEslint({ path: filename, kind, text, rules, settings }: T
       settings: { [plugin.meta.namespace]: settings },
       linterOptions: { reportUnusedDisableDirectives: choices.reportsUnusedDirectives ? 'error' : 'off' },
     },
-    remember(languages, kind, () => languageConfig(kind)),
+    await languageConfig(kind),
   ];
   // ESLint passes over files outside its folder, and those in a node_modules below it.
-  const linter = new eslint.Linter({ cwd: path.dirname(filename) });
+  const linter = createLinter(path.dirname(filename));
   const narrowed = (message: Linter.LintMessage) =>
     isScript(kind) && isUnusedDirective(message)
       ? withNarrowFix(message, linter.getSourceCode().ast.comments)
