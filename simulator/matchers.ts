@@ -30,7 +30,7 @@ export interface RegistryMatchers<Result = unknown> {
   toHaveFinding(rule: Finding['rule'], details?: FindingDetails): Result;
 }
 
-interface Verdict {
+export interface Verdict {
   pass: boolean;
   message: () => string;
 }

@@ -16,8 +16,8 @@ export class ValueWatch {
   readonly overwritten = new Map<string, Subject>();
   /** The reads that met ERROR_MORE_DATA, while no other read of that value has succeeded. */
   readonly #unread = new Map<string, Visit>();
-  /** The sizes that reads have returned. A program may write one back with the data, whatever lies behind that. */
-  readonly #sizesRead = new Set<number>();
+  /** The size of what was last read into each memory. A program may write that back, whatever lies behind it. */
+  readonly #sizesRead = new WeakMap<ArrayBufferLike, number | undefined>();
 
   constructor(
     private readonly registry: Registry,
@@ -41,7 +41,8 @@ export class ValueWatch {
 
   #noteRead(visit: Visit, status: number): void {
     const { call, subject } = visit;
-    if (status === Status.ERROR_SUCCESS) this.#sizesRead.add(call.dword('bufferSize') ?? 0);
+    const memory = call.view('buffer')?.buffer;
+    if (memory && status === Status.ERROR_SUCCESS) this.#sizesRead.set(memory, call.dword('bufferSize'));
     if (subject.value === undefined) return;
     // What does not fit in a number is no number, and the program is right to replace it.
     if (status === Status.ERROR_MORE_DATA && this.#isLongData(call, subject.value)) {
@@ -67,7 +68,9 @@ export class ValueWatch {
 
   #checkUnit({ call, trace }: Visit): void {
     const [type, size] = [call.number('type'), call.number('dataSize')];
-    if (call.width !== 2 || !isStringType(type) || !call.has('data') || this.#sizesRead.has(size)) return;
+    if (call.width !== 2 || !isStringType(type) || !call.has('data')) return;
+    const data = call.argument('data');
+    if (ArrayBuffer.isView(data) && this.#sizesRead.get(data.buffer) === size) return;
     const { length } = textToWrite(call, type);
     if (size >= length * 2 || size < length || size > length + MOST_TERMINATORS) return;
     const message = `The size, ${size}, counts the characters of this text, but ${call.name} takes bytes and so stores only half of it. Pass the length in bytes, with the terminator.`;
