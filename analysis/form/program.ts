@@ -54,6 +54,11 @@ export interface FunctionDefinition {
   readonly parent?: FunctionDefinition;
   /** The class of `this`, when the function is an entry point. */
   readonly methodOf?: ClassDefinition;
+  /**
+   * Leaves behind what the constructors of a method's class do: the keys that they create, and the fields that nothing
+   * else assigns. It runs before the method when that is an entry point, with the same `this` and first arguments.
+   */
+  readonly prelude?: () => FunctionDefinition | undefined;
   /** `this` is that of the enclosing function. */
   readonly inheritsThis?: boolean;
   /** It calls the registry, directly or through others. Such a helper is always followed. */

@@ -1,17 +1,17 @@
 /** Analyses one function as an entry point: with unknown arguments, on every path to its end. */
-import type { Draft } from '../calls.js';
+import type { CallSummary, Draft } from '../calls.js';
 import { unanalyzedDraft } from '../coverage.js';
 import type { Fault } from '../findings.js';
 import type { Graph } from '../flow/graph.js';
 import type { FunctionDefinition } from '../form/program.js';
 import { LimitReached, LIMITS } from '../limits.js';
 import { standingDrafts } from '../reporting/drafts.js';
-import { State } from '../state/state.js';
 import { Unknown, type Value } from '../state/values.js';
 import { CallChain, type Analysis, type Cursor, type Exit, type Frame, type Run } from './cursor.js';
 import { handOn } from './escape.js';
 import { interpret } from './interpreter.js';
 import { objectAt } from './memory.js';
+import { isPartOfPrelude, statesAfterPrelude } from './prelude.js';
 import { useOutputs } from './uses.js';
 
 export interface EntryResult {
@@ -90,7 +90,7 @@ export function runWithUnknownArguments(
   // What becomes of an argument matters to a contract even after the function's last use of it.
   const held = run.purpose === 'contract' ? args : undefined;
   const frame: Frame = { run, definition, graph, chain: new CallChain(), depth: 0, self, captured: undefined, held };
-  const exits = run.follow(frame, new State(), args);
+  const exits = statesAfterPrelude(frame, args).flatMap((state) => run.follow(frame, state, args));
   for (const exit of exits) leave(frame, exit);
   return { args, exits };
 }
@@ -109,5 +109,8 @@ export function analyzeEntry(analysis: Analysis, definition: FunctionDefinition)
     return { drafts: [unanalyzedDraft(definition, error.message), ...drafts], unresolved };
   }
   for (const summary of summaries) run.events.concluded(summary, run);
-  return { drafts: summaries.flatMap((summary) => standingDrafts(summary, run)), unresolved };
+  // A constructor is checked by itself. Only the use of a null that it leaves shows here.
+  const draftsOf = (summary: CallSummary) =>
+    standingDrafts(summary, run).filter(({ fault }) => fault === 'uncheckedNull' || !isPartOfPrelude(summary));
+  return { drafts: summaries.flatMap(draftsOf), unresolved };
 }

@@ -10,6 +10,7 @@ import { repair } from './syntax/repair.js';
 import type { Token } from './syntax/tokens.js';
 
 const ASSIGNS = /^([-+*/%&|^]?=|\?\?=|\+\+|--)$/;
+const STARTS_EXPRESSION = /^(else|do|return|ref|out)$/;
 const TAKES_ADDRESS = /^(ref|out|&|\+\+|--)$/;
 
 export class CSharpFile {
@@ -40,7 +41,7 @@ export class CSharpFile {
     return this.outline.tokens.slice(this.#positionOf(start), this.#positionOf(end));
   }
 
-  /** The offsets at which a variable or member of this name is assigned, or passed by reference. */
+  /** The offsets at which a variable or member of this name is assigned, or passed by reference, after its declaration. */
   writesTo(name: string): readonly number[] {
     return (this.#writes ??= writesIn(this.outline.tokens)).get(name) ?? [];
   }
@@ -64,6 +65,8 @@ function writesIn(tokens: readonly Token[]): Map<string, number[]> {
     if (!isName) return;
     const [before = '', after = ''] = [tokens[at - 1]?.text, tokens[at + 1]?.text];
     if (before !== '.') beforeChain = before;
+    const isDeclared = tokens[at - 1]?.isName === true && !STARTS_EXPRESSION.test(before);
+    if (isDeclared) return;
     if (ASSIGNS.test(after) || (after !== '.' && TAKES_ADDRESS.test(beforeChain))) append(writes, text, start);
   });
   return writes;

@@ -1,7 +1,7 @@
 /** What a name or a member stands for. */
 import type { Expression, Site } from '../../../analysis/form/program.js';
+import { contains } from '../../../analysis/form/sites.js';
 import { binary, builtin, literal, member, unknown, variable } from '../../shared/build.js';
-import { overlaps } from '../../shared/parsing.js';
 import { externalConstant } from '../library/constants.js';
 import { propertyOf } from '../library/index.js';
 import { holdsFilePath, someFilePath } from '../library/paths.js';
@@ -82,7 +82,7 @@ function findField(types: Iterable<TypeDeclaration>, name: string): Field | unde
   return undefined;
 }
 
-function readField(field: Field, object: Expression, site: Site, unit: CompilationUnit): Typed {
+export function readField(field: Field, object: Expression, site: Site, unit: CompilationUnit): Typed {
   const { name, type, getter, setter, modifiers } = field;
   const call = (accessor: Routine, ...values: Expression[]): Expression => ({
     kind: 'call',
@@ -102,7 +102,7 @@ function readField(field: Field, object: Expression, site: Site, unit: Compilati
 }
 
 /** Whether the field always holds what its declaration gives it, and giving that has no effect. */
-function isFixed(field: Field, unit: CompilationUnit): boolean {
+export function isFixed(field: Field, unit: CompilationUnit): boolean {
   const { modifiers, initializer, type } = field;
   if (modifiers.includes('const')) return true;
   if (!initializer) return false;
@@ -112,7 +112,7 @@ function isFixed(field: Field, unit: CompilationUnit): boolean {
 }
 
 /** Where the code of a field's class assigns it, its initializer aside. Absent if other classes may assign it too. */
-function writesTo(field: Field, unit: CompilationUnit): Site[] | undefined {
+export function writesTo(field: Field, unit: CompilationUnit): Site[] | undefined {
   const { name, node, owner, modifiers } = field;
   const isOpen = modifiers.some((word) => /^(public|internal|protected)$/.test(word));
   if (isOpen && !modifiers.includes('readonly')) return undefined;
@@ -120,7 +120,7 @@ function writesTo(field: Field, unit: CompilationUnit): Site[] | undefined {
   const files = new Set([home, ...unit.imports.partsOf(owner.name, home).map(({ file }) => file)]);
   return [...files]
     .flatMap((file) => file.writesTo(name).map((start) => ({ source: file.source, start, end: start + name.length })))
-    .filter((site) => site.source !== node.source || !overlaps(site)(node));
+    .filter((site) => !contains(node, site));
 }
 
 function initialValue(field: Field, type: Type, unit: CompilationUnit): Expression {

@@ -14,6 +14,7 @@ import type { MemberOutline } from '../syntax/outline.js';
 import { lowerConstructorChain } from './creation.js';
 import { lower } from './expressions.js';
 import type { SizedBuffer } from './marshalling.js';
+import { preludeOf } from './prelude.js';
 import { CSharpScope } from './scope.js';
 import { lowerStatements } from './statements.js';
 
@@ -100,8 +101,9 @@ export class CompilationUnit {
         site: node.site,
         nameSite: (node.field('name') ?? node.parts[0])?.site,
         parent: parent && this.definitionOf(parent),
-        reachesRegistry: this.roleOf(routine) === 'helper',
+        reachesRegistry: this.roleOf(routine) !== undefined,
         deferred: home.file.tokensIn(node).some(({ text }) => text === 'yield'),
+        prelude: () => (parent ? undefined : preludeOf(routine, home)),
         lower: () => (body ??= home.lowerBody(routine, definition)),
       };
       return definition;
