@@ -25,9 +25,7 @@ export class NameIndex {
       });
       this.#projects.set(project, files);
     }
-    const queries = names.map(hashesIn).filter((hashes) => hashes.length > 0);
-    return files
-      .filter(({ words }) => queries.some((hashes) => hashes.every((hash) => words.has(hash))))
-      .map(({ path }) => path);
+    const queries = names.map(hashesIn);
+    return files.filter(({ words }) => queries.some((hashes) => words.holds(hashes))).map(({ path }) => path);
   }
 }

@@ -1,5 +1,6 @@
 /** The folder that a file belongs to, and the files in it. Nothing there is run or built. */
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { stampOf } from './files.js';
 import { currentRound, workingFolder } from './freshness.js';
@@ -97,7 +98,8 @@ function rootOf(file: string): string {
   const working = workingFolder();
   const folder = path.dirname(path.resolve(working, file));
   const isInside = path.join(folder, path.sep).startsWith(path.join(working, path.sep));
-  return repositoryOf(folder) ?? (isInside ? working : folder);
+  const holdsEverything = working === path.dirname(working) || working === os.homedir();
+  return repositoryOf(folder) ?? (isInside && !holdsEverything ? working : folder);
 }
 
 /** The nearest folder above the file that holds `.git`, or else the working folder, or else the file's own. */

@@ -33,7 +33,12 @@ export class Words {
     this.#hashes = new Int32Array(hashesIn(text)).sort();
   }
 
-  has(hash: number): boolean {
+  /** @param hashes Those of the words of one name. */
+  holds(hashes: readonly number[]): boolean {
+    return hashes.length > 0 && hashes.every((hash) => this.#has(hash));
+  }
+
+  #has(hash: number): boolean {
     const hashes = this.#hashes;
     for (let low = 0, high = hashes.length; low < high;) {
       const middle = (low + high) >>> 1;

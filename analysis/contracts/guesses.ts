@@ -103,3 +103,85 @@ export function guessAreDifferentConstants(first: string, second: string): boole
     (qualifier !== undefined && qualifier === QUALIFIER.exec(second)?.[0])
   );
 }
+
+const JUMPS =
+  / (?:return|ret|goto|go|throw|bail|exit|leave|abort|die|fatal|panic|fail|raise|break|continue|jump|quit) /;
+const CONDITIONAL = / (?:if|on|unless|when) /;
+const REQUIRES = /assert| (?:d?check|verify|require|ensure|expect|ok|test) /;
+const LOGS = /log|trace|debug|dbg|print| warn| info | verbose | unused | unreferenced /;
+const IS_NO_LOGGER = / (?:dialog|logon|login|sprintf?|snprintf?) |s[nc]?w?printf/;
+const TRACES_EXIT = /^(?:TRACE|LOG|DBG|DEBUG)_?(?:FUNC\w*)?(?:EXIT|LEAVE)$/i;
+const FILLS =
+  /^ (?:\w+ )?(?:get|load|read|query|format|fill|init\w*|make|build|copy|generate) |cpy|s[nc]?w?printf| default /;
+const SCOPE_GUARD = / (?:scoped? (?:exit|guard|fail|success)|defer|on (?:block|scope) \w+|at scope \w+) /;
+
+/** What the name of a C macro, or of a function that may be one, suggests when its header is out of sight. */
+export interface MacroGuesses {
+  /** It is a macro even if it is not in upper case. */
+  readonly isMacro: boolean;
+  /** Whether it leaves the function or the loop. */
+  readonly jumps: 'always' | 'sometimes' | undefined;
+  /** It is an assertion or a check. */
+  readonly requires: boolean;
+  /** Given a condition, it leaves when that is true, and not when it is false. */
+  readonly leavesIfTrue: boolean;
+  /** As the last statement of a block, it reports an error and leaves. */
+  readonly reportsError: boolean;
+  readonly logs: boolean;
+  /** It logs that the function ends, and does not end it. */
+  readonly tracesExit: boolean;
+  /** It may put something into a buffer that it is given. */
+  readonly fills: boolean;
+  /** With no result to give, it assigns its argument, or also changes a capacity. */
+  readonly allocates: 'block' | 'more' | undefined;
+  /** What it is to the statement or block that follows it. */
+  readonly heads: 'loop' | 'branch' | 'handler' | 'block' | 'scope guard' | undefined;
+  /** It ends a block that another macro began. */
+  readonly ends: boolean;
+}
+
+function constructIn(phrase: string): MacroGuesses['heads'] {
+  if (SCOPE_GUARD.test(phrase)) return 'scope guard';
+  if (/ (?:try|finally) /.test(phrase)) return 'block';
+  if (/ (?:catch|except) /.test(phrase)) return 'handler';
+  if (/for ?each| for /.test(phrase)) return 'loop';
+  return /^ (?:if|unless) /.test(phrase) && !JUMPS.test(phrase) ? 'branch' : undefined;
+}
+
+export const guessMacro = memoized((name): MacroGuesses => {
+  const phrase = phraseOf(name);
+  const [jumps, requires, isConditional] = [JUMPS.test(phrase), REQUIRES.test(phrase), CONDITIONAL.test(phrase)];
+  const isDenied = / (?:false|not|unless) /.test(phrase) || /^assert|ASSERT/.test(name);
+  return {
+    isMacro: /^(?:assert|ok)$|^Exit(?:Function|With)/.test(name) || (jumps && isConditional),
+    jumps: !jumps ? undefined : isConditional || requires ? 'sometimes' : 'always',
+    requires,
+    leavesIfTrue:
+      (requires && / false /.test(phrase)) ||
+      (!isDenied && / (?:if|true|when|on) /.test(phrase) && (jumps || !requires)),
+    reportsError: / (?:error|err) /.test(phrase),
+    logs: LOGS.test(phrase) && !IS_NO_LOGGER.test(phrase) && !jumps,
+    tracesExit: TRACES_EXIT.test(name),
+    fills: FILLS.test(phrase),
+    allocates: /grow/i.test(name) ? 'more' : /alloc|dup|resize/i.test(name) ? 'block' : undefined,
+    heads: constructIn(phrase),
+    ends: / end /.test(phrase),
+  };
+});
+
+/** The level in `LOG(FATAL)` and its like. */
+export function guessIsFatalLevel(name: string): boolean {
+  return /(?<!NON_?)FATAL/.test(name);
+}
+
+/** A method such as `push_back` or `fromUtf16`, which makes a string of the characters that it is given. */
+export function guessMakesString(name: string): boolean {
+  return /^(?:push_back|emplace_back|AddString|from(?:WCharArray|Utf16|Utf8|Latin1|Local8Bit))$/.test(name);
+}
+
+/** A parameter that says where the text beside it ends. */
+export function guessIsLength(name: string): boolean {
+  return / (?:n|l|c[bc]h?|\w*len|length|size|sz|siz|count|cnt|num|max|chars|bytes|end|last|limit) $| (?:c[bc]h?|len|length|size) /.test(
+    phraseOf(name),
+  );
+}

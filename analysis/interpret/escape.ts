@@ -1,6 +1,7 @@
 /** What happens to values that go where the analysis cannot follow. The benefit of the doubt is given here. */
 import type { ParameterContract } from '../contracts/contract.js';
 import type { KeyState, Loan } from '../state/state.js';
+import { FALSY, includes } from '../state/ranges.js';
 import { originOf, Unknown, type Pointer, type Value } from '../state/values.js';
 import type { Cursor } from './cursor.js';
 import { changeObjectAt, fieldsBehind, forgetLength, liesBehind, objectAt, placeOf, ZERO_BEHIND } from './memory.js';
@@ -73,9 +74,11 @@ function overwrite(cursor: Cursor, place: Pointer): void {
     const origin = originOf(held);
     // What was merely unknown is no less known now, and two tests of it should still agree.
     const isClosed = held.kind === 'unknown' && cursor.state.keys.get(held)?.closedBy !== undefined;
+    // A variable that was found to be null is passed to be filled in.
+    const isEmpty = held.kind === 'unknown' && includes(FALSY, cursor.state.rangeOf(held));
     const isSafe = origin
       ? origin.part === 'status'
-      : !['constant', 'external', 'contents'].includes(held.kind) && !isClosed;
+      : !['constant', 'external', 'contents'].includes(held.kind) && !isClosed && !isEmpty;
     if (name.endsWith(ZERO_BEHIND)) object.fields.delete(name);
     else if (!isSafe) object.fields.set(name, new Unknown());
   }

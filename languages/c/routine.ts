@@ -1,14 +1,21 @@
-/** A function or method of the file. Its parameters and its body are each parsed when they are first needed. */
-import { LimitReached } from '../../analysis/limits.js';
+/** A function or method, or the prototype of one. Its parameters and its body are each parsed when first needed. */
+import type { Contract } from '../../analysis/contracts/contract.js';
 import type { Body, FunctionDefinition, Site } from '../../analysis/form/program.js';
+import { LimitReached } from '../../analysis/limits.js';
+import type { Role } from '../../project/call-graph.js';
 import { unknown, variable } from '../shared/build.js';
 import type { Range } from '../shared/parsing.js';
+import { definitionOf, isWorthReading } from './imports/linking.js';
+import { contractOf } from './library/prototypes.js';
 import { lowerFunction, readParameters, returnTypeOf, type Parameter } from './lower/functions.js';
-import type { RecordType, SourceFile } from './symbols.js';
+import { rolesIn } from './reach.js';
+import type { RecordType } from './records.js';
+import type { SourceFile } from './symbols.js';
 import type { Build } from './syntax/build.js';
 import { readFunctionHead, type FunctionHead } from './syntax/heads.js';
-import type { Unit } from './syntax/outline.js';
 import { withoutNoise } from './syntax/noise.js';
+import type { Unit } from './syntax/outline.js';
+import type { Token } from './syntax/tokens.js';
 import type { CType } from './types.js';
 
 export interface Signature {
@@ -23,47 +30,108 @@ export interface Variant extends FunctionDefinition {
 }
 
 export class Routine {
+  /** With its SAL and attributes. */
+  readonly annotatedHead: readonly Token[];
   readonly head: FunctionHead;
-  /** Set if it reaches the registry. It is then analysed by itself, and a `helper` also wherever it is called. */
-  role?: 'entry' | 'helper';
+  readonly body?: Range;
+  /** An earlier declaration, which may hold the default arguments. */
+  prototype?: Routine;
+  /** The functions of its name, itself among them. */
+  overloads: readonly Routine[] = [];
   private cachedSignature?: Signature;
+  private cachedContract?: Contract;
   private cachedDefinition?: Variant;
+  private linked?: { readonly to?: Routine };
 
   constructor(
     readonly file: SourceFile,
     readonly unit: Unit,
-    readonly body: Range,
   ) {
-    this.head = readFunctionHead(withoutNoise(file.tokensOf({ start: unit.start, end: body.start })));
+    this.body = unit.isFunction ? unit.braces : undefined;
+    this.annotatedHead = file.tokensOf({ start: unit.start, end: this.body?.start ?? unit.end });
+    this.head = readFunctionHead(withoutNoise(this.annotatedHead));
+  }
+
+  /** Set if it reaches the registry. */
+  get role(): Role | undefined {
+    return rolesIn(this.file).get(this.unit);
   }
 
   get record(): RecordType | undefined {
     const { file, unit, head } = this;
-    if (head.returns.some((token) => token.text === 'friend')) return undefined;
-    return unit.owner ? file.recordOf(unit.owner) : file.recordNamed(head.qualifier ?? '');
+    if (this.says('friend')) return undefined;
+    if (unit.owner) return file.recordOf(unit.owner);
+    return head.qualifier === undefined ? undefined : file.recordNamed(head.qualifier);
+  }
+
+  get isStatic(): boolean {
+    return this.says('static');
+  }
+
+  get isVariadic(): boolean {
+    return this.head.parameters.at(-1)?.text === '...';
   }
 
   get signature(): Signature {
-    return (this.cachedSignature ??= { parameters: readParameters(this), returns: returnTypeOf(this) });
+    if (!this.cachedSignature) {
+      // A default argument may call the function itself.
+      this.cachedSignature = { parameters: [], returns: returnTypeOf(this) };
+      this.cachedSignature = { ...this.cachedSignature, parameters: readParameters(this) };
+    }
+    return this.cachedSignature;
+  }
+
+  /** Its signature with the default arguments that a prototype gives. */
+  get callSignature(): Signature {
+    return withDefaults(this.signature, this.prototype);
+  }
+
+  /** What its head tells of it. */
+  get contract(): Contract {
+    return (this.cachedContract ??= contractOf(this.prototype ?? this));
+  }
+
+  /** The function whose body a call runs, unless that is out of sight or not worth reading. */
+  get implementation(): Routine | undefined {
+    return (this.linked ??= { to: this.link() }).to;
   }
 
   /** What calls run: the function in the first build that compiles it. */
   get definition(): Variant {
-    return (this.cachedDefinition ??= this.define(this.file.buildFor(this.body.start)));
+    return (this.cachedDefinition ??= this.define(this.firstBuild()));
+  }
+
+  firstBuild(): Build {
+    return this.file.sketch.buildFor(this.body?.start ?? this.unit.start, this.unit.start);
   }
 
   define(build: Build): Variant {
     const { name, nameToken } = this.head;
+    const { start } = this.body ?? this.unit;
     let body: Body | undefined;
     const definition: Variant = {
       name,
       site: this.siteOf(this.unit),
-      nameSite: this.siteOf(nameToken ?? { start: this.body.start, end: this.body.start + 1 }),
+      nameSite: this.siteOf(nameToken ?? { start, end: start + 1 }),
       reachesRegistry: this.role === 'helper',
       lambdas: [],
       lower: () => (body ??= this.lower(definition, build)),
     };
     return definition;
+  }
+
+  private says(specifier: string): boolean {
+    return this.head.returns.some(({ text }) => text === specifier);
+  }
+
+  private link(): Routine | undefined {
+    const { file, body, record } = this;
+    const isAtHand = body !== undefined && (file === file.program.linted || (!record && !this.isVariadic));
+    const found = isAtHand ? this : !isWorthReading(this) ? undefined : body ? this : definitionOf(this);
+    // A derived class may replace the method, and one that reaches the registry seldom is.
+    const { head } = this.prototype ?? this;
+    const isVirtual = [...head.returns, ...head.suffix].some(({ text }) => text === 'virtual');
+    return isVirtual && found?.file !== file.program.linted && found?.role !== 'helper' ? undefined : found;
   }
 
   private lower(definition: Variant, build: Build): Body {
@@ -84,4 +152,9 @@ export class Routine {
   private siteOf({ start, end }: Range): Site {
     return { source: this.file.source, start, end };
   }
+}
+
+export function withDefaults({ parameters, returns }: Signature, prototype: Routine | undefined): Signature {
+  const given = prototype?.head.parameters.some(({ text }) => text === '=') ? prototype.callSignature.parameters : [];
+  return { returns, parameters: parameters.map((own, at) => ({ ...own, default: own.default ?? given[at]?.default })) };
 }

@@ -5,7 +5,7 @@ import { byName } from '../shared/tables.js';
 import type { LibraryClass } from './library/classes.js';
 import { unknownConstant } from './library/externals.js';
 import type { Signature } from './routine.js';
-import type { RecordType } from './symbols.js';
+import type { RecordType } from './records.js';
 
 export type CType =
   /** `bytes` is absent where it differs between 32-bit and 64-bit builds. */
@@ -59,9 +59,8 @@ export function standardType(name: string, tchar: CType): CType | undefined {
   if (known) return known;
   const text = /^(?:L?P|N)Z{0,2}C?Z{0,2}U?(W|T|OLE|)(?:STR|CH)$/.exec(name)?.[1];
   if (text !== undefined) return pointerTo(text === 'T' ? tchar : text ? WCHAR : CHAR);
-  const target = /^L?PC?(VOID|BYTE|[UWT]?CHAR|D?WORD|U?LONG|U?INT|BOOL|HKEY|HUSKEY|ORHKEY|HANDLE|DWORD64|U?LONGLONG)$/.exec(
-    name,
-  );
+  const target =
+    /^L?PC?(VOID|BYTE|[UWT]?CHAR|D?WORD|U?LONG|U?INT|BOOL|HKEY|HUSKEY|ORHKEY|HANDLE|DWORD64|U?LONGLONG)$/.exec(name);
   const of = target?.[1] === undefined ? undefined : standardType(target[1], tchar);
   return of && pointerTo(of);
 }

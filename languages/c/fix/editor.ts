@@ -142,10 +142,13 @@ export class Editor {
 
 /** Runs `edit` on the function that holds a site. */
 export function withEditor(file: SourceFile, site: Site, edit: (editor: Editor) => Fix[]): Fix[] {
-  const routine = file.routines.find(({ body }) => body.start <= site.start && site.end <= body.end);
-  if (!routine) return [];
-  const tokens = repair(file.tokensOf(routine.body, file.buildFor(site.start)), file);
-  const fragment = new Fragment([...invent('void f()', routine.body), ...tokens], file.source);
+  const unit = file.outline.units.find(
+    ({ isFunction, start, end }) => isFunction && start <= site.start && site.end <= end,
+  );
+  if (!unit?.braces) return [];
+  const routine = file.routineAt(unit);
+  const tokens = repair(file.tokensOf(unit.braces, file.sketch.buildFor(site.start)), file);
+  const fragment = new Fragment([...invent('void f()', unit.braces), ...tokens], file.source);
   return fragment.parse(file.isCpp, (root) => {
     const body = root.node.hasError ? undefined : root.children[0]?.field('body');
     return body ? edit(new Editor(file, routine, fragment, body)) : [];

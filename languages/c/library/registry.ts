@@ -12,6 +12,7 @@ import { offersOf } from '../fix/offers.js';
 import { isInCeArm } from '../syntax/platform.js';
 import { bytesOf, characterWidth, elementOf, INT, KEY, means, type CType } from '../types.js';
 import { withHeldArguments } from './native.js';
+import { scanned } from './scans.js';
 
 const BUFFERS: ReadonlySet<Role> = new Set(['buffer', 'data', 'nameBuffer', 'classBuffer']);
 
@@ -56,6 +57,7 @@ function lowerArgument({ cx }: Call, role: Role, argument: Term): Expression {
   const item = itemOf(argument.uncast ?? argument.type);
   // The compiler has checked the width of names.
   if (holdsText(role) && value.kind === 'literal') return { kind: 'literal', value: value.value };
+  if (ROLES[role].type === 'string' && elementOf(argument.type)) return scanned(argument);
   const width = characterWidth(item);
   if (role === 'data' && argument.isText && width) return builtin(encoded(width), argument.site, value);
   if (BUFFERS.has(role) && value.kind !== 'address' && bytesOf(item)) return typedPointer(value, item, argument.site);

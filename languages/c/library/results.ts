@@ -24,7 +24,9 @@ function sign(operator: '<' | '>='): Intrinsic {
 export const RESULTS: readonly [string, Intrinsic][] = [
   ['SUCCEEDED', sign('>=')],
   ['NT_SUCCESS', sign('>=')],
-  ['FAILED', sign('<')],
+  ['SUCCEEDED_NTSTATUS SUCCEEDED_NTSTATUS_LOG SUCCEEDED_LOG', sign('>=')],
+  ['FAILED IS_ERROR FAILED_NTSTATUS FAILED_NTSTATUS_LOG FAILED_LOG', sign('<')],
+  ['NTSTATUS_FROM_WIN32 __NTSTATUS_FROM_WIN32', toResult],
   ['HRESULT_FROM_WIN32', toResult],
   ['__HRESULT_FROM_WIN32', toResult],
   ['AtlHresultFromWin32', toResult],

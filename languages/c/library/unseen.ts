@@ -1,64 +1,29 @@
-/** Calls to functions and macros of other files, and what their names suggest that they do. */
-import type { Model } from '../../../analysis/machine.js';
-import { phraseOf } from '../../../analysis/contracts/guesses.js';
-import type { Expression, Statement } from '../../../analysis/form/program.js';
-import { numberOf, originOf, type Value } from '../../../analysis/state/values.js';
-import { assign, block, builtin, evaluate, not, sequence, unknown, variable } from '../../shared/build.js';
+/** Calls whose callee's body is not read. A table or a prototype gives the contract, and the name is a last resort. */
+import type { Contract } from '../../../analysis/contracts/contract.js';
+import { guessIsFatalLevel, guessMacro, guessMakesString } from '../../../analysis/contracts/guesses.js';
+import { mayBeAssigned, mayBeFilled, mayBeResized } from '../../../analysis/contracts/macros.js';
+import type { Argument, Expression, Statement } from '../../../analysis/form/program.js';
+import { assign, builtin, evaluate, sequence, unknown, variable } from '../../shared/build.js';
 import { endProcess, print } from '../../shared/models.js';
-import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { Call } from '../lower/calls.js';
-import type { Context } from '../lower/context.js';
-import { lowerTerm } from '../lower/expressions.js';
-import { lowerTest } from '../lower/operators.js';
-import { addressOf, exposed, keep, placeOf, term, valueOf, type Term } from '../lower/terms.js';
-import { isJump, isUpperCase } from '../syntax/words.js';
-import { CHAR, elementOf, means } from '../types.js';
-import { isLibraryFunction } from './index.js';
+import { convert, scalarOf } from '../lower/conversions.js';
+import { addressOf, exposed, placeOf, term, valueOf, type Term } from '../lower/terms.js';
+import type { Routine } from '../routine.js';
+import { isUpperCase } from '../syntax/words.js';
+import { CHAR, elementOf, means, OPAQUE, type CType } from '../types.js';
+import { standardContract } from './contracts.js';
 import { guessAllocator } from './memory.js';
-import { formatted, isFormat, scanned } from './strings.js';
+import { formatted, isFormat } from './formats.js';
+import { scanned } from './scans.js';
 
-const LOGS = /log|trace|debug|dbg|print| warn| info | verbose | unused | unreferenced /;
-const TRACES_EXIT = /^(TRACE|LOG|DBG|DEBUG)_?(FUNC\w*)?(EXIT|LEAVE)$/i;
-const HARMLESS = /^(USES_CONVERSION|AFX_MANAGE_STATE|PAGED_CODE|Py_\w+_THREADS)$/;
-const FILLS =
-  /^ (\w+ )?(get|load|read|query|format|fill|init\w*|make|build|copy|generate) |cpy|s[nc]?w?printf| default /;
-const MAKES_STRING = /^(push_back|emplace_back|AddString|from(WCharArray|Utf16|Utf8|Latin1|Local8Bit))$/;
 const TAKES_TCHARS = /^(Get(ModuleFileName|(Windows|System|Current)Directory|TempPath|ShortPathName|ComputerName))$/;
-const SCANS_FIRST = /^_?s[wt]?scanf(_s)?$/;
-/** Such a name, with no result to give, is a macro that assigns its argument. */
-const ALLOCATES = /alloc|dup|grow|resize/i;
-const GROWS = /grow/i;
-const CONDITIONAL = / (if|on|unless|when) /;
-const REQUIRES = /assert| (d?check|verify|require|ensure|expect|ok|test) /;
 
-/** A reference parameter can give a variable its first value, or replace a default. */
-const mayBeAssigned: Model = (machine, [value]) =>
-  value?.kind === 'contents' || (value?.kind === 'constant' && !value.origin) ? machine.derive() : value;
-
-/** A macro that grows an array changes its capacity each time. */
-const mayBeResized: Model = (machine, [value]) =>
-  value?.kind === 'pointer' || originOf(value) ? value : machine.derive();
-
-/** A buffer that a failed call left unset may be about to get its contents from elsewhere. */
-const mayBeFilled: Model = (machine, [pointer]) => {
-  if (pointer?.kind === 'pointer' && originOf(machine.read(pointer))?.invalid) machine.fill(pointer, machine.derive());
-  return pointer;
-};
-
-function isLogger(name: string): boolean {
-  const phrase = phraseOf(name);
-  return (
-    LOGS.test(phrase) && !/ (dialog|logon|login|sprintf?|snprintf?) |s[nc]?w?printf/.test(phrase) && !isJump(phrase)
-  );
-}
-
-function callLogger({ name, args, site }: Call): Term | undefined {
-  const at = args.findIndex(isFormat);
-  const format = args[at];
-  if (TRACES_EXIT.test(name)) return term(builtin(print, site, ...args.map(valueOf)), site);
-  if (!format || !isLogger(name) || args.slice(0, at).some(({ type }) => type.kind === 'array')) return undefined;
-  const values = [...args.slice(0, at).map(valueOf), ...formatted(format, args.slice(at + 1))];
-  return term(builtin(print, site, ...values), site);
+/** What is known of a callee beside its name. */
+export interface UnseenCallee {
+  readonly code: Expression;
+  /** The object of what may be a method. */
+  readonly self?: Expression;
+  readonly prototype?: Routine;
 }
 
 /** `TCHAR`s go to an A function, or `char`s to an unsuffixed one. */
@@ -68,132 +33,95 @@ function showsNarrowBuild({ name, args }: Call): boolean {
   return TAKES_TCHARS.test(name) && items.includes(CHAR);
 }
 
-/** `self` is the object of what may be a method. */
-export function callUnseen(call: Call, callee: Expression, self?: Expression): Term {
-  const { cx, name, args, site } = call;
-  const isStatement = call.node.parent?.type === 'expression_statement';
-  const [level] = args;
-  const isStreamed = call.node.parent?.field('operator')?.type === '<<';
-  if ((isStatement || isStreamed) && level?.code.kind === 'external' && /(?<!NON_?)FATAL/.test(level.code.path))
-    return term(builtin(endProcess, site, unknown(...args.map(exposed))), site);
-  // A logger whose result is used may turn the failure into a code.
-  const known = guessAllocator(call) ?? (isStatement ? callLogger(call) : undefined);
-  if (known) return known;
-  if (showsNarrowBuild(call)) cx.file.noteNarrowCode();
-  const fills = FILLS.test(phraseOf(name));
-  const makesString = args.length === 1 && MAKES_STRING.test(name);
-  const passed = args.map((argument, at) => ({
-    value:
-      (makesString && argument.type.kind === 'array') || (at === 0 && SCANS_FIRST.test(name))
-        ? scanned(argument)
-        : fills && elementOf(argument.type)
-          ? builtin(mayBeFilled, site, exposed(argument))
-          : exposed(argument),
-    site: argument.site,
-  }));
-  const code: Expression = {
-    kind: 'call',
-    callee,
-    arguments: self ? [...passed, { value: self, site }] : passed,
-    site,
-  };
+function isStatement({ node }: Call): boolean {
+  return node.parent?.type === 'expression_statement';
+}
 
-  const takesReferences =
-    (cx.file.isCpp || isUpperCase(name) || (isStatement && ALLOCATES.test(name))) && !isLogger(name);
-  const grows = isStatement && GROWS.test(name);
-  const assigned = args.flatMap((argument) => {
+function logsFatally(call: Call): boolean {
+  const level = call.args[0]?.code;
+  const isStreamed = call.node.parent?.field('operator')?.type === '<<';
+  return level?.kind === 'external' && guessIsFatalLevel(level.path) && (isStatement(call) || isStreamed);
+}
+
+/** A logger whose result is used may turn the failure into a code, so only a statement counts. */
+function callLogger(call: Call): Term | undefined {
+  const { name, args, site } = call;
+  const { logs, tracesExit } = guessMacro(name);
+  if (!isStatement(call)) return undefined;
+  if (tracesExit) return term(builtin(print, site, ...args.map(valueOf)), site);
+  const at = args.findIndex(isFormat);
+  const format = args[at];
+  if (!format || !logs || args.slice(0, at).some(({ type }) => type.kind === 'array')) return undefined;
+  return term(builtin(print, site, ...args.slice(0, at).map(valueOf), ...formatted(format, args.slice(at + 1))), site);
+}
+
+/** The arguments that a format with `%s` in it reads as strings, by their position. */
+function formatArguments({ args }: Call): Map<number, Expression> {
+  const at = args.findIndex((argument) => isFormat(argument));
+  const [format, rest] = [args[at], args.slice(at + 1)];
+  const values = format ? formatted(format, rest) : [];
+  return new Map(
+    values.flatMap((value, index) =>
+      value.kind === 'builtin' && value !== rest[index]?.code ? [[at + 1 + index, value]] : [],
+    ),
+  );
+}
+
+/** An argument as a parameter of a known type receives it. */
+function passAs(call: Call, argument: Term, type: CType): Expression {
+  if (type.kind === 'reference') return addressOf(argument);
+  if (type.kind === 'object' && argument.type.kind !== 'object') return convert(call.cx, argument, type);
+  return type.kind === 'scalar' ? scalarOf(call.cx, argument) : exposed(argument);
+}
+
+function argumentsOf(call: Call, { prototype }: UnseenCallee, contract: Contract | undefined): Argument[] {
+  const { name, args, site } = call;
+  const parameters = prototype?.signature.parameters ?? [];
+  const strings = /scanf/.test(name) ? undefined : formatArguments(call);
+  return args.map((argument, at) => {
+    const [type, memory] = [parameters[at]?.type, contract?.parameters?.[at]?.memory];
+    const makesString = args.length === 1 && argument.type.kind === 'array' && guessMakesString(name);
+    const isString =
+      (memory === 'scans' && argument.type.kind !== 'object') ||
+      makesString ||
+      (at === 0 && /^_?s[wt]?scanf(_s)?$/.test(name));
+    const mayFill = memory === undefined && elementOf(argument.type) !== undefined && guessMacro(name).fills;
+    const value = (type ? undefined : strings?.get(at)) ?? (isString ? scanned(argument) : undefined);
+    const plain = (): Expression => (type ? passAs(call, argument, type) : exposed(argument));
+    return { value: value ?? (mayFill ? builtin(mayBeFilled, site, plain()) : plain()), site: argument.site };
+  });
+}
+
+/** With no prototype, a C++ function may take references, and a macro may assign what it is given. */
+function assignmentsBy(call: Call): Statement[] {
+  const { cx, name, args, site } = call;
+  const { logs, allocates } = guessMacro(name);
+  const reallocates = isStatement(call) ? allocates : undefined;
+  if (logs || !(cx.file.isCpp || isUpperCase(name) || reallocates)) return [];
+  return args.flatMap((argument) => {
     const place =
-      takesReferences && !argument.isConstant && /^(scalar|pointer|opaque)$/.test(argument.type.kind)
-        ? placeOf(argument)
-        : undefined;
-    const model = grows && argument.type.kind === 'scalar' ? mayBeResized : mayBeAssigned;
+      !argument.isConstant && /^(scalar|pointer|opaque)$/.test(argument.type.kind) ? placeOf(argument) : undefined;
+    const model = reallocates === 'more' && argument.type.kind === 'scalar' ? mayBeResized : mayBeAssigned;
     return place?.kind === 'variable' ? evaluate(assign(place, builtin(model, site, place))) : [];
   });
-  if (assigned.length === 0) return term(code, site);
-  if (isStatement) return term(sequence([evaluate(code), ...assigned], unknown()), site);
+}
+
+export function callUnseen(call: Call, callee: UnseenCallee): Term {
+  const { cx, name, args, site } = call;
+  const { self, prototype } = callee;
+  const contract = prototype?.contract ?? (callee.code.kind === 'external' ? standardContract(name) : undefined);
+  if (logsFatally(call)) return term(builtin(endProcess, site, unknown(...args.map(exposed))), site);
+  const known = guessAllocator(call) ?? (contract?.returns === false ? undefined : callLogger(call));
+  if (known) return known;
+  if (!prototype && showsNarrowBuild(call)) cx.file.noteNarrowCode();
+
+  const passed = [...argumentsOf(call, callee, contract), ...(self ? [{ value: self, site }] : [])];
+  const code: Expression = { kind: 'call', callee: callee.code, arguments: passed, site, contract };
+  const returns = prototype?.signature.returns ?? OPAQUE;
+  const assignments = contract ? [] : assignmentsBy(call);
+  if (assignments.length === 0)
+    return term(code, site, returns.kind === 'scalar' || returns.kind === 'pointer' ? returns : OPAQUE);
+  if (isStatement(call)) return term(sequence([evaluate(code), ...assignments], unknown()), site);
   const result = cx.newVariable('result');
-  return term(sequence([{ kind: 'declare', variable: result, value: code }, ...assigned], variable(result)), site);
-}
-
-function hasFailed(value: Value): boolean {
-  const origin = originOf(value);
-  return (
-    origin !== undefined &&
-    (origin.part === 'status'
-      ? numberOf(value) !== 0
-      : origin.invalid === true && /^(newKey|result)$/.test(origin.part))
-  );
-}
-
-const leaveOnFailure: Model = (machine, args) => {
-  machine.keep(...args.filter((value) => originOf(value)?.part === 'status'));
-  return args.some(hasFailed) || (numberOf(args[0]) ?? 0) < 0 ? machine.exit() : machine.callUnseen(...args);
-};
-
-/** The keys in scope, or with `everything` all variables, any of which a macro may mention. */
-function variablesInScope(cx: Context, node: Syntax, everything: boolean): Expression[] {
-  return [...cx.locals.values()].flatMap((declared) => {
-    if (declared.kind !== 'value' || declared.isConstant || declared.code.kind !== 'variable') return [];
-    const local = term(declared.code, cx.site(node), declared.type);
-    return everything ? addressOf(local) : means(declared.type, 'key') ? addressOf(local) : [];
-  });
-}
-
-function isVisible(cx: Context, name: string): boolean {
-  return (
-    Boolean(cx.find(name)) ||
-    cx.file.routinesNamed(name).length > 0 ||
-    isLibraryFunction(name) ||
-    cx.file.settings.checks.includes(name)
-  );
-}
-
-/** A statement that looks like a macro of another file. It may test its argument, jump, and close keys. */
-export function lowerUnseenStatement(cx: Context, node: Syntax): Statement | undefined {
-  const callee = node.type === 'call_expression' ? node.field('function') : node;
-  if (callee?.type !== 'identifier') return undefined;
-  const [name, site] = [callee.text, cx.site(node)];
-  const phrase = phraseOf(name);
-  const [jumps, requires] = [isJump(phrase), REQUIRES.test(phrase)];
-  const isMacro =
-    isUpperCase(name) ||
-    /^(assert|ok)$/.test(name) ||
-    (jumps && CONDITIONAL.test(phrase)) ||
-    /^Exit(Function|With)/.test(name);
-  if (!isMacro || isVisible(cx, name) || TRACES_EXIT.test(name) || HARMLESS.test(name) || (isLogger(name) && !requires))
-    return undefined;
-
-  const nodes = node.field('arguments')?.children ?? [];
-  const stop = evaluate(builtin(endProcess, site));
-  const [first] = nodes;
-  const isCondition =
-    (first !== undefined && /^(binary|unary)_expression$/.test(first.type)) ||
-    /^(SUCCEEDED|FAILED) /.test(first?.text ?? '');
-  if (first && isCondition && (requires || jumps)) {
-    const test = lowerTest(cx, first);
-    const leavesIfTrue =
-      !/ (false|not|unless) /.test(phrase) &&
-      !/^assert|ASSERT/.test(name) &&
-      / (if|true|when|on) /.test(phrase) &&
-      (jumps || !requires);
-    const isDenial = requires && / false /.test(phrase);
-    return { kind: 'if', test: leavesIfTrue || isDenial ? test : not(test), then: stop };
-  }
-  const args = nodes.map((part) => exposed(lowerTerm(cx, part)));
-  const endsBlock =
-    node.parent?.parent?.children.at(-1) === node.parent && node.parent?.parent?.parent?.type !== 'function_definition';
-  if (jumps && !CONDITIONAL.test(phrase) && !requires) return evaluate(builtin(endProcess, site, unknown(...args)));
-  if (isCondition || (endsBlock && / (error|err) /.test(phrase))) return block([evaluate(unknown(...args)), stop]);
-
-  const mentioned = requires || jumps ? [] : variablesInScope(cx, node, nodes.length === 0);
-  const touched = nodes.length === 0 ? unknown(...mentioned) : builtin(keep, site, ...mentioned);
-  const assigned = nodes.flatMap((part) => {
-    const operand = part.type === 'identifier' ? lowerTerm(cx, part) : undefined;
-    const place =
-      operand && !operand.isConstant && /^(scalar|pointer)$/.test(operand.type.kind) && !requires && !jumps
-        ? placeOf(operand)
-        : undefined;
-    return place ? evaluate(assign(place, unknown())) : [];
-  });
-  return block([evaluate(builtin(leaveOnFailure, site, ...args)), evaluate(touched), ...assigned]);
+  return term(sequence([{ kind: 'declare', variable: result, value: code }, ...assignments], variable(result)), site);
 }

@@ -1,15 +1,17 @@
-/** Finds what a call refers to: a function of the file, a registry function, a library model, or unseen code. */
+/** Finds what a call refers to: a function of the project, a registry function, a library model, or unseen code. */
 import type { Expression, Site } from '../../../analysis/form/program.js';
 import { wrapperNames, type Settings } from '../../../analysis/settings.js';
 import { external, member, unknown } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
+import { undeclaredHelper } from '../imports/linking.js';
 import { callArrayMethod } from '../library/containers.js';
 import { callLibrary } from '../library/index.js';
 import { callRegistry } from '../library/registry.js';
 import { callUnseen } from '../library/unseen.js';
-import type { Routine, Signature } from '../routine.js';
+import { chooseOverload } from '../overloads.js';
+import { withDefaults, type Routine, type Signature } from '../routine.js';
 import { SIZE_OF } from '../syntax/repair.js';
-import { bytesOf, elementOf, means, OPAQUE, SIZE, type CType } from '../types.js';
+import { OPAQUE, SIZE } from '../types.js';
 import type { Context } from './context.js';
 import { convert } from './conversions.js';
 import { namedType, typeOf, unqualified } from './declarators.js';
@@ -39,6 +41,8 @@ export function lowerCall(cx: Context, node: Syntax, site: Site): Term {
   const name = (isTemplate ? last.field('name') : last)?.text ?? '';
   const types = (isTemplate && last.field('arguments')?.children) || [];
   const call = { cx, node, name, args: nodes.map((part) => lowerTerm(cx, part)), site, types };
+  const indirect = callThroughPointer(call);
+  if (indirect) return indirect;
   if (object) return callMethod(call, object);
   const isNamed = isTemplate || /^(identifier|primitive_type)$/.test(last.type);
   const declared = qualifier === undefined ? cx.find(name) : undefined;
@@ -47,7 +51,7 @@ export function lowerCall(cx: Context, node: Syntax, site: Site): Term {
   const target = lowerTerm(cx, callee);
   if (target.type.kind === 'lambda') return callWith(cx, target.code, target.type.signature, call.args, site);
   const functor = target.type.kind === 'record' ? callOwnMethod({ ...call, name: 'operator ( )' }, target) : undefined;
-  return functor ?? callRegistry(call) ?? callUnseen(call, valueOf(target));
+  return functor ?? callRegistry(call) ?? callUnseen(call, { code: valueOf(target) });
 }
 
 function isConfigured(name: string, settings: Settings): boolean {
@@ -72,25 +76,35 @@ function callNamed(call: Call, qualifier: string | undefined): Term {
   if (type && (file.isCpp || type.kind !== 'record')) return construct(cx, type, args, site);
 
   const scope = qualifier === undefined ? record : file.recordNamed(qualifier);
-  const methods = scope?.methods(name) ?? [];
-  const isGlobal = !qualifier || file.outline.namespaces.has(qualifier);
-  const routines = methods.length > 0 ? methods : isGlobal ? file.routinesNamed(name).filter((one) => !one.record) : [];
-  const routine = chooseOverload(cx, routines, args);
+  const methods = scope?.overloads(name) ?? [];
+  const isGlobal = !qualifier || file.isNamespace(qualifier);
   const isOwn = scope !== undefined && record?.lineage.includes(scope) === true;
-  if (routine) return callRoutine(cx, routine, args, site, (isOwn && self) || unknown());
-
-  const known =
-    (isGlobal ? callRegistry(call) : undefined) ??
-    (isGlobal || qualifier === 'std' || /^(wil|ATL|base)$/.test(qualifier) ? callLibrary(call) : undefined);
   const mayBeMethod =
-    isOwn && self && (!record.isComplete || record.lineage.some(({ members }) => members.names.has(name)));
-  return known ?? callUnseen(call, external(name), mayBeMethod && qualifier !== '' ? self : undefined);
+    isOwn &&
+    (methods.length > 0 || !record.isComplete || record.lineage.some(({ members }) => members.names.has(name)));
+  const functions = methods.length > 0 ? methods : isGlobal ? file.functionsNamed(name) : [];
+  const helper = functions.length === 0 && isGlobal && !mayBeMethod ? undeclaredHelper(name, file) : undefined;
+  const routine = chooseOverload(cx, helper ? [helper] : functions, args);
+  if (routine?.implementation) return callRoutine(cx, routine, args, site, (isOwn && self) || unknown());
+
+  const isLibrary = methods.length === 0 && (isGlobal || /^(std|wil|reg|ATL|base)$/.test(qualifier));
+  const known = (isLibrary && isGlobal ? callRegistry(call) : undefined) ?? (isLibrary ? callLibrary(call) : undefined);
+  const takesObject = mayBeMethod && qualifier !== '' && (!routine || (routine.record && !routine.isStatic));
+  return known ?? callUnseen(call, { code: external(name), self: takesObject ? self : undefined, prototype: routine });
 }
 
-function callOwnMethod({ cx, name, args, site }: Call, object: Term): Term | undefined {
+/** A variable that points to a registry function. */
+function callThroughPointer(call: Call): Term | undefined {
+  const name = call.cx.file.sketch.functionPointers.get(call.name);
+  return name === undefined ? undefined : callRegistry({ ...call, name });
+}
+
+function callOwnMethod(call: Call, object: Term): Term | undefined {
+  const { cx, name, args, site } = call;
   const routine =
-    object.type.kind === 'record' ? chooseOverload(cx, object.type.record.methods(name), args) : undefined;
-  return routine && callRoutine(cx, routine, args, site, addressOf(object));
+    object.type.kind === 'record' ? chooseOverload(cx, object.type.record.overloads(name), args) : undefined;
+  if (routine?.implementation) return callRoutine(cx, routine, args, site, addressOf(object));
+  return routine && callUnseen(call, { code: member(exposed(object), name), prototype: routine });
 }
 
 function callMethod(call: Call, object: Term): Term {
@@ -106,51 +120,20 @@ function callMethod(call: Call, object: Term): Term {
   return (
     known ??
     (isRegistry ? callRegistry(call) : undefined) ??
-    callUnseen(call, member(object.type.kind === 'opaque' ? addressOf(object) : exposed(object), call.name))
+    callUnseen(call, { code: member(object.type.kind === 'opaque' ? addressOf(object) : exposed(object), call.name) })
   );
 }
 
-/** How well an argument suits a parameter: negative if it cannot be passed at all. */
-function suitability(given: CType, parameter: CType): number {
-  const wanted = parameter.kind === 'reference' ? parameter.of : parameter;
-  if (given.kind === 'opaque' || wanted.kind === 'opaque') return 0;
-  const [from, to] = [given, wanted].map((type) => (type.kind === 'object' ? type.of : elementOf(type)));
-  if (from && to) {
-    if (bytesOf(from) !== bytesOf(to) && !means(to, 'void') && from.kind !== 'opaque' && to.kind !== 'opaque')
-      return -Infinity;
-    return (given.kind === 'object') === (wanted.kind === 'object') ? 2 : 1;
-  }
-  if (given.kind === 'scalar' && wanted.kind === 'scalar')
-    return given === wanted ? 2 : given.bytes === wanted.bytes ? 1 : 0;
-  return given.kind === wanted.kind ? 2 : from && wanted.kind === 'scalar' ? -4 : -1;
-}
-
-/** The one definition that a call can mean. */
-export function chooseOverload(cx: Context, routines: readonly Routine[], args: readonly Term[]): Routine | undefined {
-  const { directives } = cx.file.outline;
-  const build = routines.length > 1 ? cx.file.buildFor(cx.frame.definition?.site.start ?? 0) : undefined;
-  const compiled = routines.filter(({ body }) => build?.compiles(directives.armAt(body.start)) ?? true);
-  if (!cx.file.isCpp) return compiled[0];
-  const scored = compiled
-    .map((routine) => {
-      const { parameters } = routine.signature;
-      const score = args.reduce((sum, { type }, at) => sum + suitability(type, parameters[at]?.type ?? OPAQUE), 0);
-      const omitted = parameters.slice(args.length).filter((parameter) => !parameter.default).length;
-      // Defaults are often in a header, but so may another overload be.
-      const isItself = routine.definition.site.start === cx.frame.definition?.site.start;
-      return {
-        routine,
-        score: parameters.length < args.length || (omitted && isItself) ? -Infinity : score - 100 * omitted,
-      };
-    })
-    .sort((a, b) => b.score - a.score);
-  const [best, second] = scored;
-  return best && best.score > (second?.score ?? -Infinity) ? best.routine : undefined;
-}
-
 export function callRoutine(cx: Context, routine: Routine, args: readonly Term[], site: Site, self: Expression): Term {
-  const { definition, signature, record } = routine;
-  return callWith(cx, { kind: 'function', definition }, signature, args, site, record && self);
+  const { implementation, record, head } = routine;
+  const callee: Expression = implementation
+    ? { kind: 'function', definition: implementation.definition }
+    : external(head.name);
+  const signature =
+    implementation && implementation !== routine
+      ? withDefaults(implementation.signature, routine)
+      : routine.callSignature;
+  return callWith(cx, callee, signature, args, site, record && self);
 }
 
 function callWith(

@@ -3,7 +3,8 @@ import { LimitReached, LIMITS } from '../../../analysis/limits.js';
 import type { Expression, FunctionDefinition, Site, Variable } from '../../../analysis/form/program.js';
 import { member, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import type { RecordType, SourceFile } from '../symbols.js';
+import type { RecordType } from '../records.js';
+import type { SourceFile } from '../symbols.js';
 import type { Fragment } from '../syntax/fragment.js';
 import { OPAQUE, type CType } from '../types.js';
 import type { Declared } from './declarations.js';
@@ -73,14 +74,12 @@ export class Context {
   }
 
   find(name: string): Declared | undefined {
-    return this.local(name) ?? this.record?.member(name) ?? this.file.globals.find(name);
+    return this.local(name) ?? this.record?.member(name) ?? this.file.global(name);
   }
 
   /** What an undeclared name stands for: a field where part of the class is out of sight, and otherwise a global. */
   undeclared(name: string): Expression {
     if (this.self && !this.record?.isComplete && !/^[gs]_/.test(name)) return member(this.self, name);
-    let global = this.file.undeclared.get(name);
-    if (!global) this.file.undeclared.set(name, (global = { name }));
-    return variable(global);
+    return variable(this.file.undeclared(name));
   }
 }

@@ -3,7 +3,9 @@ import type { Expression, Module, Statement, Variable } from '../../../analysis/
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
 import { binary, literal, unknown, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import type { RecordType, SourceFile } from '../symbols.js';
+import { declarationOf } from '../declarations.js';
+import type { RecordType } from '../records.js';
+import type { SourceFile } from '../symbols.js';
 import { Fragment } from '../syntax/fragment.js';
 import { numberIn } from '../syntax/literals.js';
 import type { Unit } from '../syntax/outline.js';
@@ -25,7 +27,7 @@ export const DECLARATIONS = /^(declaration|type_definition|alias_declaration|\w+
 
 /** What a declaration outside any function declares. */
 export function readDeclarations(file: SourceFile, unit: Unit, record?: RecordType): ReadonlyMap<string, Declared> {
-  const tokens = [...invent('void f() {', unit), ...file.declarationOf(unit), ...invent('}', unit)];
+  const tokens = [...invent('void f() {', unit), ...declarationOf(file, unit), ...invent('}', unit)];
   const fragment = new Fragment(repair(tokens, file), file.source);
   const cx = new Context(file, fragment, record);
   const compound = file.outline.compounds.get(unit);

@@ -1,7 +1,7 @@
 /** Reads types and declarators. */
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { libraryType } from '../library/classes.js';
-import { THIS_COMPOUND } from '../symbols.js';
+import { THIS_COMPOUND } from '../declarations.js';
 import { KEY, OPAQUE, pointerTo, sizedType, standardType, type CType } from '../types.js';
 import type { Context } from './context.js';
 import { lowerValue, lowerTerm } from './expressions.js';

@@ -165,19 +165,19 @@ export function lowerName(cx: Context, name: string, site: Site): Term {
   if (declared) return declared;
   const known = CONSTANTS.get(name) ?? WINDOWS_CONSTANTS.get(name);
   if (known !== undefined) return term(literal(known), site, /^(true|false)$/.test(name) ? BOOL : INT);
-  const [routine] = cx.file.routinesNamed(name);
-  if (routine && !routine.record) return term({ kind: 'function', definition: routine.definition }, site);
+  const routine = cx.file.ownRoutines(name).find(({ body, record }) => body && !record);
+  if (routine) return term({ kind: 'function', definition: routine.definition }, site);
   const spelling = findFunction(name);
   if (spelling) return term(cx.file.library.refer({ kind: 'native', ...spelling }), site);
-  return term(isUpperCase(name) || cx.file.isVerdict(name) ? namedConstant(name) : cx.undeclared(name), site);
+  return term(isUpperCase(name) || cx.file.sketch.isVerdict(name) ? namedConstant(name) : cx.undeclared(name), site);
 }
 
 function lowerQualified(cx: Context, node: Syntax, site: Site): Term {
   const { last, qualifier = '' } = unqualified(node);
   const mask = wilAccessMask(node.text);
   if (mask !== undefined) return term(literal(mask), site, INT);
-  const isFileLevel = qualifier === '' || cx.file.outline.namespaces.has(qualifier);
-  const declared = isFileLevel ? cx.file.globals.find(last.text) : cx.file.recordNamed(qualifier)?.member(last.text);
+  const isFileLevel = qualifier === '' || cx.file.isNamespace(qualifier);
+  const declared = isFileLevel ? cx.file.global(last.text) : cx.file.recordNamed(qualifier)?.member(last.text);
   const known = declaredTerm(declared, cx.self, last.text, site);
   if (known ?? !qualifier) return known ?? lowerName(cx, last.text, site);
   const isConstant = /^k?[A-Z]|^npos$/.test(last.text);

@@ -1,9 +1,10 @@
 /** Functions, methods and lambdas. */
 import type { Body, FunctionDefinition, Statement, Variable } from '../../../analysis/form/program.js';
+import { LimitReached } from '../../../analysis/limits.js';
 import { builtin, evaluate, unknown, variable } from '../../shared/build.js';
 import { endProcess } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { mentionsRegistry } from '../entries.js';
+import { callsRegistry } from '../entries.js';
 import type { Routine, Signature, Variant } from '../routine.js';
 import type { Build } from '../syntax/build.js';
 import { Fragment } from '../syntax/fragment.js';
@@ -87,9 +88,20 @@ function declareParameters(cx: Context, parameters: readonly Parameter[]): Varia
   });
 }
 
+/** The macros of a header may expand to more than the grammar or the limits allow, and are then left unexpanded. */
 export function lowerFunction(routine: Routine, definition: Variant, build: Build): Body {
-  const { file, body } = routine;
-  const tokens = file.tokensOf(body, build);
+  try {
+    const lowered = lowerExpanded(routine, definition, build, true);
+    if (lowered.problem === undefined) return lowered;
+  } catch (error) {
+    if (!(error instanceof LimitReached)) throw error;
+  }
+  return lowerExpanded(routine, definition, build, false);
+}
+
+function lowerExpanded(routine: Routine, definition: Variant, build: Build, usesHeaders: boolean): Body {
+  const { file, body = routine.unit } = routine;
+  const tokens = file.tokensOf(body, build, usesHeaders);
   const lowered = lowerTokens(routine, definition, repair(tokens, file));
   if (lowered.problem === undefined) return lowered;
   // Anything may stand in the arguments of a macro.
@@ -98,7 +110,7 @@ export function lowerFunction(routine: Routine, definition: Variant, build: Buil
 }
 
 function lowerTokens(routine: Routine, definition: Variant, tokens: readonly Token[]): Body {
-  const { file, head, record, body, signature } = routine;
+  const { file, head, record, body = routine.unit, signature } = routine;
   const initializers = head.initializers.filter(({ text }) => text !== 'typename');
   const opening = [...invent(initializers.length > 0 ? 'X::X()' : 'void f()', body), ...initializers];
   const fragment = new Fragment([...opening, ...tokens], file.source);
@@ -142,7 +154,7 @@ function constructFields(cx: Context, node: Syntax): Statement[] {
 
 export function lowerLambda(cx: Context, node: Syntax): Term {
   const [site, outer, guarded] = [cx.site(node), cx.frame, cx.guarded];
-  const reachesRegistry = mentionsRegistry(node.text, cx.file.settings);
+  const reachesRegistry = callsRegistry(node.text.split(' '), cx.file);
   let body: Body = { parameters: [], statements: [] };
   const definition: FunctionDefinition = {
     name: 'the lambda',

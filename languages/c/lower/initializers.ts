@@ -4,9 +4,10 @@ import type { Expression, Site, Statement, Variable } from '../../../analysis/fo
 import { PRESET, stringOf, ZEROED } from '../../../analysis/state/values.js';
 import { assign, block, builtin, declare, evaluate, literal, unknown } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import type { RecordType } from '../symbols.js';
+import { chooseOverload } from '../overloads.js';
+import type { RecordType } from '../records.js';
 import { bytesOf, characterWidth, constantIn, elementOf, means, type CType } from '../types.js';
-import { callRoutine, chooseOverload } from './calls.js';
+import { callRoutine } from './calls.js';
 import type { Context } from './context.js';
 import { convert } from './conversions.js';
 import { lowerTerm } from './expressions.js';

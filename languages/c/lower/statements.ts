@@ -5,7 +5,7 @@ import { repeatable } from '../../shared/conditions.js';
 import { endProcess } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { scanned } from '../library/scans.js';
-import { lowerUnseenStatement } from '../library/unseen.js';
+import { lowerUnseenMacro } from '../library/unseen-macros.js';
 import { AT_SCOPE_EXIT } from '../syntax/repair.js';
 import { spell } from '../syntax/tokens.js';
 import { elementOf } from '../types.js';
@@ -36,7 +36,7 @@ function lowerStatement(cx: Context, node: Syntax): Statement | Statement[] {
     case 'compound_statement':
       return lowerBlock(cx, node);
     case 'expression_statement':
-      return node.children.map((value) => lowerUnseenStatement(cx, value) ?? evaluate(lowerTerm(cx, value).code));
+      return node.children.map((value) => lowerUnseenMacro(cx, value) ?? evaluate(lowerTerm(cx, value).code));
     case 'init_statement':
     case 'case_statement':
       return lowerStatements(cx, node.children.slice(node.field('value') ? 1 : 0));

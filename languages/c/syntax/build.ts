@@ -121,6 +121,11 @@ export class Build {
   }
 }
 
+/** Whether some build for Windows compiles the arm. */
+export function isPossible(arm: Arm | undefined, directives: Directives, target: Target): boolean {
+  return !arm || new Build(directives, target).prefer(arm);
+}
+
 function split(tokens: readonly Token[], operator: string): (readonly Token[])[] {
   const parts = [];
   let start = 0;

@@ -22,8 +22,17 @@ export interface Directive extends Range {
 
 /** A `#define` or an `#undef`. Its range begins after the name. */
 export interface Definition extends Range {
+  /** The text of its file. */
+  readonly text: string;
   readonly name: string;
   readonly removes: boolean;
+  readonly arm?: Arm;
+}
+
+export interface Include {
+  /** As it is written between the quotes or angle brackets. */
+  readonly name: string;
+  readonly isQuoted: boolean;
   readonly arm?: Arm;
 }
 
@@ -33,6 +42,7 @@ export class Directives {
   /** In the order of the text. */
   readonly lines: Directive[] = [];
   readonly definitions = new Map<string, Definition[]>();
+  readonly includes: Include[] = [];
   /** The arm in force after the last line that was added. */
   arm?: Arm;
 
@@ -51,8 +61,18 @@ export class Directives {
       const { outer } = previous;
       this.arm = keyword === 'endif' ? outer : { start: end, end: this.text.length, condition, previous, outer };
     } else if (keyword === 'define' || keyword === 'undef') {
-      const definition = { name, start: KEYWORD.lastIndex, end, removes: keyword === 'undef', arm: this.arm };
+      const definition = {
+        text: this.text,
+        name,
+        start: KEYWORD.lastIndex,
+        end,
+        removes: keyword === 'undef',
+        arm: this.arm,
+      };
       if (!this.definitions.get(name)?.push(definition)) this.definitions.set(name, [definition]);
+    } else if (keyword === 'include') {
+      const [, opening, file] = /^(["<])([^">]+)/.exec(this.text.slice(rest.start, end)) ?? [];
+      if (file) this.includes.push({ name: file, isQuoted: opening === '"', arm: this.arm });
     }
     const line = { start, end, keyword, arm: this.arm };
     this.lines.push(line);

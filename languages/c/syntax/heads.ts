@@ -1,5 +1,5 @@
 /** Reads names from the heads of functions, classes and declarations, where unknown macros defeat a grammar. */
-import { closerOf, type Token } from './tokens.js';
+import { closerOf, spell, splitAtCommas, type Token } from './tokens.js';
 import { isAnnotation, STATEMENT_KEYWORDS, TYPE_KEYWORDS } from './words.js';
 
 export interface FunctionHead {
@@ -13,6 +13,8 @@ export interface FunctionHead {
   readonly parameters: readonly Token[];
   /** A constructor's initializers, from the colon on. */
   readonly initializers: readonly Token[];
+  /** What follows the parameters, such as `const override` or `= 0;`. */
+  readonly suffix: readonly Token[];
 }
 
 const ACCESS = /^(public|private|protected|slots|signals|Q_SLOTS|__published)$/;
@@ -31,7 +33,7 @@ export function readFunctionHead(all: readonly Token[]): FunctionHead {
   for (; at < tokens.length && !(open >= 0 && /^(:|->)$/.test(textAt(at))); at = closerOf(tokens, at) + 1) {
     if (textAt(at) === '(' && !SUFFIX.test(textAt(at - 1)) && !isAnnotation(textAt(at - 1))) open = at;
   }
-  if (open < 0) return { name: 'a function', returns: [], parameters: [], initializers: [] };
+  if (open < 0) return { name: 'a function', returns: [], parameters: [], initializers: [], suffix: [] };
 
   const operator = tokens.slice(0, open).findIndex((token) => token.text === 'operator');
   let first = operator >= 0 ? operator : tokens.slice(0, open).findLastIndex((token) => token.kind === 'word');
@@ -48,7 +50,21 @@ export function readFunctionHead(all: readonly Token[]): FunctionHead {
     returns: textAt(at) === '->' ? tokens.slice(at + 1) : operator >= 0 && !before.length ? words.slice(1) : before,
     parameters: tokens.slice(open + 1, closerOf(tokens, open)),
     initializers: textAt(at) === ':' ? tokens.slice(at) : [],
+    suffix: tokens.slice(closerOf(tokens, open) + 1, at),
   };
+}
+
+/** Splits a parameter list at the commas outside all brackets, those of templates included. */
+export function splitParameters(tokens: readonly Token[]): Token[][] {
+  if (tokens.length === 0 || spell(tokens) === 'void') return [];
+  const parameters: Token[][] = [];
+  let depth = 0;
+  for (const part of splitAtCommas(tokens)) {
+    if (depth > 0) parameters.at(-1)?.push(...part);
+    else parameters.push(part);
+    for (const { text } of part) depth += text === '<' ? 1 : /^>>?$/.test(text) ? -text.length : 0;
+  }
+  return parameters;
 }
 
 export interface CompoundHead {

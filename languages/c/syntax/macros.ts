@@ -1,4 +1,4 @@
-/** Expands the macros that a file defines, and the few of the Windows headers that change how code parses. */
+/** Expands the macros of a file and its headers, and the few of the Windows headers that change how code parses. */
 import { LimitReached, LIMITS } from '../../../analysis/limits.js';
 import { findFunction } from '../../../win32/functions.js';
 import type { Range } from '../../shared/parsing.js';
@@ -38,7 +38,9 @@ const STANDARD = new Map(
     STDAPI_: '(type) type',
     UNREFERENCED_PARAMETER: '(x) (void) (x)',
     Q_UNUSED: '(x) (void) (x);',
-    RETURN_IF_FAILED: '(x) do { if (FAILED(x)) abort(); } while (0)',
+    RETURN_IF_FAILED: '(x) do { HRESULT __result = (x); if (FAILED(__result)) return __result; } while (0)',
+    RETURN_IF_WIN32_ERROR:
+      '(x) do { LONG __status = (x); if (__status) return HRESULT_FROM_WIN32(__status); } while (0)',
     THROW_IF_FAILED: '(x) do { if (FAILED(x)) abort(); } while (0)',
     __builtin_expect: '(x, expected) (x)',
     __FILE__: ' "file"',
@@ -60,15 +62,18 @@ function readMacro(text: string, range: Range): Macro {
   };
 }
 
-export function expandMacros(tokens: readonly Token[], build: Build): Token[] {
+/** Finds the macro that a file's headers leave under a name. */
+export type IncludedMacros = (name: string) => Definition | undefined;
+
+export function expandMacros(tokens: readonly Token[], build: Build, included?: IncludedMacros): Token[] {
   let budget = MOST_TOKENS;
 
   function macroFor({ kind, text, start, from }: Token): Macro | undefined {
     if (kind !== 'word' || from?.includes(text)) return undefined;
-    const definition = build.definitionOf(text, start);
+    const definition = build.definitionOf(text, start) ?? included?.(text);
     if (!definition || definition.removes || RESERVED.test(text)) return STANDARD.get(text);
     let macro = parsed.get(definition);
-    if (!macro) parsed.set(definition, (macro = readMacro(build.directives.text, definition)));
+    if (!macro) parsed.set(definition, (macro = readMacro(definition.text, definition)));
     // `#define RegOpenKeyEx pRegOpenKeyEx` only changes how the function is linked.
     return findFunction(text) && !macro.body.some((token) => findFunction(token.text)) ? undefined : macro;
   }

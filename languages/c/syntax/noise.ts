@@ -18,7 +18,7 @@ export function withoutNoise(tokens: readonly Token[]): Token[] {
       (/UNUSED$/.test(token.text) && /^[=;]$/.test(next?.text ?? '') && isDeclarator(kept))
     ) {
       if (next?.text === '(' && /^(_|DECLSPEC)/.test(token.text) && third?.text !== '*') at = closerOf(tokens, at + 1);
-    } else if (isOwnConvention(tokens, at)) {
+    } else if (isOwnConvention(tokens, at) || isPointerSize(tokens, at)) {
       continue;
     } else if (TEXT_MACRO.test(token.text) && next?.text === '(' && /^R?["']/.test(third?.text ?? '')) {
       const close = closerOf(tokens, at + 1);
@@ -38,6 +38,17 @@ export function withoutNoise(tokens: readonly Token[]): Token[] {
 function isOwnConvention(tokens: readonly Token[], at: number): boolean {
   if (tokens[at - 1]?.text !== '(' || tokens[at + 1]?.text !== '*' || tokens[at + 2]?.kind !== 'word') return false;
   return tokens[at + 3]?.text === ')' && tokens[at + 4]?.text === '(' && isUpperCase(tokens[at]?.text ?? '');
+}
+
+/** `char far *`, from the days of segments. */
+function isPointerSize(tokens: readonly Token[], at: number): boolean {
+  const before = tokens[at - 1];
+  return (
+    /^(far|near)$/.test(tokens[at]?.text ?? '') &&
+    tokens[at + 1]?.text === '*' &&
+    before?.kind === 'word' &&
+    !STATEMENT_KEYWORDS.has(before.text)
+  );
 }
 
 /** Whether the tokens end in a name that is being declared. */

@@ -1,8 +1,8 @@
 /** Splits a file into its functions and declarations by looking at braces and semicolons alone. */
 import type { Range } from '../../shared/parsing.js';
-import { Build, type Target } from './build.js';
-import { Directives, type Arm } from './directives.js';
-import { OPAQUE } from './tokens.js';
+import { isPossible, type Target } from './build.js';
+import { Directives } from './directives.js';
+import { DIRECTIVE, OPAQUE } from './tokens.js';
 
 export interface Unit extends Range {
   /** The braces of a function's body, a class's members or an initializer. */
@@ -27,11 +27,22 @@ export interface Outline {
   readonly namespaces: ReadonlySet<string>;
 }
 
-const DIRECTIVE = String.raw`#(?:[^\r\n\\/"]+|\\\r?\n|\/\*[^]*?\*\/|\/\/.*|"(?:\\.|[^"\\\r\n])*"|[\\/"])*`;
 const LANDMARK = new RegExp(`[{};]|${OPAQUE}|${DIRECTIVE}`, 'g');
 const NOISE = new RegExp(`${OPAQUE}|${DIRECTIVE}`, 'g');
+/** Keeps the patterns that classify a head from taking quadratic time on generated code. */
+const LONGEST_HEAD = 8000;
+const BLANK = /\s*/y;
 /** A closing brace in the first column, followed by something that looks like the next function. */
 const NEXT_FUNCTION = /\}[ \t]*\r?\n\s*(?:\w+[\s*&:]+){1,6}\w+\s*\([^;{}]*\)\s*\{/y;
+
+/** An `#if` group that is open. */
+interface Group {
+  readonly start: number;
+  /** How many scopes are around it. Absent inside a function or an initializer. */
+  readonly level?: number;
+  wasRead: boolean;
+  isRead: boolean;
+}
 
 type Opening = 'namespace' | 'compound' | 'function' | 'initializer';
 
@@ -62,8 +73,9 @@ class Scanner {
   private compound?: Compound;
   /** The braces that are being skipped. */
   private skipped?: { readonly start: number; readonly isFunction: boolean; depth: number };
-  /** The open `#if` groups. `level` counts the scopes around one that began between units. */
-  private readonly groups: { readonly level: number; wasRead: boolean; isRead: boolean }[] = [];
+  private readonly groups: Group[] = [];
+  /** The arms that were passed over in the head of the unit being read. */
+  private unread: Range[] = [];
 
   constructor(
     private readonly text: string,
@@ -90,38 +102,49 @@ class Scanner {
     return this;
   }
 
-  /**
-   * Arms that hold whole units are all read. Of the others only the first is, since each may open the same braces.
-   */
+  /** Arms that begin between units are all read. Of the others only the first is, since each may open the same braces. */
   private directive(start: number, end: number): void {
-    if (this.groups.at(-1)?.isRead === false) {
-      if (this.start === this.directives.lines.at(-1)?.end) this.start = end;
-    } else if (!this.skipped) {
-      this.trim(start, end);
-    }
-    const level = this.start === end ? this.scopes.length : NaN;
+    const previous = this.directives.lines.at(-1)?.end ?? 0;
+    if (this.groups.at(-1)?.isRead !== false) {
+      if (!this.skipped) this.trim(start, end);
+    } else if (this.start === previous) this.start = end;
+    else if (!this.skipped) this.unread.push({ start: previous, end: start });
+
+    const level = this.skipped ? undefined : this.scopes.length;
     const { keyword, arm } = this.directives.add(start, end);
     if (keyword === 'endif') this.groups.pop();
-    else if (keyword.startsWith('if')) this.groups.push({ level, wasRead: false, isRead: false });
+    else if (keyword.startsWith('if')) this.groups.push({ start, level, wasRead: false, isRead: false });
     const group = this.groups.at(-1);
     if (!group || !/^(if|el)/.test(keyword)) return;
-    const isFree = !group.wasRead || group.level === level;
-    group.isRead = isFree && this.groups.at(-2)?.isRead !== false && this.isPossible(arm);
+    const isAlternative = level !== undefined && group.level === level && this.start > group.start;
+    group.isRead =
+      (!group.wasRead || isAlternative) &&
+      this.groups.at(-2)?.isRead !== false &&
+      isPossible(arm, this.directives, this.target);
+    // What the arm before left open is a macro with no semicolon, or the beginning of a head that this arm repeats.
+    if (group.isRead && group.wasRead) this.begin(end);
     group.wasRead ||= group.isRead;
-  }
-
-  private isPossible(arm: Arm | undefined): boolean {
-    return new Build(this.directives, this.target).prefer(arm);
   }
 
   /** A comment or directive before a unit is no part of it. */
   private trim(start: number, end: number): void {
-    if (start - this.start < 400 && this.text.slice(this.start, start).trim() === '') this.start = end;
+    BLANK.lastIndex = this.start;
+    if (BLANK.test(this.text) && BLANK.lastIndex >= start) this.start = end;
+  }
+
+  private codeBetween(start: number, end: number): string {
+    let [code, from] = ['', start];
+    for (const arm of this.unread) {
+      if (arm.start < start || arm.end > end) continue;
+      code += this.text.slice(from, arm.start);
+      from = arm.end;
+    }
+    return (code + this.text.slice(from, end)).replace(NOISE, ' ').replace(/\s+/g, ' ').slice(-LONGEST_HEAD);
   }
 
   private open(at: number): void {
-    const head = this.text.slice(Math.max(this.braces?.end ?? this.start, at - 8000), at).replace(NOISE, ' ');
-    const before = this.braces ? this.text.slice(this.start, this.braces.start).slice(-8000).replace(NOISE, ' ') : '';
+    const head = this.codeBetween(this.braces?.end ?? this.start, at);
+    const before = this.braces ? this.codeBetween(this.start, this.braces.start) : '';
     const opening = classify(this.braces ? `${before}()${head}` : head);
     if (opening === 'namespace') {
       for (const name of head.split('namespace').at(-1)?.match(/\w+/g) ?? []) this.namespaces.add(name);
@@ -159,7 +182,8 @@ class Scanner {
   private leave({ start, isFunction }: NonNullable<Scanner['skipped']>, end: number): void {
     this.skipped = undefined;
     this.braces = { start: isFunction ? start : (this.braces?.start ?? start), end };
-    if (isFunction) this.finish(end, true);
+    // No initializer is followed by a function, so this was one itself, with a bracket missing in its head.
+    if (isFunction || this.endsFunction(end - 1)) this.finish(end, true);
   }
 
   private finish(end: number, isFunction: boolean): void {
@@ -174,6 +198,7 @@ class Scanner {
   private begin(start: number): void {
     this.start = start;
     this.braces = this.compound = undefined;
+    if (this.unread.length > 0) this.unread = [];
   }
 
   private get owner(): Compound | undefined {

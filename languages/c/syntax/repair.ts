@@ -3,11 +3,11 @@
  * names are types nor what the macros of other files stand for.
  */
 import { LimitReached, LIMITS } from '../../../analysis/limits.js';
-import { phraseOf } from '../../../analysis/contracts/guesses.js';
+import { guessMacro } from '../../../analysis/contracts/guesses.js';
 import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
 import { withoutNoise } from './noise.js';
 import { closerOf, deepestNesting, invent, spell, splitAtCommas, type Token } from './tokens.js';
-import { isBuiltInType, isJump, isScopeGuard, isUpperCase, STATEMENT_KEYWORDS, TYPE_KEYWORDS } from './words.js';
+import { isBuiltInType, isUpperCase, STATEMENT_KEYWORDS, TYPE_KEYWORDS } from './words.js';
 
 export interface Knowledge {
   readonly text: string;
@@ -192,28 +192,32 @@ class Repair {
     const [end, following] = [this.tokens[last], this.tokens[last + 1]];
     if (!end || !following || this.known.isType(token.text) || NATIVE_NAME_PATTERN.test(token.text)) return false;
     const hasArguments = last > this.at;
-    const phrase = phraseOf(token.text);
-    const isLoop = hasArguments && /for ?each| for /.test(phrase) && /^[\w{]/.test(following.text);
-    const isBranch = hasArguments && /^ (if|unless) /.test(phrase) && following.kind === 'word' && !isJump(phrase);
+    const { heads, ends } = guessMacro(token.text);
+    const isLoop = hasArguments && heads === 'loop' && /^[\w{]/.test(following.text);
+    const isBranch = hasArguments && heads === 'branch' && following.kind === 'word';
     if (token.text.startsWith('CATCH_') && this.followsTry() && following.text !== '{') {
       this.add('catch (...) { abort(); }', token);
       this.at = last;
       return true;
     }
-    if (isScopeGuard(token.text) && (following.text === '{' || hasArguments)) {
+    if (heads === 'scope guard' && (following.text === '{' || hasArguments)) {
       this.add(`if (${AT_SCOPE_EXIT})`, token);
       if (following.text === '{') this.at = last;
       else this.add(`__unseen(${namesIn(this.tokens.slice(this.at + 2, (this.at = last)))});`, token);
       return true;
     }
-    if (isLoop || isBranch || (following.text === '{' && (hasArguments || /^[A-Z_]/.test(token.text)))) {
-      const test = / (catch|except) /.test(phrase) ? '0' : `__unseen(${namesIn(this.tokens.slice(this.at + 2, last))})`;
-      if (!/ (try|finally) /.test(phrase)) this.add(`${isLoop ? 'while' : 'if'} (${test})`, token);
+    if (
+      isLoop ||
+      isBranch ||
+      (following.text === '{' && (hasArguments || (/^[A-Z_]/.test(token.text) && this.isInBlock())))
+    ) {
+      const test = heads === 'handler' ? '0' : `__unseen(${namesIn(this.tokens.slice(this.at + 2, last))})`;
+      if (heads !== 'block') this.add(`${isLoop ? 'while' : 'if'} (${test})`, token);
       this.at = last;
       return true;
     }
     const endsLine = end.from !== undefined || /[\r\n]/.test(this.known.text.slice(end.end, following.start));
-    const isMacro = isUpperCase(token.text) || (hasArguments && /^[A-Z_]/.test(token.text)) || / end /.test(phrase);
+    const isMacro = isUpperCase(token.text) || (hasArguments && /^[A-Z_]/.test(token.text)) || ends;
     const closesBlock = following.text === '}' && this.isInBlock();
     const precedesStatement = following.kind === 'word' || following.text === '::';
     const isApart = endsLine || STATEMENT_KEYWORDS.has(following.text) || this.tokens[last + 2]?.text === ':';

@@ -19,6 +19,8 @@ const MARK = String.raw`\.\.\.|->\*?|<<=?|>>=?|<=>|##|::|\+\+|--|&&|\|\||[-+*/%&
 /** Whatever may hold a brace or a semicolon that does not count. */
 export const OPAQUE = `${COMMENT}|${STRING}|${CHARACTER}`;
 
+export const DIRECTIVE = String.raw`#(?:[^\r\n\\/"]+|\\\r?\n|\/\*[^]*?\*\/|\/\/.*|"(?:\\.|[^"\\\r\n])*"|[\\/"])*`;
+
 const TOKEN = new RegExp(
   `${COMMENT}|((?:u8|[LuU])?(?:${STRING}))|((?:u8|[LuU])?${CHARACTER})` +
     String.raw`|([A-Za-z_$\u00c0-\ufefe][\w$\u00c0-\u2fff\u3001-\ufefe]*)|(\.?\d(?:[eEpP][-+]|'\w|[\w.])*)|(${MARK})`,
@@ -35,6 +37,24 @@ export function tokenize(text: string, { start, end }: Range): Token[] {
     if (kind) tokens.push({ kind, text: whole, start: start + match.index, end: start + TOKEN.lastIndex });
   }
   return tokens;
+}
+
+const NO_TOKEN = /^(?:#|\/[/*])/;
+const SPELLING = new RegExp(String.raw`${OPAQUE}|\w+|${DIRECTIVE}|->|::|[!=<>]=|\S`, 'g');
+
+/** The tokens of a range as plain strings, with every `#if` arm and no macro expanded. Far cheaper than `tokenize`. */
+export function spellingsIn(text: string, { start, end }: Range): string[] {
+  return (text.slice(start, end).match(SPELLING) ?? []).filter((spelling) => !NO_TOKEN.test(spelling));
+}
+
+/** Stops counting at the limit, so that a large table costs nothing. */
+export function hasMoreTokens(text: string, { start, end }: Range, limit: number): boolean {
+  let count = 0;
+  SPELLING.lastIndex = start;
+  for (let match; count <= limit && (match = SPELLING.exec(text)) && match.index < end;) {
+    if (!NO_TOKEN.test(match[0])) count++;
+  }
+  return count > limit;
 }
 
 /** Tokens that are not in the file, standing where `place` does. */

@@ -1,5 +1,5 @@
 /** Tells from a file's text whether it is written for narrow `TCHAR`s. */
-import { Build, type Target } from './build.js';
+import { isPossible, type Target } from './build.js';
 import type { Directives } from './directives.js';
 import { OPAQUE } from './tokens.js';
 
@@ -23,7 +23,7 @@ const EVIDENCE_IN_CODE = new RegExp(`(${EVIDENCE})|${OPAQUE}`, 'g');
 export function isWrittenNarrow(directives: Directives, wide: Target): boolean {
   if (!ANY_EVIDENCE.test(directives.text)) return false;
   for (const { 1: evidence, index } of directives.text.matchAll(EVIDENCE_IN_CODE)) {
-    if (evidence && new Build(directives, wide).prefer(directives.armAt(index))) return true;
+    if (evidence && isPossible(directives.armAt(index), directives, wide)) return true;
   }
   return false;
 }

@@ -1,5 +1,4 @@
 /** What can be told of a name without its declaration. */
-import { phraseOf } from '../../../analysis/contracts/guesses.js';
 
 const wordsOf = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 
@@ -25,7 +24,7 @@ const ANNOTATION = new RegExp(
     '__(in|out|inout|deref|reserved|success|checkReturn|nullterminated|nullnullterminated|drv|format|RPC)(_\\w*)?',
     '__(cdecl|stdcall|fastcall|declspec|attribute__|pragma|restrict|restrict__|forceinline|inline|inline__|unaligned)',
     '__(extension__|fallthrough|analysis_assume|ptr32|ptr64|override)|_Pragma|_cdecl|_stdcall|alignas|register',
-    'WINAPIV?|APIENTRY|CALLBACK|NTAPI|PASCAL|STDMETHODCALLTYPE|STDAPICALLTYPE|JNICALL|UNALIGNED|FAR|NEAR',
+    'WINAPIV?|APIENTRY|CALLBACK|NTAPI|PASCAL|STDMETHODCALLTYPE|STDAPICALLTYPE|JNICALL|UNALIGNED|FAR|NEAR|WINADVAPI|WINBASEAPI|WINUSERAPI|NTSYSAPI',
     'DECLSPEC_[A-Z_]+|g_autofree|_cleanup_\\w+_',
   ].join('|')})$`,
 );
@@ -40,14 +39,11 @@ export function isUpperCase(word: string): boolean {
   return /^(?:[A-Za-z][a-z]{0,2}_)?_*[A-Z][A-Z\d_]+$|^_[A-Z]$/.test(word);
 }
 
-/** A macro or class whose code runs when the scope is left. */
-export function isScopeGuard(name: string): boolean {
-  return / (scoped? (exit|guard|fail|success)|defer|on (block|scope) \w+|at scope \w+) /.test(phraseOf(name));
+/** A class that holds a key, and whose methods have a model. */
+export function isKeyHolder(word: string): boolean {
+  return word === 'CRegKey' || word.endsWith('_hkey');
 }
 
-/** Whether the words of a name speak of leaving the function or the loop. */
-export function isJump(phrase: string): boolean {
-  return / (return|ret|goto|go|throw|bail|exit|leave|abort|die|fatal|panic|fail|raise|break|continue|jump|quit) /.test(
-    phrase,
-  );
+export function isKeyType(word: string): boolean {
+  return /^(L?P)?H(US)?KEY(__)?$/.test(word) || isKeyHolder(word);
 }

@@ -1,0 +1,46 @@
+/** The linted file and the files around it, as one lint sees them. */
+import type { Variable } from '../../analysis/form/program.js';
+import type { Settings } from '../../analysis/settings.js';
+import { remember } from '../shared/maps.js';
+import { isCSource, sketchOf } from './imports/sketches.js';
+import { Externals } from './library/externals.js';
+import { projectHelpers } from './reach.js';
+import { SourceFile } from './symbols.js';
+import type { Sketch } from './syntax/sketch.js';
+
+/** Thrown when code turns out to be written for narrow `TCHAR`s, so that it is read again. */
+export class NarrowBuild extends Error {}
+
+export class Program {
+  readonly linted: SourceFile;
+  readonly library = new Externals();
+  /** The variables that several files can name, and the names that code uses and nothing declares. */
+  readonly variables = new Map<string, Variable>();
+  private readonly files = new Map<string, SourceFile | undefined>();
+
+  constructor(
+    sketch: Sketch,
+    readonly settings: Settings,
+    /** The width of `TCHAR` is known, and not just the default. */
+    readonly isSettled: boolean,
+    /** Code that compiles only with narrow `TCHAR`s overrules a project file, but not the settings. */
+    public mayTurnNarrow: boolean,
+  ) {
+    this.linted = new SourceFile(this, sketch);
+  }
+
+  /** The names by which the project's files reach the registry in one another. */
+  get helpers(): ReadonlyMap<string, number> {
+    return projectHelpers(this.linted.source.path);
+  }
+
+  /** A header is read as part of the first source that includes it, which is its `host`. */
+  fileAt(path: string, host?: SourceFile): SourceFile | undefined {
+    if (path === this.linted.source.path) return this.linted;
+    const target = { ...this.linted.target, isCpp: host?.isCpp ?? !isCSource(path) };
+    return remember(this.files, [path, target.isCpp].join(), () => {
+      const sketch = sketchOf(path, target);
+      return sketch && new SourceFile(this, sketch, host);
+    });
+  }
+}

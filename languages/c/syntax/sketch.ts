@@ -1,0 +1,124 @@
+/** What can be told of a file from its own text. It is worked out once, however many files include it. */
+import type { Source } from '../../../analysis/form/program.js';
+import { Words } from '../../../project/words.js';
+import { append, remember } from '../../shared/maps.js';
+import type { Range } from '../../shared/parsing.js';
+import { Build, isPossible, type Target } from './build.js';
+import type { Arm, Include } from './directives.js';
+import { outline, type Compound, type Outline, type Unit } from './outline.js';
+import { isWrittenForCe } from './platform.js';
+import { functionPointersIn } from './pointers.js';
+import { DIRECTIVE, OPAQUE } from './tokens.js';
+import { verdictsIn } from './verdicts.js';
+import { isUpperCase } from './words.js';
+
+/** A word that another word does not follow, and so may be the name that is declared. */
+const NAME_OR_BRACKET = new RegExp(
+  String.raw`(operator\b|(?!R")\w+(?!\w|[\s*&]+(?!final\b|sealed\b)\w))(\s*\()?|${OPAQUE}|${DIRECTIVE}|\w+|[()]`,
+  'g',
+);
+
+export class Sketch {
+  readonly outline: Outline;
+  private readonly possible = new Map<Arm | undefined, boolean>();
+  private index?: { readonly units: Map<string, Unit[]>; readonly compounds: Map<string, Compound[]> };
+  private words?: Words;
+  private verdicts?: ReadonlySet<string>;
+  private cachedIsForCe?: boolean;
+  private cachedPointers?: ReadonlyMap<string, string>;
+
+  constructor(
+    readonly source: Source,
+    readonly target: Target,
+  ) {
+    this.outline = outline(source.text, target);
+  }
+
+  get includes(): Include[] {
+    return this.outline.directives.includes.filter(({ arm }) => this.isPossible(arm));
+  }
+
+  /** The variables that point to a registry function, with the name of that function. */
+  get functionPointers(): ReadonlyMap<string, string> {
+    return (this.cachedPointers ??= functionPointersIn(this.source.text));
+  }
+
+  get isForCe(): boolean {
+    return (this.cachedIsForCe ??= isWrittenForCe(this.source.text));
+  }
+
+  /** Whether an undeclared name is a constant of a header, although it is not spelled as one. */
+  isVerdict(name: string): boolean {
+    return /^k?[A-Z]/.test(name) && (this.verdicts ??= verdictsIn(this.source.text)).has(name);
+  }
+
+  /** A quick test that spares indexing most headers. */
+  mayDeclare(name: string, hashes: readonly number[]): boolean {
+    return this.index
+      ? this.index.units.has(name) || this.index.compounds.has(name)
+      : (this.words ??= new Words(this.source.text)).holds(hashes);
+  }
+
+  isPossible(arm: Arm | undefined): boolean {
+    return remember(this.possible, arm, () => isPossible(arm, this.outline.directives, this.target));
+  }
+
+  /** A build in which the code at these offsets is compiled, as far as they agree. */
+  buildFor(...offsets: readonly number[]): Build {
+    const { directives } = this.outline;
+    const build = new Build(directives, this.target);
+    for (const offset of offsets) build.prefer(directives.armAt(offset));
+    return build;
+  }
+
+  /** The declarations and functions outside classes that may introduce a name. */
+  unitsNaming(name: string): readonly Unit[] {
+    return this.indexed().units.get(name) ?? [];
+  }
+
+  /** The classes, structs and unions that may have a name. */
+  compoundsNaming(name: string): readonly Compound[] {
+    return this.indexed().compounds.get(name) ?? [];
+  }
+
+  private indexed(): NonNullable<Sketch['index']> {
+    if (this.index) return this.index;
+    const { units, compounds } = this.outline;
+    const index = (this.index = { units: new Map<string, Unit[]>(), compounds: new Map<string, Compound[]>() });
+    for (const compound of compounds.values()) {
+      for (const name of new Set(this.namesIn(compound.head))) append(index.compounds, name, compound);
+    }
+    for (const unit of units) {
+      if (unit.owner) continue;
+      for (const name of new Set(this.partsOf(unit).flatMap((part) => this.namesIn(part)))) {
+        append(index.units, name, unit);
+      }
+    }
+    return index;
+  }
+
+  /** Of all that can stand in braces, only the items of an enumeration are declared outside them too. */
+  private partsOf(unit: Unit): Range[] {
+    const { start, end, braces } = unit;
+    if (!braces || (!unit.isFunction && /\benum\b/.test(this.source.text.slice(start, braces.start)))) return [unit];
+    return [
+      { start, end: braces.start },
+      { start: braces.end, end },
+    ];
+  }
+
+  /** Parameters are left out. The arguments of a macro are not, since it may declare them. */
+  private namesIn({ start, end }: Range): string[] {
+    const names: string[] = [];
+    const text = this.source.text.slice(start, end);
+    let depth = 0;
+    NAME_OR_BRACKET.lastIndex = 0;
+    for (let match; (match = NAME_OR_BRACKET.exec(text));) {
+      const [whole, name, opening] = match;
+      if (name && depth === 0) names.push(name);
+      if (whole === ')') depth = Math.max(0, depth - 1);
+      else if (whole === '(' || (opening && (depth > 0 || !isUpperCase(name ?? '')))) depth++;
+    }
+    return names;
+  }
+}
