@@ -29,7 +29,7 @@ export const FAULTS = {
     'sizeForAddress',
     'probeSizeNotZero',
   ],
-  'no-unchecked-status': ['uncheckedOutput', 'outputUsedAfterFailure', 'uncheckedNull', 'unreadableType'],
+  'no-unchecked-status': ['uncheckedOutput', 'outputUsedAfterFailure', 'uncheckedNull', 'neededSizeAsIndex', 'unreadableType'],
   'no-ignored-status': ['ignoredStatus'],
   'no-status-misuse': ['statusAsBoolean', 'statusAsHresult', 'assignedForCompared', 'lastError', 'impossibleStatus'],
   'no-leaked-key': ['leakedKey'],

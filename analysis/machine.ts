@@ -140,6 +140,8 @@ export interface Machine {
   keep(...values: Value[]): void;
   /** The values are given to code that cannot be seen, which may also write to them. Gives its result. */
   callUnseen(...values: Value[]): Value;
+  /** A condition is about to store a constant in place of this value. */
+  noteOverwritten(value: Value): void;
   /** A status is dropped on purpose. */
   acknowledge(value: Value): void;
 

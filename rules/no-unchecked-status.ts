@@ -25,6 +25,8 @@ export default defineRule({
         'When {{function}} fails, {{line}} still uses {{output}}, {{unfilled}}. Leave on every failure, or set a default.',
       uncheckedNull:
         '{{function}} gives {{null}} when the {{missing}} is missing, and {{line}} uses that untested. Test for {{null}} first.',
+      neededSizeAsIndex:
+        'When the value is too long, {{function}} leaves the size that it needs in {{size}}, and {{line}} then goes past the end of {{buffer}}. Test its result first.',
       unreadableType:
         '{{function}} gives {{null}} for a value of type REG_NONE or REG_LINK, and {{line}} then throws as it writes that. Test the type or the data first.',
       mend: '{{description}}',

@@ -14,7 +14,7 @@ export default defineRule({
       numberNotStored:
         'Each byte of {{data}} is filled with the number, so {{function}} stores another one: 1 becomes 0x01010101. Write the number into the buffer instead.',
       terminatorKept:
-        'The size from {{function}} counts the terminator, so the string made of {{buffer}} ends in a NUL, and {{line}} never finds it equal. Leave the terminator out.',
+        'The size from {{function}} counts the terminator, so the string made of {{buffer}} ends in a NUL, and {{line}} {{effect}}. Leave the terminator out.',
       wrongEncodingWritten:
         '{{data}} holds {{given}}, but {{function}} takes {{expected}} and stores it garbled. Encode it as {{expected}}.',
       wrongEncodingRead: '{{function}} gives {{given}}, but {{line}} decodes it as {{read}}. Decode it as {{given}}.',

@@ -30,7 +30,7 @@ export default defineRule({
       returnedCharactersAsBytes:
         '{{function}} leaves a character count in {{size}}, but {{line}} uses it as a byte count and gets only half. Multiply it by the size of a character.',
       sizesSwapped:
-        '{{size}} and {{other}} are each the capacity of the other one\'s buffer, so {{function}} may go past the end of {{buffer}}. Swap them.',
+        '{{size}} counts bytes and {{other}} characters, but {{function}} wants them the other way round and may write past the end of {{buffer}}. Swap their units.',
       capacityFromText:
         "{{size}} is the length of the text that {{buffer}} holds now, not its capacity, so {{function}} fails with ERROR_MORE_DATA on a longer value. Pass the buffer's capacity.",
       oddSize:

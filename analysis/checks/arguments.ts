@@ -7,10 +7,11 @@ import type { Cursor } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
 import { rootOf } from '../interpret/location.js';
 import { isWrittenOut } from '../interpret/subjects.js';
+import { objectAt, placeOf } from '../interpret/memory.js';
 import { prefixOf } from '../interpret/text.js';
 import { report, reportIfAlways } from '../reporting/drafts.js';
 import { nameOf } from '../reporting/words.js';
-import { bitsOf, isNullPointer, numberOf, originOf, stringOf } from '../state/values.js';
+import { bitsOf, isNullPointer, numberOf, originOf, same, stringOf } from '../state/values.js';
 
 const ALL_OPTIONS = 0x1f;
 const BOTH_SUBKEY_VIEWS = GetValueFlag.RRF_SUBKEY_WOW6464KEY | GetValueFlag.RRF_SUBKEY_WOW6432KEY;
@@ -68,6 +69,16 @@ function checkNames(cursor: Cursor, request: Request): void {
     report(cursor, request, 'relativeOpenInLoop');
 }
 
+/** The cell that an open filled is passed in place of the key that it holds. */
+function checkKeyCell(cursor: Cursor, request: Request): void {
+  const given = request.argument('key');
+  const cell = given?.kind === 'pointer' || given?.kind === 'unknown' ? placeOf(cursor, given) : undefined;
+  const held = cell && objectAt(cursor, cell.object)?.fields.get(cell.field);
+  const origin = originOf(held);
+  const isCell = origin?.part === 'newKey' && origin.direct && same(origin.call.request.argument('newKey'), given);
+  if (isCell) report(cursor, request, 'cellForKey', { cell: nameOf(request, 'key', 'The argument') });
+}
+
 function checkArguments(cursor: Cursor, request: Request): void {
   const { api, args } = request;
   const reserved = api.parameters.find(({ role }, index) => {
@@ -95,6 +106,7 @@ function checkArguments(cursor: Cursor, request: Request): void {
   // A variable may have been set out of sight.
   const key = request.argument('key');
   if (key && isNullPointer(key) && isWrittenOut(cursor, request, 'key')) report(cursor, request, 'nullRoot');
+  checkKeyCell(cursor, request);
   if (!api.ignoresAccess) checkMasks(cursor, request);
   checkNames(cursor, request);
 }
@@ -102,4 +114,5 @@ function checkArguments(cursor: Cursor, request: Request): void {
 export const argumentsCheck: Subscriber = {
   miscounted: checkArgumentCount,
   calling: checkArguments,
+  closing: checkKeyCell,
 };

@@ -15,9 +15,11 @@ import { robustnessCheck } from './robustness.js';
 import { staleSizeCheck } from './stale-size.js';
 import { statusTestsCheck } from './status-tests.js';
 import { stringsReadCheck } from './strings-read.js';
+import { stringsWrittenCheck } from './strings-written.js';
 import { typesAssumedCheck } from './types-assumed.js';
 import { uncheckedStatusCheck } from './unchecked-status.js';
 import { unquotedCommandCheck } from './unquoted-command.js';
+import { valuesReadCheck } from './values-read.js';
 import { valuesWrittenCheck } from './values-written.js';
 import { wrongSizeCheck } from './wrong-size.js';
 
@@ -33,8 +35,10 @@ export const CHECKS: readonly Subscriber[] = [
   staleSizeCheck,
   wrongSizeCheck,
   valuesWrittenCheck,
+  stringsWrittenCheck,
   pathDamageCheck,
   unquotedCommandCheck,
+  valuesReadCheck,
   stringsReadCheck,
   enumerationCheck,
   notificationsCheck,

@@ -24,6 +24,8 @@ function isRunOfScalars(earlier: Request, before: Sized, later: Request, now: Si
   if (now.role !== 'bufferSize') return false;
   const [was, is] = [numberOf(before.buffer?.bytes), numberOf(now.buffer?.bytes)];
   if (was !== undefined && is !== undefined && was !== is) return false;
+  // The size of a number says nothing of a buffer of characters, whose own size cannot be seen.
+  if (is === undefined && (before.buffer?.width ?? 0) > 2 && (now.buffer?.width ?? 4) <= 2) return false;
   if (earlier.readsScalar && later.readsScalar) return true;
   const isKnown = (size: Value): boolean =>
     size.kind !== 'unknown' || size.fromCaller || size.lengthOf !== undefined || size.origin !== undefined;

@@ -135,6 +135,13 @@ function noteLastErrorRead(cursor: Cursor): void {
   if (!call.summary.drafts.has('lastError')) call.summary.drafts.set('lastError', draft);
 }
 
+function noteOverwritten(cursor: Cursor, call: RegistryCall): void {
+  const { site } = cursor.instruction;
+  const { trail } = cursor.state;
+  const extra = { site: call.summary.statusSite, trail, finally: { site, text: 'the condition overwrites the status' } };
+  call.summary.drafts.set('assignedForCompared', draftOf(call.request, 'assignedForCompared', { line: lineOf(cursor, site) }, extra));
+}
+
 function isReadBackwards({ observed, uses, badUses, first }: CallSummary): boolean {
   if (observed.has('compared with true') && !observed.has('tested as boolean')) return true;
   if (!observed.has('tested as boolean')) return false;
@@ -163,6 +170,7 @@ function awaitedInVain({ first, codes, observed }: CallSummary): number | undefi
 /** Reports a status that is read the wrong way, and names the fault. */
 function findMisuse(summary: CallSummary): Fault | undefined {
   const { observed, statusSite: site } = summary;
+  if (summary.drafts.has('assignedForCompared')) return 'assignedForCompared';
   const isTested = observed.has('tested for success') || observed.has('tested in the dark');
   const code = awaitedInVain(summary);
   let fault: Fault | undefined;
@@ -184,6 +192,7 @@ export const statusTestsCheck: Subscriber = {
   compared: noteComparison,
   testedForTruth: noteTruthTest,
   statusComputed: noteCalculation,
+  statusOverwritten: noteOverwritten,
   calledUnseen: noteUnseenCall,
   leaving: noteReaction,
   lastErrorRead: noteLastErrorRead,

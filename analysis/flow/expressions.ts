@@ -1,4 +1,5 @@
 /** Turns expressions into operands, emitting their calls, assignments and short circuits on the way. */
+import type { Model } from '../machine.js';
 import type { CallExpression, Expression, Place, Site, Statement } from '../form/program.js';
 import { rememberArguments } from './arguments.js';
 import type { GraphBuilder } from './builder.js';
@@ -30,6 +31,11 @@ function hasEffects(expression: Expression | undefined, depth = 0): boolean {
   }
 }
 
+const noteAssignedInTest: Model = (machine, [old, value]) => {
+  if (old && value?.kind === 'constant' && !value.origin) machine.noteOverwritten(old);
+  return value;
+};
+
 export class ExpressionBuilder {
   constructor(
     private readonly graph: GraphBuilder,
@@ -54,6 +60,8 @@ export class ExpressionBuilder {
       graph.place(right);
       this.branch(test.right, to, otherwise);
     } else {
+      if (test.kind === 'assign' && !test.yieldsOld && !hasEffects(test.place) && !hasEffects(test.value))
+        this.emitCall(noteAssignedInTest, this.operands([test.place, test.value]), graph.site);
       graph.end({ kind: 'branch', test: this.operand(test), to, otherwise });
     }
     graph.leave();

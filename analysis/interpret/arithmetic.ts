@@ -64,6 +64,7 @@ export function compute(cursor: Cursor, operator: Operator, given: Value, other:
   const steps = Math.max(stepsOf(given), stepsOf(other)) + (counts ? 1 : 0) || undefined;
   if (operator === 'concat' || (operator === '+' && (isText(given) || isText(other)))) {
     for (const call of [given, other].map(callOfStatus)) if (call) cursor.events.statusComputed(cursor, call, 'text');
+    cursor.events.joined(cursor, given, other);
     return concatenate(given, other, steps);
   }
   if (given.kind === 'pointer' && (operator === '+' || operator === '-') && other.kind !== 'pointer') {

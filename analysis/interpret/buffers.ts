@@ -1,11 +1,11 @@
 /** Reading a buffer as a whole. */
 import type { RegistryCall } from '../calls.js';
 import type { Decoding } from '../machine.js';
-import { indirect, originOf, stringOf, Unknown, weightier, type Origin, type Value } from '../state/values.js';
+import { constant, indirect, originOf, stringOf, Unknown, weightier, type Origin, type Value } from '../state/values.js';
 import type { Cursor } from './cursor.js';
 import { contentsAt, objectAt, placeOf } from './memory.js';
 import { difference, times } from './numbers.js';
-import { concatenate, suffixOf, textLength } from './text.js';
+import { suffixOf, textLength } from './text.js';
 import { useOutputs } from './uses.js';
 
 /** The part of the data that is text ending just where the data ends. */
@@ -58,6 +58,15 @@ export function lengthOf(cursor: Cursor, text: Value): Value {
   return textLength(isString && !(text.kind === 'pointer' && text.offset) ? substance : new Unknown());
 }
 
+/** The string in a buffer, without that counting as a read. What is merely cleared gives the same unknown each time. */
+export function decodedText(cursor: Cursor, pointer: Value): Value {
+  const substance = substanceOf(cursor, pointer);
+  if (substance.kind === 'contents' && pointer.kind === 'pointer') return pointer.object.part(`text in ${pointer.field}`);
+  const string = stringOf(substance);
+  if (string !== undefined) return constant(string.split('\0')[0]);
+  return substance.kind === 'unknown' || substance.kind === 'text' ? substance : new Unknown();
+}
+
 export function decode(cursor: Cursor, pointer: Value, decoding: Decoding): Value {
   const substance = substanceOf(cursor, pointer);
   const origin = originOf(substance);
@@ -67,10 +76,7 @@ export function decode(cursor: Cursor, pointer: Value, decoding: Decoding): Valu
   if (!origin?.direct || substance.kind !== 'unknown') {
     if (bytes || !isWhole) return derive(cursor, bytes ? [substance, bytes] : [substance]);
     if (origin) useOutputs(cursor, [substance], 'consumed');
-    const string = stringOf(substance);
-    if (string !== undefined)
-      return concatenate({ kind: 'constant', value: '' }, { kind: 'constant', value: string.split('\0')[0] });
-    return substance.kind === 'unknown' || substance.kind === 'text' ? substance : new Unknown();
+    return decodedText(cursor, pointer);
   }
   if (!bytes) useOutputs(cursor, [substance], 'consumed');
   const endsWithData = isWhole && bytesShortOfData(origin.call, bytes) === 0;

@@ -156,13 +156,23 @@ function isTrue(truth: Value): boolean {
   return truth.kind === 'constant' && truth.value === true;
 }
 
+/** A limit on a size is noted of the size itself, since what it was compared with may soon be forgotten. */
+function narrow(state: State, subject: Unknown, range: ranges.Range): void {
+  state.constrain(subject, range);
+  const { parent, partner } = subject;
+  if (!parent?.hasDifferences || !partner?.hasDifferences) return;
+  const excludesSome = range.length > 2;
+  if (parent.origin && (excludesSome || range.at(-1) !== Infinity)) state.learn(parent, Fact.Bounded);
+  if (partner.origin && (excludesSome || range[0] !== -Infinity)) state.learn(partner, Fact.Bounded);
+}
+
 /** The states in which a condition from `truthOf` holds, and in which it does not. */
 export function split(state: State, truth: Value): [State | undefined, State | undefined] {
   if (truth.kind !== 'unknown' || !truth.test) return isTrue(truth) ? [state, undefined] : [undefined, state];
   const { subject, holds } = truth.test;
   const known = state.rangeOf(subject);
   const otherwise = state.fork();
-  state.constrain(subject, ranges.intersection(known, holds));
-  otherwise.constrain(subject, ranges.intersection(known, ranges.complement(holds)));
+  narrow(state, subject, ranges.intersection(known, holds));
+  narrow(otherwise, subject, ranges.intersection(known, ranges.complement(holds)));
   return [state, otherwise];
 }

@@ -4,7 +4,7 @@ import type { KeyState, Loan } from '../state/state.js';
 import { FALSY, includes } from '../state/ranges.js';
 import { originOf, Unknown, type Pointer, type Value } from '../state/values.js';
 import type { Cursor } from './cursor.js';
-import { changeObjectAt, fieldsBehind, forgetLength, liesBehind, objectAt, placeOf, ZERO_BEHIND } from './memory.js';
+import { changeObjectAt, fieldsBehind, forgetInherited, forgetLength, liesBehind, objectAt, placeOf, ZERO_BEHIND } from './memory.js';
 import { useOutputs } from './uses.js';
 
 /** Calls `visit` for a value and all that can be reached from it. */
@@ -70,6 +70,7 @@ function overwrite(cursor: Cursor, place: Pointer): void {
   // A variable that has only ever had its first value is taken to keep it.
   if (before.variable?.initializer && !fieldsBehind(before, place).some(([, held]) => isOutput(held))) return;
   const object = changeObjectAt(cursor, place.object);
+  forgetInherited(cursor, place);
   for (const [name, held] of fieldsBehind(object, place)) {
     const origin = originOf(held);
     // What was merely unknown is no less known now, and two tests of it should still agree.

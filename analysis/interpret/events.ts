@@ -32,6 +32,8 @@ export interface Events {
   testedForTruth(cursor: Cursor, value: Value): void;
   /** A status goes into arithmetic, text, the index of a table that cannot be seen, or a function that has no effect. */
   statusComputed(cursor: Cursor, call: RegistryCall, into: 'number' | 'text' | 'table' | 'function'): void;
+  /** A condition stores a constant in the variable that held this status. */
+  statusOverwritten(cursor: Cursor, call: RegistryCall): void;
   lastErrorRead(cursor: Cursor): void;
   converted(cursor: Cursor, value: Value, conversion: Conversion): void;
   /** The program asks which of the language's types a value has. */
@@ -47,6 +49,10 @@ export interface Events {
   decoded(cursor: Cursor, substance: Value, pointer: Value, decoding: Decoding): void;
   /** A place `offset` bytes into a buffer is addressed. */
   indexed(cursor: Cursor, pointer: Pointer, offset: Value): void;
+  /** The program itself reads one element. */
+  elementRead(cursor: Cursor, pointer: Pointer, index: Value): void;
+  /** One text is put behind another. */
+  joined(cursor: Cursor, left: Value, right: Value): void;
   /** A zero is stored somewhere behind the start of a call's data. */
   zeroStored(cursor: Cursor, call: RegistryCall, pointer: Pointer): void;
   lastCharacterDropped(cursor: Cursor, text: Value): void;
@@ -107,6 +113,7 @@ export function broadcastTo(subscribers: readonly Subscriber[]): Events {
     compared: emitter('compared'),
     testedForTruth: emitter('testedForTruth'),
     statusComputed: emitter('statusComputed'),
+    statusOverwritten: emitter('statusOverwritten'),
     lastErrorRead: emitter('lastErrorRead'),
     converted: emitter('converted'),
     typeTested: emitter('typeTested'),
@@ -115,6 +122,8 @@ export function broadcastTo(subscribers: readonly Subscriber[]): Events {
     environmentSet: emitter('environmentSet'),
     decoded: emitter('decoded'),
     indexed: emitter('indexed'),
+    elementRead: emitter('elementRead'),
+    joined: emitter('joined'),
     zeroStored: emitter('zeroStored'),
     lastCharacterDropped: emitter('lastCharacterDropped'),
     terminatorTested: emitter('terminatorTested'),

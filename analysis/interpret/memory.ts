@@ -5,10 +5,12 @@
 import type { Variable } from '../form/program.js';
 import type { HeapObject } from '../state/state.js';
 import {
+  CLEARED,
   constant,
   numberOf,
   originOf,
   pointerTo,
+  PRESET,
   stringOf,
   UNDEFINED,
   Unknown,
@@ -91,14 +93,43 @@ export function fieldWithin(pointer: Pointer, name: string): string {
   return pointer.field === '0' ? name : `${pointer.field}.${name}`;
 }
 
+/** What holds of each member of a structure, if it holds of the whole. */
+function isInherited(contents: Value | undefined): contents is Value {
+  return contents === CLEARED || (contents?.kind === 'contents' && contents.fill === 'unset');
+}
+
+function isMember(field: string): boolean {
+  return /^[A-Za-z_][\w.]*$/.test(field) && !/\.\d/.test(field);
+}
+
+function hasMemberSet({ fields }: HeapObject, pointer: Pointer): boolean {
+  const isRelated = (name: string): boolean => liesBehind(name, pointer) || pointer.field.startsWith(`${name}.`);
+  return [...fields.keys()].some((name) => isMember(name) && isRelated(name));
+}
+
+function inheritedBy(object: HeapObject | undefined, pointer: Pointer): Value | undefined {
+  const whole = object?.fields.get('0');
+  // An object that is full may have lost a store to the member.
+  if (!object || !isInherited(whole) || !isMember(pointer.field) || object.fields.size >= MOST_FIELDS) return undefined;
+  return hasMemberSet(object, pointer) ? undefined : whole;
+}
+
 /** What a pointer's own field holds, as it lies there. */
 export function contentsAt(cursor: Cursor, pointer: Pointer): Value {
   const object = objectAt(cursor, pointer.object);
-  return object?.fields.get(pointer.field) ?? (object?.complete ? UNDEFINED : pointer.object.part(pointer.field));
+  const own = object?.fields.get(pointer.field);
+  // Setting the members of a structure one by one gives it a default.
+  if (object && isInherited(own) && object.fields.size > 1 && pointer.field === '0' && hasMemberSet(object, pointer)) return PRESET;
+  return own ?? inheritedBy(object, pointer) ?? (object?.complete ? UNDEFINED : pointer.object.part(pointer.field));
+}
+
+/** Something that is not followed may have been stored in a member. */
+export function forgetInherited(cursor: Cursor, pointer: Pointer): void {
+  if (inheritedBy(objectAt(cursor, pointer.object), pointer)) put(cursor, pointer, new Unknown());
 }
 
 function asLoaded(value: Value): Value {
-  if (value.kind === 'linear' && value.scale === 1 && value.offset === 0) return value.of;
+  if (value.kind === 'linear' && value.scale === 1 && value.offset === 0 && !value.width) return value.of;
   if (value.kind !== 'contents' || value.fill === 'unset') return value;
   return value.fill === 'zero' ? ZERO : new Unknown();
 }
@@ -200,6 +231,8 @@ export function readElement(cursor: Cursor, pointer: Pointer, index: Value): Val
   // A counter is soon forgotten, and its loop may then seem to end early.
   if (index.kind === 'constant' && index.steps) loseTrackOfElements(cursor, pointer);
   const offset = termsOf(offsetOf(cursor, pointer, index));
+  const isFirstCharacter = offset?.offset === 0 && !offset.of && (pointer.width ?? 4) <= 2;
+  if (isFirstCharacter && contentsAt(cursor, pointer) === CLEARED) return ZERO;
   if (!offset?.of) return offset?.offset ? loadPart(cursor, pointer, String(offset.offset)) : load(cursor, pointer);
   loseTrackOfElements(cursor, pointer);
   return loadPart(cursor, pointer, `[${String(offset.scale)},${String(offset.offset)}]`, offset.of);
@@ -240,6 +273,7 @@ export function writeElement(cursor: Cursor, pointer: Pointer, index: Value, val
     const isData = held.kind === 'unknown' && held.origin?.part === 'buffer' && !held.origin.invalid;
     if (!isData && held.kind !== 'pointer') object.fields.delete(name);
   }
+  forgetInherited(cursor, pointer);
   forgetLength(object);
 }
 

@@ -202,6 +202,11 @@ export class ModelMachine implements Machine {
     return runUnseen(this.cursor, values);
   }
 
+  noteOverwritten(value: Value): void {
+    const origin = originOf(value);
+    if (origin?.part === 'status' && origin.direct) this.cursor.events.statusOverwritten(this.cursor, origin.call);
+  }
+
   acknowledge(value: Value): void {
     if (originOf(value)?.part === 'status') handOn(this.cursor, value);
   }

@@ -170,8 +170,11 @@ export function evaluate(cursor: Cursor, operand: Operand): Value {
       return loadBox(cursor, outerBox(cursor, operand.variable));
     case 'member':
       return getMember(cursor, evaluate(cursor, operand.object), operand.name);
-    case 'element':
-      return getElement(cursor, evaluate(cursor, operand.object), evaluate(cursor, operand.index));
+    case 'element': {
+      const [object, index] = [evaluate(cursor, operand.object), evaluate(cursor, operand.index)];
+      if (object.kind === 'pointer') cursor.events.elementRead(cursor, object, index);
+      return getElement(cursor, object, index);
+    }
     case 'external':
       return externalValue(cursor.analysis, operand.path);
     case 'this':

@@ -23,6 +23,8 @@ export const enum Fact {
   Scanned = 256,
   /** A counter has been compared with the bound of its loop since the call. */
   Counted = 512,
+  /** A comparison with another unknown has put a limit on how large it is. */
+  Bounded = 1024,
 }
 
 export type Topic = RegistryCall | Unknown;

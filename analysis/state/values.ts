@@ -57,6 +57,8 @@ export class Unknown {
   partner: Unknown | undefined = undefined;
   /** The string of which this is the length. */
   lengthOf: Value | undefined = undefined;
+  /** That string has characters of one byte, and so may be longer than its UTF-16 form. */
+  countsNarrowText = false;
   /** The name by which the program first knew it. */
   label: string | undefined = undefined;
   /** The class of which it is an instance. */
@@ -107,6 +109,8 @@ export interface Linear {
   readonly scale: number;
   readonly offset: number;
   readonly steps?: number;
+  /** As for a `Constant`: a count was multiplied by this size of a character. */
+  readonly width?: 2;
 }
 
 /** A string of which only the ends are known. */
@@ -141,6 +145,8 @@ export type Contents =
   | { readonly kind: 'contents'; readonly fill: 'zero' | 'preset' }
   /** Characters stored one by one, none of them a terminator. */
   | { readonly kind: 'contents'; readonly fill: 'characters' }
+  /** Each byte is a copy of one number. */
+  | { readonly kind: 'contents'; readonly fill: 'repeated' }
   | { readonly kind: 'contents'; readonly fill: 'text'; readonly text: Value; readonly width: 1 | 2 };
 
 export interface Closure {
@@ -195,6 +201,8 @@ export const ZERO = constant(0);
 export const UNSET: Contents = { kind: 'contents', fill: 'unset' };
 export const ZEROED: Contents = { kind: 'contents', fill: 'zero' };
 export const PRESET: Contents = { kind: 'contents', fill: 'preset' };
+/** Preset with zeros, so that a string there is known to be empty. */
+export const CLEARED: Contents = { kind: 'contents', fill: 'preset' };
 
 /** A pointer starts with all its fields, since a spread that adds one gives V8 a new shape each time. */
 export function pointerTo(object: Unknown, field = '0', bytes?: Value, width?: number, offset?: Value): Pointer {

@@ -2,6 +2,7 @@
 import type { Model } from '../../../analysis/machine.js';
 import type { Expression, Site } from '../../../analysis/form/program.js';
 import {
+  CLEARED,
   constant,
   numberOf,
   originOf,
@@ -120,7 +121,7 @@ export function guessAllocator({ cx, node, name, args }: Call): Term | undefined
 /** A number or key that is cleared holds 0. A buffer holds the empty string, as the program's default. */
 const clear: Model = (machine, [pointer, value = ZERO]) => {
   const isCell = pointer?.kind === 'pointer' && numberOf(value) === 0 && numberOf(pointer.bytes) === pointer.width;
-  if (pointer) machine.fill(pointer, isCell && pointer.width ? ZERO : PRESET);
+  if (pointer) machine.fill(pointer, isCell && pointer.width ? ZERO : numberOf(value) === 0 ? CLEARED : PRESET);
   return pointer;
 };
 
