@@ -8,12 +8,15 @@ import noClosedKey from './rules/no-closed-key.js';
 import noIgnoredStatus from './rules/no-ignored-status.js';
 import noInvalidArgument from './rules/no-invalid-argument.js';
 import noLeakedKey from './rules/no-leaked-key.js';
+import noLocalizedMatch from './rules/no-localized-match.js';
+import noLossyDecoding from './rules/no-lossy-decoding.js';
 import noNotifyMisuse from './rules/no-notify-misuse.js';
 import noPathDamage from './rules/no-path-damage.js';
 import noStaleSize from './rules/no-stale-size.js';
 import noStatusMisuse from './rules/no-status-misuse.js';
 import noUnanalyzedCode from './rules/no-unanalyzed-code.js';
 import noUncheckedStatus from './rules/no-unchecked-status.js';
+import noUnquotedArgument from './rules/no-unquoted-argument.js';
 import noValueMismatch from './rules/no-value-mismatch.js';
 import noWrongSize from './rules/no-wrong-size.js';
 import requireAccessRights from './rules/require-access-rights.js';
@@ -53,6 +56,9 @@ const rules = {
   'valid-binding': validBinding,
   'no-path-damage': noPathDamage,
   'require-quoted-command': requireQuotedCommand,
+  'no-unquoted-argument': noUnquotedArgument,
+  'no-localized-match': noLocalizedMatch,
+  'no-lossy-decoding': noLossyDecoding,
   'no-unanalyzed-code': noUnanalyzedCode,
   'require-type-check': requireTypeCheck,
   'handle-more-data': handleMoreData,
@@ -76,6 +82,8 @@ const STRICT: Partial<Record<RuleName, Linter.RuleEntry>> = {
   'no-stale-size': ['error', { pedantic: true }],
   'no-leaked-key': ['error', { collected: true }],
   'require-terminator': ['error', { counted: true }],
+  'no-unquoted-argument': ['error', { pedantic: true }],
+  'no-lossy-decoding': ['error', { pedantic: true }],
 };
 
 function preset(name: string, departures: Partial<Record<string, Linter.RuleEntry>>): Preset {

@@ -65,6 +65,7 @@ export interface Allocation {
 export interface Decoding {
   /** Bytes per character, if the data is taken as text. */
   readonly width?: 1 | 2;
+  readonly isUtf8?: boolean;
   /** How many bytes are read, or at most read. Left out, the data is scanned up to a terminator. */
   readonly bytes?: Value;
 }
@@ -121,6 +122,8 @@ export interface Machine {
   noteTerminatorTest(data: Value): void;
   /** The program searches text for any one of the `alternatives`, and gets `result`. */
   noteSearch(text: Value, alternatives: readonly string[], result: Value): void;
+  /** The values name a file, or a part of its path. */
+  noteFilePath(...values: Value[]): void;
   /** Sets a variable of the process's own environment. */
   setEnvironment(name: Value, value: Value): void;
   get(object: Value, name: string): Value;

@@ -14,6 +14,8 @@ export default defineRule({
         '{{function}} throws when the key is missing, and stands outside the `try` that handles a missing entry on {{line}}. Move it inside.',
       neverCreated:
         'Windows does not come with this key, and {{function}} does not create it, so the write on {{line}} does not happen on a first run. {{remedy}}',
+      missingItem:
+        'What {{function}} lists on {{line}} may have no {{name}}, and this then throws a TypeError. Test the item first, or use `?.`.',
       mend: '{{description}}',
     },
   },

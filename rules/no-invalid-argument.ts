@@ -5,6 +5,7 @@ export default defineRule({
   meta: {
     type: 'problem',
     docs: { description: 'Disallow arguments that the registry rejects' },
+    hasSuggestions: true,
     schema: [],
     messages: {
       reservedNotZero: 'The parameter {{parameter}} of {{function}} is reserved. Pass 0 or {{null}}.',
@@ -27,6 +28,18 @@ export default defineRule({
         '{{function}} is given the name of a value, which {{listing}} listed on {{line}}, and looks for a subkey of that name. List the subkeys instead.',
       relativeOpenInLoop:
         'The key from the last time round is still open, so {{function}} looks for this relative path under it. Call CloseKey first, or begin the path with a backslash.',
+      lostBackslash:
+        'The string literal takes `{{escape}}` for an escape, so {{function}} gets the path without that backslash and never finds what is meant. Double it.',
+      unknownRoot: '{{function}} does not take {{root}} for a root, and fails. It wants {{wanted}}.',
+      rootInSubKey:
+        '{{function}} takes the root by itself, so it never finds a subkey that begins with one. Leave it out of the path.',
+      missingBackslash:
+        '{{function}} joins the root and the key with nothing between them, so every call on this key fails. Begin the key with a backslash.',
+      refusedArgument:
+        '{{function}} has no use for `{{word}}`, and fails with "Invalid syntax". Give each switch and each value as one argument, spelled as `reg /?` shows.',
+      unansweredQuestion:
+        '{{function}} asks for confirmation before it {{when}}, and nothing answers, so it hangs or gives up. Add `/f`.',
+      mend: '{{description}}',
     },
   },
   create: pickFindings,

@@ -18,6 +18,8 @@ export default defineRule({
         "{{function}} returns its error and does not set the thread's last error, which {{line}} reads. Use the returned status.",
       impossibleStatus:
         'The code waits for {{code}}, which this call of {{function}} does not return. Test for {{instead}}.',
+      testAfterRejection:
+        'When {{function}} exits with 1, as it does for a missing key or value, this call throws, so the test on {{line}} never sees a failure. Pass `reject: false`, or catch the error.',
       mend: '{{description}}',
     },
   },

@@ -24,7 +24,7 @@ export default defineRule({
       outputUsedAfterFailure:
         'When {{function}} fails, {{line}} still uses {{output}}, {{unfilled}}. Leave on every failure, or set a default.',
       uncheckedNull:
-        '{{function}} gives {{null}} when the {{missing}} is missing, and {{line}} uses that untested. Test for {{null}} first.',
+        '{{function}} gives {{null}} when the {{missing}} is missing{{empty}}, and {{line}} uses that untested. Test for {{null}} first.',
       neededSizeAsIndex:
         'When the value is too long, {{function}} leaves the size that it needs in {{size}}, and {{line}} then goes past the end of {{buffer}}. Test its result first.',
       unreadableType:

@@ -24,6 +24,13 @@ export default defineRule({
         'The default of {{function}} is no `{{type}}`, so the cast on {{line}} throws when the value is missing. Give it a default of that type.',
       wrongEncodingOfName:
         '{{name}} is passed as {{given}}, but {{function}} takes {{expected}} and looks for another name. Encode it as {{expected}}.',
+      dwordIsText:
+        '{{function}} gives a DWORD as hexadecimal text, which is never equal to {{given}}. Compare it with {{wanted}}, or convert it with `Number`.',
+      dwordIsNumber:
+        '{{function}} gives a DWORD as a number, which is never equal to {{given}}. Compare it with {{wanted}}.',
+      dwordWantedAsText:
+        "{{function}} takes the data of a DWORD as a string, and throws for the number {{given}}. Pass '{{given}}'.",
+      dwordNotNumeric: '{{function}} is given `{{given}}` as the data of a DWORD, and fails. Pass 1 or 0.',
     },
   },
   create: pickFindings,

@@ -101,8 +101,10 @@ export type Operation = 'open' | 'close' | 'read' | 'enumerate' | 'describe' | '
 export interface Reading {
   /** REG_EXPAND_SZ comes with its references. */
   readonly unexpanded?: true;
-  /** It is taken from what reg.exe prints: in the language of Windows, and in the console's code page. */
-  readonly printed?: true;
+  /** Its labels and errors are in the language of Windows. */
+  readonly translated?: true;
+  /** Its text is in a code page, and is decoded as UTF-8 unless the program sees to that. */
+  readonly codePage?: true;
   /** A DWORD comes as a number, or as text such as `0x1`. */
   readonly dword?: 'number' | 'text';
   /** The field of an item that holds its data. Without one, the result is the data. */
@@ -196,6 +198,10 @@ export interface ApiFunction {
   readonly spelling?: Spelling;
   /** The function that starts the tool throws when the tool fails, so its result never tells of a failure. */
   readonly rejects?: true;
+  /** It only looks at its arguments, as the constructor of a package's key does. */
+  readonly inert?: true;
+  /** It gives the null of a missing value for an empty one too. */
+  readonly skipsEmpty?: true;
 
   /** String data always comes back terminated. */
   readonly terminates?: true;

@@ -4,14 +4,21 @@ import { accessRightsCheck } from './access-rights.js';
 import { argumentsCheck } from './arguments.js';
 import { bindingsCheck } from './bindings.js';
 import { closedKeysCheck } from './closed-keys.js';
+import { commandsCheck } from './commands.js';
+import { dwordFormsCheck } from './dword-forms.js';
 import { entriesFoundCheck } from './entries-found.js';
 import { enumerationCheck } from './enumeration.js';
+import { keyPathsCheck } from './key-paths.js';
 import { leaksCheck } from './leaks.js';
+import { listedItemsCheck } from './listed-items.js';
 import { listedNamesCheck } from './listed-names.js';
+import { localizedMatchCheck } from './localized-match.js';
+import { lossyDecodingCheck } from './lossy-decoding.js';
 import { missingEntriesCheck } from './missing-entries.js';
 import { notificationsCheck } from './notifications.js';
 import { pathDamageCheck } from './path-damage.js';
 import { robustnessCheck } from './robustness.js';
+import { shellQuotingCheck } from './shell-quoting.js';
 import { staleSizeCheck } from './stale-size.js';
 import { statusTestsCheck } from './status-tests.js';
 import { stringsReadCheck } from './strings-read.js';
@@ -36,6 +43,14 @@ export const CHECKS: readonly Subscriber[] = [
   wrongSizeCheck,
   valuesWrittenCheck,
   stringsWrittenCheck,
+  // What a shell has garbled is not judged any further.
+  shellQuotingCheck,
+  keyPathsCheck,
+  commandsCheck,
+  dwordFormsCheck,
+  listedItemsCheck,
+  localizedMatchCheck,
+  lossyDecodingCheck,
   pathDamageCheck,
   unquotedCommandCheck,
   valuesReadCheck,

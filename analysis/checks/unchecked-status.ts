@@ -3,6 +3,7 @@
  * It is a fault when it decides a branch, reaches the registry or leaves the function, and the status does not.
  */
 import type { Role } from '../../win32/api.js';
+import { hasRole } from '../../win32/outcomes.js';
 import type { BadUse, CallSummary, RegistryCall, Request } from '../calls.js';
 import type { Site } from '../form/program.js';
 import { expectsNull, type Cursor, type Frame, type Run } from '../interpret/cursor.js';
@@ -191,9 +192,11 @@ function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
   const output = role === 'result' ? 'the result' : nameOf(request, role, kind, place);
   const isNull = role === 'result' && request.api.failure === 'null';
   const fault = isNull ? 'uncheckedNull' : bad.tested ? 'outputUsedAfterFailure' : 'uncheckedOutput';
-  const missing = request.api.returns === 'key' || request.has('fallback') ? 'key' : 'value';
+  const missing =
+    request.api.returns === 'key' || request.has('fallback') || !hasRole(request.api, 'valueName') ? 'key' : 'value';
+  const empty = request.api.skipsEmpty ? ' or empty, the latter without an error' : '';
   const unfilled = request.api.advice?.unfilled ?? 'which the call has not filled in';
-  const data = { output, line: lineOf(run, site), missing, unfilled };
+  const data = { output, line: lineOf(run, site), missing, empty, unfilled };
   conclude(summary, fault, data, {
     site: bad.depth >= request.frame.depth ? request.site : statusSite,
     trail,

@@ -67,12 +67,12 @@ export interface Run {
 
 /** A function as reached through one chain of calls. */
 export class CallChain {
-  private readonly children = new Map<object, Map<object, unknown>>();
+  private readonly children = new Map<object, Map<object | string, unknown>>();
 
   /** What belongs to `instruction` calling `callee` in this chain of calls. */
-  at<T>(instruction: Instruction, callee: object, create: () => T): T {
+  at<T>(instruction: Instruction, callee: object | string, create: () => T): T {
     let byCallee = this.children.get(instruction);
-    if (!byCallee) this.children.set(instruction, (byCallee = new Map<object, unknown>()));
+    if (!byCallee) this.children.set(instruction, (byCallee = new Map<object | string, unknown>()));
     if (!byCallee.has(callee)) byCallee.set(callee, create());
     return byCallee.get(callee) as T;
   }

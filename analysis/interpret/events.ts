@@ -5,7 +5,7 @@ import type { Loop } from '../flow/graph.js';
 import type { ComparisonOperator, Site } from '../form/program.js';
 import type { Binding, Conversion, Decoding } from '../machine.js';
 import type { KeyState } from '../state/state.js';
-import type { Native, Origin, Pointer, Unknown, Value } from '../state/values.js';
+import type { Constant, Native, Origin, Pointer, Unknown, Value } from '../state/values.js';
 import type { Analysis, Cursor, Exit, Run } from './cursor.js';
 import type { Output, Use } from './uses.js';
 
@@ -38,8 +38,9 @@ export interface Events {
   converted(cursor: Cursor, value: Value, conversion: Conversion): void;
   /** The program asks which of the language's types a value has. */
   typeTested(cursor: Cursor, value: Value): void;
-  /** A member is read or called of something that came from the registry, and that is not known to be null. */
-  dereferenced(cursor: Cursor, value: Unknown): void;
+  /** A member is read or called of something that was made of a call's result. */
+  dereferenced(cursor: Cursor, value: Unknown | Constant): void;
+  usedAsFilePath(cursor: Cursor, value: Value): void;
   /** Text is searched for any one of the `alternatives`. */
   searched(cursor: Cursor, text: Value, alternatives: readonly string[], result: Value): void;
   /** A variable of the process's own environment is set. */
@@ -118,6 +119,7 @@ export function broadcastTo(subscribers: readonly Subscriber[]): Events {
     converted: emitter('converted'),
     typeTested: emitter('typeTested'),
     dereferenced: emitter('dereferenced'),
+    usedAsFilePath: emitter('usedAsFilePath'),
     searched: emitter('searched'),
     environmentSet: emitter('environmentSet'),
     decoded: emitter('decoded'),

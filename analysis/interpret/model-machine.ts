@@ -160,6 +160,10 @@ export class ModelMachine implements Machine {
     this.cursor.events.searched(this.cursor, text, alternatives, result);
   }
 
+  noteFilePath(...values: Value[]): void {
+    for (const value of values) if (originOf(value)) this.cursor.events.usedAsFilePath(this.cursor, value);
+  }
+
   setEnvironment(name: Value, value: Value): void {
     this.cursor.events.environmentSet(this.cursor, name, value);
   }

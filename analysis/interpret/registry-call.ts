@@ -195,7 +195,10 @@ function putKey(cursor: Cursor, place: Pointer, key: Value, site: Site): void {
 }
 
 export function callNative(cursor: Cursor, native: Native, args: readonly Value[], syntax: CallSyntax): Exit[] {
-  if (cursor.frame.run.purpose === 'initial value') throw new NotConstant();
+  if (cursor.frame.run.purpose === 'initial value') {
+    if (native.api.inert) return [{ state: cursor.state, value: new Unknown() }];
+    throw new NotConstant();
+  }
   cursor.analysis.usesRegistry = true;
   cursor.analysis.coverage.understood.add(syntax.site);
   const request = requestFor(cursor, native, args, syntax);

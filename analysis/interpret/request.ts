@@ -1,9 +1,11 @@
 /** Gathers what a registry call is given on one path. */
-import { BUFFER_CAPACITIES, countsBytes, flowOf, SIZED_BUFFERS, type Role } from '../../win32/api.js';
+import { BUFFER_CAPACITIES, countsBytes, flowOf, SIZED_BUFFERS, type ApiFunction, type Role } from '../../win32/api.js';
 import { GetValueFlag, LARGEST_SCALAR, Limit } from '../../win32/constants.js';
+import { hasRole } from '../../win32/outcomes.js';
 import { CallSummary, Request, type Sized } from '../calls.js';
 import type { Site } from '../form/program.js';
 import { FALSY, includes } from '../state/ranges.js';
+import { spell, withEllipses } from '../state/spelling.js';
 import { constant, isNullPointer, numberOf, type Native, type Value } from '../state/values.js';
 import { substanceOf } from './buffers.js';
 import type { CallSyntax } from './calling.js';
@@ -66,15 +68,25 @@ function readsScalar(request: Request): boolean {
   return (numberOf(buffer?.bytes ?? given) || Infinity) <= LARGEST_SCALAR;
 }
 
+/**
+ * One shell line, or one call of a package, can hold several registry calls, which their key and name tell apart.
+ * Only the first word of each counts, since a path without quotes ends there.
+ */
+function identityOf(api: ApiFunction, args: readonly (Value | undefined)[]): object | string {
+  if (!hasRole(api, 'keyPath')) return api;
+  const names = args.filter((_, index) => /^(?:subKey|valueName)$/.test(api.parameters[index]?.role ?? ''));
+  return [api.name, ...names.map((name) => name && withEllipses(spell(name)).split(' ')[0])].join();
+}
+
 export function requestFor(cursor: Cursor, native: Native, given: readonly Value[], syntax: CallSyntax): Request {
   const { frame, instruction } = cursor;
   const { api } = native;
-  const summary = frame.chain.at(instruction, api, () => {
+  const [args, sites] = arrange(native, given, syntax);
+  const summary = frame.chain.at(instruction, identityOf(api, args), () => {
     const created = new CallSummary(syntax.site, frame.depth);
     frame.run.summaries.push(created);
     return created;
   });
-  const [args, sites] = arrange(native, given, syntax);
   const request = new Request(native, args, sites, summary, frame, loopAround(cursor));
   const subject = new Map<Role, Value>();
   request.roles.forEach((role, index) => {

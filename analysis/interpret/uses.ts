@@ -59,6 +59,8 @@ export function useMissingResult(cursor: Cursor, origin: Origin): void {
 }
 
 export function dereference(cursor: Cursor, value: Value): void {
+  if ((value.kind === 'unknown' || value.kind === 'constant') && value.origin?.direct === false)
+    cursor.events.dereferenced(cursor, value);
   if (value.kind !== 'constant' || (value.value !== null && value.value !== undefined)) return;
   if (value.origin?.part === 'result' && value.origin.direct) useMissingResult(cursor, value.origin);
   cursor.state.ended = true;

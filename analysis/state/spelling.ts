@@ -16,11 +16,14 @@ export const OTHER_HOLE = '[\uE800-\uEBFF]';
 const HOLES = new RegExp(HOLE, 'g');
 const AROUND_HOLES = new RegExp(`(${HOLE})`);
 
+/** A count, a size or a truth value. */
+export function isNumber(value: Value): boolean {
+  return value.kind === 'linear' || (value.kind === 'unknown' && (value.range?.[0] ?? -1) >= 0);
+}
+
 function kindOf(value: Value): keyof typeof FIRST_HOLE {
-  if (value.kind === 'linear') return 'number';
-  if (value.kind !== 'unknown') return 'other';
-  if (value.isPath) return 'path';
-  return value.range?.[0] !== undefined && value.range[0] >= 0 ? 'number' : 'other';
+  if (value.kind === 'unknown' && value.isPath) return 'path';
+  return isNumber(value) ? 'number' : 'other';
 }
 
 export function hasHole(text: string): boolean {

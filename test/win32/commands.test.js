@@ -25,7 +25,7 @@ test.each([
 });
 
 test('a word knows which of its characters had no quotes', () => {
-  expect(splitCommandLine('reg ""C:\\Acme" --tray"')[1]).toEqual({ text: 'C:\\Acme --tray', bare: 'C:\\Acme' });
+  expect(splitCommandLine('reg ""C:\\Acme" --tray"')[1]).toMatchObject({ text: 'C:\\Acme --tray', bare: 'C:\\Acme' });
 });
 
 test('a quoted argument is read back unchanged', () => {

@@ -5,6 +5,8 @@ export interface Word {
   readonly text: string;
   /** Those of its characters that stood outside quotes. */
   readonly bare: string;
+  /** As it stands in the line. */
+  readonly written: string;
 }
 
 /**
@@ -13,15 +15,15 @@ export interface Word {
  */
 export function splitCommandLine(line: string): Word[] {
   const words: Word[] = [];
-  let word: { text: string; bare: string } | undefined;
+  let word: { text: string; bare: string; written: string } | undefined;
   let quoted = false;
   const add = (text: string): void => {
-    if (!word) words.push((word = { text: '', bare: '' }));
+    if (!word) words.push((word = { text: '', bare: '', written: '' }));
     word.text += text;
     if (!quoted) word.bare += text;
   };
   for (let at = 0; at < line.length; at++) {
-    const character = line.charAt(at);
+    const [character, start] = [line.charAt(at), at];
     const inProgram = words.length === (word ? 1 : 0);
     if (character === '\\' && !inProgram) {
       let run = 1;
@@ -38,6 +40,7 @@ export function splitCommandLine(line: string): Word[] {
       quoted = !quoted;
     } else if (!quoted && (character === ' ' || character === '\t')) word = undefined;
     else add(character);
+    if (word) word.written += line.slice(start, at + 1);
   }
   return words;
 }

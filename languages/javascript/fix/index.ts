@@ -2,6 +2,14 @@
 import type { Fault, Finding } from '../../../analysis/findings.js';
 import type { Fix } from '../../language.js';
 import { closeInFinally } from './close-key.js';
+import {
+  addForce,
+  addLeadingBackslash,
+  doubleBackslashes,
+  quoteArgument,
+  quoteProgram,
+  writeExpandable,
+} from './commands.js';
 import { addRight, correctConstant, markDirection } from './declarations.js';
 import type { Editor } from './editor.js';
 import { resetStaleSize } from './stale-size.js';
@@ -19,6 +27,12 @@ const FIXERS: Partial<Record<Fault, readonly ((editor: Editor, finding: Finding)
   missingRight: [addRight],
   lostData: [markDirection],
   wrongConstant: [correctConstant],
+  pathAsPlainText: [writeExpandable],
+  unquotedProgram: [quoteProgram],
+  pathOutsideQuotes: [quoteArgument],
+  unansweredQuestion: [addForce],
+  lostBackslash: [doubleBackslashes],
+  missingBackslash: [addLeadingBackslash],
 };
 
 export function fix(editor: Editor, finding: Finding): Fix[] {

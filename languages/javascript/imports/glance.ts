@@ -1,8 +1,9 @@
 /** What a script's text shows without a parse. This runs on every file, so it searches for strings, not patterns. */
 import { mentionsNativeName } from '../../../win32/functions.js';
+import { mentionsRoute, ROUTE_PACKAGES } from '../routes/glance.js';
 
 /** Packages whose functions are not spelled like the API's. */
-export const WRAPPER_PACKAGES = ['native-reg', 'windows-registry', 'windows-registry-napi'];
+export const WRAPPER_PACKAGES = ['native-reg', 'windows-registry', 'windows-registry-napi', ...ROUTE_PACKAGES];
 
 /** A part of each of those names. A search is quickest when its first letter is rare. */
 const WRAPPER_MARKS = ['ve-reg', 'ws-registry'];
@@ -13,7 +14,8 @@ const PATH_STARTS = ["'.", '".', '`.'];
 const RELATIVE_IMPORT = /(?<=(?:from|(?:require|import)\s*\()\s*).(\.\.?(?:\/[^'"`\n]*)?)['"`]/y;
 
 export function isRegistryCode(text: string): boolean {
-  return mentionsNativeName(text) || (WRAPPER_MARKS.some((mark) => text.includes(mark)) && WRAPPER_IMPORT.test(text));
+  if (mentionsNativeName(text) || mentionsRoute(text)) return true;
+  return WRAPPER_MARKS.some((mark) => text.includes(mark)) && WRAPPER_IMPORT.test(text);
 }
 
 export function definesRoot(text: string): boolean {

@@ -6,6 +6,7 @@ import { keyName, lastName, stringIn, type CallNode, type Node } from '../lower/
 import { lowerExpression } from '../lower/expressions.js';
 import type { Frame } from '../lower/frame.js';
 import type { Script } from '../lower/script.js';
+import { WRAPPER_PACKAGES } from './glance.js';
 import { isRelative } from './resolve.js';
 
 /** What compilers wrap a `require` in. */
@@ -23,7 +24,7 @@ const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^assert\/strict$/, 'assert'],
 ];
 
-const BINDING_PACKAGE = /^(koffi|ffi|ref|ffi-rs|bun:ffi|native-reg|windows-registry)$/;
+const BINDING_PACKAGES = new Set(['koffi', 'ffi', 'ref', 'ffi-rs', 'bun:ffi', ...WRAPPER_PACKAGES]);
 
 /** The external path of a package. */
 export function packageOf(specifier: string): string {
@@ -36,7 +37,7 @@ export function isLoad(call: TSESTree.CallExpression, specifier: string): boolea
   const name = lastName(call.callee);
   if (call.arguments.length !== 1) return false;
   if (name !== undefined && /^_*(\w*R|r)equire\d*_*$|^require[_$]/.test(name)) return true;
-  return (name === undefined || /req|load|import/i.test(name)) && BINDING_PACKAGE.test(packageOf(specifier));
+  return (name === undefined || /req|load|import/i.test(name)) && BINDING_PACKAGES.has(packageOf(specifier));
 }
 
 export function lowerLoad(frame: Frame, node: CallNode): Expression | undefined {

@@ -7,7 +7,8 @@ import { importedName, isLoad, packageOf, specifierOf } from './imports.js';
 import { isRelative } from './resolve.js';
 
 export function seedsOf(script: Script): Node[] {
-  return [...script.outline.apiNames, ...configuredSeeds(script), ...importSeeds(script), ...loadSeeds(script)];
+  const { apiNames, commands } = script.outline;
+  return [...apiNames, ...commands, ...configuredSeeds(script), ...importSeeds(script), ...loadSeeds(script)];
 }
 
 function configuredSeeds({ project, outline }: Script): Node[] {

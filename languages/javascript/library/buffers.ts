@@ -15,6 +15,7 @@ import {
 } from '../../../analysis/state/values.js';
 import { isText, withTerminator } from '../../shared/text.js';
 import { FALSE, given, isZero, named, times, TRUE, type Models } from './models.js';
+import { carried } from './results.js';
 
 const ELEMENT_BYTES = {
   ...named('Int8Array Uint8Array Uint8ClampedArray', 1),
@@ -32,6 +33,11 @@ export function widthOfEncoding(encoding: Value | undefined): 1 | 2 | undefined 
   const name = given(encoding) ? stringOf(encoding) : 'utf8';
   if (name === undefined || /^(hex|base64)/i.test(name)) return undefined;
   return /^(utf-?16|ucs-?2)/i.test(name) ? 2 : 1;
+}
+
+/** Whether bytes become text as UTF-8, now or by default later. */
+export function isUtf8(encoding: Value | undefined): boolean {
+  return !encoding || (encoding.kind === 'constant' && /^(?:utf-?8|buffer)$/i.test(stringOf(encoding) ?? 'utf8'));
 }
 
 /** A new Buffer that holds exactly this text. */
@@ -148,7 +154,7 @@ const byteLength: Model = (machine, [source = UNDEFINED, encoding]) => {
 
 const concat: Model = (machine, [list = UNDEFINED, total]) => {
   const parts = machine.itemsOf(list);
-  if (!parts?.every(isBuffer)) return undefined;
+  if (!parts?.every(isBuffer)) return carried(machine, [list]);
   machine.use(...parts);
   const bytes = total ?? parts.reduce((sum: Value, part) => machine.compute('+', sum, part.bytes), ZERO);
   return machine.allocate({ bytes, width: 1 });

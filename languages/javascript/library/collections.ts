@@ -1,25 +1,71 @@
 /** Arrays and plain objects. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, numberOf, same, UNDEFINED, withinRange, type Value } from '../../../analysis/state/values.js';
+import { readingOf } from '../../../analysis/state/readings.js';
+import {
+  constant,
+  indirect,
+  numberOf,
+  originOf,
+  same,
+  stringOf,
+  UNDEFINED,
+  withinRange,
+  type Value,
+} from '../../../analysis/state/values.js';
 import { passThrough } from '../../shared/models.js';
 import { isText } from '../../shared/text.js';
 import { isBuffer } from './buffers.js';
-import { FALSE, named, TRUE, type Models } from './models.js';
+import { FALSE, isHost, named, TRUE, type Models } from './models.js';
+import { carried } from './results.js';
 import { plainText } from './text.js';
 
+const MOST_WORDS = 20;
+const ENTRIES = new WeakMap<Value, readonly Entry[]>();
+
 /** The values are put in a collection that is not followed. */
-export const store: Model = (machine, values) => {
+const store: Model = (machine, values) => {
   machine.keep(...values);
-  return machine.derive();
+  return carried(machine, values) ?? machine.derive();
 };
+
+/** One turn of `map` or `filter`. */
+export const gather: Model = (machine, [results = UNDEFINED, value = UNDEFINED]) => {
+  machine.keep(value);
+  return readingOf(results) ? results : (carried(machine, [value]) ?? results);
+};
+
+/** What a search of a list gives when it finds nothing. That of a listing says where it is from. */
+export const noneOf: Model = (_machine, [list]) =>
+  readingOf(list)?.items === 'list' && originOf(list)?.direct
+    ? { ...UNDEFINED, origin: indirect(originOf(list)) }
+    : UNDEFINED;
 
 /** Joins the lists that an array literal with `...` is made of. */
 export const listOfParts: Model = (machine, parts) => {
   const lists = parts.map((part) => machine.itemsOf(part));
   if (lists.every((items) => items !== undefined)) return machine.list(lists.flat());
-  machine.keep(...parts);
-  return machine.derive();
+  return store(machine, parts);
 };
+
+/** `{ [name]: value }`. A name that is not known is kept beside its value, for the packages that take keys in this way. */
+export const computedField: Model = (machine, [name = UNDEFINED, value = UNDEFINED]) => {
+  const known = name.kind === 'constant' && !name.origin && !name.written ? stringOf(name) : undefined;
+  return known === undefined ? withEntries(machine, [[name, value]]) : machine.record({ [known]: value });
+};
+
+type Entry = readonly [Value, Value];
+
+function withEntries(machine: Machine, entries: readonly Entry[]): Value {
+  machine.keep(...entries.flat());
+  const object = machine.derive();
+  ENTRIES.set(object, entries);
+  return object;
+}
+
+/** The names and values of an object literal, computed names included. */
+export function entriesOf(machine: Machine, object: Value): readonly Entry[] | undefined {
+  return machine.fieldsOf(object)?.map(({ name, value }) => [constant(name), value]) ?? ENTRIES.get(object);
+}
 
 /** Joins the objects that an object literal with `...` is made of. */
 export const recordOfParts: Model = (machine, parts) => {
@@ -27,6 +73,8 @@ export const recordOfParts: Model = (machine, parts) => {
   if (records.every((fields) => fields !== undefined)) {
     return machine.record(Object.fromEntries(records.flat().map(({ name, value }) => [name, value])));
   }
+  const entries = parts.map((part) => entriesOf(machine, part));
+  if (entries.every((each) => each !== undefined)) return withEntries(machine, entries.flat());
   machine.keep(...parts);
   return machine.derive();
 };
@@ -34,7 +82,10 @@ export const recordOfParts: Model = (machine, parts) => {
 /** A loop over a buffer's elements may be looking for its terminator. */
 export const itemsToIterate: Model = (machine, [collection = UNDEFINED]) => {
   if (collection.kind === 'constant' && !collection.value) machine.dereference(collection);
-  if (!isBuffer(collection)) return collection;
+  if (!isBuffer(collection))
+    return (
+      (!machine.itemsOf(collection) && collection.kind === 'pointer' && carried(machine, [collection])) || collection
+    );
   machine.noteTerminatorTest(collection);
   return machine.derive(machine.read(collection));
 };
@@ -63,12 +114,46 @@ const includes: Model = (machine, [wanted], list) => {
   return search(0);
 };
 
-/** What a list holds is no longer known, but the values put in it are left as they are. */
-const addTo: Model = (machine, values, list) => {
-  if (list?.kind !== 'pointer') return grow('length')(machine, values, list);
+/** A list that begins with a string may be the arguments of a program, so it is followed item by item. */
+function addTo(end: 'first' | 'last'): Model {
+  return (machine, values, list) => {
+    if (list?.kind !== 'pointer') return grow('length')(machine, values, list);
+    const before = machine.itemsOf(list);
+    const after = before && (end === 'last' ? [...before, ...values] : [...values, ...before]);
+    if (!after || stringOf(after[0]) === undefined || after.length > MOST_WORDS)
+      return addOutOfSight(machine, values, list);
+    after.forEach((item, index) => machine.set(list, String(index), item));
+    machine.set(list, 'length', constant(after.length));
+    return constant(after.length);
+  };
+}
+
+/** What the list holds is no longer known, but the values put in it are left as they are. */
+function addOutOfSight(machine: Machine, values: readonly Value[], list: Value): Value {
+  const result = carried(machine, [list, ...values]);
   machine.keep(...values);
   machine.callUnseen(list);
+  if (result) machine.write(list, result);
   return recount(machine, list, 'length');
+}
+
+/** `list.push(...items)`. */
+export const pushAll: Model = (machine, [list = UNDEFINED, given = UNDEFINED]) => {
+  const items = machine.itemsOf(given);
+  if (items) return addTo('last')(machine, items, list);
+  return list.kind === 'pointer' ? addOutOfSight(machine, [given], list) : undefined;
+};
+
+const concat: Model = (machine, parts, list = UNDEFINED) => {
+  const lists = [list, ...parts].map((part) => (isText(part) && part !== list ? [part] : machine.itemsOf(part)));
+  return lists.every((items) => items !== undefined) ? machine.list(lists.flat()) : undefined;
+};
+
+/** `words.filter(Boolean)`. A word that is not known is taken to stay. */
+const withoutBlanks: Model = (machine, [test], list = UNDEFINED) => {
+  const items = isHost(test, 'Boolean') ? machine.itemsOf(list) : undefined;
+  if (stringOf(items?.[0]) === undefined) return undefined;
+  return machine.list(items?.filter((item) => item.kind !== 'constant' || item.value) ?? []);
 };
 
 /** The count of what has been collected is often the index of the next entry, so it must be seen to change. */
@@ -90,7 +175,12 @@ function grow(property: string): Model {
 const join: Model = (machine, [separator = constant(',')], list = UNDEFINED) => {
   const [first, ...rest] = machine.itemsOf(list) ?? [];
   if (!first) return list.kind === 'unknown' && list.fromCaller ? plainText(machine, [list]) : undefined;
-  if (![first, ...rest].every((item) => isText(item) || item.kind === 'unknown')) return undefined;
+  if (
+    ![first, ...rest].every(
+      (item) => isText(item) || ['unknown', 'external'].includes(item.kind) || numberOf(item) !== undefined,
+    )
+  )
+    return undefined;
   const pieces = rest.flatMap((item) => [separator, item]);
   return pieces.reduce((text, piece) => machine.compute('concat', text, piece), first);
 };
@@ -137,7 +227,10 @@ export const COLLECTIONS: Models = {
   },
   methods: {
     includes,
-    ...named('push unshift', addTo),
+    push: addTo('last'),
+    unshift: addTo('first'),
+    concat,
+    filter: withoutBlanks,
     ...named('add set', grow('size')),
     join,
     fill: fillCell,

@@ -1,11 +1,17 @@
 /** Numbers, errors, the console and the process. */
 import type { Model } from '../../../analysis/machine.js';
-import { constant, modelled, numberOf, UNDEFINED, type Value } from '../../../analysis/state/values.js';
+import { NATURAL } from '../../../analysis/state/ranges.js';
+import { readingOf } from '../../../analysis/state/readings.js';
+import { constant, modelled, numberOf, UNDEFINED, withinRange, type Value } from '../../../analysis/state/values.js';
 import { endProcess, isMissing, print, pure } from '../../shared/models.js';
 import { named, self, type Models } from './models.js';
 import { toNumber } from './operators.js';
 
+/** What is left of a result in a number has nothing to do with its form. */
+const parseNumber: Model = (machine, args) => (readingOf(args[0]) ? withinRange(NATURAL) : pure(machine, args));
+
 const toNumeric: Model = (_machine, [value = UNDEFINED]) => {
+  if (readingOf(value)) return withinRange(NATURAL);
   if (value.kind !== 'constant' || typeof value.value === 'number' || value.origin) return value;
   const isInteger = typeof value.value === 'string' && /^(0x[\da-f]+|-?\d+)$/i.test(value.value);
   return constant(isInteger ? toNumber(BigInt(value.value)) : Number(value.value));
@@ -70,8 +76,9 @@ export const GLOBALS: Models = {
     'Math.trunc': rounding(Math.trunc),
     'Math.min': extreme(Math.min),
     'Math.max': atLeast,
-    ...named('parseInt parseFloat isNaN isFinite Date Date.now Math.abs Math.pow JSON.parse', pure),
-    ...named('isInteger isFinite isNaN isSafeInteger parseInt parseFloat', pure, 'Number.'),
+    ...named('parseInt parseFloat Number.parseInt Number.parseFloat', parseNumber),
+    ...named('isNaN isFinite Date Date.now Math.abs Math.pow JSON.parse', pure),
+    ...named('isInteger isFinite isNaN isSafeInteger', pure, 'Number.'),
     ...named('Error TypeError RangeError', createError),
     ...named('log info warn error debug trace dir table', print, 'console.'),
     ...named('stdout.write stderr.write emitWarning', print, 'process.'),

@@ -6,17 +6,34 @@ import { KERNEL32 } from '../../shared/kernel32.js';
 import { append, remember } from '../../shared/maps.js';
 import { BINDINGS, projectBindings } from '../bindings/index.js';
 import type { Project } from '../imports/project.js';
+import { launchers, PACKAGES } from '../routes/index.js';
 import { BUFFERS } from './buffers.js';
 import { COLLECTIONS } from './collections.js';
 import { DISPOSAL } from './disposal.js';
 import { accessors, FUNCTIONS } from './functions.js';
 import { GLOBALS } from './globals.js';
 import type { Models } from './models.js';
+import { PATHS } from './paths.js';
 import { PROMISES } from './promises.js';
+import { RESULTS } from './results.js';
+import { REWRITING } from './rewriting.js';
 import { TEXT } from './text.js';
 
 /** Where several answer to one name, the first that does not decline is taken. */
-const FIXED: readonly Models[] = [...BINDINGS, BUFFERS, TEXT, COLLECTIONS, FUNCTIONS, PROMISES, DISPOSAL, GLOBALS];
+const FIXED: readonly Models[] = [
+  ...BINDINGS,
+  ...PACKAGES,
+  BUFFERS,
+  COLLECTIONS,
+  REWRITING,
+  RESULTS,
+  TEXT,
+  PATHS,
+  FUNCTIONS,
+  PROMISES,
+  DISPOSAL,
+  GLOBALS,
+];
 
 /** Several sets of models, arranged for looking up. */
 class Index {
@@ -52,7 +69,7 @@ function firstAnswer<Item, Answer>(
 }
 
 export function createLibrary(project: Project): Library {
-  const own = new Index([...projectBindings(project), accessors(project)]);
+  const own = new Index([...projectBindings(project), ...launchers(project), accessors(project)]);
   const fixed = (fixedIndex ??= new Index(FIXED));
   const patterns = own.patterns.concat(fixed.patterns);
   const properties = own.properties.concat(fixed.properties);

@@ -1,6 +1,8 @@
 /** The operators that the program form does not have. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, numberOf, originOf, stringOf, type Value } from '../../../analysis/state/values.js';
+import { isData, isNamedItem, isTable } from '../../../analysis/state/readings.js';
+import { constant, numberOf, originOf, stringOf, UNDEFINED, type Value } from '../../../analysis/state/values.js';
+import { discard } from '../../shared/models.js';
 import { FALSE, given, TRUE } from './models.js';
 
 /** Numbers and BigInts are one to the analysis. A sign-extended handle stays exact as a negative number. */
@@ -9,9 +11,19 @@ export function toNumber(value: bigint): number {
 }
 
 // `?.` and defaults act only on what is known to be missing: that an unknown is would be a guess about the caller.
-export const isKnownNull: Model = (_machine, [value]) =>
-  constant(value?.kind === 'constant' && (value.value ?? null) === null);
-export const isLeftOut: Model = (_machine, [value]) => constant(!given(value));
+export const isKnownNull: Model = (machine, [value = UNDEFINED]) =>
+  isNamedItem(value)
+    ? machine.compute('==', value, UNDEFINED)
+    : constant(value.kind === 'constant' && (value.value ?? null) === null);
+export const isLeftOut: Model = (machine, [value = UNDEFINED]) =>
+  isNamedItem(value) ? machine.compute('==', value, UNDEFINED) : constant(!given(value));
+
+/** `void`. What a launcher gives back holds the status. */
+export const dropOnPurpose: Model = (machine, [value = UNDEFINED]) =>
+  discard(machine, (value.kind === 'host' && value.holds) || [value]);
+
+/** An operand of `==` or of a sign, which is no longer in the form that a package gave it. */
+export const loosely: Model = (_machine, [value = UNDEFINED]) => (isData(value) ? value.part('converted') : value);
 
 /** What a loader stores is there whenever it matters. A number or a string that is assigned late may not be. */
 export const unlessPrimitive: Model = (machine, [value]) => (value?.kind === 'constant' ? machine.derive() : value);
@@ -56,6 +68,7 @@ export const typeOf: Model = (machine, [value]) => {
 export const hasType: Model = (machine, [value, type]) => {
   const name = stringOf(type);
   if (!value || name === undefined) return undefined;
+  if (isNamedItem(value)) return name === 'undefined' ? machine.compute('==', value, UNDEFINED) : value;
   const types = typesOf(machine, value);
   if (types && !types.includes(name)) return FALSE;
   if (types && value.kind === 'constant') return constant(name !== 'bigint');
@@ -70,6 +83,7 @@ export const hasField: Model = (machine, [name, object]) => {
   if (!name || !object) return undefined;
   const fields = machine.fieldsOf(object);
   const text = stringOf(name);
+  if (isTable(object) && text !== undefined) return machine.get(object, text);
   return fields && text !== undefined
     ? constant(fields.some((field) => field.name === text))
     : object.kind === 'unknown' && !object.origin

@@ -12,7 +12,7 @@ import {
 } from '../../../analysis/state/values.js';
 import { passThrough } from '../../shared/models.js';
 import { isCallable } from './functions.js';
-import { isHost, type Models } from './models.js';
+import type { Models } from './models.js';
 
 const State = { pending: 0, fulfilled: 1, rejected: 2 } as const;
 
@@ -52,12 +52,38 @@ function isForeign(value: Value | undefined): value is Value {
   return isCallable(value) && value.kind !== 'function';
 }
 
+const CUSTOM_PROMISES = new WeakMap<Value, Value>();
+
+/** A function that says itself what `promisify` makes of it. */
+export function withPromisified(original: Host, promising: Host): Host {
+  CUSTOM_PROMISES.set(original, promising);
+  return original;
+}
+
+/** A library's function that calls back with an error or a result, as one that throws or returns. */
+function promisified(target: Host): Host {
+  const call: Model = (machine, args, receiver) => {
+    const execute: Model = (inner, [resolve = UNDEFINED, reject = UNDEFINED]) => {
+      const settle: Model = (last, [error = NULL, result = UNDEFINED]) =>
+        last.branch(error, (failed) => (failed ? last.call(reject, [error]) : last.call(resolve, [result])));
+      return inner.call(target, [...args, modelled('callback', settle, [resolve])], undefined, receiver);
+    };
+    return runExecutor(machine, [modelled('executor', execute, [target, ...args])]);
+  };
+  return modelled(`promised ${target.tag}`, call, [target]);
+}
+
+const promisify: Model = (_machine, [target]) => {
+  if (target?.kind !== 'host' || !target.call) return undefined;
+  return target.tag === 'async' ? target.holds?.[0] : (CUSTOM_PROMISES.get(target) ?? promisified(target));
+};
+
 export const PROMISES: Models = {
   externals: {
     'Promise.resolve': passThrough,
     'Promise.all': passThrough,
     'Promise.reject': (machine, args) => machine.callUnseen(...args),
-    'util.promisify': (_machine, [target]) => (isHost(target, 'async') ? target.holds?.[0] : undefined),
+    'util.promisify': promisify,
   },
   methods: {
     async: (machine, args, target) => (isForeign(target) ? asynchronous(target).call?.(machine, args) : undefined),

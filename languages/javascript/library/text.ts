@@ -1,5 +1,6 @@
 /** Strings, and the ways in which bytes become one. */
 import type { Machine, Model } from '../../../analysis/machine.js';
+import { readingOf } from '../../../analysis/state/readings.js';
 import {
   constant,
   numberOf,
@@ -12,12 +13,12 @@ import {
 } from '../../../analysis/state/values.js';
 import { isMissing } from '../../shared/models.js';
 import { isText } from '../../shared/text.js';
-import { encodeText, isBuffer, subarray, widthOfEncoding } from './buffers.js';
+import { encodeText, isBuffer, isUtf8, subarray, widthOfEncoding } from './buffers.js';
 import { FALSE, hostWith, isZero, named, type Models } from './models.js';
 
 /** Decodes a whole buffer. JavaScript stops at its end, so this is never a scan for a terminator. */
-function decodeText(machine: Machine, buffer: Value, width: 1 | 2 | undefined): Value {
-  return machine.decode(buffer, { width, bytes: isBuffer(buffer) ? buffer.bytes : machine.derive() });
+function decodeText(machine: Machine, buffer: Value, width: 1 | 2 | undefined, asUtf8 = false): Value {
+  return machine.decode(buffer, { width, isUtf8: asUtf8, bytes: isBuffer(buffer) ? buffer.bytes : machine.derive() });
 }
 
 /** `String.fromCharCode(...units)`. */
@@ -38,11 +39,6 @@ export const plainText = (machine: Machine, from: readonly Value[]): Value => {
   return { kind: 'text', prefix: '', suffix: '', identity, length: machine.lengthOf(identity) };
 };
 
-const joinPath: Model = (machine, parts) => {
-  for (const part of parts) if (isMissing(part)) machine.dereference(part);
-  return plainText(machine, parts);
-};
-
 /** `pattern.test(text)`. */
 const matchAgainst: Model = (machine, [text = UNDEFINED], pattern = UNDEFINED) => {
   const source = pattern.kind === 'pointer' ? stringOf(machine.get(pattern, 'source')) : undefined;
@@ -54,7 +50,7 @@ const matchAgainst: Model = (machine, [text = UNDEFINED], pattern = UNDEFINED) =
 const toString: Model = (machine, [encoding, start, end], receiver = UNDEFINED) => {
   if (isText(receiver)) return receiver;
   if (!isBuffer(receiver) && stringOf(encoding) === undefined) return method(machine, [], receiver);
-  return decodeText(machine, subarray(machine, receiver, start, end), widthOfEncoding(encoding));
+  return decodeText(machine, subarray(machine, receiver, start, end), widthOfEncoding(encoding), isUtf8(encoding));
 };
 
 /** A method without effects, on anything but an object that the program built. */
@@ -105,8 +101,10 @@ const characterAt: Model = (machine, args, receiver = UNDEFINED) => {
 
 const textDecoder: Model = (_machine, [label]) => {
   const width = widthOfEncoding(label);
-  return hostWith(`TextDecoder ${String(width)}`, {
-    decode: (machine, [buffer = UNDEFINED]) => decodeText(machine, buffer, width),
+  const assumesUtf8 = isUtf8(label);
+  return hostWith(`TextDecoder ${String(width)} ${String(assumesUtf8)}`, {
+    decode: (machine, [buffer = UNDEFINED]) =>
+      readingOf(buffer) && !assumesUtf8 ? machine.derive() : decodeText(machine, buffer, width, assumesUtf8),
   });
 };
 
@@ -127,9 +125,7 @@ export const TEXT: Models = {
     ...named('TextDecoder util.TextDecoder', textDecoder),
     ...named<Model>('TextEncoder util.TextEncoder', () => textEncoder),
     'JSON.stringify': plainText,
-    ...named('path.join path.resolve path.win32.join path.win32.resolve', joinPath),
   },
-  external: (path) => (/^(process\.execPath|__filename|__dirname)$/.test(path) ? plainUnknown() : undefined),
   methods: {
     toString,
     test: matchAgainst,

@@ -15,7 +15,7 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { collect, itemsToIterate, somePosition, store } from '../library/collections.js';
+import { collect, gather, itemsToIterate, noneOf, somePosition } from '../library/collections.js';
 import { bare, isNamed, keyName, memberName, type CallNode, type Node } from './ast.js';
 import { definitionsOf } from './calls.js';
 import { lowerExpression } from './expressions.js';
@@ -35,13 +35,13 @@ interface Turn {
 
 interface Iterator {
   readonly turn: (turn: Turn) => Statement;
-  /** The result when the loop runs to its end. */
-  readonly otherwise: Expression;
+  /** The result when the loop runs to its end, unless that is the `undefined` of a search. */
+  readonly otherwise?: Expression;
 }
 
 const collecting: Iterator = { turn: ({ outcome, keep }) => keep(outcome), otherwise: unknown() };
 const listing: Iterator = { turn: ({ outcome, append }) => append(outcome), otherwise: { kind: 'list', items: [] } };
-const finding: Iterator = { turn: ({ outcome, item, stopIf }) => stopIf(outcome, item), otherwise: literal(undefined) };
+const finding: Iterator = { turn: ({ outcome, item, stopIf }) => stopIf(outcome, item) };
 
 export const ITERATORS: ReadonlyMap<string, Iterator> = new Map([
   ['forEach', { turn: ({ outcome }) => evaluate(outcome), otherwise: literal(undefined) }],
@@ -82,7 +82,7 @@ export function lowerCallbackCall(frame: Frame, node: CallNode): Expression | un
   const [item, index, result] = [frame.temporary(), frame.temporary(), frame.temporary()];
   statements.push(
     declare(index, literal(0)),
-    declare(result, start ? lowerExpression(frame, start) : iterator.otherwise),
+    declare(result, start ? lowerExpression(frame, start) : (iterator.otherwise ?? builtin(noneOf, site, collection))),
   );
 
   const args = [variable(item), variable(index)];
@@ -92,7 +92,7 @@ export function lowerCallbackCall(frame: Frame, node: CallNode): Expression | un
         outcome: callOf(action, site, ...args),
         item: variable(item),
         index: builtin(somePosition, site),
-        keep: (value) => evaluate(builtin(store, site, value)),
+        keep: (value) => evaluate(assign(variable(result), builtin(gather, site, variable(result), value))),
         append: (value) => evaluate(assign(variable(result), builtin(collect, site, variable(result), value))),
         stopIf: (test, value) => ({
           kind: 'if',
@@ -115,7 +115,7 @@ export function lowerCallbackCall(frame: Frame, node: CallNode): Expression | un
 function isFollowed(frame: Frame, callback: Node): boolean {
   const definitions = callback.type === 'MemberExpression' ? [] : definitionsOf(frame.script, callback);
   if (definitions.length === 0) return callback.type === 'Identifier' && frame.script.reach.nodes.has(callback);
-  return definitions.every((each) => !('async' in each && each.async));
+  return frame.script.takesRoutes || definitions.every((each) => !('async' in each && each.async));
 }
 
 /** `{ length: n }`. */

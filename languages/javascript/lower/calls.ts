@@ -3,6 +3,7 @@ import type { Expression } from '../../../analysis/form/program.js';
 import { findFunction } from '../../../win32/functions.js';
 import { builtin, element, literal, member, unknown, variable } from '../../shared/build.js';
 import { orDeclared } from '../bindings/declare.js';
+import { pushAll } from '../library/collections.js';
 import { callWith, callWithList } from '../library/functions.js';
 import { textOfUnits } from '../library/text.js';
 import { lowerLoad } from '../imports/imports.js';
@@ -109,7 +110,9 @@ function invoke(frame: Frame, node: CallNode, callee: Expression, receiver?: Exp
     return unknown(object, ...node.arguments.map((argument) => lowerExpression(frame, argument)));
   }
   if (node.arguments.some(isSpread)) {
-    if (callee.kind === 'member' && /^(push|unshift|add|log)$/.test(callee.name)) {
+    if (callee.kind === 'member' && callee.name === 'push')
+      return builtin(pushAll, site, callee.object, lowerSpread(frame, node, node.arguments));
+    if (callee.kind === 'member' && /^(unshift|add|log)$/.test(callee.name)) {
       return unknown(callee.object, lowerSpread(frame, node, node.arguments));
     }
     return builtin(
@@ -130,7 +133,7 @@ function invoke(frame: Frame, node: CallNode, callee: Expression, receiver?: Exp
 
 /** An async function that nobody waits for ends after its caller has moved on, and cannot throw into it. */
 function isLeftRunning(script: Script, node: CallNode): boolean {
-  const definitions = definitionsOf(script, calleeOf(node));
+  const definitions = script.takesRoutes ? [] : definitionsOf(script, calleeOf(node));
   return definitions.length > 0 && definitions.every((each) => isFunction(each) && each.async) && !isAwaited(node);
 }
 

@@ -9,6 +9,7 @@ import type {
 import { assign, builtin, evaluate, literal, member, sequence, unknown, variable } from '../../shared/build.js';
 import { remember } from '../../shared/maps.js';
 import { callWithList } from '../library/functions.js';
+import { asWinregKey } from '../routes/winreg.js';
 import {
   bare,
   contains,
@@ -26,6 +27,7 @@ import { Frame } from './frame.js';
 import { isLoaded, isPlaceholder } from './initializers.js';
 import { slotName } from './outline.js';
 import type { Script } from './script.js';
+import { isTypedAsKey } from './typed-keys.js';
 
 type Side = 'instance' | 'class';
 const THIS: Expression = { kind: 'this' };
@@ -75,7 +77,11 @@ function declaredMember(script: Script, node: ClassNode, name: string, of: Side)
       return { kind: 'function', definition: script.functionOf(each.value) };
   }
   const field = fixedField(script, node, name, of);
-  return field && variable(field);
+  if (field) return variable(field);
+  const typed = node.body.body.find(
+    (each) => each.type === 'PropertyDefinition' && keyName(each) === name && isTypedAsKey(script, each),
+  );
+  return typed && builtin(asWinregKey, script.site(typed));
 }
 
 /** `Key.open = ...` and `Key.prototype.close = ...`. */

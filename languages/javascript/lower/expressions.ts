@@ -1,7 +1,6 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Expression, RecordField } from '../../../analysis/form/program.js';
 import {
-  binary,
   builtin,
   conditional,
   element,
@@ -14,7 +13,7 @@ import {
   variable,
 } from '../../shared/build.js';
 import { repeatable } from '../../shared/conditions.js';
-import { listOfParts, recordOfParts } from '../library/collections.js';
+import { computedField, listOfParts, recordOfParts } from '../library/collections.js';
 import { getterOf } from '../library/functions.js';
 import { isKnownNull, toNumber } from '../library/operators.js';
 import { lowerModule } from '../imports/imports.js';
@@ -25,6 +24,7 @@ import type { Frame } from './frame.js';
 import { lowerFunction } from './functions.js';
 import { lowerAssignment, lowerBinary, lowerUnary, lowerUpdate, SHORT_CIRCUITS } from './operators.js';
 import { slotName } from './outline.js';
+import { lowerRegExp, lowerString, lowerTaggedTemplate, lowerTemplate } from './strings.js';
 
 /** Libraries that programs come by in too many ways to follow, and always keep under their own name. */
 const SELF_NAMED = new Set(['koffi', 'ctypes']);
@@ -40,8 +40,8 @@ function lowerNested(frame: Frame, node: Node): Expression {
     case 'Identifier':
       return lowerIdentifier(frame, node);
     case 'Literal':
-      if ('regex' in node)
-        return { kind: 'record', fields: [{ name: 'source', value: literal(node.regex.pattern) }], partial: true };
+      if ('regex' in node) return lowerRegExp(node.regex);
+      if (typeof node.value === 'string') return lowerString(node.value, node.raw.slice(1, -1));
       return literal(typeof node.value === 'bigint' ? toNumber(node.value) : node.value);
     case 'TemplateLiteral':
       return lowerTemplate(frame, node);
@@ -91,12 +91,10 @@ function lowerNested(frame: Frame, node: Node): Expression {
     }
     case 'ImportExpression':
       return lowerModule(frame.script, stringIn(node.source) ?? '', 'import');
-    case 'TaggedTemplateExpression': {
-      const isRaw = lastName(node.tag) === 'raw';
-      return isRaw
-        ? lowerTemplate(frame, node.quasi, 'raw')
-        : unknown(lower(node.tag), ...node.quasi.expressions.map(lower));
-    }
+    case 'TaggedTemplateExpression':
+      return lowerTaggedTemplate(frame, node);
+    case 'MetaProperty':
+      return external(`${node.meta.name}.${node.property.name}`);
     case 'YieldExpression':
     case 'SpreadElement':
       return node.argument ? unknown(lower(node.argument)) : unknown();
@@ -144,18 +142,6 @@ function mentionedIn(frame: Frame, node: Node): Expression[] {
     .map((binding) => variable(script.variableOf(binding)));
 }
 
-function lowerTemplate(frame: Frame, node: TSESTree.TemplateLiteral, form: 'cooked' | 'raw' = 'cooked'): Expression {
-  let text = literal(node.quasis[0]?.value[form] ?? '');
-  for (const [index, part] of node.expressions.entries()) {
-    frame.enter();
-    text = binary('concat', text, lowerExpression(frame, part));
-    const after = node.quasis[index + 1]?.value[form];
-    if (after) text = binary('concat', text, literal(after));
-  }
-  node.expressions.forEach(() => frame.leave(text));
-  return text;
-}
-
 /** What is done with a value further along a chain. A `?.` skips all of it. */
 export type Rest = (value: Expression) => Expression;
 
@@ -181,7 +167,10 @@ export function unlessNull(frame: Frame, node: Node, value: Expression, rest: Re
 }
 
 function lowerAccess(frame: Frame, node: TSESTree.MemberExpression, rest: Rest): Expression {
-  const name = memberName(node);
+  const { property } = node;
+  // The first two arguments of a process are paths, which the library knows by name.
+  const isArgument = property.type === 'Literal' && memberName(node.object) === 'argv';
+  const name = isArgument ? String(property.value) : memberName(node);
   if (name === undefined) {
     return lowerObjectOf(frame, node, (object) => rest(element(object, lowerExpression(frame, node.property))));
   }
@@ -232,7 +221,8 @@ function lowerObject(frame: Frame, node: TSESTree.ObjectExpression): Expression 
     const operands = property.type === 'Property' ? [property.key, property.value] : [property.argument];
     const values = operands.map((operand) => lowerExpression(frame, operand));
     fields = [];
-    parts.push(values.length === 1 && values[0] ? values[0] : unknown(...values), { kind: 'record', fields });
+    const spread = values.length === 1 && values[0];
+    parts.push(spread || builtin(computedField, frame.site(property), ...values), { kind: 'record', fields });
   }
   return parts.length === 1 && parts[0] ? parts[0] : builtin(recordOfParts, frame.site(node), ...parts);
 }

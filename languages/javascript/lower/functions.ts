@@ -7,7 +7,8 @@ import type {
   Statement,
   Variable,
 } from '../../../analysis/form/program.js';
-import { variable } from '../../shared/build.js';
+import { assign, builtin, evaluate, variable } from '../../shared/build.js';
+import { asWinregKey } from '../routes/winreg.js';
 import { consumerOf, isClass, keyName, lastName, pathOf, type FunctionNode, type Node } from './ast.js';
 import { classAround, constructorPrologue, holderOf } from './classes.js';
 import { lowerExpression } from './expressions.js';
@@ -15,6 +16,7 @@ import { Frame } from './frame.js';
 import { bindPattern } from './patterns.js';
 import type { Script } from './script.js';
 import { hoistedVariables, lowerBlock } from './statements.js';
+import { isTypedAsKey } from './typed-keys.js';
 
 /** A function as a value. One that has methods on its prototype is a class. */
 export function lowerFunction(script: Script, node: FunctionNode): Expression {
@@ -53,7 +55,7 @@ export class ScriptFunction implements FunctionDefinition {
   }
 
   get reachesRegistry(): boolean {
-    return this.script.reach.nodes.has(this.node);
+    return this.script.reach.nodes.has(this.node) || this.script.mayStartCommand(this.node);
   }
 
   lower(): Body {
@@ -107,7 +109,12 @@ function lowerParameter(frame: Frame, node: Node, prologue: Statement[]): Variab
   if (node.type === 'TSParameterProperty') return lowerParameter(frame, node.parameter, prologue);
   if (node.type === 'RestElement') return lowerParameter(frame, node.argument, prologue);
   const binding = frame.script.bindingOf(node);
-  if (binding) return frame.script.variableOf(binding);
+  if (binding) {
+    const parameter = frame.script.variableOf(binding);
+    if (node.type === 'Identifier' && isTypedAsKey(frame.script, node))
+      prologue.push(evaluate(assign(variable(parameter), builtin(asWinregKey, frame.site(node), variable(parameter)))));
+    return parameter;
+  }
   const whole = frame.temporary();
   bindPattern(frame, node, variable(whole), 'declare', prologue);
   return whole;

@@ -65,6 +65,7 @@ export function isLoaded(expression: Node): boolean {
       if (/^(read|get)(Big)?U?[Ii]nt|^(deref|decode)$/.test(lastName(node.callee) ?? '')) return false;
       return (
         node.arguments.length === 0 ||
+        namesKey(node.arguments[0]) ||
         /^(func|stdcall|declare|Library|dlopen|pointer|refType|promisify|freeze|then)$|load|bind|require|import/i.test(
           lastName(node.callee) ?? 'load',
         ) ||
@@ -75,6 +76,11 @@ export function isLoaded(expression: Node): boolean {
     default:
       return isFunction(node) || isClass(node);
   }
+}
+
+/** The options of winreg's constructor. */
+function namesKey(node: Node | undefined): boolean {
+  return node?.type === 'ObjectExpression' && node.properties.some((each) => 'key' in each && keyName(each) === 'hive');
 }
 
 /** What a declaration or assignment gives to one part of its pattern. */

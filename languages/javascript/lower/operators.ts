@@ -13,8 +13,7 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { discard } from '../../shared/models.js';
-import { hasField, hasType, isInstance, power, typeOf } from '../library/operators.js';
+import { dropOnPurpose, hasField, hasType, isInstance, loosely, power, typeOf } from '../library/operators.js';
 import { bare, isNullish, stringIn, type Node } from './ast.js';
 import { lowerExpression } from './expressions.js';
 import type { Frame } from './frame.js';
@@ -36,11 +35,11 @@ export function lowerUnary(frame: Frame, node: TSESTree.UnaryExpression): Expres
     case '~':
       return binary('^', operand, literal(-1));
     case 'void':
-      return builtin(discard, frame.site(node), operand);
+      return builtin(dropOnPurpose, frame.site(node), operand);
     case 'typeof':
       return builtin(typeOf, frame.site(node), operand);
     default:
-      return operand;
+      return frame.script.takesRoutes ? builtin(loosely, frame.site(node), operand) : operand;
   }
 }
 
@@ -54,7 +53,13 @@ export function lowerBinary(frame: Frame, node: TSESTree.BinaryExpression): Expr
   const { operator, left, right } = node;
   const test = /^[!=]=/.test(operator) && (lowerTest(frame, node, left, right) ?? lowerTest(frame, node, right, left));
   if (test) return operator.startsWith('!') ? not(test) : test;
-  return operate(frame, node, operator, lowerExpression(frame, left), lowerExpression(frame, right));
+  // Loose equality makes a number of text such as '0x1'.
+  const converts = frame.script.takesRoutes && (operator === '==' || operator === '!=');
+  const lower = (side: Node): Expression => {
+    const value = lowerExpression(frame, side);
+    return converts && value.kind !== 'literal' ? builtin(loosely, frame.site(side), value) : value;
+  };
+  return operate(frame, node, operator, lower(left), lower(right));
 }
 
 /** `x == null` and `typeof x === 'number'`. */

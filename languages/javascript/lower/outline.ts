@@ -3,6 +3,7 @@ import type { TSESLint, TSESTree } from '@typescript-eslint/utils';
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
 import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
 import { append } from '../../shared/maps.js';
+import { COMMAND, SETS_CODE_PAGE } from '../routes/glance.js';
 import { bare, enclosingFunction, isFunction, keyName, memberName, stringIn, type Binding, type Node } from './ast.js';
 
 export interface Tree {
@@ -21,6 +22,10 @@ export class Outline {
   readonly globals = new Map<string, Node[]>();
   /** Names and strings that spell a function of the API. */
   readonly apiNames: Node[] = [];
+  /** Strings that name reg.exe, setx or a command of PowerShell that writes to the registry. */
+  readonly commands: Node[] = [];
+  /** A string runs `chcp`, or its like in PowerShell. */
+  setsCodePage = false;
   /** Member expressions and destructured properties, by name. */
   readonly members = new Map<string, Node[]>();
   /** Assignments to a named member, by that name. */
@@ -82,10 +87,10 @@ export class Outline {
         if (REGISTRY_CONSTANTS.has(node.name)) this.constantNames.push(node);
         break;
       case 'Literal':
-        if (typeof node.value === 'string') this.noteText(node, node.value);
+        if (typeof node.value === 'string') this.noteString(node, node.value);
         break;
       case 'TemplateElement':
-        this.noteText(node, node.value.raw);
+        this.noteString(node, node.value.raw);
         break;
       case 'MemberExpression':
         append(this.members, memberName(node) ?? '', node);
@@ -125,6 +130,12 @@ export class Outline {
     const value = declaration?.type === 'VariableDeclarator' && declaration.init ? bare(declaration.init) : undefined;
     if (value?.type !== 'ObjectExpression') return;
     for (const each of value.properties) if (each.type === 'Property') this.changedFields.add(keyName(each) ?? '');
+  }
+
+  private noteString(node: Node, text: string): void {
+    this.noteText(node, text);
+    if (COMMAND.test(text)) this.commands.push(node);
+    this.setsCodePage ||= SETS_CODE_PAGE.test(text);
   }
 
   private noteText(node: Node, text: string): void {

@@ -12,13 +12,14 @@ export function lowerPromiseCall(frame: Frame, node: CallNode): Expression | und
   const [first, second] = node.arguments;
   const site = frame.site(node);
   if (!first) return undefined;
+  const runsInLine = isAwaited(node) || frame.script.takesRoutes;
   if (isNamed(callee, 'Promise') && !frame.script.bindingOf(callee)) {
-    return isAwaited(node) ? builtin(runExecutor, site, lowerExpression(frame, first)) : undefined;
+    return runsInLine ? builtin(runExecutor, site, lowerExpression(frame, first)) : undefined;
   }
   const name = memberName(callee);
   if (callee.type !== 'MemberExpression' || (name !== 'then' && name !== 'catch' && name !== 'finally'))
     return undefined;
-  if (!isAwaited(node) && callee.object.type !== 'ImportExpression') return undefined;
+  if (!runsInLine && callee.object.type !== 'ImportExpression') return undefined;
 
   const result = frame.temporary();
   const settle = (callback: Node | undefined, value: Expression): Statement => {

@@ -68,7 +68,7 @@ export class Reach {
       case 'MethodDefinition':
       case 'PropertyDefinition':
         if (node.parent.type === 'ObjectPattern') this.addNames(node, next);
-        else if (mayBeCallable(node.value)) this.addMember(keyName(node), next);
+        else if (!node.value || mayBeCallable(node.value)) this.addMember(keyName(node), next);
         break;
       default:
     }
@@ -106,6 +106,6 @@ export class Reach {
   }
 }
 
-function mayBeCallable(value: Node | null): boolean {
-  return value !== null && !/Literal|Binary|Unary/.test(value.type);
+function mayBeCallable(value: Node): boolean {
+  return !/Literal|Binary|Unary/.test(value.type);
 }

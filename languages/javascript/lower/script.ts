@@ -11,6 +11,7 @@ import { remember } from '../../shared/maps.js';
 import { Exports } from '../imports/exports.js';
 import type { Project } from '../imports/project.js';
 import { seedsOf } from '../imports/seeds.js';
+import { isRoutePackage, launcherSeedsOf, loadsOf } from '../routes/seeds.js';
 import { enclosingFunction, type Binding, type ClassNode, type FunctionNode, type Node } from './ast.js';
 import { defineClass } from './classes.js';
 import { lowerExpression } from './expressions.js';
@@ -31,6 +32,8 @@ export class Script {
   private readonly functions = new Map<FunctionNode, FunctionDefinition>();
   private readonly classes = new Map<ClassNode | FunctionNode, ClassDefinition>();
   private reached?: Reach;
+  private launching?: Reach;
+  private routed?: boolean;
   private isSeeding = false;
   private top?: TopLevel;
 
@@ -54,6 +57,19 @@ export class Script {
       this.isSeeding = false;
     }
     return this.reached;
+  }
+
+  /** Its registry code has no handles to close in time, so what a promise does later can be taken to happen at once. */
+  get takesRoutes(): boolean {
+    const { apiNames, commands } = this.outline;
+    return (this.routed ??= apiNames.length === 0 && (commands.length > 0 || loadsOf(this, isRoutePackage).length > 0));
+  }
+
+  /** Whether a function may pass a command on to be started, as a project's own `run(program, args)` does. */
+  mayStartCommand(node: FunctionNode): boolean {
+    if (node.params.length === 0 || !this.project.loaded.some(({ outline }) => outline.commands.length > 0))
+      return false;
+    return (this.launching ??= new Reach(this.outline, launcherSeedsOf(this))).nodes.has(node);
   }
 
   get topLevel(): TopLevel {

@@ -91,7 +91,7 @@ export class TopLevel {
 function callsRegistry({ reach: { nodes }, outline }: Script): boolean {
   return outline.topLevelCalls.some(
     (call) =>
-      nodes.has(call.callee) ||
+      nodes.has(outline.commands.length > 0 ? call : call.callee) ||
       (ITERATORS.has(memberName(call.callee) ?? '') && call.arguments.some((argument) => nodes.has(argument))),
   );
 }

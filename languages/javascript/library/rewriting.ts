@@ -1,0 +1,74 @@
+/** What a program does to a string that is partly known, on its way to becoming a command. */
+import type { Machine, Model } from '../../../analysis/machine.js';
+import { Speller } from '../../../analysis/state/spelling.js';
+import { constant, stringOf, UNDEFINED, type Value } from '../../../analysis/state/values.js';
+import { isText } from '../../shared/text.js';
+import { isBuffer } from './buffers.js';
+import type { Models } from './models.js';
+
+/** One or two characters or classes, such as `\r?\n`. It cannot match a hole or a terminator, and runs in a moment. */
+const SIMPLE_PATTERN = /^(?:(?:\\[\\/rnst"'$]|["'`/ ]|\[(?:\\[\\/rnst"']|["'`/ $])+\])[?+]?){1,2}$/;
+
+const encodedTexts = new WeakMap<Value, Value>();
+
+export function textOfPieces(machine: Machine, pieces: readonly Value[]): Value {
+  const [first = constant(''), ...rest] = pieces;
+  return rest.reduce((text, piece) => machine.compute('concat', text, piece), first);
+}
+
+/** The text that the program encoded to get this value. */
+export function textInBase64(value: Value | undefined): Value | undefined {
+  return value && encodedTexts.get(value);
+}
+
+/** Changes the known characters of a text. A path stays a path. */
+function rewrite(machine: Machine, text: Value, change: (spelled: string) => string): Value | undefined {
+  if (!isText(text) && !(text.kind === 'unknown' && text.isPath)) return undefined;
+  const speller = new Speller();
+  const before = speller.spell(text);
+  const after = change(before);
+  return after === before ? text : textOfPieces(machine, speller.piecesOf(after));
+}
+
+function simplePattern(machine: Machine, pattern: Value): RegExp | undefined {
+  const isRegExp = pattern.kind === 'pointer' && !isBuffer(pattern);
+  const source = isRegExp ? stringOf(machine.get(pattern, 'source')) : stringOf(pattern)?.replace(/[\\$]/g, '\\$&');
+  const flags = isRegExp ? stringOf(machine.get(pattern, 'flags')) : '';
+  return flags !== undefined && SIMPLE_PATTERN.test(source ?? '') ? new RegExp(source ?? '', flags) : undefined;
+}
+
+function replace(all: boolean): Model {
+  return (machine, [given = UNDEFINED, replacement], text = UNDEFINED) => {
+    const [pattern, by] = [simplePattern(machine, given), stringOf(replacement)];
+    // Whatever takes the place of a space may be there to protect it.
+    if (!pattern || by === undefined || (by !== ' ' && ' '.search(pattern) === 0)) return undefined;
+    return rewrite(machine, text, (spelled) => spelled.replace(all ? new RegExp(pattern, 'g') : pattern, by));
+  };
+}
+
+function ofConstant(change: (text: string) => string): Model {
+  return (_machine, _args, receiver) => {
+    const text = stringOf(receiver);
+    return text === undefined || receiver?.kind !== 'constant' || receiver.origin ? undefined : constant(change(text));
+  };
+}
+
+const toBase64: Model = (machine, [encoding], buffer) => {
+  if (stringOf(encoding) !== 'base64' || !isBuffer(buffer)) return undefined;
+  const text = machine.read(buffer);
+  if (text.kind !== 'unknown' || text.origin) return undefined;
+  const encoded = machine.derive();
+  encodedTexts.set(encoded, machine.decode(buffer, {}));
+  return encoded;
+};
+
+export const REWRITING: Models = {
+  methods: {
+    replace: replace(false),
+    replaceAll: replace(true),
+    trim: (machine, _args, text = UNDEFINED) => rewrite(machine, text, (spelled) => spelled.trim()),
+    toUpperCase: ofConstant((text) => text.toUpperCase()),
+    toLowerCase: ofConstant((text) => text.toLowerCase()),
+    toString: toBase64,
+  },
+};

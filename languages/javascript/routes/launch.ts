@@ -1,0 +1,110 @@
+/** Starts a program, whichever function does it. */
+import type { Machine, Result } from '../../../analysis/machine.js';
+import { constant, originOf, stringOf, Unknown, type Value } from '../../../analysis/state/values.js';
+import type { ApiFunction } from '../../../win32/api.js';
+import { programName, splitCommandLine } from '../../../win32/commands/command-line.js';
+import { remember } from '../../shared/maps.js';
+import type { Project } from '../imports/project.js';
+import { isUtf8 } from '../library/buffers.js';
+import { CommandReader, isPowerShell, listed, type Start } from './commands.js';
+import { hasFailed, printedBy, requestAll } from './request.js';
+
+export interface Launch {
+  readonly program: Value;
+  /** A list, unless it is left out. */
+  readonly args?: Value;
+  readonly options?: Value;
+  /** The program and its arguments are a line for a shell, whatever the options say. */
+  readonly isLine?: boolean;
+  /** The launcher throws when the program fails. */
+  readonly rejects?: boolean;
+  /** It splits the line itself or hands it to another shell, and passes the terminal on. */
+  readonly isForeign?: boolean;
+}
+
+/** How the program ended. */
+export interface Ending {
+  readonly failed: boolean;
+  /** A constant that tells of the ending, so that a test of it counts as a test of the status. */
+  status(value: number | boolean): Value;
+  printed(): Unknown;
+}
+
+type Options = ReadonlyMap<string, Value>;
+
+const REJECTING = new Map<ApiFunction, ApiFunction>();
+
+/** Nothing if there are options that cannot be seen. */
+export function optionsIn(machine: Machine, options: Value | undefined): Options | undefined {
+  const fields = !options || options.kind === 'constant' ? [] : machine.fieldsOf(options);
+  return fields && new Map(fields.map(({ name, value }) => [name, value]));
+}
+
+function isOff(option: Value | undefined): boolean {
+  return !option || (option.kind === 'constant' && !option.value);
+}
+
+function givesInput(machine: Machine, options: Options): boolean {
+  const stdio = options.get('stdin') ?? options.get('stdio');
+  const stdin = stdio && (machine.itemsOf(stdio)?.[0] ?? stdio);
+  const isSilent = !stdin || /^(?:pipe|piped|ignore|null)$/.test(stringOf(stdin) ?? '');
+  return !isSilent || !isOff(options.get('input'));
+}
+
+function read(
+  reader: CommandReader,
+  words: string[],
+  launch: Launch,
+  options: Options | undefined,
+  start: Start,
+): void {
+  const shell = options?.get('shell');
+  const line = words.join(' ');
+  if (launch.isForeign) return reader.readWords(launch.isLine ? splitCommandLine(line) : words.map(listed), start);
+  if (isPowerShell(stringOf(shell) ?? '')) return reader.readScript(line, start);
+  if (!launch.isLine && isOff(shell)) {
+    const isVerbatim = !isOff(options?.get('windowsVerbatimArguments'));
+    return isVerbatim
+      ? reader.readLine(line, { ...start, form: 'unclear' })
+      : reader.readWords(words.map(listed), start);
+  }
+  const isCmd = !shell || (shell.kind === 'constant' && programName(stringOf(shell) ?? 'cmd') === 'cmd');
+  reader.readLine(line, { ...start, form: isCmd && options ? 'line' : 'unclear' });
+}
+
+/** Declines unless the program comes to a registry call. */
+export function start(
+  machine: Machine,
+  project: Project,
+  launch: Launch,
+  then: (ending: Ending) => Result,
+): Result | undefined {
+  const { program, args, rejects, isForeign } = launch;
+  const outlines = project.loaded.map(({ outline }) => outline);
+  if (outlines.every(({ commands }) => commands.length === 0)) return undefined;
+
+  const reader = new CommandReader(machine);
+  const options = optionsIn(machine, launch.options);
+  const items = args ? (machine.itemsOf(args) ?? [new Unknown()]) : [];
+  const words = [program, ...items].map((word) => reader.speller.spell(word));
+  const usesStdin = project.scriptOf(machine.site.source)?.outline.members.has('stdin') ?? true;
+  const isAnswered = isForeign === true || !options || usesStdin || givesInput(machine, options);
+  const how: Start = { form: options && !isForeign ? 'list' : 'unclear', isAnswered };
+  read(reader, words, launch, options, how);
+  const input = options?.get('input');
+  if (input && isPowerShell(words[0] ?? '')) reader.readScript(reader.speller.spell(input), how);
+  if (reader.calls.length === 0) return undefined;
+
+  // Under another code page, reg.exe prints other bytes and may print English.
+  const isAsPrinted = !outlines.some(({ setsCodePage }) => setsCodePage) && options && isUtf8(options.get('encoding'));
+  const calls = reader.calls.map((call) =>
+    rejects ? { ...call, row: remember(REJECTING, call.row, () => ({ ...call.row, rejects })) } : call,
+  );
+  return requestAll(machine, calls, (result) =>
+    then({
+      failed: hasFailed(result),
+      status: (value) => ({ ...constant(value), origin: originOf(result) }),
+      printed: () => (isAsPrinted ? printedBy(result) : new Unknown()),
+    }),
+  );
+}
