@@ -19,6 +19,12 @@ export interface Report extends Linter.LintMessage {
   readonly trace?: readonly TraceStep[];
 }
 
+/** The parts of a report that take time to work out, and whether the output shows them. */
+export interface Needs {
+  readonly trace: boolean;
+  readonly suggestions: boolean;
+}
+
 export interface FileResult {
   readonly path: string;
   readonly reports: readonly Report[];

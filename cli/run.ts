@@ -69,6 +69,7 @@ class Run {
     const input = options.stdin ? await readStandardInput() : undefined;
     const output = options['output-file'] ? fileOutput(options['output-file']) : standardOutput();
     const format = createFormat(options, this.#cwd, output);
+    const needs = { trace: options.trace === true, suggestions: false, ...format.needs };
     const suspects = this.#suspectsAmong(files);
     const shownTotals = new Totals();
     let pending = format.head;
@@ -77,7 +78,10 @@ class Run {
       let result: FileResult = { path: file.path, reports: [] };
       if ('error' in file) result = unreadable(file.path, file.error);
       else if (suspects.has(file)) {
-        result = await lintFile({ file, input, unfixed: this.#suppressions.rulesAcceptedIn(file.path) }, options);
+        result = await lintFile(
+          { file, input, needs, unfixed: this.#suppressions.rulesAcceptedIn(file.path) },
+          options,
+        );
       }
       const shown = this.#tally(result);
       shownTotals.add(shown.reports);

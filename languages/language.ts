@@ -51,6 +51,6 @@ export interface Frontend {
 /** The `SourceCode` of a file in one of those languages. */
 export interface ForeignSourceCode {
   readonly frontend: Frontend;
-  /** The file's encoding would not survive being written back as UTF-8, so it gets no fixes. */
-  readonly readOnly: boolean;
+  /** Whether anyone has a use for this finding's fixes and suggestions, which take time to work out. */
+  wantsFixes(finding: Finding): boolean;
 }

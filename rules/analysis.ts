@@ -36,10 +36,10 @@ function isForeign(sourceCode: object): sourceCode is ForeignSourceCode {
   return 'frontend' in sourceCode;
 }
 
-function reportsOf(file: LoweredFile | undefined, settings: Settings, mayFix: boolean): readonly Report[] {
+function reportsOf(file: LoweredFile | undefined, settings: Settings, foreign?: ForeignSourceCode): readonly Report[] {
   if (!file) return NONE;
   return analyze(file.module, settings, heldBackPrinter()).map((finding) => ({
-    fixes: (mayFix && file.fix?.(finding)) || [],
+    fixes: (foreign?.wantsFixes(finding) !== false && file.fix?.(finding)) || [],
     ...finding,
     data: Object.assign({}, WORDS, file.advice, finding.data),
   }));
@@ -61,8 +61,8 @@ function analyzeFile(context: Context, settings: Settings): readonly Report[] {
     return foreign || mayReachRegistry(text, path, settings) ? givenUp({ path, text }, reason) : NONE;
   }
   try {
-    if (!foreign) return reportsOf(lowerJavaScript(context, settings), settings, true);
-    return foreign.frontend.lower({ path, text }, settings, (file) => reportsOf(file, settings, !foreign.readOnly));
+    if (!foreign) return reportsOf(lowerJavaScript(context, settings), settings);
+    return foreign.frontend.lower({ path, text }, settings, (file) => reportsOf(file, settings, foreign));
   } catch (error) {
     if (error instanceof LimitReached) return givenUp({ path, text }, error.message);
     if (error instanceof RangeError && error.message.includes('call stack'))

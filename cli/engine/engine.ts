@@ -9,7 +9,7 @@ import { isSystemError, reasonOf, rewrite, type Piece } from '../files/read.js';
 import type { SourceFile } from '../files/walk.js';
 import { admit } from '../gate.js';
 import type { Options } from '../options.js';
-import { fatalReport, isParsingError, unreadable, type FileResult } from '../result.js';
+import { fatalReport, isParsingError, unreadable, type FileResult, type Needs } from '../result.js';
 import { isOutOfStack, obstacleIn, TOO_DEEP } from './obstacles.js';
 import type { Task, Verdict } from './task.js';
 import { traceOf } from './trace.js';
@@ -24,6 +24,7 @@ export interface Job {
   readonly input?: Piece;
   /** The rules whose fixes are not to be applied. */
   readonly unfixed: readonly string[];
+  readonly needs: Needs;
 }
 
 function unanalyzed({ path, rules }: Task, reason: string): FileResult {
@@ -51,23 +52,22 @@ async function runRules(
   return runWithEslint(task, { fix, reportsUnusedDirectives: options['report-unused-disable-directives'] === true });
 }
 
-function toResult(task: Task, { messages, suppressed, text, sourceCode }: Verdict, options: Options): FileResult {
+function toResult(task: Task, { messages, suppressed, text, sourceCode }: Verdict): FileResult {
   if (messages.some((message) => isParsingError(message) && isOutOfStack(message.message))) {
     return unanalyzed(task, TOO_DEEP);
   }
-  const wantsTrace = options.trace ?? options.format === 'sarif';
   // ESLint gives no position to a parsing error that has none.
   const reports = messages.map((message) => ({
     ...message,
     line: message.line || 1,
     column: message.column || 1,
-    trace: wantsTrace ? traceOf(sourceCode, message) : undefined,
+    trace: task.needs.trace ? traceOf(sourceCode, message) : undefined,
   }));
   return { path: task.path, reports, suppressed, text, fixed: text !== task.text };
 }
 
 async function lintAndFix(task: Task, { encode }: Piece, { unfixed }: Job, options: Options): Promise<FileResult> {
-  const result = toResult(task, await runRules(task, options), options);
+  const result = toResult(task, await runRules(task, options));
   if (!encode) return { ...result, reports: result.reports.map((report) => ({ ...report, fix: undefined })) };
   const isToBeFixed = ({ fix, ruleId }: Linter.LintMessage) => fix !== undefined && !unfixed.includes(ruleId ?? '');
   if (!(options.fix ?? options['fix-dry-run']) || !result.reports.some(isToBeFixed)) return result;
@@ -79,13 +79,13 @@ async function lintAndFix(task: Task, { encode }: Piece, { unfixed }: Job, optio
   } catch (error) {
     return { ...result, reports: [fatalReport(`The fixes cannot be saved: ${reasonOf(error)}.`), ...result.reports] };
   }
-  return toResult(task, verdict, options);
+  return toResult(task, verdict);
 }
 
 async function lintContent(job: Job, content: Piece, options: Options): Promise<FileResult> {
   const { path, kind, config } = job.file;
   const rules = mergeRules(presetRules(config.preset, kind), config.rules);
-  const task = { path, kind, text: content.text, rules, settings: config.settings };
+  const task = { path, kind, text: content.text, rules, settings: config.settings, needs: job.needs };
   const obstacle = obstacleIn(content, kind);
   if (obstacle) return unanalyzed(task, obstacle);
   try {

@@ -3,6 +3,7 @@ import type { Linter } from 'eslint';
 import type { Config } from '../config/config.js';
 import type { RuleEntries } from '../config/rules.js';
 import type { Kind } from '../files/kinds.js';
+import type { Needs } from '../result.js';
 
 export interface Task {
   readonly path: string;
@@ -10,6 +11,7 @@ export interface Task {
   readonly text: string;
   readonly rules: RuleEntries;
   readonly settings: Config['settings'];
+  readonly needs: Needs;
 }
 
 export interface Verdict {

@@ -3,6 +3,7 @@
  * and loading it takes longer than checking a small file.
  */
 import type { Linter, Rule } from 'eslint';
+import type { Finding } from '../../analysis/findings.js';
 import { positionOf } from '../../analysis/form/sites.js';
 import plugin from '../../index.js';
 import type { Frontend } from '../../languages/language.js';
@@ -61,10 +62,16 @@ function toMessage(
   };
 }
 
-export function runWithoutEslint({ path, text, rules, settings }: Task, frontend: Frontend): Verdict {
+/** Every format counts the reports that `--fix` would repair, but few show suggestions. */
+function wantsFixes({ fault }: Finding, { needs }: Task): boolean {
+  return needs.suggestions || Object.values(plugin.rules).some(({ meta }) => meta?.fixable && meta.messages?.[fault]);
+}
+
+export function runWithoutEslint(task: Task, frontend: Frontend): Verdict {
+  const { path, text, rules, settings } = task;
   const source = { path, text };
   const getLocFromIndex = (start: number) => positionOf({ source, start, end: start });
-  const sourceCode = { text, frontend, readOnly: false, getLocFromIndex };
+  const sourceCode = { text, frontend, getLocFromIndex, wantsFixes: (finding: Finding) => wantsFixes(finding, task) };
   const shared = {
     sourceCode,
     physicalFilename: path,

@@ -1,6 +1,6 @@
 /** What the formats have in common. */
 import path from 'node:path';
-import type { FileResult, Report, Totals } from '../result.js';
+import type { FileResult, Needs, Report, Totals } from '../result.js';
 import { count, printable, unicodeEscape, UNPRINTABLE, type Paint } from '../terminal.js';
 
 /** A format is written as the run goes: `head`, then `file` for each file, then `tail`. */
@@ -8,6 +8,8 @@ export interface Format {
   readonly head: string;
   /** What `file` returns is whole lines, which can go to a terminal between lines of progress. */
   readonly writesLines: boolean;
+  /** What it shows without being asked. */
+  readonly needs?: Partial<Needs>;
   file(result: FileResult): string;
   tail(totals: Totals): string;
 }

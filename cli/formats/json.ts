@@ -14,6 +14,7 @@ export function json({ listsCleanFiles }: { listsCleanFiles: boolean }): Format 
   return {
     head: '[',
     writesLines: false,
+    needs: { suggestions: true },
     file(result) {
       if (!listsCleanFiles && result.reports.length === 0) return '';
       const wasPassedOver = result.text === undefined && result.reports.length === 0;

@@ -133,5 +133,5 @@ export function pretty(cwd: string, paint: Paint, terminalColumns?: number): For
     return summaryOf(totals, paint) + hint;
   }
 
-  return { head: '', writesLines: true, file, tail };
+  return { head: '', writesLines: true, needs: { suggestions: true }, file, tail };
 }

@@ -93,6 +93,7 @@ export function sarif(root: string, cwd: string): Format {
   return {
     head: empty.slice(0, resultsAt),
     writesLines: false,
+    needs: { trace: true },
     file: (result) => (result.reports.length > 0 ? listed(results(result).map(toJson).join(',')) : ''),
     tail: () => `${empty.slice(resultsAt)}\n`,
   };

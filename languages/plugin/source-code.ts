@@ -46,9 +46,14 @@ export class TextSourceCode
     text: string,
     ast: TextNode,
     readonly frontend: Frontend,
-    readonly readOnly: boolean,
+    /** The file's encoding would not survive being written back as UTF-8. */
+    private readonly isMisread: boolean,
   ) {
     super({ text, ast, lineEndingPattern: LINE_END });
+  }
+
+  wantsFixes(): boolean {
+    return !this.isMisread;
   }
 
   override getParent(): undefined {

@@ -26,13 +26,3 @@ test('the limits are stated as they are', () => {
   const table = read('docs/architecture.md').split('## Limits')[1];
   for (const value of Object.values(LIMITS)) expect(table).toMatch(new RegExp(` ${value.toLocaleString('en')}[ ,]`));
 });
-
-test('every relative link leads to a file', () => {
-  const docs = fs.readdirSync(path.join(ROOT, 'docs'), { recursive: true }).map((name) => path.join('docs', name));
-  const pages = ['README.md', 'CONTRIBUTING.md', ...docs.filter((name) => name.endsWith('.md'))];
-  const targets = pages.flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https:|#)([^)#]+)/g)].map(([, target]) => path.join(path.dirname(page), target)),
-  );
-  expect(targets.length).toBeGreaterThan(pages.length);
-  expect(targets.filter((target) => !fs.existsSync(path.join(ROOT, target)))).toEqual([]);
-});

@@ -1,7 +1,7 @@
-// Uses the simulator from the packed package, with real Jest and libwin32. It needs the network: npm run test:package
+// Uses the simulator from the packed package, with real Jest and libwin32. package.mjs runs it with the tarball.
 import assert from 'node:assert/strict';
 import { BINDINGS } from '../simulator-run/bindings.js';
-import { Project, ROOT } from '../support/project.js';
+import { Project } from '../support/project.js';
 
 const project = new Project({ 'package.json': '{ "private": true }' });
 const bin = (name) => project.path(`node_modules/.bin/${name}`);
@@ -12,7 +12,7 @@ function succeed(program, args, options) {
   return { stdout, stderr };
 }
 
-const install = (...args) => succeed('npm', ['install', '--no-audit', '--no-fund', ...args]);
+const install = (...args) => succeed('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...args]);
 
 /** A type's name may be defined only once for each koffi, and Jest runs this again for each test file. */
 const PROGRAM = `koffi.alias('DWORD', 'uint32'); const { load } = koffi; ${BINDINGS}
@@ -137,8 +137,7 @@ function tryLibwin32() {
   assert.match(stderr, /^libwin32\.mjs:3:\d+ .* no-leaked-key\n.*: 1 finding\n$/);
 }
 
-const [packed] = JSON.parse(succeed('npm', ['pack', '--json', ROOT]).stdout);
-install(project.path(packed.filename), '@types/node@20', 'typescript@5');
+install(process.argv[2], '@types/node@20', 'typescript@5');
 tryJest(29, 'koffi@2');
 tryJest(30, 'koffi@3');
 tryLibwin32();
