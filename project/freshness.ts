@@ -32,6 +32,7 @@ export function freezeFiles(): void {
   isFrozen = true;
 }
 
+export const areFilesFrozen = (): boolean => isFrozen;
 export const currentLint = (): number => now.lint;
 export const currentRound = (): number => now.round;
 export const workingFolder = (): string => now.folder ?? process.cwd();

@@ -1,7 +1,7 @@
 /** Finds the few files that are worth parsing for a name. */
 import { Digests } from './digests.js';
 import type { Project } from './project.js';
-import { hashesIn, Words } from './words.js';
+import { hashesIn, Words, wordsIn } from './words.js';
 
 export class NameIndex {
   readonly #words: Digests<Words>;
@@ -12,7 +12,9 @@ export class NameIndex {
     private readonly extensions: readonly string[],
     declaredIn?: (text: string) => Iterable<string>,
   ) {
-    this.#words = new Digests(({ text }) => new Words(declaredIn ? [...declaredIn(text)].join(' ') : text));
+    this.#words = new Digests((source) =>
+      declaredIn ? new Words([...declaredIn(source.text)].join(' ')) : wordsIn(source),
+    );
   }
 
   /** The files that may hold any of the names, in any letter case. The first call reads all files of the language. */

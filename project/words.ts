@@ -1,4 +1,6 @@
 /** The words of a text as sorted hashes, at four bytes a word. It may wrongly hold a word, but never lacks one. */
+import type { Source } from '../analysis/form/program.js';
+import { areFilesFrozen } from './freshness.js';
 
 /** Each ASCII letter, digit and underscore in lower case, and 0 for any other character. */
 const FOLDED = Uint8Array.from({ length: 128 }, (_, code) => {
@@ -49,4 +51,15 @@ export class Words {
     }
     return false;
   }
+}
+
+const known = new Map<string, { readonly length: number; readonly words: Words }>();
+
+/** The command looks at each file several times, and hashes it once. Text that is not from the disk differs in length. */
+export function wordsIn({ path, text }: Source): Words {
+  const last = known.get(path);
+  if (last?.length === text.length) return last.words;
+  const words = new Words(text);
+  if (areFilesFrozen()) known.set(path, { length: text.length, words });
+  return words;
 }

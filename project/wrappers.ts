@@ -5,7 +5,7 @@ import { Digests } from './digests.js';
 import { detached } from './files.js';
 import { NameIndex } from './name-index.js';
 import { projectOf, type Project } from './project.js';
-import { hashesIn, Words } from './words.js';
+import { hashesIn, wordsIn } from './words.js';
 
 /** How many files may stand between a caller and the file that names the registry's API. */
 const MOST_LAYERS = 2;
@@ -27,7 +27,9 @@ export interface WrapperSearch {
    * Asked only of files that name the API or a wrapper. Give a unit only the names by which other files can reach it,
    * and give a method its class's name too, as in `Key::Open`: each file that holds all the words of one will be parsed.
    */
-  unitsOf(source: Source): readonly OfferedUnit[];
+  unitsOf?(source: Source): readonly OfferedUnit[];
+  /** In place of `unitsOf`, for a language that keeps its own cache and leaves out the units that name no helper. */
+  unitsAround?(path: string, helpers: ReadonlyMap<string, number>): readonly OfferedUnit[];
 }
 
 interface Found {
@@ -44,7 +46,7 @@ export class Wrappers {
 
   constructor(private readonly search: WrapperSearch) {
     this.#mentions = new Digests(({ text }) => search.mentionsRegistry(text));
-    this.#units = new Digests((source) => keepable(search.unitsOf(source), source.path));
+    this.#units = new Digests((source) => offered(search.unitsOf?.(source) ?? [], source.path).map(keepable));
     this.words = new NameIndex(search.extensions);
   }
 
@@ -57,7 +59,7 @@ export class Wrappers {
   areNamedIn({ path, text }: Source): boolean {
     const { names } = this.#find(projectOf(path));
     if (names.length === 0) return false;
-    const words = new Words(text);
+    const words = wordsIn({ path, text });
     const isSpelled = (word: string): boolean =>
       this.search.ignoresCase === true || new RegExp(`\\b${word}\\b`).test(text);
     return names.some(({ name, hashes }) => words.holds(hashes) && name.match(/\w+/g)?.every(isSpelled));
@@ -75,24 +77,35 @@ export class Wrappers {
 
   #helpersOf(project: Project): ReadonlyMap<string, number> {
     const files = new Set(project.files(this.search.extensions).filter((path) => this.#mentions.of(project, path)));
+    let helpers = new Map<string, number>();
     for (let layer = 0; ; layer++) {
-      const reach = reachOf([...files].flatMap((path) => this.#units.of(project, path) ?? []));
-      const helpers = new Map([...reach.helpers].filter(([name]) => !name.includes(IN_FILE)));
-      if (helpers.size === 0 || layer === MOST_LAYERS) return helpers;
-      const known = files.size;
+      const reach = reachOf([...files].flatMap((path) => this.#unitsOf(project, path, helpers)));
+      const known = helpers.size;
+      helpers = new Map([...reach.helpers].filter(([name]) => !name.includes(IN_FILE)));
+      if (helpers.size === known || layer === MOST_LAYERS) return helpers;
       for (const path of this.words.filesWith(project, ...helpers.keys())) files.add(path);
-      if (files.size === known) return helpers;
     }
+  }
+
+  #unitsOf(project: Project, path: string, helpers: ReadonlyMap<string, number>): readonly Unit[] {
+    const units = this.search.unitsAround?.(path, helpers);
+    return units ? offered(units, path) : (this.#units.of(project, path) ?? []);
   }
 }
 
-/** The units that can be of use to another file, as copies that do not keep their file's text in memory. */
-function keepable(units: readonly OfferedUnit[], path: string): Unit[] {
+/** The units that can be of use to another file, with their private names made unique. */
+function offered(units: readonly OfferedUnit[], path: string): Unit[] {
   const own = new Set(units.flatMap(({ names, isPrivate }) => (isPrivate ? names : [])));
   const qualify = (name: string): string => (own.has(name) ? name + IN_FILE + path : name);
-  const copy = (names: Iterable<string>): string[] =>
-    detached(Array.from(new Set(names), qualify).join('\n')).split('\n');
   return units
     .filter(({ names, shares }) => names.length > 0 && shares !== 'nothing')
-    .map(({ names, uses, isSeed, shares }) => ({ names: copy(names), uses: isSeed ? [] : copy(uses), isSeed, shares }));
+    .map((unit) =>
+      own.size === 0 ? unit : { ...unit, names: unit.names.map(qualify), uses: Array.from(unit.uses, qualify) },
+    );
+}
+
+/** A copy that does not keep the file's text in memory. */
+function keepable({ names, uses, isSeed, shares }: Unit): Unit {
+  const copy = (words: Iterable<string>): string[] => detached([...new Set(words)].join('\n')).split('\n');
+  return { names: copy(names), uses: isSeed ? [] : copy(uses), isSeed, shares };
 }

@@ -1,12 +1,12 @@
 /** The declarations of a file or of a class. Each is read only when its name is looked up. */
-import { append, remember } from '../shared/maps.js';
+import { remember } from '../shared/maps.js';
 import { readDeclarations, type Declared } from './lower/declarations.js';
 import type { RecordType } from './records.js';
 import type { Routine } from './routine.js';
 import type { SourceFile } from './symbols.js';
 import { declaredNames, readCompoundHead, withoutAccessLabels, type NameKind } from './syntax/heads.js';
 import { withoutNoise } from './syntax/noise.js';
-import type { Unit } from './syntax/outline.js';
+import type { Compound, Unit } from './syntax/outline.js';
 import { hasMoreTokens, invent, spell, type Token } from './syntax/tokens.js';
 
 /** Stands in a declaration for the class, struct or union that it defines. */
@@ -70,45 +70,46 @@ export class Declaration {
 
 /** What stands between the braces of a class. */
 export class Members {
-  private index?: Map<string, Declaration>;
-  private methods?: Map<string, Routine[]>;
   private readonly declarations = new Map<Unit, Declaration>();
 
   constructor(
     private readonly file: SourceFile,
-    private readonly units: readonly Unit[],
+    private readonly compound: Compound | undefined,
     private readonly record: RecordType,
   ) {}
 
-  /** All but the methods that are defined there. */
-  get names(): ReadonlyMap<string, Declaration> {
-    if (this.index) return this.index;
-    const index = (this.index = new Map<string, Declaration>());
-    for (const declaration of this.units.flatMap((unit) => (unit.isFunction ? [] : this.declarationAt(unit)))) {
-      for (const name of declaration.names.keys()) if (!index.has(name)) index.set(name, declaration);
-    }
-    return index;
+  /** The names of its fields, types and constants, in order. */
+  get names(): string[] {
+    const units = this.compound?.members.filter((unit) => !unit.isFunction) ?? [];
+    return [...new Set(units.flatMap((unit) => [...this.declarationAt(unit).names.keys()]))];
+  }
+
+  /** Whether it declares the name, other than by defining a method. */
+  has(name: string): boolean {
+    return this.declarationOf(name) !== undefined;
   }
 
   find(name: string): Declared | undefined {
-    return this.names.get(name)?.find(name);
+    return this.declarationOf(name)?.find(name);
   }
 
   /** The prototypes and definitions of a method. */
-  routinesNamed(name: string): readonly Routine[] {
-    if (!this.methods) {
-      this.methods = new Map();
-      for (const unit of this.units) {
-        const routine = unit.isFunction || this.isPrototype(unit) ? this.file.routineAt(unit) : undefined;
-        if (routine?.record) append(this.methods, routine.head.name, routine);
-      }
-    }
-    return this.methods.get(name) ?? [];
+  routinesNamed(name: string): Routine[] {
+    const isRoutine = (unit: Unit): boolean =>
+      unit.isFunction || name.startsWith('operator ') || this.declarationAt(unit).names.get(name) === 'function';
+    const routines = this.unitsNaming(name)
+      .filter(isRoutine)
+      .map((unit) => this.file.routineAt(unit));
+    return routines.filter(({ head, record }) => head.name === name && record);
   }
 
-  private isPrototype(unit: Unit): boolean {
-    const { names, text } = this.declarationAt(unit);
-    return [...names.values()].includes('function') || /\boperator\b/.test(text);
+  private unitsNaming(name: string): readonly Unit[] {
+    return this.compound ? this.file.sketch.unitsNaming(name, this.compound) : [];
+  }
+
+  private declarationOf(name: string): Declaration | undefined {
+    const unit = this.unitsNaming(name).find((each) => !each.isFunction && this.declarationAt(each).names.has(name));
+    return unit && this.declarationAt(unit);
   }
 
   private declarationAt(unit: Unit): Declaration {

@@ -5,14 +5,20 @@ import type { Routine, Variant } from './routine.js';
 import type { SourceFile } from './symbols.js';
 import type { Unit } from './syntax/outline.js';
 import { spellingsIn } from './syntax/tokens.js';
-import { namesRegistry } from './syntax/units.js';
+import { BORROWS, namesRegistry } from './syntax/function-scan.js';
 
 const MOST_BUILDS = 8;
 
 /** Whether some words name the registry's API, or a wrapper from the settings or from another file. */
 export function callsRegistry(words: readonly string[], { sketch, settings, program }: SourceFile): boolean {
   const configured = wrapperNames(settings);
-  return words.some((word) => namesRegistry(word, sketch) || configured.includes(word) || program.helpers.has(word));
+  return words.some(
+    (word) =>
+      namesRegistry(word, sketch) ||
+      configured.includes(word) ||
+      program.helpers.has(word) ||
+      program.helpers.has(word + BORROWS),
+  );
 }
 
 export function entriesOf(file: SourceFile, functions: readonly Unit[]): FunctionDefinition[] {

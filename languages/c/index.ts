@@ -7,11 +7,11 @@ import { entriesOf } from './entries.js';
 import { constantsOf } from './lower/declarations.js';
 import { fixesFor } from './fix/index.js';
 import { builtWidth } from './imports/character-set.js';
-import { C_SOURCES, CPP_SOURCES, HEADERS } from './imports/sketches.js';
+import { sketchFor } from './imports/sketches.js';
 import { NarrowBuild, Program } from './program.js';
 import { mayReachRegistry, rolesIn } from './reach.js';
+import { C_SOURCES, CPP_SOURCES, HEADERS } from './syntax/extensions.js';
 import { namedCallsIn } from './syntax/named-calls.js';
-import { Sketch } from './syntax/sketch.js';
 import { isWrittenNarrow } from './syntax/width.js';
 
 const COMMENTS = /\/\/(.*)|\/\*([^]*?)\*\/|R"\([^]*?\)"|"(?:\\[^]|[^"\\\n])*"|'(?:\\.|[^'\\\n]){1,10}'/g;
@@ -46,7 +46,7 @@ function frontend(name: 'c' | 'cpp', extensions: string[], close: string): Front
 
   function lower(source: Source, settings: Settings, stated: 1 | 2 | undefined): LoweredFile {
     const width = stated ?? builtWidth(source.path);
-    const sketch = new Sketch(source, { isCpp: name === 'cpp', tchar: width ?? 2 });
+    const sketch = sketchFor(source, { isCpp: name === 'cpp', tchar: width ?? 2 });
     const mayTurnNarrow = stated === undefined && width !== 1;
     if (mayTurnNarrow && isWrittenNarrow(sketch.outline.directives, sketch.target)) return lower(source, settings, 1);
     try {

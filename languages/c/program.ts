@@ -2,10 +2,11 @@
 import type { Variable } from '../../analysis/form/program.js';
 import type { Settings } from '../../analysis/settings.js';
 import { remember } from '../shared/maps.js';
-import { isCSource, sketchOf } from './imports/sketches.js';
+import { sketchOf } from './imports/sketches.js';
 import { Externals } from './library/externals.js';
 import { projectHelpers } from './reach.js';
 import { SourceFile } from './symbols.js';
+import { isCSource } from './syntax/extensions.js';
 import type { Sketch } from './syntax/sketch.js';
 
 /** Thrown when code turns out to be written for narrow `TCHAR`s, so that it is read again. */
@@ -16,6 +17,7 @@ export class Program {
   readonly library = new Externals();
   /** The variables that several files can name, and the names that code uses and nothing declares. */
   readonly variables = new Map<string, Variable>();
+  private cachedHelpers?: ReadonlyMap<string, number>;
   private readonly files = new Map<string, SourceFile | undefined>();
 
   constructor(
@@ -31,7 +33,7 @@ export class Program {
 
   /** The names by which the project's files reach the registry in one another. */
   get helpers(): ReadonlyMap<string, number> {
-    return projectHelpers(this.linted.source.path);
+    return (this.cachedHelpers ??= projectHelpers(this.linted.source.path));
   }
 
   /** A header is read as part of the first source that includes it, which is its `host`. */

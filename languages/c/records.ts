@@ -23,7 +23,7 @@ export class RecordType {
     readonly bases: readonly string[] = [],
     readonly isUnion = false,
   ) {
-    this.members = new Members(file, compound?.members ?? [], this);
+    this.members = new Members(file, compound, this);
   }
 
   /** Itself and the base classes that can be seen. */
@@ -52,7 +52,7 @@ export class RecordType {
   }
 
   member(name: string): Declared | undefined {
-    return this.lineage.find(({ members }) => members.names.has(name))?.members.find(name);
+    return this.lineage.find(({ members }) => members.has(name))?.members.find(name);
   }
 
   /** The overloads of a method, from the nearest class that has any. */

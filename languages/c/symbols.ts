@@ -135,9 +135,8 @@ export class SourceFile implements Knowledge {
 
   /** The prototypes and definitions in this very file, but for those between the braces of a class. */
   ownRoutines(name: string): Routine[] {
-    const word = /\w+/.exec(name)?.[0] ?? name;
     const units = this.sketch
-      .unitsNaming(word)
+      .unitsNaming(name)
       .filter((unit) => unit.isFunction || this.declarationAt(unit).names.get(name) === 'function');
     return units.map((unit) => this.routineAt(unit)).filter(({ head }) => head.name === name);
   }

@@ -1,8 +1,10 @@
 /** Finds the source files that may define what a header declares. */
 import path from 'node:path';
-import { NameIndex } from '../../../project/name-index.js';
+import { Digests } from '../../../project/digests.js';
 import { projectOf } from '../../../project/project.js';
-import { C_SOURCES, CPP_SOURCES, isHeader } from './sketches.js';
+import { hashesIn, Words } from '../../../project/words.js';
+import { sourcesHolding } from '../reach.js';
+import { C_SOURCES, CPP_SOURCES, isHeader } from '../syntax/extensions.js';
 
 const SOURCES = [...C_SOURCES, ...CPP_SOURCES];
 /** The end of a parameter list that a body or a constructor's initializers follow. */
@@ -30,7 +32,7 @@ function* definedIn(text: string): Generator<string> {
   }
 }
 
-const index = new NameIndex(SOURCES, definedIn);
+const definitions = new Digests(({ text }) => new Words([...definedIn(text)].join(' ')));
 
 /** The sources that share a header's name: those beside it, or else those anywhere in the project. */
 export function siblingsOf(header: string): string[] {
@@ -43,5 +45,6 @@ export function siblingsOf(header: string): string[] {
 
 /** The sources of the project around a file that may define a function, given as `name` or `Class::name`. */
 export function sourcesDefining(name: string, around: string): string[] {
-  return index.filesWith(projectOf(around), name);
+  const [project, hashes] = [projectOf(around), hashesIn(name)];
+  return sourcesHolding(name, project).filter((source) => definitions.of(project, source)?.holds(hashes));
 }

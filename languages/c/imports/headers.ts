@@ -63,6 +63,6 @@ export class Headers {
   private search<Found>(name: string, find: (file: SourceFile) => readonly Found[]): Found[] {
     if (isStandardName(name)) return [];
     const hashes = hashesIn(name);
-    return this.files.filter(({ sketch }) => sketch.mayDeclare(name, hashes)).flatMap(find);
+    return this.files.filter(({ sketch }) => sketch.words.holds(hashes)).flatMap(find);
   }
 }

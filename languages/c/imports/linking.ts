@@ -4,6 +4,7 @@ import { isStandardName } from '../library/names.js';
 import { matching } from '../overloads.js';
 import type { Routine } from '../routine.js';
 import type { SourceFile } from '../symbols.js';
+import { BORROWS } from '../syntax/function-scan.js';
 import { isKeyType } from '../syntax/words.js';
 import { siblingsOf, sourcesDefining } from './definitions.js';
 
@@ -57,7 +58,8 @@ export function definitionOf(prototype: Routine): Routine | undefined {
 
 /** A registry helper that is called with no prototype in sight, as when its header is generated. */
 export function undeclaredHelper(name: string, from: SourceFile): Routine | undefined {
-  if (!from.program.helpers.has(name) || isStandardName(name)) return undefined;
+  if (!(from.program.helpers.has(name) || from.program.helpers.has(name + BORROWS)) || isStandardName(name))
+    return undefined;
   const files = definitionsIn(sourcesDefining(name, from.program.linted.source.path), from, name);
   return onlyOne(files.map((routines) => routines.filter(({ record }) => !record)));
 }

@@ -80,8 +80,7 @@ function callNamed(call: Call, qualifier: string | undefined): Term {
   const isGlobal = !qualifier || file.isNamespace(qualifier);
   const isOwn = scope !== undefined && record?.lineage.includes(scope) === true;
   const mayBeMethod =
-    isOwn &&
-    (methods.length > 0 || !record.isComplete || record.lineage.some(({ members }) => members.names.has(name)));
+    isOwn && (methods.length > 0 || !record.isComplete || record.lineage.some(({ members }) => members.has(name)));
   const functions = methods.length > 0 ? methods : isGlobal ? file.functionsNamed(name) : [];
   const helper = functions.length === 0 && isGlobal && !mayBeMethod ? undeclaredHelper(name, file) : undefined;
   const routine = chooseOverload(cx, helper ? [helper] : functions, args);

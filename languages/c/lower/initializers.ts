@@ -125,7 +125,7 @@ function fieldsOf(
   self: Expression,
   site: Site,
 ): { name: string; field: Term; initializer?: Initializer }[] {
-  return [...record.members.names.keys()].flatMap((name) => {
+  return record.members.names.flatMap((name) => {
     const declared = record.members.find(name);
     if (declared?.kind !== 'field') return [];
     const { code } = fieldAt(self, name, { kind: 'opaque' }, site);
@@ -154,8 +154,7 @@ function construct(cx: Context, self: Term, record: RecordType, initializer: Ini
   const constructors = record.methods(record.name);
   const chosen = chooseOverload(cx, constructors, items);
   if (chosen) return [evaluate(callRoutine(cx, chosen, items, site, address).code)];
-  const isAggregate =
-    record.compound && !record.isUnion && !record.bases.length && !record.members.names.has(record.name);
+  const isAggregate = record.compound && !record.isUnion && !record.bases.length && !record.members.has(record.name);
   if (!isAggregate || constructors.length > 0) return [evaluate(unknown(address, unseenConstructor(items, site)))];
   if (!initializer && !cx.file.isCpp) return [];
 
@@ -174,7 +173,7 @@ function construct(cx: Context, self: Term, record: RecordType, initializer: Ini
 function showsDestruction(record: RecordType, site: Site): boolean {
   const name = `~${record.name}`;
   if (!record.compound || record.bases.length > 0) return false;
-  if (record.members.names.has(name) && record.methods(name).length === 0) return false;
+  if (record.members.has(name) && record.methods(name).length === 0) return false;
   return fieldsOf(record, unknown(), site).every(({ field }) => field.type.kind !== 'record');
 }
 

@@ -3,8 +3,7 @@ import type { Site } from '../../../analysis/form/program.js';
 import { findFunction, mentionsNativeName } from '../../../win32/functions.js';
 import type { Range } from '../../shared/parsing.js';
 import type { Sketch } from './sketch.js';
-import { DIRECTIVE, OPAQUE, spellingsIn } from './tokens.js';
-import { argumentsAt } from './units.js';
+import { argumentsAt, DIRECTIVE, OPAQUE, spellingsIn } from './tokens.js';
 import { STATEMENT_KEYWORDS } from './words.js';
 
 /** A name before a parenthesis, with the word or mark that comes before it. */

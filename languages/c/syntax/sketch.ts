@@ -1,10 +1,11 @@
 /** What can be told of a file from its own text. It is worked out once, however many files include it. */
 import type { Source } from '../../../analysis/form/program.js';
-import { Words } from '../../../project/words.js';
+import { wordsIn, type Words } from '../../../project/words.js';
 import { append, remember } from '../../shared/maps.js';
 import type { Range } from '../../shared/parsing.js';
 import { Build, isPossible, type Target } from './build.js';
 import type { Arm, Include } from './directives.js';
+import { isHeader } from './extensions.js';
 import { outline, type Compound, type Outline, type Unit } from './outline.js';
 import { isWrittenForCe } from './platform.js';
 import { functionPointersIn } from './pointers.js';
@@ -21,8 +22,9 @@ const NAME_OR_BRACKET = new RegExp(
 export class Sketch {
   readonly outline: Outline;
   private readonly possible = new Map<Arm | undefined, boolean>();
-  private index?: { readonly units: Map<string, Unit[]>; readonly compounds: Map<string, Compound[]> };
-  private words?: Words;
+  private readonly units = new Map<Compound | undefined, Map<string, Unit[]>>();
+  private compounds?: Map<string, Compound[]>;
+  private cachedWords?: Words;
   private verdicts?: ReadonlySet<string>;
   private cachedIsForCe?: boolean;
   private cachedPointers?: ReadonlyMap<string, string>;
@@ -43,6 +45,14 @@ export class Sketch {
     return (this.cachedPointers ??= functionPointersIn(this.source.text));
   }
 
+  get words(): Words {
+    return (this.cachedWords ??= wordsIn(this.source));
+  }
+
+  get isHeader(): boolean {
+    return isHeader(this.source.path);
+  }
+
   get isForCe(): boolean {
     return (this.cachedIsForCe ??= isWrittenForCe(this.source.text));
   }
@@ -50,13 +60,6 @@ export class Sketch {
   /** Whether an undeclared name is a constant of a header, although it is not spelled as one. */
   isVerdict(name: string): boolean {
     return /^k?[A-Z]/.test(name) && (this.verdicts ??= verdictsIn(this.source.text)).has(name);
-  }
-
-  /** A quick test that spares indexing most headers. */
-  mayDeclare(name: string, hashes: readonly number[]): boolean {
-    return this.index
-      ? this.index.units.has(name) || this.index.compounds.has(name)
-      : (this.words ??= new Words(this.source.text)).holds(hashes);
   }
 
   isPossible(arm: Arm | undefined): boolean {
@@ -71,28 +74,26 @@ export class Sketch {
     return build;
   }
 
-  /** The declarations and functions outside classes that may introduce a name. */
-  unitsNaming(name: string): readonly Unit[] {
-    return this.indexed().units.get(name) ?? [];
+  /** The declarations and functions that may introduce a name, in a class or outside all classes. */
+  unitsNaming(name: string, compound?: Compound): readonly Unit[] {
+    const index = remember(this.units, compound, () => {
+      const units = compound?.members ?? this.outline.units.filter(({ owner }) => !owner);
+      return this.indexOf(units, (unit) => this.partsOf(unit));
+    });
+    // A destructor goes by the name of its class, and an operator by that word.
+    return index.get(name) ?? (/\W/.test(name) ? index.get(/\w+/.exec(name)?.[0] ?? '') : undefined) ?? [];
   }
 
   /** The classes, structs and unions that may have a name. */
   compoundsNaming(name: string): readonly Compound[] {
-    return this.indexed().compounds.get(name) ?? [];
+    this.compounds ??= this.indexOf(this.outline.compounds.values(), ({ head }) => [head]);
+    return this.compounds.get(name) ?? [];
   }
 
-  private indexed(): NonNullable<Sketch['index']> {
-    if (this.index) return this.index;
-    const { units, compounds } = this.outline;
-    const index = (this.index = { units: new Map<string, Unit[]>(), compounds: new Map<string, Compound[]>() });
-    for (const compound of compounds.values()) {
-      for (const name of new Set(this.namesIn(compound.head))) append(index.compounds, name, compound);
-    }
-    for (const unit of units) {
-      if (unit.owner) continue;
-      for (const name of new Set(this.partsOf(unit).flatMap((part) => this.namesIn(part)))) {
-        append(index.units, name, unit);
-      }
+  private indexOf<Item>(items: Iterable<Item>, partsOf: (item: Item) => Range[]): Map<string, Item[]> {
+    const index = new Map<string, Item[]>();
+    for (const item of items) {
+      for (const name of new Set(partsOf(item).flatMap((part) => this.namesIn(part)))) append(index, name, item);
     }
     return index;
   }

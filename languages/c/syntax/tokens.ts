@@ -39,12 +39,31 @@ export function tokenize(text: string, { start, end }: Range): Token[] {
   return tokens;
 }
 
-const NO_TOKEN = /^(?:#|\/[/*])/;
+/** As opposed to a comment or a directive. */
+const isToken = (spelling: string): boolean => spelling[0] !== '#' && (spelling[0] !== '/' || spelling.length === 1);
 const SPELLING = new RegExp(String.raw`${OPAQUE}|\w+|${DIRECTIVE}|->|::|[!=<>]=|\S`, 'g');
 
 /** The tokens of a range as plain strings, with every `#if` arm and no macro expanded. Far cheaper than `tokenize`. */
 export function spellingsIn(text: string, { start, end }: Range): string[] {
-  return (text.slice(start, end).match(SPELLING) ?? []).filter((spelling) => !NO_TOKEN.test(spelling));
+  return (text.slice(start, end).match(SPELLING) ?? []).filter(isToken);
+}
+
+export function isWord(spelling: string | undefined): spelling is string {
+  const first = spelling?.charCodeAt(0) ?? 0;
+  return ((first | 0x20) >= 0x61 && (first | 0x20) <= 0x7a && !spelling?.endsWith('"')) || first === 0x5f;
+}
+
+/** The arguments of the list that opens at a position among such strings. */
+export function argumentsAt(spellings: readonly string[], open: number): string[][] {
+  const list: string[][] = [];
+  for (let at = open + 1, depth = 1, spelling; (spelling = spellings[at]); at++) {
+    if (spelling.length === 1) depth += NESTING[spelling] ?? 0;
+    if (depth === 0) break;
+    if (at === open + 1) list.push([]);
+    if (spelling === ',' && depth === 1) list.push([]);
+    else list.at(-1)?.push(spelling);
+  }
+  return list;
 }
 
 /** Stops counting at the limit, so that a large table costs nothing. */
@@ -52,7 +71,7 @@ export function hasMoreTokens(text: string, { start, end }: Range, limit: number
   let count = 0;
   SPELLING.lastIndex = start;
   for (let match; count <= limit && (match = SPELLING.exec(text)) && match.index < end;) {
-    if (!NO_TOKEN.test(match[0])) count++;
+    if (isToken(match[0])) count++;
   }
   return count > limit;
 }

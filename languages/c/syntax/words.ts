@@ -44,6 +44,8 @@ export function isKeyHolder(word: string): boolean {
   return word === 'CRegKey' || word.endsWith('_hkey');
 }
 
+const KEY_TYPES = wordsOf('HKEY PHKEY LPHKEY HKEY__ HUSKEY PHUSKEY ORHKEY PORHKEY');
+
 export function isKeyType(word: string): boolean {
-  return /^(L?P)?H(US)?KEY(__)?$/.test(word) || isKeyHolder(word);
+  return KEY_TYPES.has(word) || isKeyHolder(word);
 }
