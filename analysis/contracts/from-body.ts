@@ -30,7 +30,9 @@ class Witness {
   private mayNotReturn = false;
 
   readonly subscriber: Subscriber = {
-    argumentKept: (_, value) => this.kept.add(wholeOf(value)),
+    argumentKept: (_, value) => {
+      if (!value.lengthOf) this.kept.add(wholeOf(value));
+    },
     closing: (_, request) => {
       this.closed.add(argumentIn(request.argument('key')));
       this.noteRegistryUse(undefined);
