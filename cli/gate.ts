@@ -12,7 +12,7 @@ const XML = /^\s*<(?:\?xml|!DOCTYPE)\s/;
 
 function reachesRegistry({ kind, path, config }: SourceFile, text: string): boolean {
   const settings = readSettings(config.settings);
-  if (isScript(kind)) return mayReachRegistry(text, path, settings) && !XML.test(text);
+  if (isScript(kind)) return mayReachRegistry(text, path, settings);
   return kind.mayReachRegistry(text, settings, path);
 }
 
@@ -30,9 +30,10 @@ function mayHoldDirective({ kind }: SourceFile, text: string): boolean {
  * @param checksDirectives A directive can outlive the registry code that it was for.
  */
 export function admit(file: SourceFile, checksDirectives = false): Piece | undefined {
-  return findPiece(
-    file.path,
-    ({ text }) =>
-      deservesParse(file, text) || reachesRegistry(file, text) || (checksDirectives && mayHoldDirective(file, text)),
-  );
+  return findPiece(file.path, ({ text }) => {
+    if (XML.test(text)) return false;
+    return (
+      deservesParse(file, text) || reachesRegistry(file, text) || (checksDirectives && mayHoldDirective(file, text))
+    );
+  });
 }

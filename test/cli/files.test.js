@@ -121,7 +121,7 @@ test('a syntax error is reported where the file is named or may reach the regist
     'registry.js': `${BINDINGS}function (`,
     'stale.js': STALE_JS,
   });
-  expect(folder.messages(['.', 'named.js'])).toMatchObject({
+  expect(folder.messages(['.', 'named.js', 'qt.ts'])).toMatchObject({
     'named.js': [{ fatal: true, line: 2, message: expect.stringContaining('Parsing error') }],
     'qml.js': [],
     'qt.ts': [],
