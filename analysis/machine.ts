@@ -109,6 +109,8 @@ export interface Machine {
   /** Element `index` (by default 0) of a cell, buffer or list. */
   read(pointer: Value, index?: Value): Value;
   write(pointer: Value, value: Value, index?: Value): void;
+  /** What a buffer holds, if that is text, in the form that `fill` takes. */
+  encodedTextIn(pointer: Value): Contents | undefined;
   /** Replaces all that a buffer holds: with `ZEROED`, `PRESET`, a text's contents, or an unknown. */
   fill(pointer: Value, contents: Value): void;
   /** Reads a buffer as a whole, and gives the resulting string or copy. */

@@ -99,7 +99,7 @@ function isInherited(contents: Value | undefined): contents is Value {
 }
 
 function isMember(field: string): boolean {
-  return /^[A-Za-z_][\w.]*$/.test(field) && !/\.\d/.test(field);
+  return /^[A-Za-z_]/.test(field);
 }
 
 function hasMemberSet({ fields }: HeapObject, pointer: Pointer): boolean {
@@ -107,10 +107,11 @@ function hasMemberSet({ fields }: HeapObject, pointer: Pointer): boolean {
   return [...fields.keys()].some((name) => isMember(name) && isRelated(name));
 }
 
+/** A member that is a structure itself may have a constructor, so only the outermost members count. */
 function inheritedBy(object: HeapObject | undefined, pointer: Pointer): Value | undefined {
   const whole = object?.fields.get('0');
   // An object that is full may have lost a store to the member.
-  if (!object || !isInherited(whole) || !isMember(pointer.field) || object.fields.size >= MOST_FIELDS) return undefined;
+  if (!object || !isInherited(whole) || !/^[A-Za-z_]\w*$/.test(pointer.field) || object.fields.size >= MOST_FIELDS) return undefined;
   return hasMemberSet(object, pointer) ? undefined : whole;
 }
 
@@ -120,7 +121,9 @@ export function contentsAt(cursor: Cursor, pointer: Pointer): Value {
   const own = object?.fields.get(pointer.field);
   // Setting the members of a structure one by one gives it a default.
   if (object && isInherited(own) && object.fields.size > 1 && pointer.field === '0' && hasMemberSet(object, pointer)) return PRESET;
-  return own ?? inheritedBy(object, pointer) ?? (object?.complete ? UNDEFINED : pointer.object.part(pointer.field));
+  // A member of a type that cannot be seen may be an array, which unseen code fills without being given its address.
+  const held = own ?? (pointer.bytes && inheritedBy(object, pointer));
+  return held ?? (object?.complete ? UNDEFINED : pointer.object.part(pointer.field));
 }
 
 /** Something that is not followed may have been stored in a member. */

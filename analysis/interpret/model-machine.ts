@@ -19,6 +19,7 @@ import {
   UNDEFINED,
   Unknown,
   ZERO,
+  type Contents,
   type Native,
   type Pointer,
   type Value,
@@ -122,6 +123,11 @@ export class ModelMachine implements Machine {
 
   read(pointer: Value, index: Value = ZERO): Value {
     return getElement(this.cursor, pointer, index);
+  }
+
+  encodedTextIn(pointer: Value): Contents | undefined {
+    const held = pointer.kind === 'pointer' && !pointer.offset ? memory.contentsAt(this.cursor, pointer) : undefined;
+    return held?.kind === 'contents' && held.fill === 'text' ? held : undefined;
   }
 
   write(pointer: Value, value: Value, index: Value = ZERO): void {

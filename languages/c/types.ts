@@ -17,7 +17,13 @@ export type CType =
   | { readonly kind: 'object'; readonly model: LibraryClass; readonly of: CType }
   | { readonly kind: 'lambda'; readonly signature: Signature }
   /** Declared out of sight. In C++ it may have constructors, operators and a destructor. */
-  | { readonly kind: 'opaque'; readonly name?: string };
+  | { readonly kind: 'opaque'; readonly name?: string; readonly structure?: PlainStructure };
+
+/** What is known of a structure that is declared out of sight, and has none of those. */
+interface PlainStructure {
+  readonly bytes: number | undefined;
+  readonly members: ReadonlyMap<string, CType>;
+}
 
 type Meaning = 'char' | 'tchar' | 'key' | 'bool' | 'void';
 
@@ -93,7 +99,7 @@ export function characterWidth(type: CType | undefined): 1 | 2 | undefined {
 
 /** Where the size is not known it is a name, so that two mentions of it still agree. */
 export function sizeOf(type: CType): Expression | undefined {
-  const bytes = bytesOf(type);
+  const bytes = type.kind === 'opaque' ? type.structure?.bytes : bytesOf(type);
   if (bytes !== undefined) return literal(bytes);
   if (type.kind === 'array') {
     const each = sizeOf(type.of);

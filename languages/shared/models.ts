@@ -1,6 +1,6 @@
 /** Models that most languages' libraries have a use for. */
 import type { Model } from '../../analysis/machine.js';
-import { UNDEFINED, type Value } from '../../analysis/state/values.js';
+import { numberOf, PRESET, UNDEFINED, type Contents, type Value } from '../../analysis/state/values.js';
 
 /** Gives its first argument back: a cast, or a wrapper that changes nothing. */
 export const passThrough: Model = (_machine, [value]) => value ?? UNDEFINED;
@@ -26,6 +26,11 @@ export const discard: Model = (machine, args) => {
 /** Whether a value is the null that a wrapper gives for a missing key or value. */
 export function isMissing(value: Value | undefined): boolean {
   return value?.kind === 'constant' && value.value === null && value.origin !== undefined;
+}
+
+/** What memory holds once each byte is set to a number other than 0. All ones is the same number in any width. */
+export function filledWith(byte: Value): Contents {
+  return numberOf(byte) === 0xff || numberOf(byte) === -1 ? PRESET : { kind: 'contents', fill: 'repeated' };
 }
 
 export const endProcess: Model = (machine) => machine.exit();

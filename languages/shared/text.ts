@@ -33,6 +33,12 @@ export function pieceOfText(machine: Machine, value: Value): Value {
   return isName || isText(value) ? value : machine.derive(value);
 }
 
+/** A caller's list of strings with a NUL between each two. Nothing ends the last one. */
+export function joinedList(machine: Machine, list: Value, separator: Value | undefined): Value | undefined {
+  if (list.kind !== 'unknown' || !list.fromCaller || stringOf(separator) !== '\0') return undefined;
+  return machine.compute('concat', withTerminator(machine, list.part('first items')), list.part('last item'));
+}
+
 /** Puts the values in for a template's placeholders. Unless each is a bare `%s` or `{}`, only the ends are known. */
 export function formatted(machine: Machine, template: string, placeholder: RegExp, values: readonly Value[]): Value {
   const join = (...parts: Value[]) => parts.reduce((left, right) => machine.compute('concat', left, right));

@@ -166,3 +166,8 @@ test('the last error gives way to the status', () => {
 
 test('a dropped status is cast to void', () =>
   expectSuggestion('Drop the status on purpose, with `(void)`', define('HKEY key', `-${CLEAR};`, `+(void)${CLEAR};`)));
+
+test('an assignment in a condition becomes a comparison', () => {
+  const lines = [`LONG rc = ${CLEAR};`, '-if (rc = ERROR_SUCCESS) return 1;', '+if (rc == ERROR_SUCCESS) return 1;', 'return 0;'];
+  for (const file of ['a.c', 'a.cpp']) expectSuggestion('Compare with `==`', define('HKEY key', ...lines), file);
+});

@@ -6,7 +6,7 @@ import type { SourceFile } from '../symbols.js';
 import { closeLeakedKey } from './close-key.js';
 import { withEditor, type Editor } from './editor.js';
 import { correctSize, restoreSize, setSize } from './sizes.js';
-import { dropStatus, replaceCode, replaceSignTest, replaceTruthTest, useReturnedStatus } from './status.js';
+import { compareInstead, dropStatus, replaceCode, replaceSignTest, replaceTruthTest, useReturnedStatus } from './status.js';
 
 const FIXERS: Partial<Record<Fault, (editor: Editor, finding: Finding) => Fix[]>> = {
   staleSize: restoreSize,
@@ -22,7 +22,7 @@ const FIXERS: Partial<Record<Fault, (editor: Editor, finding: Finding) => Fix[]>
   bytesForCharacters: correctSize,
   charactersForBytes: correctSize,
   leakedKey: closeLeakedKey,
-  ignoredStatus: dropStatus,
+  assignedForCompared: compareInstead,
   statusAsHresult: replaceSignTest,
   statusAsBoolean: replaceTruthTest,
   impossibleStatus: replaceCode,
@@ -40,6 +40,7 @@ function changeMask(file: SourceFile, { evidence: { argument, right } }: Finding
 
 export function fixesFor(file: SourceFile, finding: Finding): Fix[] {
   if (finding.fault === 'missingRight') return changeMask(file, finding);
+  if (finding.fault === 'ignoredStatus') return dropStatus(finding);
   const fixer = FIXERS[finding.fault];
   return fixer ? withEditor(file, finding.site, (editor) => fixer(editor, finding)) : [];
 }

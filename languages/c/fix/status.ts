@@ -1,10 +1,11 @@
 /** Suggestions for a status that is read the wrong way. */
 import type { Finding } from '../../../analysis/findings.js';
+import { textOf } from '../../../analysis/form/sites.js';
 import type { Edit, Fix } from '../../language.js';
-import { insertAt, replace } from '../../shared/fix/layout.js';
+import { beginsLine, insertAt, replace } from '../../shared/fix/layout.js';
 import { compareWithSuccess, suggestion } from '../../shared/fix/remedies.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { operatorOf, statementOf, valueStoredIn, type Editor } from './editor.js';
+import { operatorOf, valueStoredIn, type Editor } from './editor.js';
 import { receiverOf } from './variables.js';
 
 const SUCCESS = 'ERROR_SUCCESS';
@@ -95,8 +96,17 @@ export function useReturnedStatus(editor: Editor, finding: Finding): Fix[] {
   return suggestion(`Use \`${name}\` in place of the last error`, [replace(editor.siteOf(read), name)]);
 }
 
-export function dropStatus(editor: Editor, finding: Finding): Fix[] {
-  const [call] = holdersOf(editor, finding);
-  if (!call || statementOf(call) !== call.parent) return [];
-  return suggestion('Drop the status on purpose, with `(void)`', [insertAt(editor.siteOf(call).start, '(void)')]);
+/** The name shows that it is a call, and not a macro that may be a statement. */
+export function dropStatus({ site, data }: Finding): Fix[] {
+  const isCall = textOf(site).split('(')[0]?.trim().endsWith(data.function ?? '');
+  const isStatement = /^\s*;/.test(site.source.text.slice(site.end, site.end + 8));
+  const startsStatement = beginsLine(site.source.text, site.start) && !/[=,?:|&(]\s*$/.test(site.source.text.slice(Math.max(0, site.start - 80), site.start));
+  return isCall && isStatement && startsStatement ? suggestion('Drop the status on purpose, with `(void)`', [insertAt(site.start, '(void)')]) : [];
+}
+
+export function compareInstead(editor: Editor, finding: Finding): Fix[] {
+  const [, ...later] = holdersOf(editor, finding);
+  const assignment = later.at(-1)?.parent;
+  const operator = assignment && isCondition(outermost(assignment)) && editor.isWritten(assignment) ? assignment.field('operator') : undefined;
+  return operator?.type === '=' ? suggestion('Compare with `==`', [replace(editor.siteOf(operator), '==')]) : [];
 }

@@ -12,7 +12,7 @@ import type { Call } from '../lower/calls.js';
 import { advance, exposed, itemAt, placeOf, term, valueOf, type Term } from '../lower/terms.js';
 import { BOOL, bytesOf, constantIn, elementOf, pointerTo, SIZE, type CType } from '../types.js';
 import type { Construction, LibraryClass, ObjectType } from './classes.js';
-import { bounded, scanned, widthOf } from './scans.js';
+import { bounded, narrowLength, scanned, widthOf } from './scans.js';
 
 interface Shape {
   readonly width: 1 | 2;
@@ -36,7 +36,7 @@ function allocate(shape: Shape): Model {
 }
 
 function sizeOf(machine: Machine, held: Value, { width, spare }: Shape): Value {
-  if (held.kind !== 'pointer' || !held.bytes) return machine.lengthOf(held);
+  if (held.kind !== 'pointer' || !held.bytes) return width === 1 && spare ? narrowLength(machine.lengthOf(held)) : machine.lengthOf(held);
   return machine.compute('-', machine.compute('/', held.bytes, constant(width)), constant(spare));
 }
 

@@ -2,14 +2,15 @@
 import type { Model } from '../../../analysis/machine.js';
 import { textOf } from '../../../analysis/form/sites.js';
 import { findFunction } from '../../../win32/functions.js';
-import { builtin, unknown } from '../../shared/build.js';
+import { builtin, literal, unknown } from '../../shared/build.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
 import { endProcess, pure } from '../../shared/models.js';
 import { byName } from '../../shared/tables.js';
 import type { Call } from '../lower/calls.js';
 import { scalarOf } from '../lower/conversions.js';
+import { sizeOfPointer } from '../lower/sizes.js';
 import { addressOf, term, type Term } from '../lower/terms.js';
-import { INT, pointerTo, SIZE } from '../types.js';
+import { bytesOf, INT, pointerTo, SIZE } from '../types.js';
 import { unknownConstant } from './externals.js';
 import { outPointer } from './holders.js';
 import { MEMORY } from './memory.js';
@@ -54,6 +55,8 @@ function modelled(model: Model): Intrinsic {
 
 const countOf: Intrinsic = ({ cx, node, args: [array], site }) => {
   const length = array?.type.kind === 'array' ? array.type.length : undefined;
+  const each = array?.type.kind === 'pointer' ? bytesOf(array.type.of) : undefined;
+  if (array && each) return term(sizeOfPointer(array, literal(8 / each)), site, SIZE);
   const items = length ?? unknownConstant(node.text);
   if (array?.type.kind === 'opaque') cx.measured.set(textOf(array.site), { items });
   return term(items, site, SIZE);

@@ -6,7 +6,6 @@ import {
   constant,
   numberOf,
   originOf,
-  PRESET,
   same,
   UNSET,
   ZERO,
@@ -14,7 +13,7 @@ import {
   type Contents,
 } from '../../../analysis/state/values.js';
 import { builtin, literal, unknown } from '../../shared/build.js';
-import { inert } from '../../shared/models.js';
+import { filledWith, inert } from '../../shared/models.js';
 import { byName } from '../../shared/tables.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { Call } from '../lower/calls.js';
@@ -120,8 +119,8 @@ export function guessAllocator({ cx, node, name, args }: Call): Term | undefined
 
 /** A number or key that is cleared holds 0. A buffer holds the empty string, as the program's default. */
 const clear: Model = (machine, [pointer, value = ZERO]) => {
-  const isCell = pointer?.kind === 'pointer' && numberOf(value) === 0 && numberOf(pointer.bytes) === pointer.width;
-  if (pointer) machine.fill(pointer, isCell && pointer.width ? ZERO : numberOf(value) === 0 ? CLEARED : PRESET);
+  const isCell = pointer?.kind === 'pointer' && pointer.width !== undefined && numberOf(pointer.bytes) === pointer.width;
+  if (pointer) machine.fill(pointer, numberOf(value) === 0 ? (isCell ? ZERO : CLEARED) : filledWith(value));
   return pointer;
 };
 

@@ -1,5 +1,4 @@
 /** Calls to the registry's functions, and to the rows of a wrapper. */
-import type { Model } from '../../../analysis/machine.js';
 import type { Argument, Expression } from '../../../analysis/form/program.js';
 
 import { ROLES, type ApiFunction, type Role } from '../../../win32/api.js';
@@ -12,7 +11,7 @@ import { offersOf } from '../fix/offers.js';
 import { isInCeArm } from '../syntax/platform.js';
 import { bytesOf, characterWidth, elementOf, INT, KEY, means, type CType } from '../types.js';
 import { withHeldArguments } from './native.js';
-import { scanned } from './scans.js';
+import { scanned, textInMemory } from './scans.js';
 
 const BUFFERS: ReadonlySet<Role> = new Set(['buffer', 'data', 'nameBuffer', 'classBuffer']);
 
@@ -44,22 +43,13 @@ function widthOf({ cx: { file } }: Call, api: ApiFunction, args: readonly Term[]
   return typed.find(({ isText }) => !isText)?.width;
 }
 
-/** The memory of a string object, whose type tells how its text is encoded. */
-function encoded(width: 1 | 2): Model {
-  return (machine, [text]) =>
-    text?.kind === 'unknown'
-      ? machine.allocate({ width, holding: { kind: 'contents', fill: 'text', text, width } })
-      : text;
-}
-
 function lowerArgument({ cx }: Call, role: Role, argument: Term): Expression {
   const value = scalarOf(cx, argument);
   const item = itemOf(argument.uncast ?? argument.type);
   // The compiler has checked the width of names.
   if (holdsText(role) && value.kind === 'literal') return { kind: 'literal', value: value.value };
   if (ROLES[role].type === 'string' && elementOf(argument.type)) return scanned(argument);
-  const width = characterWidth(item);
-  if (role === 'data' && argument.isText && width) return builtin(encoded(width), argument.site, value);
+  if (role === 'data' && argument.isText) return textInMemory(argument);
   if (BUFFERS.has(role) && value.kind !== 'address' && bytesOf(item)) return typedPointer(value, item, argument.site);
   if (role === 'buffer') return withMeasuredSize(cx, argument, value);
   // `&key` may be an operator of a class that closes it.

@@ -1,6 +1,7 @@
 /** Reading an operand as a string: up to its terminator, or within a length. */
 import type { Expression } from '../../../analysis/form/program.js';
 import type { Model } from '../../../analysis/machine.js';
+import type { Value } from '../../../analysis/state/values.js';
 import { builtin, literal, unknown } from '../../shared/build.js';
 import { valueOf, type Term } from '../lower/terms.js';
 import { characterWidth, elementOf, times } from '../types.js';
@@ -29,4 +30,20 @@ export function scannedAnyway(operand: Term): Expression {
 
 export function bounded(operand: Term, count: Expression, width = widthOf(operand)): Expression {
   return builtin(reading(width), operand.site, valueOf(operand), width ? times(count, literal(width)) : unknown());
+}
+
+/** The memory of a string object, whose type tells how its text is encoded. */
+export function textInMemory({ code, site, type, uncast = type }: Term): Expression {
+  const width = characterWidth(elementOf(uncast));
+  const model: Model = (machine, [text]) => {
+    if (!width || !text || text.kind === 'pointer') return text;
+    return text.kind === 'constant' ? { ...text, width } : machine.allocate({ width, holding: { kind: 'contents', fill: 'text', text, width } });
+  };
+  return builtin(model, site, code);
+}
+
+/** The length of a string of one-byte characters, which is no measure of the same text in UTF-16. */
+export function narrowLength(length: Value): Value {
+  if (length.kind === 'unknown') length.countsNarrowText = true;
+  return length;
 }

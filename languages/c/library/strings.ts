@@ -9,10 +9,7 @@ import { term, valueOf, type Term } from '../lower/terms.js';
 import { bytesOf, constantIn, elementOf, INT, means, pointerTo, SIZE } from '../types.js';
 import { printed } from './formats.js';
 import type { Intrinsic } from './index.js';
-import { bounded, reading, scannedAnyway, widthOf } from './scans.js';
-
-export { formatted, isFormat } from './formats.js';
-export { scanned } from './scans.js';
+import { bounded, narrowLength, reading, scannedAnyway, widthOf } from './scans.js';
 
 /**
  * One letter for each parameter: `s` is scanned, `b` is read up to `n` characters (scanned if `n` is -1), `d` is
@@ -117,7 +114,10 @@ function modelFor(shape: string, setsLastError: boolean, width: 1 | 2 | undefine
       machine.fill(target, making && width && !originOf(text)?.invalid ? { kind: 'contents', fill: 'text', text, width } : text);
     }
     if (isComparison) return machine.ask(letters, ...inputs);
-    if (result === 'length') return machine.lengthOf(source ?? constant(''));
+    if (result === 'length') {
+      const length = machine.lengthOf(source ?? constant(''));
+      return width === 1 ? narrowLength(length) : length;
+    }
     return result === 'within' && target ? target : machine.derive(...(result || !target ? inputs : []));
   };
 }

@@ -4,6 +4,7 @@ import type { Expression } from '../../../analysis/form/program.js';
 import { textOf } from '../../../analysis/form/sites.js';
 import { originOf } from '../../../analysis/state/values.js';
 import { builtin, isPlace, literal, not, unknown } from '../../shared/build.js';
+import { textInMemory } from '../library/scans.js';
 import { bytesOf, characterWidth, elementOf, means, times, type CType } from '../types.js';
 import { callRoutine } from './calls.js';
 import type { Context } from './context.js';
@@ -59,6 +60,7 @@ export function convert(cx: Context, operand: Term, type: CType): Expression {
       return cx.file.isCpp && isText ? builtin(copyOfOutput, site, valueOf(operand)) : valueOf(operand);
     }
     case 'pointer': {
+      if (operand.isText && operand.uncast && !characterWidth(type.of)) return textInMemory(operand);
       // Bytes say nothing about what a buffer holds, so a view as bytes keeps the width that it had.
       const isTyped = means(type.of, 'char') || (bytesOf(type.of) ?? 1) > 1;
       const isSame = bytesOf(elementOf(operand.uncast ?? operand.type)) === bytesOf(type.of);

@@ -1,6 +1,7 @@
 /** Reads types and declarators. */
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { libraryType } from '../library/classes.js';
+import { windowsStructure } from '../library/structures.js';
 import { THIS_COMPOUND } from '../declarations.js';
 import { KEY, OPAQUE, pointerTo, sizedType, standardType, type CType } from '../types.js';
 import type { Context } from './context.js';
@@ -34,7 +35,7 @@ export function namedType(cx: Context, name: string, args: readonly Syntax[] = [
   const declared = cx.find(name);
   if (declared?.kind === 'type') return declared.type;
   const record = cx.file.recordNamed(name);
-  return record ? { kind: 'record', record } : libraryType(cx, name, args);
+  return record ? { kind: 'record', record } : (windowsStructure(name, cx.file.tchar) ?? libraryType(cx, name, args));
 }
 
 /** The type that a specifier or a whole type descriptor names. */

@@ -1,8 +1,6 @@
 /** Expressions: names, literals, members and casts. Operators and calls have files of their own. */
-import type { Model } from '../../../analysis/machine.js';
 import type { Expression, Site } from '../../../analysis/form/program.js';
 import { textOf } from '../../../analysis/form/sites.js';
-import { numberOf } from '../../../analysis/state/values.js';
 import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { findFunction } from '../../../win32/functions.js';
 import { builtin, conditional, evaluate, literal, sequence, unknown } from '../../shared/build.js';
@@ -19,7 +17,6 @@ import {
   BOOL,
   bytesOf,
   CHAR,
-  characterWidth,
   constantIn,
   elementOf,
   INT,
@@ -38,6 +35,7 @@ import { namedType, typeOf, unqualified } from './declarators.js';
 import { lowerLambda } from './functions.js';
 import { readInitializer } from './initializers.js';
 import { lowerAssignment, lowerBinary, lowerTest, lowerUnary, lowerUpdate } from './operators.js';
+import { sizeOfPointer } from './sizes.js';
 import { lowerStatements } from './statements.js';
 import { addressOf, exposed, fieldAt, itemAt, referent, term, unseenConstructor, valueOf, type Term } from './terms.js';
 
@@ -205,18 +203,15 @@ function lowerString(cx: Context, node: Syntax, site: Site): Term {
   });
 }
 
-const sizeOfPointer: Model = (_machine, [bytes, sizeOf]) => ({ kind: 'constant', value: numberOf(bytes), sizeOf });
-
 /** The size of an expression, or of a type that has the shape of one. */
 export function sizeOfOperand(cx: Context, node: Syntax): Expression | undefined {
   const name = /^(?:\( )*([A-Za-z_]\w*)(?: \))*$/.exec(node.text)?.[1];
   const isType = name !== undefined && (cx.find(name)?.kind ?? 'type') === 'type';
   const operand = isType ? term(unknown(), cx.site(node), namedType(cx, name) ?? OPAQUE) : lowerTerm(cx, node);
-  const { type, code, site } = operand;
+  const { type } = operand;
   const size = (type.kind === 'object' ? undefined : sizeOf(type)) ?? unknownConstant(`sizeof ${node.text}`);
   if (type.kind === 'opaque') cx.measured.set(textOf(cx.site(node)), { bytes: size });
-  const isText = type.kind === 'pointer' && code.kind === 'variable' && characterWidth(type.of) !== undefined;
-  return isText ? builtin(sizeOfPointer, site, size, code) : size;
+  return type.kind === 'pointer' ? sizeOfPointer(operand, size) : size;
 }
 
 export function cast(cx: Context, operand: Term, type: CType, site: Site): Term {
@@ -275,7 +270,7 @@ function lowerField(cx: Context, object: Term, name: string, site: Site): Term {
   if (type.kind === 'object') return type.model.field?.(object, name) ?? term(builtin(pure, site, object.code), site);
   // Each item of an array of structs is an object of its own.
   const address = object.code.kind === 'element' && !object.address ? object.code : addressOf(object);
-  if (type.kind !== 'record') return fieldAt(address, name, OPAQUE, site);
+  if (type.kind !== 'record') return fieldAt(address, name, (type.kind === 'opaque' && type.structure?.members.get(name)) || OPAQUE, site);
   const declared = type.record.member(name);
   // The members of a union share their storage, which is not modelled.
   if (type.record.isUnion) return fieldAt(unknown(address), name, declared?.type ?? OPAQUE, site);

@@ -46,7 +46,7 @@ function parametersIn(cx: Context, list: Syntax | undefined): Parameter[] {
 }
 
 function parseParameters({ file, unit, record }: Routine, tokens: readonly Token[]): Parameter[] | undefined {
-  const fragment = new Fragment([...invent('void f(', unit), ...tokens, ...invent(');', unit)], file.source);
+  const fragment = new Fragment([...invent('void f(', unit), ...tokens, ...invent(') {}', unit)], file.source);
   return fragment.parse(file.isCpp, (root) => {
     const list = root.children[0]?.field('declarator')?.field('parameters');
     return root.node.hasError ? undefined : parametersIn(new Context(file, fragment, record), list);

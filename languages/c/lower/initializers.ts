@@ -1,7 +1,7 @@
 /** How a variable or field begins and ends its life, by its type. */
 import type { Model } from '../../../analysis/machine.js';
 import type { Expression, Site, Statement, Variable } from '../../../analysis/form/program.js';
-import { PRESET, stringOf, ZEROED } from '../../../analysis/state/values.js';
+import { CLEARED, PRESET, stringOf, ZEROED } from '../../../analysis/state/values.js';
 import { assign, block, builtin, declare, evaluate, literal, unknown } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { chooseOverload } from '../overloads.js';
@@ -68,11 +68,22 @@ function initializePlace(cx: Context, self: Term, initializer: Initializer | und
   return [...(place && value ? [evaluate(assign(place, value))] : []), ...fillIn(cx, self, initializer)];
 }
 
+function isAggregate(record: RecordType): boolean {
+  const { compound, isUnion, bases, members, name } = record;
+  return compound !== undefined && !isUnion && bases.length === 0 && !members.has(name) && record.methods(name).length === 0;
+}
+
+/** A structure that no constructor fills. */
+function isPlainData(type: CType): boolean {
+  return type.kind === 'record' ? isAggregate(type.record) : type.kind === 'opaque' && type.structure !== undefined;
+}
+
 /** What the storage holds before any of its parts are set. Nothing, if it is left unset. */
 function firstValue(cx: Context, { type, site }: Term, initializer: Initializer | undefined): Expression | undefined {
   const items = initializer?.items ?? [];
   const [first] = items;
   if (type.kind === 'object') return type.model.construct({ cx, type, args: items, site, form: initializer?.form });
+  if (!initializer && isPlainData(type)) return undefined;
   if (type.kind === 'record') return initializer?.form === 'value' && first ? valueOf(first) : unknown();
   if (type.kind === 'array') return initializer && arrayContents(cx, type, items, site);
   if (type.kind === 'opaque' && (initializer?.form !== 'value' || !first)) {
@@ -85,7 +96,7 @@ function arrayContents(cx: Context, type: CType & { kind: 'array' }, items: read
   const [first] = items;
   // An empty string is the program's default for a read that fails.
   if (items.every(({ code }) => code.kind === 'literal' && !code.value))
-    return cx.file.library.refer((bytesOf(type.of) ?? 4) <= 2 ? PRESET : ZEROED);
+    return cx.file.library.refer((bytesOf(type.of) ?? 4) <= 2 ? CLEARED : ZEROED);
   if (
     characterWidth(type.of) &&
     items.length === constantIn(type.length) &&
@@ -154,8 +165,7 @@ function construct(cx: Context, self: Term, record: RecordType, initializer: Ini
   const constructors = record.methods(record.name);
   const chosen = chooseOverload(cx, constructors, items);
   if (chosen) return [evaluate(callRoutine(cx, chosen, items, site, address).code)];
-  const isAggregate = record.compound && !record.isUnion && !record.bases.length && !record.members.has(record.name);
-  if (!isAggregate || constructors.length > 0) return [evaluate(unknown(address, unseenConstructor(items, site)))];
+  if (!isAggregate(record)) return [evaluate(unknown(address, unseenConstructor(items, site)))];
   if (!initializer && !cx.file.isCpp) return [];
 
   const isZero = items.length === 1 && constantIn(items[0]?.code) === 0;

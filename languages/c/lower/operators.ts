@@ -9,6 +9,7 @@ import { BOOL, constantIn, elementOf, INT, OPAQUE, pointerTo, SIZE, times } from
 import type { Context } from './context.js';
 import { convert, ownOperator, scalarOf, truthOf } from './conversions.js';
 import { lowerTerm, operandOf } from './expressions.js';
+import { dividedSizeOfPointer, inBytes } from './sizes.js';
 import { addressOf, advance, exposed, itemAt, keep, placeOf, term, valueOf, type Term } from './terms.js';
 
 const COMPARISON = /^([=!<>]=|<|>)$/;
@@ -71,11 +72,11 @@ function operate(cx: Context, operator: string, left: Term, right: Term, site: S
 
   const [x, y] = [constantIn(a), constantIn(b)];
   const folded = x !== undefined && y !== undefined ? FOLDS[operator]?.(x, y) : undefined;
-  const type = left.type.kind === 'scalar' ? INT : OPAQUE;
-  const width = operator === '*' && [left, right].some(isSizeOfWideCharacter) ? 2 : undefined;
-  if (folded !== undefined && Number.isFinite(folded))
-    return term({ kind: 'literal', value: folded, width }, site, INT);
-  return term(binary(operator as Operator, a, b), site, type);
+  const isFolded = folded !== undefined && Number.isFinite(folded);
+  const divided = operator === '/' ? dividedSizeOfPointer(a, y) : undefined;
+  const code = isFolded ? literal(folded) : (divided ?? binary(operator as Operator, a, b));
+  const isInBytes = operator === '*' && [left, right].some(isSizeOfWideCharacter);
+  return term(isInBytes ? inBytes(code, site) : code, site, isFolded || left.type.kind === 'scalar' ? INT : OPAQUE);
 }
 
 export function lowerUnary(cx: Context, node: Syntax, site: Site): Term {

@@ -59,7 +59,7 @@ export function addressOf(operand: Term): Expression {
   const { type, code, address } = operand;
   if (address) return address;
   if (!isPlace(code)) return type.kind === 'array' || type.kind === 'record' ? code : builtin(box, operand.site, code);
-  const bytes = type.kind === 'object' || type.kind === 'opaque' ? undefined : sizeOf(type);
+  const bytes = type.kind === 'object' || (type.kind === 'opaque' && !type.structure) ? undefined : sizeOf(type);
   return { kind: 'address', place: code, bytes, width: bytesOf(innermost(type)) };
 }
 

@@ -4,7 +4,7 @@ import { constant, UNDEFINED, ZERO } from '../../../analysis/state/values.js';
 import { readLastError } from '../../shared/kernel32.js';
 import { discard, endProcess, inert, passThrough, print, pure } from '../../shared/models.js';
 import { byName } from '../../shared/tables.js';
-import { otherFilePath } from '../../shared/text.js';
+import { joinedList, otherFilePath } from '../../shared/text.js';
 import { elementOf, isBuffer, isSafeHandle, sizeOf, type Type } from '../syntax/types.js';
 import * as core from './core.js';
 import * as memory from './memory.js';
@@ -13,6 +13,8 @@ import { disposed, newSafeHandle } from './registry-key.js';
 import { sequenceMethod } from './sequences.js';
 import * as builder from './string-builder.js';
 import * as text from './text.js';
+
+const join: Model = (machine, args) => (args[1] && args.length === 2 && joinedList(machine, args[1], args[0])) || pure(machine, args);
 
 /** Names are resolved while lowering, where their types are known. Only what a sequence holds shows later. */
 export const LIBRARY: Library = { external: () => undefined, method: sequenceMethod, trustsNames: false };
@@ -90,7 +92,8 @@ const STATIC = table<Model>([
     'int',
   ],
   [each('Convert', 'ToBoolean ToInt64 ToUInt64 ToDouble ToByte') + ' Math.Min Math.Max', pure],
-  ['Convert.ToString string.Join', pure, 'string'],
+  ['Convert.ToString', pure, 'string'],
+  ['string.Join', join, 'string'],
   ['string.Format', paths.format, 'string'],
   ['string.Concat', paths.concat, 'string'],
   ['Path.Combine', paths.combine, 'string'],

@@ -13,6 +13,7 @@ import {
   type Pointer,
   type Value,
 } from '../../../analysis/state/values.js';
+import { filledWith } from '../../shared/models.js';
 import { isText, withTerminator } from '../../shared/text.js';
 import { FALSE, given, isZero, named, times, TRUE, type Models } from './models.js';
 import { carried } from './results.js';
@@ -135,8 +136,14 @@ const bufferFrom: Model = (machine, args) => {
   return isMemory ? typedArray(1)(machine, args) : machine.derive(source);
 };
 
+/** A buffer may also be filled with a text or another buffer. */
+function contentsFrom(filler: Value): Value | undefined {
+  if (isZero(filler)) return ZEROED;
+  return isText(filler) || filler.kind === 'pointer' ? undefined : filledWith(filler);
+}
+
 const bufferAlloc: Model = (machine, [bytes = ZERO, fill]) =>
-  machine.allocate({ bytes, width: 1, holding: !given(fill) || isZero(fill) ? ZEROED : undefined });
+  machine.allocate({ bytes, width: 1, holding: fill && given(fill) ? contentsFrom(fill) : ZEROED });
 
 const bufferAllocUnsafe: Model = (machine, [bytes = ZERO]) => machine.allocate({ bytes, width: 1, holding: UNSET });
 
@@ -191,7 +198,7 @@ const fill: Model = (machine, [value, start], buffer) => {
   if (!isBuffer(buffer)) return undefined;
   if (start && !isZero(start) && isZero(value)) machine.write(buffer, ZERO, start);
   else if (buffer.width && buffer.width === numberOf(buffer.bytes) && value) machine.write(buffer, value);
-  else machine.fill(buffer, isZero(value) ? ZEROED : machine.derive());
+  else machine.fill(buffer, (value && (isZero(value) || (!start && buffer.width === 1)) && contentsFrom(value)) || machine.derive());
   return buffer;
 };
 

@@ -13,7 +13,7 @@ import {
   type Value,
 } from '../../../analysis/state/values.js';
 import { passThrough } from '../../shared/models.js';
-import { isText } from '../../shared/text.js';
+import { isText, joinedList } from '../../shared/text.js';
 import { isBuffer } from './buffers.js';
 import { FALSE, isHost, named, TRUE, type Models } from './models.js';
 import { carried } from './results.js';
@@ -174,7 +174,8 @@ function grow(property: string): Model {
 
 const join: Model = (machine, [separator = constant(',')], list = UNDEFINED) => {
   const [first, ...rest] = machine.itemsOf(list) ?? [];
-  if (!first) return list.kind === 'unknown' && list.fromCaller ? plainText(machine, [list]) : undefined;
+  if (!first && (list.kind !== 'unknown' || !list.fromCaller)) return undefined;
+  if (!first) return joinedList(machine, list, separator) ?? plainText(machine, [list]);
   if (
     ![first, ...rest].every(
       (item) => isText(item) || ['unknown', 'external'].includes(item.kind) || numberOf(item) !== undefined,

@@ -19,7 +19,7 @@ import {
   widthOfEncoding,
   type Width,
 } from '../../shared/scripting/bytes.js';
-import { formatted, isText, pieceOfText, withTerminator } from '../../shared/text.js';
+import { formatted, isText, joinedList, pieceOfText, withTerminator } from '../../shared/text.js';
 import { append } from '../../shared/scripting/collections.js';
 import { StoredBindings } from '../../shared/scripting/stored.js';
 import {
@@ -188,6 +188,7 @@ const METHODS = new Map<string, Model>(
     enter_context: enterOnStack,
     encode,
     decode,
+    join: (machine, [list], separator) => list && joinedList(machine, list, separator),
     tobytes: (_machine, _args, bytes) => bytes,
     to_bytes: (machine, [size], value) => {
       const bytes = numberOf(size);

@@ -15,13 +15,19 @@ function bytesAt(machine: Machine, memory: Value, offset: Value | undefined, len
   return length ? sliceBytes(machine, memory, offset ?? ZERO, length) : machine.decode(memory, { width: 1 });
 }
 
+/** Wide text, as an encoded string or as the bytes of one. */
+function textIn(machine: Machine, data: Value): Value | undefined {
+  const memory = isEncoded(data) && data.data === 2 ? inMemory(machine, data) : data;
+  return machine.encodedTextIn(memory);
+}
+
 /** Copies a string to an offset. */
 function copyInto(machine: Machine, memory: Value, offset: Value | undefined, data: Value | undefined): Value {
   if (!data) return memory;
   if (numberOf(offset) !== 0) machine.write(memory, mentionsNul(data) ? ZERO : machine.derive(data), offset);
   else if (data.kind === 'pointer' && [4, 8].includes(numberOf(data.bytes) ?? 0))
     machine.write(memory, machine.read(data));
-  else machine.fill(memory, machine.derive(data));
+  else machine.fill(memory, textIn(machine, data) ?? machine.derive(data));
   return data;
 }
 
@@ -72,6 +78,12 @@ function pointerMethod(memory: Value, name: string, types: ForeignFunctions): Mo
     case '[]':
       return (machine, [offset, length]) =>
         length ? bytesAt(machine, memory, offset, length) : machine.read(memory, offset);
+    case 'write_bytes':
+    case 'write_array_of_uchar':
+    case 'write_array_of_uint8':
+      return (machine, [data]) => (copyInto(machine, memory, ZERO, data), wrapPointer(memory, types));
+    case 'put_array_of_uchar':
+    case 'put_array_of_uint8':
     case '[]=':
     case 'put_bytes':
       return (machine, args) => copyInto(machine, memory, args[0], name === '[]=' ? args.at(-1) : args[1]);

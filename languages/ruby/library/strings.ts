@@ -27,7 +27,7 @@ import {
   unpackNumber,
   widthOfEncoding,
 } from '../../shared/scripting/bytes.js';
-import { isText } from '../../shared/text.js';
+import { isText, joinedList } from '../../shared/text.js';
 import { append, contains, itemAt } from '../../shared/scripting/collections.js';
 import { foreignFunction } from './foreign-call.js';
 import { boundsOf, shiftOrAppend } from './operators.js';
@@ -162,7 +162,8 @@ export const STRING_METHODS = new Map<string, Model>([
   ['encode encode!', encode],
   ['force_encoding', forceEncoding],
   ['freeze itself to_str to_sym', itself],
-  ['b', asBytes],
+  ['b bytes', asBytes],
+  ['join', (machine, [separator], list) => list && joinedList(machine, list, separator)],
   ['ljust rjust', pad],
   ['dup clone', duplicate],
   [

@@ -43,9 +43,8 @@ LSTATUS NamedWithItsLibrary()
     return SHSetValueW(key, nullptr, L"Name", REG_SZ, L"Ebb", 8); // expect: require-access-rights
 }
 
-bool ClearedByFailure(CRegKey &key)
+bool ClearedByFailure(CRegKey &key, WCHAR (&text)[80])
 {
-    WCHAR text[80];
     ULONG length = 80;
     if (key.QueryStringValue(L"New", text, &length) != ERROR_FILE_NOT_FOUND) return false;
     return key.QueryStringValue(L"Old", text, &length) == ERROR_SUCCESS; // expect: no-stale-size
