@@ -48,7 +48,12 @@ function decodeUtf16(bytes: Buffer, encoding: 'utf-16le' | 'utf-16be'): Decoded 
   return withoutBom(text, encoding, isWhole ? (edited) => reorder(Buffer.from(edited, 'utf16le')) : undefined);
 }
 
-/** The text with a line feed for each carriage return that ends a line by itself, as on classic Mac OS. Offsets hold. */
+/** Whether the first line ends in a carriage return by itself, as every line did on classic Mac OS. */
+export function hasMacLineEnds(text: string): boolean {
+  return /^[^\r\n]*\r(?!\r?\n)/.test(text);
+}
+
+/** The text with line ends that every grammar knows. Offsets hold. */
 export function withLineFeeds(text: string): string {
-  return text.replace(/\r(?!\r?\n)/g, '\n');
+  return hasMacLineEnds(text) ? text.replace(/\r(?!\n)/g, '\n') : text;
 }

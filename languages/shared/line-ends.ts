@@ -1,5 +1,5 @@
 /** Lets a front end read files whose lines end in a bare carriage return, which no grammar knows. */
-import { withLineFeeds } from '../../project/encoding.js';
+import { hasMacLineEnds, withLineFeeds } from '../../project/encoding.js';
 import type { Fix, Frontend, LoweredFile } from '../language.js';
 
 function withCarriageReturns(fix: Fix): Fix {
@@ -16,11 +16,9 @@ export function withAnyLineEnds(frontend: Frontend): Frontend {
     mayReachRegistry: (text, settings, path) => frontend.mayReachRegistry(withLineFeeds(text), settings, path),
     comments: (text) => frontend.comments(withLineFeeds(text)),
     lower(source, settings, use) {
-      const text = withLineFeeds(source.text);
-      const hasOnlyCarriageReturns = text !== source.text && !source.text.includes('\n');
-      return frontend.lower({ ...source, text }, settings, (file) =>
-        use(hasOnlyCarriageReturns ? fixingWithCarriageReturns(file) : file),
-      );
+      if (!hasMacLineEnds(source.text)) return frontend.lower(source, settings, use);
+      const converted = { ...source, text: withLineFeeds(source.text) };
+      return frontend.lower(converted, settings, (file) => use(fixingWithCarriageReturns(file)));
     },
   };
 }
