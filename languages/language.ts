@@ -2,6 +2,8 @@
 import type { Finding } from '../analysis/findings.js';
 import type { Module, Source } from '../analysis/form/program.js';
 import type { Settings } from '../analysis/settings.js';
+import type { Change } from '../project/edits.js';
+import type { Range } from './shared/parsing.js';
 
 export interface Edit {
   readonly start: number;
@@ -34,6 +36,17 @@ export interface LoweredFile {
   fix?(finding: Finding): Fix[];
 }
 
+/** A file whose functions can be analysed apart from one another. */
+export interface DividedFile {
+  readonly source: Source;
+  /** Its functions, in the order of the text. */
+  readonly parts: readonly Range[];
+  /** Each call begins afresh, and keeps nothing of the last. `withRest` adds what lies outside all parts. */
+  lower(parts: readonly Range[], withRest: boolean): LoweredFile;
+  /** The parts whose reports may differ from those of an earlier version. Nothing if that cannot be narrowed down. */
+  affectedBy(change: Change, earlier: DividedFile, hasReports: (part: Range) => boolean): readonly Range[] | undefined;
+}
+
 /** A language that ESLint does not parse by itself. */
 export interface Frontend {
   /** As in `language: 'win-registry-languages/<name>'`. */
@@ -45,7 +58,7 @@ export interface Frontend {
   /** The comments that could hold an ESLint directive, with their text less the delimiters. */
   comments(text: string): { readonly start: number; readonly end: number; readonly value: string }[];
   /** Parses, and passes the result to `use`. Syntax trees live until that returns. */
-  lower<T>(source: Source, settings: Settings, use: (file: LoweredFile) => T): T;
+  lower<T>(source: Source, settings: Settings, use: (file: LoweredFile | DividedFile) => T): T;
 }
 
 /** The `SourceCode` of a file in one of those languages. */

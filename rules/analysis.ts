@@ -9,6 +9,7 @@ import { lowerJavaScript, mayReachRegistry } from '../languages/javascript/index
 import type { ForeignSourceCode, LoweredFile, Fix } from '../languages/language.js';
 import { beginLint } from '../project/freshness.js';
 import { heldBackPrinter } from './debug.js';
+import { analyzeParts, type Analyzer } from './parts.js';
 import { readSettings } from './settings.js';
 
 export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
@@ -62,7 +63,13 @@ function analyzeFile(context: Context, settings: Settings): readonly Report[] {
   }
   try {
     if (!foreign) return reportsOf(lowerJavaScript(context, settings), settings);
-    return foreign.frontend.lower({ path, text }, settings, (file) => reportsOf(file, settings, foreign));
+    const analyzer: Analyzer = {
+      reportsOf: (file) => reportsOf(file, settings, foreign),
+      wantsFixes: (finding) => foreign.wantsFixes(finding),
+    };
+    return foreign.frontend.lower({ path, text }, settings, (file) =>
+      'parts' in file ? analyzeParts(file, analyzer) : analyzer.reportsOf(file),
+    );
   } catch (error) {
     if (error instanceof LimitReached) return givenUp({ path, text }, error.message);
     if (error instanceof RangeError && error.message.includes('call stack'))

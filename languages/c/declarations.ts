@@ -62,7 +62,7 @@ export class Declaration {
     if (!this.read) {
       // A declaration that mentions itself finds nothing.
       this.read = new Map();
-      this.read = readDeclarations(this.file, this.unit, this.record);
+      this.read = this.file.program.lowering(undefined, () => readDeclarations(this.file, this.unit, this.record));
     }
     return this.read.get(name);
   }

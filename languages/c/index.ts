@@ -1,17 +1,15 @@
 /** C and C++, without a compiler or a build database. */
-import type { Module, Source } from '../../analysis/form/program.js';
+import type { Source } from '../../analysis/form/program.js';
 import type { Settings } from '../../analysis/settings.js';
-import type { Advice, Frontend, LoweredFile } from '../language.js';
+import type { Frontend } from '../language.js';
 import { scanComments } from '../shared/comments.js';
-import { entriesOf } from './entries.js';
-import { constantsOf } from './lower/declarations.js';
-import { fixesFor } from './fix/index.js';
+import { Dependencies } from './dependencies.js';
 import { builtWidth } from './imports/character-set.js';
 import { sketchFor } from './imports/sketches.js';
-import { NarrowBuild, Program } from './program.js';
-import { mayReachRegistry, rolesIn } from './reach.js';
+import { Parts } from './parts.js';
+import { NarrowBuild } from './program.js';
+import { mayReachRegistry, projectHelpers } from './reach.js';
 import { C_SOURCES, CPP_SOURCES, HEADERS } from './syntax/extensions.js';
-import { namedCallsIn } from './syntax/named-calls.js';
 import { isWrittenNarrow } from './syntax/width.js';
 
 const COMMENTS = /\/\/(.*)|\/\*([^]*?)\*\/|R"\([^]*?\)"|"(?:\\[^]|[^"\\\n])*"|'(?:\\.|[^'\\\n]){1,10}'/g;
@@ -23,36 +21,26 @@ function statedWidth(text: string, { tchar }: Settings): 1 | 2 | undefined {
   return directive === undefined ? undefined : directive === 'define' ? 2 : 1;
 }
 
-function lowerProgram(program: Program, advice: Advice): LoweredFile {
-  const { linted: file, library } = program;
-  const roles = rolesIn(file);
-  const module: Module = {
-    source: file.source,
-    library,
-    entries: entriesOf(
-      file,
-      file.outline.units.filter((unit) => roles.has(unit)),
-    ),
-    constants: constantsOf(file),
-    namedCalls: namedCallsIn(file.sketch, { start: 0, end: file.text.length }),
-  };
-  // Every entry is lowered by now. What a helper shows later comes too late to change the build.
-  program.mayTurnNarrow = false;
-  return { module, advice, fix: (finding) => fixesFor(file, finding) };
-}
-
 function frontend(name: 'c' | 'cpp', extensions: string[], close: string): Frontend {
   const advice = { close, ignore: 'Test it, or drop it on purpose with `(void)`.' };
 
-  function lower(source: Source, settings: Settings, stated: 1 | 2 | undefined): LoweredFile {
+  function lower<T>(source: Source, settings: Settings, stated: 1 | 2 | undefined, use: (file: Parts) => T): T {
     const width = stated ?? builtWidth(source.path);
     const sketch = sketchFor(source, { isCpp: name === 'cpp', tchar: width ?? 2 });
     const mayTurnNarrow = stated === undefined && width !== 1;
-    if (mayTurnNarrow && isWrittenNarrow(sketch.outline.directives, sketch.target)) return lower(source, settings, 1);
+    if (mayTurnNarrow && isWrittenNarrow(sketch.outline.directives, sketch.target))
+      return lower(source, settings, 1, use);
+    const dependencies = new Dependencies(source.path, [
+      name,
+      settings,
+      width,
+      mayTurnNarrow,
+      [...projectHelpers(source.path)],
+    ]);
     try {
-      return lowerProgram(new Program(sketch, settings, width !== undefined, mayTurnNarrow), advice);
+      return use(new Parts({ sketch, settings, isSettled: width !== undefined, mayTurnNarrow, dependencies }, advice));
     } catch (error) {
-      if (error instanceof NarrowBuild) return lower(source, settings, 1);
+      if (error instanceof NarrowBuild) return lower(source, settings, 1, use);
       throw error;
     }
   }
@@ -62,7 +50,7 @@ function frontend(name: 'c' | 'cpp', extensions: string[], close: string): Front
     extensions,
     mayReachRegistry,
     comments: (text) => scanComments(text, COMMENTS),
-    lower: (source, settings, use) => use(lower(source, settings, statedWidth(source.text, settings))),
+    lower: (source, settings, use) => lower(source, settings, statedWidth(source.text, settings), use),
   };
 }
 

@@ -76,7 +76,10 @@ export class Routine {
     if (!this.cachedSignature) {
       // A default argument may call the function itself.
       this.cachedSignature = { parameters: [], returns: returnTypeOf(this) };
-      this.cachedSignature = { ...this.cachedSignature, parameters: readParameters(this) };
+      this.cachedSignature = {
+        ...this.cachedSignature,
+        parameters: this.file.program.lowering(undefined, () => readParameters(this)),
+      };
     }
     return this.cachedSignature;
   }
@@ -98,6 +101,7 @@ export class Routine {
 
   /** What calls run: the function in the first build that compiles it. */
   get definition(): Variant {
+    this.file.program.noteUse(this);
     return (this.cachedDefinition ??= this.define(this.firstBuild()));
   }
 
@@ -137,7 +141,7 @@ export class Routine {
   private lower(definition: Variant, build: Build): Body {
     let body: Body;
     try {
-      body = lowerFunction(this, definition, build);
+      body = this.file.program.lowering(this, () => lowerFunction(this, definition, build));
     } catch (error) {
       if (!(error instanceof LimitReached)) throw error;
       body = { parameters: [], statements: [], problem: error.message };

@@ -60,7 +60,7 @@ export class SourceFile implements Knowledge {
 
   /** Whether the width of `TCHAR` is known, and not just the default. */
   get isSettled(): boolean {
-    return this.program.isSettled;
+    return this.program.compilation.isSettled;
   }
 
   get isForCe(): boolean {

@@ -18,7 +18,9 @@ export function withAnyLineEnds(frontend: Frontend): Frontend {
     lower(source, settings, use) {
       if (!hasMacLineEnds(source.text)) return frontend.lower(source, settings, use);
       const converted = { ...source, text: withLineFeeds(source.text) };
-      return frontend.lower(converted, settings, (file) => use(fixingWithCarriageReturns(file)));
+      return frontend.lower(converted, settings, (file) =>
+        use(fixingWithCarriageReturns('parts' in file ? file.lower(file.parts, true) : file)),
+      );
     },
   };
 }

@@ -142,9 +142,7 @@ export class Editor {
 
 /** Runs `edit` on the function that holds a site. */
 export function withEditor(file: SourceFile, site: Site, edit: (editor: Editor) => Fix[]): Fix[] {
-  const unit = file.outline.units.find(
-    ({ isFunction, start, end }) => isFunction && start <= site.start && site.end <= end,
-  );
+  const unit = file.sketch.functionAt(site.start);
   if (!unit?.braces) return [];
   const routine = file.routineAt(unit);
   const tokens = repair(file.tokensOf(unit.braces, file.sketch.buildFor(site.start)), file);

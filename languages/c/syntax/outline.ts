@@ -5,6 +5,8 @@ import { Directives } from './directives.js';
 import { DIRECTIVE, OPAQUE } from './tokens.js';
 
 export interface Unit extends Range {
+  /** Among the units of its file. */
+  readonly position: number;
   /** The braces of a function's body, a class's members or an initializer. */
   readonly braces?: Range;
   readonly isFunction: boolean;
@@ -188,7 +190,7 @@ class Scanner {
 
   private finish(end: number, isFunction: boolean): void {
     const { start, braces, owner, compound } = this;
-    const unit = { start, end, braces, isFunction, owner };
+    const unit = { position: this.units.length, start, end, braces, isFunction, owner };
     this.units.push(unit);
     owner?.members.push(unit);
     if (compound && !isFunction) this.compounds.set(unit, compound);

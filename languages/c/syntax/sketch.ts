@@ -24,6 +24,7 @@ export class Sketch {
   private readonly possible = new Map<Arm | undefined, boolean>();
   private readonly units = new Map<Compound | undefined, Map<string, Unit[]>>();
   private compounds?: Map<string, Compound[]>;
+  private functions?: readonly Unit[];
   private cachedWords?: Words;
   private verdicts?: ReadonlySet<string>;
   private cachedIsForCe?: boolean;
@@ -60,6 +61,26 @@ export class Sketch {
   /** Whether an undeclared name is a constant of a header, although it is not spelled as one. */
   isVerdict(name: string): boolean {
     return /^k?[A-Z]/.test(name) && (this.verdicts ??= verdictsIn(this.source.text)).has(name);
+  }
+
+  /** Whether what is told from the text as a whole is the same as in an earlier version. */
+  agreesWith(earlier: Sketch): boolean {
+    if (earlier.verdicts) this.verdicts ??= verdictsIn(this.source.text);
+    const factsOf = (sketch: Sketch): string =>
+      JSON.stringify([sketch.isForCe, [...sketch.functionPointers], [...(sketch.verdicts ?? [])]]);
+    return factsOf(this) === factsOf(earlier);
+  }
+
+  /** The function in which an offset lies. */
+  functionAt(offset: number): Unit | undefined {
+    const functions = (this.functions ??= this.outline.units.filter(({ isFunction }) => isFunction));
+    let [low, high] = [0, functions.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((functions[middle]?.end ?? 0) <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return (functions[low]?.start ?? Infinity) <= offset ? functions[low] : undefined;
   }
 
   isPossible(arm: Arm | undefined): boolean {

@@ -47,6 +47,19 @@ function scan(item: Item, sketch: Sketch): readonly CodeUnit[] {
   return units;
 }
 
+/** After an edit inside one function, the others need no new scan. */
+export function inheritScans(before: readonly Unit[], after: readonly Unit[], edited: number): void {
+  for (const unit of after) {
+    const earlier = unit.isFunction && unit.position !== edited ? before[unit.position] : undefined;
+    const units = earlier && scanned.get(earlier);
+    if (units)
+      scanned.set(
+        unit,
+        units.map((each) => ({ ...each, function: unit })),
+      );
+  }
+}
+
 /** Those of the ranges, which are in order and apart, that hold one of the offsets. */
 function matchedIn<Found extends Range>(ranges: readonly Found[], offsets: readonly number[]): Found[] {
   let next = 0;
