@@ -3,21 +3,28 @@
  * which, read by itself, would escape the quote or the line end after it.
  */
 
-export type CodePage = 'shift_jis' | 'gbk' | 'big5' | 'windows-1252';
+export type CodePage = 'shift_jis' | 'gbk' | 'big5' | 'windows-1252' | 'mostly-utf-8';
 
 /** The patterns apply to bytes, read as Latin-1. */
 interface Layout {
   readonly name: CodePage;
   /** The bytes of one character outside ASCII. */
   readonly character: RegExp;
+}
+
+interface EastAsianLayout extends Layout {
   /** The characters of which everyday text mostly consists. */
   readonly common: RegExp;
 }
 
 const PAIR = /[\x81-\xFE][\x40-\x7E\x80-\xFE]|[\x80-\xFF]/g;
 
-const WESTERN: Layout = { name: 'windows-1252', character: /[\x80-\xFF]/g, common: /[^]/ };
-const EAST_ASIAN: readonly Layout[] = [
+const WESTERN: Layout = { name: 'windows-1252', character: /[\x80-\xFF]/g };
+const MOSTLY_UTF_8: Layout = {
+  name: 'mostly-utf-8',
+  character: /[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0-\xF4][\x80-\xBF]{3}|[\x80-\xFF]/g,
+};
+const EAST_ASIAN: readonly EastAsianLayout[] = [
   {
     name: 'shift_jis',
     character: /[\x81-\x9F\xE0-\xFC][\x40-\x7E\x80-\xFC]|[\x80-\xFF]/g,
@@ -39,7 +46,7 @@ const CLOSING = /^(?:[\r\n]|["'][\r\n;,) ])/;
 const EVIDENCE = { hidesBackslash: 6, common: 2, kana: 0, rare: -1, accent: -2, broken: -4 };
 const SAMPLE_CHARACTERS = 2000;
 
-function evidenceOf({ 0: character, index, input }: RegExpExecArray, { name, common }: Layout): number {
+function evidenceOf({ 0: character, index, input }: RegExpExecArray, { name, common }: EastAsianLayout): number {
   const second = character[1];
   if (!second) return name === 'shift_jis' && HALF_WIDTH_KANA.test(character) ? EVIDENCE.kana : EVIDENCE.broken;
   const before = input.slice(Math.max(0, index - 2), index);
@@ -53,7 +60,14 @@ function evidenceOf({ 0: character, index, input }: RegExpExecArray, { name, com
   return frequency + (second === '\\' && CLOSING.test(after) ? EVIDENCE.hidesBackslash : 0);
 }
 
+/** As after an edit in an editor that knew no better. Text in a code page is valid UTF-8 only here and there. */
+function isMostlyUtf8(bytes: string): boolean {
+  const sequences = bytes.match(MOSTLY_UTF_8.character) ?? [];
+  return 2 * sequences.filter(({ length }) => length > 1).length >= sequences.length;
+}
+
 function layoutOf(bytes: string): Layout {
+  if (isMostlyUtf8(bytes)) return MOSTLY_UTF_8;
   let best = { layout: WESTERN, score: 0 };
   for (const layout of EAST_ASIAN) {
     let [score, seen] = [0, 0];
@@ -73,7 +87,7 @@ function fromWindows1252(bytes: string): string {
 /** What is not valid in the code page, such as a Western name in a Japanese file, is read as Windows-1252. */
 function characterDecoder({ name }: Layout): (bytes: string) => string {
   if (name === WESTERN.name) return fromWindows1252;
-  const decoder = new TextDecoder(name);
+  const decoder = new TextDecoder(name === MOSTLY_UTF_8.name ? 'utf-8' : name);
   return (bytes) => {
     const character = decoder.decode(Buffer.from(bytes, 'latin1'));
     return character.includes('\uFFFD') ? fromWindows1252(bytes) : character;

@@ -31,6 +31,13 @@ test.each([
   expect(decode(Buffer.from(bytes, 'latin1')).encoding).toBe(encoding);
 });
 
+test('one stray byte does not spoil the rest of a UTF-8 file, and is written back as it was', () => {
+  const bytes = Buffer.concat([Buffer.from('// Größe '), Buffer.of(0xa9)]);
+  const { text, encode } = decode(bytes);
+  expect(text).toBe('// Größe ©');
+  expect(encode(text)).toEqual(bytes);
+});
+
 test('any bytes either come back unchanged or cannot be written at all', () => {
   const prefix = fc.constantFrom([], [0xff, 0xfe], [0xfe, 0xff], [0xef, 0xbb, 0xbf], [0x41, 0, 0x41, 0]);
   fc.assert(
