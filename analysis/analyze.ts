@@ -5,11 +5,11 @@ import { CHECKS } from './checks/index.js';
 import { uncoveredCalls } from './coverage.js';
 import { FAULTS, type Fault, type Finding } from './findings.js';
 import type { FunctionDefinition, Module, Site } from './form/program.js';
-import { contains, isSameSite } from './form/sites.js';
-import type { Frame } from './interpret/cursor.js';
+import { isSameSite } from './form/sites.js';
 import { analyzeEntry, type EntryResult } from './interpret/entry.js';
 import { broadcastTo } from './interpret/events.js';
 import { Globals } from './interpret/globals.js';
+import { helperAround } from './reporting/helpers.js';
 import { pathTo } from './reporting/trace.js';
 import type { Settings } from './settings.js';
 
@@ -26,12 +26,6 @@ const ALIKE: readonly (readonly Fault[])[] = [
 function causeOf({ fault, data }: Draft): string {
   const [kind = fault] = ALIKE.find((faults) => faults.includes(fault)) ?? [];
   return kind === 'staleSize' ? `${kind} ${data.count ?? ''}` : kind;
-}
-
-/** A closure or callback is part of the code around it, not a helper that could be right by itself. */
-function isPartOfCaller({ definition, captured, caller }: Frame): boolean {
-  for (let each = caller; each; each = each.frame.caller) if (contains(each.site, definition.site)) return true;
-  return captured !== undefined && [...captured.values()].some((box) => !box.object.permanent);
 }
 
 class FileAnalysis {
@@ -103,7 +97,7 @@ class FileAnalysis {
   /** A fault is a helper's if it shows there with any arguments. Otherwise it is its caller's. */
   private blame(draft: Draft): Site {
     let { site } = draft;
-    for (let frame = draft.frame; frame?.caller && !isPartOfCaller(frame); frame = frame.caller.frame) {
+    for (let frame = helperAround(draft.frame); frame?.caller; frame = helperAround(frame.caller.frame)) {
       const own = this.resultOf(frame.definition).drafts;
       if (own.some((other) => other.fault === draft.fault && isSameSite(other.site, draft.site))) break;
       site = frame.caller.site;

@@ -18,12 +18,16 @@ export interface Library {
   external(path: string): Value | undefined;
   /** The model for a method that the program's own code does not define on the receiver. */
   method(name: string): Model | undefined;
+  /** The model for any other unseen function, which goes by what it is given. */
+  unseen?(name: string): Model | undefined;
   /** A property that the program's own code has not stored, such as a buffer's `length`. It must not fork. */
   property?(machine: Machine, object: Value, name: string): Value | undefined;
   /** Sees an assignment to a member first, and returns whether it dealt with it. It must not fork. */
   assignProperty?(machine: Machine, object: Value, name: string, value: Value): boolean;
   /** Whether a call spelled like a registry function, with its arity, counts although no declaration was found. */
   readonly trustsNames: boolean;
+  /** How long a list may be to be stepped through, if the usual bound is too low for the program. */
+  readonly longestList?: number;
   /** Only `nil` and `false` are false, as in Ruby. */
   readonly zeroIsTrue?: boolean;
   /** Buffers know their length, so the length of an unknown value need not be that of a string. */
@@ -170,6 +174,8 @@ export interface Machine {
    * gives the result. Arguments passed on unchanged keep their sites for messages.
    */
   call(callee: Value, args: readonly Value[], then?: (result: Value) => Result, receiver?: Value): Result;
+  /** Like `call`, for a callback that runs after its caller has returned: no handler around the call catches for it. */
+  callLater(callee: Value, args: readonly Value[], then: () => Result): Result;
   /** Continues with each truth value that `condition` can have. */
   branch(condition: Value, then: (holds: boolean) => Result): Result;
   /** Continues with each of the alternatives. */

@@ -5,6 +5,7 @@ export default defineRule({
   meta: {
     type: 'problem',
     docs: { description: "Disallow data that disagrees with its type or with the function's encoding" },
+    hasSuggestions: true,
     schema: [],
     messages: {
       wrongDataSize:
@@ -31,6 +32,7 @@ export default defineRule({
       dwordWantedAsText:
         "{{function}} takes the data of a DWORD as a string, and throws for the number {{given}}. Pass '{{given}}'.",
       dwordNotNumeric: '{{function}} is given `{{given}}` as the data of a DWORD, and fails. Pass 1 or 0.',
+      mend: '{{description}}',
     },
   },
   create: pickFindings,

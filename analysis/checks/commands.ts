@@ -3,6 +3,7 @@ import { typeNamed } from '../../win32/commands/reg.js';
 import type { Request } from '../calls.js';
 import { isCaught, type Cursor } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
+import { siteOfCall } from '../reporting/helpers.js';
 import { acquit, report, reportIfAlways } from '../reporting/drafts.js';
 import { lineOf } from '../reporting/words.js';
 import type { Command } from '../state/command.js';
@@ -44,7 +45,7 @@ function checkTest(cursor: Cursor, subject: Value): void {
   const call = callOfStatus(subject);
   if (!call?.request.api.rejects) return;
   const { site } = cursor.instruction;
-  const extra = { frame: undefined, finally: { site, text: 'the result is tested' } };
+  const extra = { site: siteOfCall(call.request), frame: undefined, finally: { site, text: 'the result is tested' } };
   report(cursor, call.request, 'testAfterRejection', { line: lineOf(cursor, site) }, extra);
 }
 

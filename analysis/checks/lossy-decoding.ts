@@ -7,6 +7,7 @@ import type { Subscriber } from '../interpret/events.js';
 import { piecesOf } from '../interpret/text.js';
 import { dataWritten, typeWritten } from '../interpret/written.js';
 import type { Decoding } from '../machine.js';
+import { siteOfCall } from '../reporting/helpers.js';
 import { report } from '../reporting/drafts.js';
 import { lineOf } from '../reporting/words.js';
 import { readingOf } from '../state/readings.js';
@@ -42,7 +43,8 @@ function reportUse(cursor: Cursor, value: Value, fault: Fault, text: string, opt
     const read = damagedRead(piece)?.request;
     if (!read) continue;
     const codePage = read.api.reading?.translated ? "the console's code page" : 'the ANSI code page';
-    report(cursor, read, fault, { line: lineOf(cursor, site), codePage }, { option, finally: { site, text } });
+    const extra = { site: siteOfCall(read), frame: undefined, option, finally: { site, text } };
+    report(cursor, read, fault, { line: lineOf(cursor, site), codePage }, extra);
   }
 }
 

@@ -13,6 +13,7 @@ const KEEPS =
 const YES_OR_NO = /^ (?:is|has|can|should|needs|supports|contains|includes|equals|startswith|endswith) | with $/;
 const ORDER = /cmp[aw]? | compare /;
 const GETTER = /^ get (?!next)|^ (?:any|empty|count|size|length) $/;
+const STARTS_PROGRAM = / (?:exec|execute|execa|spawn|run) /;
 const END = /^ c?r?end $/;
 
 export interface Guesses {
@@ -22,6 +23,8 @@ export interface Guesses {
   readonly deletes: boolean;
   /** It may keep or close a key that it is given. */
   readonly keeps: boolean;
+  /** If it is given a command, it starts that. */
+  readonly startsProgram: boolean;
   /** Its first argument is where it writes. */
   readonly overwrites: boolean;
   /** What it answers, if it is pure. The last two are pure only as methods without arguments. */
@@ -48,6 +51,7 @@ export const guessFromName = memoized((name): Guesses => {
     releases: RELEASES.test(phrase),
     deletes: DELETES.test(phrase),
     keeps: KEEPS.test(phrase) || RELEASES.test(phrase),
+    startsProgram: STARTS_PROGRAM.test(phrase),
     overwrites: OVERWRITES.test(phrase),
     asks: answerIn(name, phrase),
   };

@@ -34,6 +34,8 @@ export interface CallSyntax {
   readonly constructs: boolean;
   /** The program makes this call itself, as opposed to a library calling back. */
   readonly direct: boolean;
+  /** A library calls back after its own caller has returned. */
+  readonly later?: boolean;
   /** What the library goes on holding meanwhile. */
   readonly held?: readonly Value[];
 }
@@ -130,7 +132,10 @@ function callKnown(cursor: Cursor, callee: Callee, args: readonly Value[], synta
       const native = nativeByName(cursor, name, args.length);
       // `key.close(x)` may be a wrapper's method that only shares its name with a declared function.
       const modelled = receiver && !(native && findFunction(name)) && runModel(cursor.analysis.library.method(name));
-      return modelled || (native && callNative(cursor, native, args, syntax));
+      return (
+        modelled ||
+        (native ? callNative(cursor, native, args, syntax) : runModel(cursor.analysis.library.unseen?.(name)))
+      );
     }
   }
 }

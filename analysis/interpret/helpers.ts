@@ -153,8 +153,8 @@ export function followHelper(
       site,
       args,
       loop: loopAround(cursor),
-      expectsNull: expectsNull(cursor),
-      isCaught: isCaught(cursor),
+      expectsNull: !syntax.later && expectsNull(cursor),
+      isCaught: !syntax.later && isCaught(cursor),
     },
   };
   const arranged = arrange(cursor, graph, args, syntax.argumentNames);

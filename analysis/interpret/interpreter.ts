@@ -223,7 +223,7 @@ class Interpreter implements Cursor {
     const index = numberOf(state.locals.get(position.slot)) ?? 0;
     const items = itemsOf(this, list);
     this.events.loopBounded(this, 'other');
-    if (items && items.length <= LONGEST_STEPPED_LIST) {
+    if (items && items.length <= (this.analysis.library.longestList ?? LONGEST_STEPPED_LIST)) {
       const value = items[index];
       if (value)
         state

@@ -262,8 +262,22 @@ export class ModelMachine implements Machine {
   }
 
   call(callee: Value, args: readonly Value[], then = (result: Value): Result => result, receiver?: Value): Result {
+    for (const exit of callValue(this.cursor, { value: callee, receiver }, args, this.syntaxFor(args))) {
+      if (exit.thrown) this.exits.push(exit);
+      else this.continueIn(exit.state, () => then(exit.value));
+    }
+    return FORKED;
+  }
+
+  callLater(callee: Value, args: readonly Value[], then: () => Result): Result {
+    const exits = callValue(this.cursor, { value: callee }, args, { ...this.syntaxFor(args), later: true });
+    for (const { state, thrown } of exits) if (!thrown) this.continueIn(state, then);
+    return FORKED;
+  }
+
+  private syntaxFor(args: readonly Value[]): CallSyntax {
     const forwards = args === this.args;
-    const syntax: CallSyntax = {
+    return {
       site: this.site,
       argumentSites: args.map((value, index) => this.siteOfArgument(value, index, args.length)),
       argumentNames: forwards ? this.argumentNames : [],
@@ -271,11 +285,6 @@ export class ModelMachine implements Machine {
       direct: false,
       held: [...(this.syntax?.held ?? []), ...this.args, this.receiver, this.callee],
     };
-    for (const exit of callValue(this.cursor, { value: callee, receiver }, args, syntax)) {
-      if (exit.thrown) this.exits.push(exit);
-      else this.continueIn(exit.state, () => then(exit.value));
-    }
-    return FORKED;
   }
 
   private siteOfArgument(value: Value, index: number, count: number): Site | undefined {

@@ -1,12 +1,21 @@
-/** Finds the commands of a PowerShell script that write to the registry. It reads tokens, and follows no control flow. */
+/** Finds the commands of a PowerShell script that concern the registry. It reads tokens, and follows no control flow. */
 import { ValueType } from '../constants.js';
 import { programName } from './command-line.js';
+
+const CMDLETS = [
+  'Get-ItemProperty',
+  'Get-ItemPropertyValue',
+  'New-ItemProperty',
+  'Remove-ItemProperty',
+  'Set-ItemProperty',
+] as const;
+type Cmdlet = (typeof CMDLETS)[number];
 
 export type ScriptCommand =
   | { readonly kind: 'program'; readonly words: readonly string[] }
   | { readonly kind: 'variable'; readonly scope: 'user' | 'machine'; readonly name: string; readonly data: string }
   | {
-      readonly kind: 'Set-ItemProperty' | 'New-ItemProperty';
+      readonly kind: Cmdlet;
       /** As reg.exe spells it. */
       readonly path: string;
       readonly name: string;
@@ -99,10 +108,10 @@ class ScriptReader {
 
   private readCommand(word: string, starts: boolean): void {
     const name = word.toLowerCase();
+    const cmdlet = CMDLETS.find((each) => each.toLowerCase() === name);
     if (name.startsWith('$') && this.isAt(/=/)) this.readAssignment(name);
     else if (name.endsWith('environment]::setenvironmentvariable')) this.readVariable();
-    else if (name === 'set-itemproperty') this.readProperty('Set-ItemProperty');
-    else if (name === 'new-itemproperty') this.readProperty('New-ItemProperty');
+    else if (cmdlet) this.readProperty(cmdlet);
     else if (starts && /^(?:reg|setx)$/.test(programName(name)))
       this.commands.push({ kind: 'program', words: [word, ...this.valuesUntil(ENDS_COMMAND)] });
   }
@@ -121,7 +130,7 @@ class ScriptReader {
     if (scope === 'user' || scope === 'machine') this.commands.push({ kind: 'variable', scope, name, data });
   }
 
-  private readProperty(kind: 'Set-ItemProperty' | 'New-ItemProperty'): void {
+  private readProperty(kind: Cmdlet): void {
     const named = new Map<string, string>();
     const positional: string[] = [];
     const words = this.valuesUntil(ENDS_COMMAND).filter((word) => !FLAGS.test(word));
@@ -133,6 +142,8 @@ class ScriptReader {
     const [path = '', name = '', data = ''] = ['path', 'name', 'value'].map(
       (parameter) => named.get(parameter) ?? positional.shift() ?? this.unknown,
     );
+    // The same commands work on files.
+    if (!/^HK|Registry::/i.test(path)) return;
     const type = named.get('type')?.replace(/^.*::/, '').toLowerCase();
     this.commands.push({
       kind,

@@ -42,6 +42,9 @@ export const POWERSHELL = family(
   'powershell',
   {
     SetEnvironmentVariable: { ...WRITE, advice: EXPAND_STRING },
+    'Get-ItemProperty': { operation: 'read', parameters: ON_VALUE },
+    'Get-ItemPropertyValue': { operation: 'read', parameters: ON_VALUE },
+    'Remove-ItemProperty': { operation: 'delete', parameters: ON_VALUE },
     'New-ItemProperty': { ...WRITE, advice: EXPAND_STRING },
     /** Without a type it keeps the one that the value has. */
     'Set-ItemProperty': { ...WRITE, writes: undefined, advice: EXPAND_STRING },

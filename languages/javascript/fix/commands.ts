@@ -1,4 +1,4 @@
-/** Suggestions for commands and key paths. They edit only the strings that the reported call spells, or its constants. */
+/** Suggestions for commands, key paths and the results of packages. */
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Finding } from '../../../analysis/findings.js';
 import type { Edit, Fix } from '../../language.js';
@@ -176,4 +176,19 @@ export function addLeadingBackslash(editor: Editor, finding: Finding): Fix[] {
   const key = partsOf(editor, finding).find((part) => part.type === 'Property' && keyName(part) === 'key');
   const [text] = key ? childrenOf(key) : [];
   return text && isText(text) ? suggest('Begin it with a backslash.', insert(text.range[0] + 1, '\\\\')) : [];
+}
+
+export function readOptionally(editor: Editor, { site }: Finding): Fix[] {
+  const access = editor.nodeAt(site);
+  if (access?.type !== 'MemberExpression' || access.computed) return [];
+  const dot = editor.sourceCode.getTokenBefore(access.property);
+  return dot ? suggest('Read it with `?.`.', insert(dot.range[0], '?')) : [];
+}
+
+export function compareInSameForm(editor: Editor, { site, data }: Finding): Fix[] {
+  const comparison = editor.nodeAt(site);
+  const literal = comparison && onlyOne(childrenOf(comparison).filter((side) => side?.type === 'Literal'));
+  const { wanted = '' } = data;
+  const isPlain = comparison?.type === 'BinaryExpression' && literal;
+  return isPlain ? suggest(`Compare it with ${wanted}.`, replace(literal, wanted)) : [];
 }

@@ -5,6 +5,8 @@ import { closeInFinally } from './close-key.js';
 import {
   addForce,
   addLeadingBackslash,
+  compareInSameForm,
+  readOptionally,
   doubleBackslashes,
   quoteArgument,
   quoteProgram,
@@ -31,6 +33,9 @@ const FIXERS: Partial<Record<Fault, readonly ((editor: Editor, finding: Finding)
   unquotedProgram: [quoteProgram],
   pathOutsideQuotes: [quoteArgument],
   unansweredQuestion: [addForce],
+  missingItem: [readOptionally],
+  dwordIsText: [compareInSameForm],
+  dwordIsNumber: [compareInSameForm],
   lostBackslash: [doubleBackslashes],
   missingBackslash: [addLeadingBackslash],
 };

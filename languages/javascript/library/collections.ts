@@ -9,6 +9,7 @@ import {
   same,
   stringOf,
   UNDEFINED,
+  Unknown,
   withinRange,
   type Value,
 } from '../../../analysis/state/values.js';
@@ -20,10 +21,11 @@ import { carried } from './results.js';
 import { plainText } from './text.js';
 
 const MOST_WORDS = 20;
+const WORDS = new WeakMap<Value, readonly Value[]>();
 const ENTRIES = new WeakMap<Value, readonly Entry[]>();
 
 /** The values are put in a collection that is not followed. */
-const store: Model = (machine, values) => {
+const store = (machine: Machine, values: readonly Value[]): Value => {
   machine.keep(...values);
   return carried(machine, values) ?? machine.derive();
 };
@@ -41,11 +43,20 @@ export const noneOf: Model = (_machine, [list]) =>
     : UNDEFINED;
 
 /** Joins the lists that an array literal with `...` is made of. */
-export const listOfParts: Model = (machine, parts) => {
+export const listOfParts = (machine: Machine, parts: readonly Value[]): Value => {
   const lists = parts.map((part) => machine.itemsOf(part));
   if (lists.every((items) => items !== undefined)) return machine.list(lists.flat());
-  return store(machine, parts);
+  // Two unknowns stand for any number of words, since a command may have a place for one.
+  const words = parts.flatMap((part) => wordsOf(machine, part) ?? [new Unknown(), new Unknown()]);
+  const list = store(machine, parts);
+  WORDS.set(list, words);
+  return list;
 };
+
+/** The items of a list, of which some may have been spread from a list that is not known. */
+export function wordsOf(machine: Machine, list: Value): readonly Value[] | undefined {
+  return machine.itemsOf(list) ?? WORDS.get(list);
+}
 
 /** `{ [name]: value }`. A name that is not known is kept beside its value, for the packages that take keys in this way. */
 export const computedField: Model = (machine, [name = UNDEFINED, value = UNDEFINED]) => {
@@ -145,8 +156,8 @@ export const pushAll: Model = (machine, [list = UNDEFINED, given = UNDEFINED]) =
 };
 
 const concat: Model = (machine, parts, list = UNDEFINED) => {
-  const lists = [list, ...parts].map((part) => (isText(part) && part !== list ? [part] : machine.itemsOf(part)));
-  return lists.every((items) => items !== undefined) ? machine.list(lists.flat()) : undefined;
+  const lists = parts.map((part) => (isText(part) ? machine.list([part]) : part));
+  return wordsOf(machine, list) && listOfParts(machine, [list, ...lists]);
 };
 
 /** `words.filter(Boolean)`. A word that is not known is taken to stay. */

@@ -6,6 +6,7 @@ import { constant, modelled, numberOf, UNDEFINED, withinRange, type Value } from
 import { endProcess, isMissing, print, pure } from '../../shared/models.js';
 import { named, self, type Models } from './models.js';
 import { toNumber } from './operators.js';
+import { carried } from './results.js';
 
 /** What is left of a result in a number has nothing to do with its form. */
 const parseNumber: Model = (machine, args) => (readingOf(args[0]) ? withinRange(NATURAL) : pure(machine, args));
@@ -49,7 +50,7 @@ const atLeast: Model = (machine, args) => {
 
 const createError: Model = (machine, args) => {
   machine.use(...args);
-  return machine.record({ message: machine.derive(), stack: machine.derive() });
+  return machine.record({ message: carried(machine, args.slice(0, 1)) ?? machine.derive(), stack: machine.derive() });
 };
 
 function assertion(expected: boolean, compares: boolean): Model {

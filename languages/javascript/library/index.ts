@@ -7,6 +7,7 @@ import { append, remember } from '../../shared/maps.js';
 import { BINDINGS, projectBindings } from '../bindings/index.js';
 import type { Project } from '../imports/project.js';
 import { launchers, PACKAGES } from '../routes/index.js';
+import { unseenLauncher } from '../routes/runners.js';
 import { BUFFERS } from './buffers.js';
 import { COLLECTIONS } from './collections.js';
 import { DISPOSAL } from './disposal.js';
@@ -34,6 +35,9 @@ const FIXED: readonly Models[] = [
   DISPOSAL,
   GLOBALS,
 ];
+
+/** A script that sets many values often lists them, and loops over the list. */
+const MOST_COMMANDS = 32;
 
 /** Several sets of models, arranged for looking up. */
 class Index {
@@ -82,6 +86,8 @@ export function createLibrary(project: Project): Library {
     // An `errcheck` hook, as in node-ctypes, tests every status where that cannot be seen.
     trustsNames: !project.main.outline.memberWrites.has('errcheck'),
     boundsMemory: true,
+    longestList: project.main.takesRoutes ? MOST_COMMANDS : undefined,
+    unseen: (name) => unseenLauncher(project, name),
     external: (path) => remember(externals, path, () => externalAt(path, modelAt)),
     method: (name) =>
       remember(methods, name, () => {

@@ -28,6 +28,10 @@ export const loosely: Model = (_machine, [value = UNDEFINED]) => (isData(value) 
 /** What a loader stores is there whenever it matters. A number or a string that is assigned late may not be. */
 export const unlessPrimitive: Model = (machine, [value]) => (value?.kind === 'constant' ? machine.derive() : value);
 
+export function comparison(operator: '==' | '!='): Model {
+  return (machine, [left = UNDEFINED, right = UNDEFINED]) => machine.compute(operator, left, right);
+}
+
 export const power: Model = (machine, args) => {
   const [base, exponent] = args.map(numberOf);
   return base === undefined || exponent === undefined ? machine.derive(...args) : constant(base ** exponent);

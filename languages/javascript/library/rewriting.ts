@@ -37,8 +37,27 @@ function simplePattern(machine: Machine, pattern: Value): RegExp | undefined {
   return flags !== undefined && SIMPLE_PATTERN.test(source ?? '') ? new RegExp(source ?? '', flags) : undefined;
 }
 
+/** Joins the parts of a template, with the value in the first `count` gaps and the placeholder in the rest. */
+function fillIn(
+  machine: Machine,
+  parts: readonly string[],
+  count: number,
+  [placeholder, value]: [Value, Value],
+): Value {
+  const pieces = parts.flatMap((part, index) => [index <= count ? value : placeholder, constant(part)]);
+  return textOfPieces(machine, pieces.slice(1));
+}
+
 function replace(all: boolean): Model {
   return (machine, [given = UNDEFINED, replacement], text = UNDEFINED) => {
+    const [template, placeholder] = [stringOf(text), stringOf(given)];
+    if (
+      template !== undefined &&
+      placeholder &&
+      /^[$%{<]+\w+[%}>]*$/.test(placeholder) &&
+      replacement?.kind !== 'function'
+    )
+      return fillIn(machine, template.split(placeholder), all ? Infinity : 1, [given, replacement ?? UNDEFINED]);
     const [pattern, by] = [simplePattern(machine, given), stringOf(replacement)];
     // Whatever takes the place of a space may be there to protect it.
     if (!pattern || by === undefined || (by !== ' ' && ' '.search(pattern) === 0)) return undefined;

@@ -17,6 +17,8 @@ import {
   isClass,
   isFunction,
   keyName,
+  memberName,
+  stringIn,
   type CallNode,
   type ClassNode,
   type FunctionNode,
@@ -77,11 +79,11 @@ function declaredMember(script: Script, node: ClassNode, name: string, of: Side)
       return { kind: 'function', definition: script.functionOf(each.value) };
   }
   const field = fixedField(script, node, name, of);
-  if (field) return variable(field);
+  const values = field ? [variable(field)] : [];
   const typed = node.body.body.find(
     (each) => each.type === 'PropertyDefinition' && keyName(each) === name && isTypedAsKey(script, each),
   );
-  return typed && builtin(asWinregKey, script.site(typed));
+  return typed ? builtin(asWinregKey, script.site(typed), ...values) : values[0];
 }
 
 /** `Key.open = ...` and `Key.prototype.close = ...`. */
@@ -109,11 +111,19 @@ function fixedField(script: Script, node: ClassNode, name: string, of: Side): Va
   if (!only || other || !contains(node, only)) return undefined;
   if (writes.some(({ left, operator }) => left.type !== 'MemberExpression' || !/^(\?\?|\|\|)?=$/.test(operator)))
     return undefined;
-  const isConstant = values.length === 1 && declared.length === 1 && !script.outline.changedFields.has(name);
-  const isShared = isConstant
-    ? of === 'class' || !/^(Array|New|Object)/.test(bare(only).type) || isLoaded(only)
-    : isLoaded(only);
-  return isShared ? script.constantFor(only) : undefined;
+  const isSetOnce = values.length === 1 && !script.outline.changedFields.has(name);
+  const isValue =
+    declared.length === 1 ? of === 'class' || !/^(Array|New|Object)/.test(bare(only).type) : isString(only);
+  return (isSetOnce && isValue) || isLoaded(only) ? script.constantFor(only) : undefined;
+}
+
+/** What a constructor makes of literals and its parameters, such as the path of a key. */
+function isString(expression: Node): boolean {
+  const node = bare(expression);
+  if (node.type === 'ConditionalExpression') return isString(node.consequent) || isString(node.alternate);
+  if (node.type === 'BinaryExpression') return isString(node.left) || isString(node.right);
+  if (node.type === 'CallExpression') return memberName(node.callee) === 'join';
+  return node.type === 'TemplateLiteral' || node.type === 'TaggedTemplateExpression' || stringIn(node) !== undefined;
 }
 
 /** `this.name` in an initializer, which has no `this`. */

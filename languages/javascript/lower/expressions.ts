@@ -17,6 +17,7 @@ import { computedField, listOfParts, recordOfParts } from '../library/collection
 import { getterOf } from '../library/functions.js';
 import { isKnownNull, toNumber } from '../library/operators.js';
 import { lowerModule } from '../imports/imports.js';
+import { packageInCast } from '../routes/seeds.js';
 import { isFunction, keyName, lastName, memberName, stringIn, type Node } from './ast.js';
 import { lowerCall } from './calls.js';
 import { fieldOfThis, lowerClass, superMember } from './classes.js';
@@ -50,8 +51,11 @@ function lowerNested(frame: Frame, node: Node): Expression {
     case 'CallExpression':
     case 'NewExpression':
       return lowerCall(frame, node, (value) => value);
+    case 'TSAsExpression': {
+      const name = packageInCast(node);
+      return name === undefined ? lower(node.expression) : external(name);
+    }
     case 'ChainExpression':
-    case 'TSAsExpression':
     case 'TSNonNullExpression':
     case 'TSSatisfiesExpression':
     case 'TSTypeAssertion':
@@ -183,8 +187,10 @@ function lowerAccess(frame: Frame, node: TSESTree.MemberExpression, rest: Rest):
 }
 
 export function readMember(frame: Frame, node: Node, object: Expression, name: string): Expression {
-  const hasGetter = frame.script.project.hasAccessor(`get ${name}`);
-  return hasGetter ? builtin(getterOf(name), frame.site(node), object) : member(object, name);
+  const { project, takesRoutes } = frame.script;
+  // An operation of its own has a place of its own, for a report about an item that may be missing.
+  const isOperation = project.hasAccessor(`get ${name}`) || (takesRoutes && (name === 'value' || name === 'data'));
+  return isOperation ? builtin(getterOf(name), frame.site(node), object) : member(object, name);
 }
 
 function lowerArray(frame: Frame, node: TSESTree.ArrayExpression): Expression {

@@ -13,7 +13,16 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { dropOnPurpose, hasField, hasType, isInstance, loosely, power, typeOf } from '../library/operators.js';
+import {
+  comparison,
+  dropOnPurpose,
+  hasField,
+  hasType,
+  isInstance,
+  loosely,
+  power,
+  typeOf,
+} from '../library/operators.js';
 import { bare, isNullish, stringIn, type Node } from './ast.js';
 import { lowerExpression } from './expressions.js';
 import type { Frame } from './frame.js';
@@ -59,7 +68,10 @@ export function lowerBinary(frame: Frame, node: TSESTree.BinaryExpression): Expr
     const value = lowerExpression(frame, side);
     return converts && value.kind !== 'literal' ? builtin(loosely, frame.site(side), value) : value;
   };
-  return operate(frame, node, operator, lower(left), lower(right));
+  if (!frame.script.takesRoutes || !/^[!=]=/.test(operator))
+    return operate(frame, node, operator, lower(left), lower(right));
+  // A comparison that is wrong is reported where it stands.
+  return builtin(comparison(operator.startsWith('!') ? '!=' : '=='), frame.site(node), lower(left), lower(right));
 }
 
 /** `x == null` and `typeof x === 'number'`. */

@@ -22,7 +22,7 @@ export class Outline {
   readonly globals = new Map<string, Node[]>();
   /** Names and strings that spell a function of the API. */
   readonly apiNames: Node[] = [];
-  /** Strings that name reg.exe, setx or a command of PowerShell that writes to the registry. */
+  /** Strings that name reg.exe, setx or a command of PowerShell for the registry. */
   readonly commands: Node[] = [];
   /** A string runs `chcp`, or its like in PowerShell. */
   setsCodePage = false;
@@ -43,6 +43,9 @@ export class Outline {
 
   /** The functions that return something other than a literal. */
   readonly givers = new Set<Node | undefined>();
+
+  /** The statements of each function, without those of the functions in it. */
+  readonly statementCounts = new Map<Node | undefined, number>();
 
   /** Objects written to under names that the text does not show. */
   private readonly changedObjects: Node[] = [];
@@ -81,6 +84,10 @@ export class Outline {
   }
 
   private note(node: Node): void {
+    if (node.type === 'BlockStatement') {
+      const owner = enclosingFunction(node);
+      this.statementCounts.set(owner, (this.statementCounts.get(owner) ?? 0) + node.body.length);
+    }
     switch (node.type) {
       case 'Identifier':
         this.noteText(node, node.name);

@@ -21,8 +21,8 @@ import {
 import type { Outline } from './outline.js';
 
 const FARTHEST = 3;
-/** A function of up to this many characters that returns a value is taken to pass it on. */
-const THIN_WRAPPER = 300;
+/** A function of up to this many statements that returns a value is taken to pass it on. */
+const THIN_WRAPPER = 6;
 
 export class Reach {
   /** The nodes that hold a seed, or a reference to something that does. */
@@ -68,18 +68,17 @@ export class Reach {
       case 'MethodDefinition':
       case 'PropertyDefinition':
         if (node.parent.type === 'ObjectPattern') this.addNames(node, next);
-        else if (!node.value || mayBeCallable(node.value)) this.addMember(keyName(node), next);
+        else if (!node.value || this.mayLeadOn(node.value)) this.addMember(keyName(node), next);
         break;
       default:
     }
   }
 
   private distanceAcross(node: FunctionNode): number {
-    const { parent, range } = node;
+    const { parent, body } = node;
     if (parent.type === 'CallExpression' || parent.type === 'NewExpression') return 0;
-    if (node.body.type !== 'BlockStatement' || this.outline.givers.has(node))
-      return range[1] - range[0] <= THIN_WRAPPER ? 0 : 1;
-    return 2;
+    if (body.type === 'BlockStatement' && !this.outline.givers.has(node)) return 2;
+    return (this.outline.statementCounts.get(node) ?? 0) <= THIN_WRAPPER ? 0 : 1;
   }
 
   private addTarget({ left, right }: TSESTree.AssignmentExpression, next: Node[]): void {
@@ -87,7 +86,7 @@ export class Reach {
     const name = memberName(target);
     if (target.type !== 'MemberExpression') this.addNames(target, next);
     else if (name === undefined) this.addNames(pathOf(target.object).root, next);
-    else if (mayBeCallable(right)) this.addMember(name, next);
+    else if (this.mayLeadOn(right)) this.addMember(name, next);
   }
 
   private addNames(pattern: Node | null, next: Node[]): void {
@@ -104,8 +103,9 @@ export class Reach {
     this.memberNames.add(name);
     for (const use of this.outline.members.get(name) ?? []) next.push(use);
   }
-}
 
-function mayBeCallable(value: Node): boolean {
-  return !/Literal|Binary|Unary/.test(value.type);
+  /** Whether a member with this value can be called, or be part of a command. */
+  private mayLeadOn(value: Node): boolean {
+    return this.outline.commands.length > 0 || !/Literal|Binary|Unary/.test(value.type);
+  }
 }

@@ -1,5 +1,6 @@
 /** A parameter or a field whose type is winreg's `Registry` holds a key, wherever its value comes from. */
 import type { TSESTree } from '@typescript-eslint/utils';
+import { isNamed } from './ast.js';
 import type { Script } from './script.js';
 
 export function isTypedAsKey(script: Script, node: { readonly typeAnnotation?: TSESTree.TSTypeAnnotation }): boolean {
@@ -8,7 +9,9 @@ export function isTypedAsKey(script: Script, node: { readonly typeAnnotation?: T
   const { typeName } = type;
   const [root, last] = typeName.type === 'TSQualifiedName' ? [typeName.left, typeName.right] : [typeName, typeName];
   const definition = script.outline.bindings.get(root)?.defs[0];
-  if (last.type !== 'Identifier' || last.name !== 'Registry' || definition?.type !== 'ImportBinding') return false;
+  if (!isNamed(last, 'Registry')) return false;
+  // The package's types also declare a global namespace.
+  if (definition?.type !== 'ImportBinding') return !definition && isNamed(root, 'Winreg');
   const { parent } = definition;
   const from = parent.type === 'ImportDeclaration' ? parent.source : parent.moduleReference;
   return (

@@ -12,6 +12,7 @@ import {
 import { ExitCode } from '../../../win32/commands/reg.js';
 import type { Project } from '../imports/project.js';
 import { isUtf8 } from '../library/buffers.js';
+import { wordsOf } from '../library/collections.js';
 import { named, type Models } from '../library/models.js';
 import { withPromisified } from '../library/promises.js';
 import { start, type Ending, type Launch } from './launch.js';
@@ -50,7 +51,7 @@ function childOf(ending: Ending): Host {
     const listen: Model = (machine, [event, listener]) => {
       if (/^(?:close|exit)$/.test(stringOf(event) ?? ''))
         return callBack(machine, listener, [exitCodeOf(ending), NULL], child);
-      if (listener) machine.callUnseen(listener);
+      if (listener) machine.keep(listener);
       return child;
     };
     return named('on once addListener', modelled('listen', listen, child.holds));
@@ -74,7 +75,7 @@ const withPromise: Finish = (machine, ending) => orThrow(machine, ending, result
 /** Sorts `(program, args?, options?, callback?)`. */
 export function launchOf(machine: Machine, [program = UNDEFINED, ...rest]: readonly Value[], isLine = false): Launch {
   const [first] = rest;
-  const hasList = first && (isLine ? machine.itemsOf(first) : !machine.fieldsOf(first));
+  const hasList = first && (isLine ? wordsOf(machine, first) : !machine.fieldsOf(first));
   const [args, options] = hasList ? rest : [undefined, first];
   return { program, args: args?.kind === 'constant' ? undefined : args, options, isLine: isLine && !hasList };
 }

@@ -12,7 +12,7 @@ export const ROUTE_PACKAGES = [
 ];
 
 const OPERATION = '(?:query|add|delete|copy|import|export)';
-const POWERSHELL = String.raw`::SetEnvironmentVariable|(?:Set|New)-ItemProperty`;
+const POWERSHELL = String.raw`::SetEnvironmentVariable|-ItemProperty`;
 
 /** A string, or a piece of a template, that names such a command or its program. */
 export const COMMAND = new RegExp(

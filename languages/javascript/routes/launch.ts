@@ -2,10 +2,12 @@
 import type { Machine, Result } from '../../../analysis/machine.js';
 import { constant, originOf, stringOf, Unknown, type Value } from '../../../analysis/state/values.js';
 import type { ApiFunction } from '../../../win32/api.js';
-import { programName, splitCommandLine } from '../../../win32/commands/command-line.js';
+import { programName } from '../../../win32/commands/command-line.js';
 import { remember } from '../../shared/maps.js';
 import type { Project } from '../imports/project.js';
 import { isUtf8 } from '../library/buffers.js';
+import { wordsOf } from '../library/collections.js';
+import { memberName, type Node } from '../lower/ast.js';
 import { CommandReader, isPowerShell, listed, type Start } from './commands.js';
 import { hasFailed, printedBy, requestAll } from './request.js';
 
@@ -51,6 +53,12 @@ function givesInput(machine: Machine, options: Options): boolean {
   return !isSilent || !isOff(options.get('input'));
 }
 
+/** Any use of a child's `stdin` but `stdin.end()`. */
+function mayWriteTo({ parent }: Node): boolean {
+  const call = parent && memberName(parent) === 'end' ? parent.parent : undefined;
+  return call?.type !== 'CallExpression' || call.arguments.length > 0;
+}
+
 function read(
   reader: CommandReader,
   words: string[],
@@ -60,7 +68,8 @@ function read(
 ): void {
   const shell = options?.get('shell');
   const line = words.join(' ');
-  if (launch.isForeign) return reader.readWords(launch.isLine ? splitCommandLine(line) : words.map(listed), start);
+  if (launch.isForeign)
+    return launch.isLine ? reader.readLine(line, start) : reader.readWords(words.map(listed), start);
   if (isPowerShell(stringOf(shell) ?? '')) return reader.readScript(line, start);
   if (!launch.isLine && isOff(shell)) {
     const isVerbatim = !isOff(options?.get('windowsVerbatimArguments'));
@@ -85,10 +94,10 @@ export function start(
 
   const reader = new CommandReader(machine);
   const options = optionsIn(machine, launch.options);
-  const items = args ? (machine.itemsOf(args) ?? [new Unknown()]) : [];
+  const items = args ? (wordsOf(machine, args) ?? [new Unknown()]) : [];
   const words = [program, ...items].map((word) => reader.speller.spell(word));
-  const usesStdin = project.scriptOf(machine.site.source)?.outline.members.has('stdin') ?? true;
-  const isAnswered = isForeign === true || !options || usesStdin || givesInput(machine, options);
+  const usesStdin = project.scriptOf(machine.site.source)?.outline.members.get('stdin')?.some(mayWriteTo);
+  const isAnswered = isForeign === true || !options || usesStdin === true || givesInput(machine, options);
   const how: Start = { form: options && !isForeign ? 'list' : 'unclear', isAnswered };
   read(reader, words, launch, options, how);
   const input = options?.get('input');

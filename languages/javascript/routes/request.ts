@@ -71,7 +71,9 @@ export function printedBy(result: Value): Unknown {
 /** The error of a failed start. All its messages hold what was printed. */
 export function errorOf(machine: Machine, printed: Unknown): Value {
   printed.range = TRUTHY;
-  for (const name of ['code', 'status', 'exitCode']) machine.set(printed, name, constant(ExitCode.failure));
+  const origin = printed.origin && ({ call: printed.origin.call, part: 'status', direct: true } as const);
+  for (const name of ['code', 'status', 'exitCode'])
+    machine.set(printed, name, { ...constant(ExitCode.failure), origin });
   return printed;
 }
 
@@ -81,7 +83,7 @@ export function mayBeCallback(value: Value | undefined): boolean {
 
 /** Calls back, and then gives `result`. */
 export function callBack(machine: Machine, callback: Value | undefined, args: readonly Value[], result: Value): Result {
-  return callback ? machine.call(callback, args, () => result) : result;
+  return callback ? machine.callLater(callback, args, () => result) : result;
 }
 
 /** For a package that gives `undefined` in place of a null. */

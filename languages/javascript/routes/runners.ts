@@ -1,14 +1,18 @@
 /** The other ways to start a program: execa, zx, shelljs, Bun and Deno. */
+import { guessFromName } from '../../../analysis/contracts/guesses.js';
 import type { Machine, Model, Result } from '../../../analysis/machine.js';
 import { Speller } from '../../../analysis/state/spelling.js';
-import { constant, modelled, UNDEFINED, type Host, type Value } from '../../../analysis/state/values.js';
+import { constant, modelled, NULL, UNDEFINED, Unknown, type Host, type Value } from '../../../analysis/state/values.js';
 import { splitCommandLine } from '../../../win32/commands/command-line.js';
 import type { Project } from '../imports/project.js';
-import { recordOfParts } from '../library/collections.js';
+import { recordOfParts, wordsOf } from '../library/collections.js';
 import { hostWith, named, type Models } from '../library/models.js';
 import { textOfPieces } from '../library/rewriting.js';
 import { exitCodeOf, launchOf, orThrow, resultOf } from './child-process.js';
 import { optionsIn, start, type Ending, type Launch } from './launch.js';
+import { callBack, errorOf } from './request.js';
+
+const NODE_LAUNCHER = /^(?:exec|execFile|spawn)(?:Sync|Async)?(?:Impl|Fn)?$/;
 
 /** A tagged template, in which each value is one argument or a list of them, whatever it holds. */
 function launchOfTemplate(machine: Machine, [strings = UNDEFINED, ...values]: readonly Value[]): Launch | undefined {
@@ -104,6 +108,25 @@ const response: Model = (_machine, [body = UNDEFINED]) =>
   body.kind === 'unknown' && body.origin?.part === 'printed'
     ? hostWith('Response', { text: (machine) => machine.derive(body) }, [body])
     : undefined;
+
+/** A launcher that is injected, or comes from another package. Nothing is known of its shell or of how it fails. */
+export function unseenLauncher(project: Project, name: string): Model | undefined {
+  if (!guessFromName(name).startsProgram) return undefined;
+  return (machine, args) => {
+    const [program = UNDEFINED, list] = args;
+    const words = list && wordsOf(machine, list) ? list : undefined;
+    const options = args.find((each) => machine.fieldsOf(each));
+    const callback = args.find(({ kind }) => kind === 'function');
+    return start(machine, project, { program, args: words, options, isLine: !words, isForeign: true }, (ending) => {
+      machine.acknowledge(exitCodeOf(ending));
+      // Only a stand-in for Node's own functions is sure to leave the output as it is.
+      const output = (): Unknown => (NODE_LAUNCHER.test(name) ? ending.printed() : new Unknown());
+      const error = ending.failed ? errorOf(machine, output()) : NULL;
+      const finish = (): Result => callBack(machine, callback, [error, output(), output()], output());
+      return ending.failed && !callback ? machine.either(finish, () => machine.raise(error)) : finish();
+    });
+  };
+}
 
 export function runners(project: Project): Models {
   const shelljs: Model = (machine, [program = UNDEFINED, options]) =>

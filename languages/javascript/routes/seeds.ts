@@ -28,3 +28,10 @@ export function launcherSeedsOf(script: Script): Node[] {
   const runtimes = RUNTIMES.flatMap((name) => script.outline.globals.get(name) ?? []);
   return [...loadsOf(script, (name) => LAUNCHER.test(name)), ...runtimes];
 }
+
+/** The package that a cast names, as in `load() as typeof import('regedit')`. */
+export function packageInCast(node: Node): string | undefined {
+  const query = node.type === 'TSAsExpression' ? node.typeAnnotation : undefined;
+  const name = query?.type === 'TSTypeQuery' && query.exprName.type === 'TSImportType' && query.exprName.source.value;
+  return name && isRoutePackage(name) ? name : undefined;
+}
