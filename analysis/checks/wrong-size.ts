@@ -2,7 +2,7 @@
 import { flowOf } from '../../win32/api.js';
 import { LARGEST_SCALAR, Status } from '../../win32/constants.js';
 import { notesPerCall, type CallSummary, type RegistryCall, type Request, type Sized, type Slot } from '../calls.js';
-import type { Fault } from '../findings.js';
+import type { Evidence, Fault } from '../findings.js';
 import type { Site } from '../form/program.js';
 import { decodedText, lengthOf } from '../interpret/buffers.js';
 import type { Cursor, Run } from '../interpret/cursor.js';
@@ -126,15 +126,13 @@ function checkSizes(cursor: Cursor, request: Request): void {
         report(cursor, request, 'probeSizeNotZero', names());
     } else {
       const fault = faultOf(cursor, request, sized, buffer);
-      if (fault)
-        report(cursor, request, fault, names(), {
-          evidence: { argument: request.siteOf(role), buffer: request.siteOf(bufferRole) },
-        });
+      const evidence = (): Evidence => ({ argument: request.siteOf(role), buffer: request.siteOf(bufferRole) });
+      if (fault) report(cursor, request, fault, names(), { evidence: evidence() });
       // One cause gives one report, although a call that fails leaves the size as it was.
       if (fault === 'sizeNeverSet' && cell) put(cursor, cell, new Unknown());
       const isZero = numberOf(size) === 0 && numberOf(buffer.bytes) !== 0 && role !== 'classSize';
       const hasRoom = buffer.bytes !== undefined || buffer.object.fromCaller;
-      if (isZero && hasRoom) report(cursor, request, 'sizeZero', names(), { role });
+      if (isZero && hasRoom) report(cursor, request, 'sizeZero', names(), { role, evidence: evidence() });
       // What the call itself left on an earlier turn is no room that the program gave.
       else if (sized.writer?.summary !== request.summary) sizesGivenTo(request.summary).add(role);
     }

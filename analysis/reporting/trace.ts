@@ -1,5 +1,6 @@
 /** Tells the path to a fault in words: each call, how it turned out, and what it left behind. */
-import { nameIn, Status } from '../../win32/constants.js';
+import { ConfigResult, nameIn, NtStatus, Status } from '../../win32/constants.js';
+import { statusKindOf } from '../../win32/statuses.js';
 import type { Draft, RegistryCall, Sized } from '../calls.js';
 import type { Step } from '../findings.js';
 import type { Trail } from '../state/state.js';
@@ -13,15 +14,22 @@ function describeSize(call: RegistryCall, sized: Sized): string {
   const name = nameOf(request, sized.role, 'the size', sized.cell);
   const before = numberOf(sized.size);
   const went = before === undefined ? name : `${name} went in as ${String(before)} and`;
+  if (request.api.clearsSize && outcome !== 'success') return `${went} is now 0`;
   if (!outputs.has(sized.role) || outcome === 'failure') return `${went} is unchanged`;
   return `${went} now holds the ${outcome === 'success' ? 'length of' : 'room needed for'} ${describeSubject(request)}`;
+}
+
+function nameOfStatus({ request, outcome, status }: RegistryCall): string {
+  if (outcome === 'success') return statusKindOf(request.api).success;
+  const names = { ntstatus: NtStatus, configret: ConfigResult, hresult: {}, win32: Status }[request.api.status ?? 'win32'];
+  return nameIn(names, numberOf(status) ?? -1) ?? 'an error code';
 }
 
 function describeCall(call: RegistryCall): string {
   const { request, outcome } = call;
   const { name, api } = request.native;
   if (api.operation === 'close') return `${name} closes the key`;
-  const code = api.failure ? '' : ` (${nameIn(Status, numberOf(call.status) ?? -1) ?? 'an error code'})`;
+  const code = api.failure ? '' : ` (${nameOfStatus(call)})`;
   const effects = request.sizes.filter(({ cell }) => cell).map((sized) => describeSize(call, sized));
   if (api.operation === 'open') effects.push(outcome === 'success' ? 'the key is open' : 'there is no key');
   else if (outcome !== 'success' && request.has('buffer')) effects.push('the data is not written');

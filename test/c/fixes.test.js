@@ -99,6 +99,11 @@ test.each([
   expectFix(define('HKEY key, DWORD i, DWORD most', declaration, 'DWORD n;', `+n = ${capacity};`, `return ${NEXT};`)),
 );
 
+test('a size that was never set leaves room for the terminator that is stored behind the data', () => {
+  const lines = ['char text[64];', 'DWORD size;', '+size = sizeof(text) - 1;', `if (${read('A')}) return 1;`];
+  expectFix(define('HKEY key', ...lines, 'text[size] = 0;', 'return 0;'));
+});
+
 test('a size in the wrong unit is corrected by a suggestion', () => {
   const lines = ['WCHAR name[64];', '-DWORD n = sizeof name;', '+DWORD n = sizeof(name) / sizeof(name[0]);'];
   expectSuggestion(

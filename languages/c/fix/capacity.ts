@@ -72,6 +72,15 @@ function wholeVariable(at: SizeAtCall, spare: number): string | undefined {
   return `${all} - ${offer.countsBytes && spare === bytesOf(item) && !isByte(item) ? `sizeof(${name}[0])` : String(spare)}`;
 }
 
+/** One item, if the program goes on to store a terminator at the size that it gets back. */
+function roomForTerminator({ editor, call, offer, size, buffer }: SizeAtCall): number {
+  const isBehindData = ({ parent, start }: Syntax): boolean => {
+    const index = parent?.type === 'subscript_expression' && start > call.end ? parent.children[1] : undefined;
+    return index !== undefined && editor.mentionsOf(size.text, index).length > 0 && !index.text.includes(' - ');
+  };
+  return offer.countsBytes && editor.mentionsOf(buffer.text).some(isBehindData) ? (bytesOf(itemOf(offer)) ?? 1) : 0;
+}
+
 /** The room that the program keeps back for a terminator, going by what it offered before. */
 function spareRoom({ editor, call, offer, size }: SizeAtCall, known: Evidence['capacity']): number {
   const { uncast, type } = offer.buffer;
@@ -132,13 +141,14 @@ function allocation(at: SizeAtCall): string | undefined {
 
 /** The capacity, from how the buffer was declared or allocated. */
 export function wholeCapacity(at: SizeAtCall): string | undefined {
-  return wholeVariable(at, 0) ?? container(at) ?? allocation(at);
+  const spare = roomForTerminator(at);
+  return wholeVariable(at, spare) ?? (spare ? undefined : (container(at) ?? allocation(at)));
 }
 
 /** What a size should be set to again. `known` is what the analysis found that to be. */
 export function capacityToRestore(at: SizeAtCall, known: Evidence['capacity']): string | undefined {
   const earlier = earlierOffer(at);
-  const declared = wholeVariable(at, spareRoom(at, known));
+  const declared = wholeVariable(at, spareRoom(at, known) || roomForTerminator(at));
   // A bare number says less than `sizeof` does.
   if (earlier !== undefined && !(known && declared !== undefined && /^\d/.test(earlier))) return earlier;
   return declared ?? wholeCapacity(at);

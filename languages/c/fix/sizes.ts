@@ -2,7 +2,7 @@
 import type { Finding } from '../../../analysis/findings.js';
 import type { Edit, Fix } from '../../language.js';
 import { indentAt, newLineAt, replace } from '../../shared/fix/layout.js';
-import { resetSize, suggestion } from '../../shared/fix/remedies.js';
+import { resetSize } from '../../shared/fix/remedies.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { capacityToRestore, wholeCapacity, type SizeAtCall } from './capacity.js';
 import { ancestorsOf, bare, contains, JUMP, LOOP, operatorOf, statementOf, type Editor } from './editor.js';
@@ -87,19 +87,31 @@ export function restoreSize(editor: Editor, finding: Finding): Fix[] {
   return edits.length > 0 ? [resetSize(editor.textOf(at.size), edits, capacity !== undefined)] : [];
 }
 
-export function setSize(editor: Editor, finding: Finding): Fix[] {
-  const at = sizeAtCall(editor, finding);
-  const capacity = at && wholeCapacity(at);
-  const edits = at && capacity !== undefined ? placeReset(at, capacity, false) : [];
-  return at && edits.length > 0
-    ? [{ description: `Set \`${editor.textOf(at.size)}\` before the call`, edits, certain: true }]
-    : [];
+/** Replaces what was stored in the size, if nothing else has used that and the buffer was there by then. */
+function replaceStored(at: SizeAtCall, capacity: string): Edit[] {
+  const { editor, call, size, buffer } = at;
+  const stored = lastStored(editor, size.text, call);
+  if (!stored || !editor.isWritten(statementOf(stored)) || mentionsBetween(at, stored.end, call.start).length > 0) return [];
+  const isSameTurn = ancestorsOf(call).every((node) => !LOOP.test(node.type) || contains(node.field('body'), stored));
+  const isMentionedLater = (name: string): boolean =>
+    editor.mentionsOf(name).some(({ start }) => start > stored.end && start < call.start);
+  return isSameTurn && !buffer.text.match(/[A-Za-z_]\w*/g)?.some(isMentionedLater) ? [replace(editor.siteOf(stored), capacity)] : [];
 }
 
-/** The size may serve other calls too, so this is only a suggestion. */
-export function correctSize(editor: Editor, finding: Finding): Fix[] {
+function giveCapacity(editor: Editor, finding: Finding, certain: boolean): Fix[] {
   const at = sizeAtCall(editor, finding);
-  const [capacity, stored] = at ? [wholeCapacity(at), lastStored(editor, at.size.text, at.call)] : [];
-  if (!at || capacity === undefined || !stored || !editor.isWritten(statementOf(stored))) return [];
-  return suggestion(`Set \`${editor.textOf(at.size)}\` to \`${capacity}\``, [replace(editor.siteOf(stored), capacity)]);
+  const capacity = at && wholeCapacity(at);
+  if (!at || capacity === undefined) return [];
+  const replaced = replaceStored(at, capacity);
+  const edits = replaced.length > 0 ? replaced : placeReset(at, capacity, false);
+  return edits.length > 0 ? [{ description: `Set \`${editor.textOf(at.size)}\` to \`${capacity}\``, edits, certain }] : [];
+}
+
+export function setSize(editor: Editor, finding: Finding): Fix[] {
+  return giveCapacity(editor, finding, true);
+}
+
+/** It may be the buffer that is wrong, so this is only a suggestion. */
+export function correctSize(editor: Editor, finding: Finding): Fix[] {
+  return giveCapacity(editor, finding, false);
 }

@@ -23,6 +23,8 @@ const SHAPES: Readonly<Record<string, string>> = {
   's:length': 'strlen lstrlen#',
   'bn:length': 'strnlen strnlen_s',
   's:copy': 'strdup StrDup# SysAllocString g_strdup xstrdup',
+  '-s:copy': 'NewFromTwoByte NewFromUtf8',
+  '-s-:copy': 'NewFromTwoByte NewFromUtf8 NewFromOneByte',
   's-:within': 'strchr strrchr StrChr#',
   'ss:within': 'strstr strpbrk strtok StrStr# StrStrI#',
   's:within': 'strupr strlwr CharUpper# CharLower# PathFindFileName# PathFindExtension#',

@@ -58,20 +58,24 @@ export function lowerUnseenMacro(cx: Context, node: Syntax): Statement | undefin
   const isHarmless = tracesExit || HARMLESS.test(name) || (logs && !requires);
   if (!(isMacro || isUpperCase(name)) || isHarmless || isDeclared(cx, name)) return undefined;
 
-  const nodes = node.field('arguments')?.children ?? [];
+  const all = node.field('arguments')?.children ?? [];
   const stop = evaluate(builtin(endProcess, site));
+  // What follows the condition of a macro that may jump is done only if it does.
+  const actions = jumps && jumps !== 'always' ? all.slice(1).filter(({ type }) => type === 'call_expression') : [];
+  const nodes = all.filter((part) => !actions.includes(part));
+  const leave = block([...actions.map((action) => evaluate(lowerTerm(cx, action).code)), stop]);
   const condition = nodes[0] && isCondition(nodes[0]) ? nodes[0] : undefined;
   const isCheck = requires || jumps !== undefined;
   if (condition && isCheck) {
     const test = lowerTest(cx, condition);
-    return { kind: 'if', test: leavesIfTrue ? test : not(test), then: stop };
+    return { kind: 'if', test: leavesIfTrue ? test : not(test), then: leave };
   }
   const args = nodes.map((part) => exposed(lowerTerm(cx, part)));
   if (jumps === 'always') return evaluate(builtin(endProcess, site, unknown(...args)));
   if (condition ?? (reportsError && endsInnerBlock(node))) return block([evaluate(unknown(...args)), stop]);
 
   const mayLeave = evaluate(builtin(mayLeaveOnFailure, site, ...args));
-  if (isCheck) return mayLeave;
+  if (isCheck) return actions.length > 0 ? { kind: 'if', test: unknown(), then: leave, else: mayLeave } : mayLeave;
   const mentioned = variablesInScope(cx, node, nodes.length === 0);
   const touched = nodes.length === 0 ? unknown(...mentioned) : builtin(keep, site, ...mentioned);
   return block([mayLeave, evaluate(touched), ...forgetVariables(cx, nodes)]);

@@ -86,7 +86,7 @@ function callNamed(call: Call, qualifier: string | undefined): Term {
   const routine = chooseOverload(cx, helper ? [helper] : functions, args);
   if (routine?.implementation) return callRoutine(cx, routine, args, site, (isOwn && self) || unknown());
 
-  const isLibrary = methods.length === 0 && (isGlobal || /^(std|wil|reg|ATL|base)$/.test(qualifier));
+  const isLibrary = methods.length === 0 && (isGlobal || /^(std|wil|reg|ATL|base|String)$/.test(qualifier));
   const known = (isLibrary && isGlobal ? callRegistry(call) : undefined) ?? (isLibrary ? callLibrary(call) : undefined);
   const takesObject = mayBeMethod && qualifier !== '' && (!routine || (routine.record && !routine.isStatic));
   return known ?? callUnseen(call, { code: external(name), self: takesObject ? self : undefined, prototype: routine });

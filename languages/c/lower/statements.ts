@@ -171,6 +171,9 @@ function lowerReturn(cx: Context, node: Syntax): Statement | Statement[] {
   const { returns, isMain } = cx.frame;
   if (isMain)
     return evaluate(builtin(endProcess, site, ...(operand ? [builtin(keep, site, scalarOf(cx, operand))] : [])));
+  // `return 1` may be an exit code, but these say which way the function reads a status.
+  const verdict = /^(true|false)$/i.exec(node.children[0]?.text ?? '')?.[1];
+  if (verdict) return { kind: 'return', value: literal(/true/i.test(verdict)), site };
   // An object that is returned lives on, whatever its type is called in the head.
   const type = operand?.type.kind === 'object' && returns.kind === 'opaque' ? operand.type : returns;
   return { kind: 'return', value: operand && convert(cx, { ...operand, isMoved: true }, type), site };

@@ -58,3 +58,26 @@ NTSTATUS store(OBJECT_ATTRIBUTES *path, UNICODE_STRING *name, ULONG depth, BOOLE
     NtClose(key);
     return status;
 }
+
+static NTSTATUS open_by_name(HANDLE *key, OBJECT_ATTRIBUTES *path)
+{
+    return path->Length ? NtOpenKey(key, DELETE, path) : STATUS_NAME_TOO_LONG;
+}
+
+void one_after_another(OBJECT_ATTRIBUTES *first, OBJECT_ATTRIBUTES *second)
+{
+    HANDLE key;
+    if (NT_SUCCESS(open_by_name(&key, first))) NtClose(key);
+    if (NT_SUCCESS(open_by_name(&key, second))) NtClose(key);
+}
+
+void closed_by_a_macro_on_failure(OBJECT_ATTRIBUTES *path)
+{
+    HANDLE key;
+    if (ZwOpenKey(&key, KEY_READ, path)) return;
+    NTSTATUS status = ZwFlushKey(key);
+    IF_FAILED_ACTION_JUMP(status, ZwClose(key), done);
+    ZwClose(key);
+done:
+    return;
+}

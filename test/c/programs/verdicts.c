@@ -45,3 +45,15 @@ void forgets_it_too(void)
     HKEY key;
     if (try_open(&key)) announce(); // expect: no-leaked-key
 }
+
+BOOL read_backwards(HKEY key)
+{
+    if (!RegDeleteValueW(key, L"Ebb")) return FALSE; // expect: no-status-misuse
+    return TRUE;
+}
+
+BOOL read_rightly(HKEY key)
+{
+    if (RegDeleteValueW(key, L"Ebb")) return FALSE;
+    return TRUE;
+}
