@@ -1,11 +1,12 @@
 import { KeyOption, nameIn, Right, rightsIn } from '../../win32/constants.js';
 import type { Request } from '../calls.js';
+import type { Site } from '../form/program.js';
 import type { Cursor } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
 import { keyOf } from '../interpret/keys.js';
 import { acquit, report } from '../reporting/drafts.js';
 import { lineOf } from '../reporting/words.js';
-import { isNullPointer, numberOf, stringOf } from '../state/values.js';
+import { isNullPointer, numberOf, stringOf, type Value } from '../state/values.js';
 
 /** Creating a key that would not open: the registry chooses between the two, so the open must have the rights too. */
 function isFallback(open: Request): boolean {
@@ -13,6 +14,15 @@ function isFallback(open: Request): boolean {
   while (step && step.event !== 'call') step = step.previous;
   const before = step?.call;
   return open.api.entries !== undefined && before?.outcome === 'failure' && before.request.api.operation === 'open';
+}
+
+/** The open, or the outermost call of the wrappers that pass its rights on to it. */
+function whereAskedFor(open: Request, rights: number): Site {
+  let { site } = open;
+  const holdsRights = (value: Value): boolean => rightsIn(numberOf(value) ?? 0) === rights;
+  for (let call = open.frame.caller; rights !== 0 && call?.args.some(holdsRights); call = call.frame.caller)
+    site = call.site;
+  return site;
 }
 
 function checkRights(cursor: Cursor, request: Request): void {
@@ -37,13 +47,14 @@ function checkRights(cursor: Cursor, request: Request): void {
   }
   const right = nameIn(Right, needs & ~rights) ?? nameIn(Right, needs) ?? `0x${needs.toString(16)}`;
   const remedy = open.api.advice?.access ?? `Add ${right} to the access mask there.`;
-  const evidence = { right, argument: open.siteOf('access') };
+  const site = whereAskedFor(open, rights);
+  const evidence = { right, argument: site === open.site ? open.siteOf('access') : undefined };
   report(
     cursor,
     request,
     'missingRight',
-    { right, remedy, line: lineOf(cursor, open.site) },
-    { evidence, remedy: { site: open.site, text: remedy } },
+    { right, remedy, line: lineOf(cursor, site) },
+    { evidence, remedy: { site, text: remedy } },
   );
 }
 

@@ -1,6 +1,7 @@
 /** Chooses what to analyse: the functions that reach the registry, in enough builds to cover their `#if` arms. */
 import type { FunctionDefinition } from '../../analysis/form/program.js';
 import { wrapperNames } from '../../analysis/settings.js';
+import { lifetimeOf } from './lower/lifetime.js';
 import type { Routine, Variant } from './routine.js';
 import type { SourceFile } from './symbols.js';
 import type { Unit } from './syntax/outline.js';
@@ -48,7 +49,10 @@ function variantsOf(routine: Routine): FunctionDefinition[] {
 
   // Conditions that the file does not relate may exclude each other, so a build that does not parse may not exist.
   const sound = variants.filter((variant) => variant.lower().problem === undefined);
-  const entries = sound.length > 0 ? sound.flatMap((variant) => [variant, ...variant.lambdas]) : [definition];
+  const entries =
+    sound.length > 0
+      ? [...sound.flatMap((variant) => [variant, ...variant.lambdas]), ...lifetimeOf(routine)]
+      : [definition];
   if (left.length === 0) return entries;
   const problem = `its #if arms need more than ${String(MOST_BUILDS)} builds`;
   return [...entries, { ...definition, lower: () => ({ parameters: [], statements: [], problem }) }];

@@ -13,14 +13,15 @@ import type { SourceFile } from './symbols.js';
 import { C_SOURCES, CPP_SOURCES, HEADERS, isCSource, isHeader } from './syntax/extensions.js';
 import { BORROWS, type CodeUnit } from './syntax/function-scan.js';
 import type { Unit } from './syntax/outline.js';
+import { MANAGED_KEY } from './syntax/platform.js';
 import type { Sketch } from './syntax/sketch.js';
 import { graphOf } from './syntax/units.js';
 import { elementOf } from './types.js';
 
-const KEY_HOLDER = /\bCRegKey\b|_hkey\b|\bwil::reg\b|\bRegistry(?:Key\s*\^|\s*::\s*(?:Current|Local|Classes|Users))/;
+const KEY_HOLDER = /\bCRegKey\b|_hkey\b|\bwil::reg\b/;
 
 function mentionsRegistry(text: string): boolean {
-  return mentionsNativeName(text) || KEY_HOLDER.test(text);
+  return mentionsNativeName(text) || KEY_HOLDER.test(text) || MANAGED_KEY.test(text);
 }
 
 /** A file that cannot be read offers no helper to others. Its own lint reports it. */

@@ -1,6 +1,7 @@
 /** Classes, structs and unions. */
 import { remember } from '../shared/maps.js';
 import { Members } from './declarations.js';
+import { keyClassOf, type KeyClass } from './key-fields.js';
 import type { Declared } from './lower/declarations.js';
 import { mergeOverloads } from './overloads.js';
 import type { Routine } from './routine.js';
@@ -14,10 +15,11 @@ export class RecordType {
   readonly members: Members;
   private readonly overloadsByName = new Map<string, readonly Routine[]>();
   private cachedLineage?: RecordType[];
+  private cachedKeyClass?: { readonly found?: KeyClass };
   private cachedHoldsKey?: boolean;
 
   constructor(
-    private readonly file: SourceFile,
+    readonly file: SourceFile,
     readonly name: string,
     readonly compound?: Compound,
     readonly bases: readonly string[] = [],
@@ -49,6 +51,11 @@ export class RecordType {
         return !words.includes('(') && words.some(isKeyType);
       }),
     ));
+  }
+
+  /** What its constructors leave in its key fields, if that lasts. */
+  get keyClass(): KeyClass | undefined {
+    return (this.cachedKeyClass ??= { found: keyClassOf(this) }).found;
   }
 
   member(name: string): Declared | undefined {

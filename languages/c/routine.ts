@@ -8,6 +8,7 @@ import type { Range } from '../shared/parsing.js';
 import { definitionOf, isWorthReading } from './imports/linking.js';
 import { contractOf } from './library/prototypes.js';
 import { lowerFunction, readParameters, returnTypeOf, type Parameter } from './lower/functions.js';
+import { preludeOf } from './lower/lifetime.js';
 import { rolesIn } from './reach.js';
 import type { RecordType } from './records.js';
 import type { SourceFile } from './symbols.js';
@@ -64,8 +65,12 @@ export class Routine {
     return head.qualifier === undefined ? undefined : file.recordNamed(head.qualifier);
   }
 
+  get site(): Site {
+    return this.siteOf(this.unit);
+  }
+
   get isStatic(): boolean {
-    return this.says('static');
+    return this.says('static') || this.prototype?.says('static') === true;
   }
 
   get isVariadic(): boolean {
@@ -113,12 +118,14 @@ export class Routine {
     const { name, nameToken } = this.head;
     const { start } = this.body ?? this.unit;
     let body: Body | undefined;
+    let prelude: FunctionDefinition | undefined;
     const definition: Variant = {
       name,
-      site: this.siteOf(this.unit),
+      site: this.site,
       nameSite: this.siteOf(nameToken ?? { start, end: start + 1 }),
       reachesRegistry: this.role === 'helper',
       lambdas: [],
+      prelude: () => (prelude ??= preludeOf(this)),
       lower: () => (body ??= this.lower(definition, build)),
     };
     return definition;

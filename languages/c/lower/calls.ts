@@ -6,6 +6,7 @@ import type { Syntax } from '../../tree-sitter/syntax.js';
 import { undeclaredHelper } from '../imports/linking.js';
 import { callArrayMethod } from '../library/containers.js';
 import { callLibrary } from '../library/index.js';
+import { callManagedKey } from '../library/managed.js';
 import { callRegistry } from '../library/registry.js';
 import { callUnseen } from '../library/unseen.js';
 import { chooseOverload } from '../overloads.js';
@@ -113,7 +114,7 @@ function callMethod(call: Call, object: Term): Term {
       ? callArrayMethod(call, object, type)
       : type.kind === 'object'
         ? type.model.call(call, object, type)
-        : callOwnMethod(call, object);
+        : (callManagedKey(call, object) ?? callOwnMethod(call, object));
   // IRAPISession, or a table of functions that were looked up at run time.
   const isRegistry = call.name.startsWith('CeReg') || !call.cx.file.isCpp;
   return (

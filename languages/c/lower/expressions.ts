@@ -9,6 +9,7 @@ import { discard, pure } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { namedConstant, unknownConstant } from '../library/externals.js';
 import { CONSTANTS } from '../library/index.js';
+import { managedRoot } from '../library/managed.js';
 import { lowerDelete, lowerNew } from '../library/memory.js';
 import { wilAccessMask } from '../library/wil.js';
 import { charactersIn, numberIn } from '../syntax/literals.js';
@@ -174,6 +175,8 @@ function lowerQualified(cx: Context, node: Syntax, site: Site): Term {
   const { last, qualifier = '' } = unqualified(node);
   const mask = wilAccessMask(node.text);
   if (mask !== undefined) return term(literal(mask), site, INT);
+  const root = managedRoot(cx, qualifier, last.text, site);
+  if (root) return root;
   const isFileLevel = qualifier === '' || cx.file.isNamespace(qualifier);
   const declared = isFileLevel ? cx.file.global(last.text) : cx.file.recordNamed(qualifier)?.member(last.text);
   const known = declaredTerm(declared, cx.self, last.text, site);
@@ -270,7 +273,8 @@ function lowerField(cx: Context, object: Term, name: string, site: Site): Term {
   if (type.kind === 'object') return type.model.field?.(object, name) ?? term(builtin(pure, site, object.code), site);
   // Each item of an array of structs is an object of its own.
   const address = object.code.kind === 'element' && !object.address ? object.code : addressOf(object);
-  if (type.kind !== 'record') return fieldAt(address, name, (type.kind === 'opaque' && type.structure?.members.get(name)) || OPAQUE, site);
+  if (type.kind !== 'record')
+    return fieldAt(address, name, (type.kind === 'opaque' && type.structure?.members.get(name)) || OPAQUE, site);
   const declared = type.record.member(name);
   // The members of a union share their storage, which is not modelled.
   if (type.record.isUnion) return fieldAt(unknown(address), name, declared?.type ?? OPAQUE, site);

@@ -92,7 +92,8 @@ export class FunctionScan {
 
   private isSeed(at: number): boolean {
     const word = this.tokens[at] ?? '';
-    return namesRegistry(word, this.sketch) || (word === 'wil' && this.tokens[at + 2] === 'reg');
+    const isManaged = (word === 'RegistryKey' || word === 'Registry') && this.sketch.isManaged;
+    return isManaged || namesRegistry(word, this.sketch) || (word === 'wil' && this.tokens[at + 2] === 'reg');
   }
 
   private givesKey(): boolean {

@@ -83,6 +83,7 @@ class Repair {
   /** `String^ name` in C++/CLI. */
   private isManagedHandle(): boolean {
     const isDeclared = /^[A-Z>]/.test(this.previous) && !isUpperCase(this.previous) && this.textAt(2) === '=';
+    if (/^(RegistryKey|String|Object)$/.test(this.previous)) return this.known.isCpp;
     return this.known.isCpp && (isDeclared || /^[)>,%]$/.test(this.textAt(1)) || this.output.at(-2)?.text === '::');
   }
 

@@ -7,7 +7,7 @@ import { Build, isPossible, type Target } from './build.js';
 import type { Arm, Include } from './directives.js';
 import { isHeader } from './extensions.js';
 import { outline, type Compound, type Outline, type Unit } from './outline.js';
-import { isWrittenForCe } from './platform.js';
+import { isWrittenForCe, namesManagedKey } from './platform.js';
 import { functionPointersIn } from './pointers.js';
 import { DIRECTIVE, OPAQUE } from './tokens.js';
 import { verdictsIn } from './verdicts.js';
@@ -27,6 +27,7 @@ export class Sketch {
   private functions?: readonly Unit[];
   private cachedWords?: Words;
   private verdicts?: ReadonlySet<string>;
+  private cachedIsManaged?: boolean;
   private cachedIsForCe?: boolean;
   private cachedPointers?: ReadonlyMap<string, string>;
 
@@ -50,6 +51,11 @@ export class Sketch {
     return (this.cachedWords ??= wordsIn(this.source));
   }
 
+  /** It is C++/CLI. */
+  get isManaged(): boolean {
+    return (this.cachedIsManaged ??= this.target.isCpp && namesManagedKey(this.source.text));
+  }
+
   get isHeader(): boolean {
     return isHeader(this.source.path);
   }
@@ -67,7 +73,7 @@ export class Sketch {
   agreesWith(earlier: Sketch): boolean {
     if (earlier.verdicts) this.verdicts ??= verdictsIn(this.source.text);
     const factsOf = (sketch: Sketch): string =>
-      JSON.stringify([sketch.isForCe, [...sketch.functionPointers], [...(sketch.verdicts ?? [])]]);
+      JSON.stringify([sketch.isForCe, sketch.isManaged, [...sketch.functionPointers], [...(sketch.verdicts ?? [])]]);
     return factsOf(this) === factsOf(earlier);
   }
 
