@@ -30,6 +30,8 @@ export interface Library {
   readonly longestList?: number;
   /** Only `nil` and `false` are false, as in Ruby. */
   readonly zeroIsTrue?: boolean;
+  /** A null pointer and false are the number 0, as in C. */
+  readonly nullIsZero?: boolean;
   /** Buffers know their length, so the length of an unknown value need not be that of a string. */
   readonly boundsMemory?: boolean;
 }

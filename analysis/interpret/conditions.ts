@@ -80,6 +80,8 @@ function compareWithConstant(cursor: Cursor, operator: ComparisonOperator, left:
   const subject = subjectOf(cursor, left);
   const isNonEmptyText = left.kind === 'text' && (left.prefix || left.suffix) && !right;
   if (!subject || isNonEmptyText) return verdict(operator === '!=' || operator[0] === '>', undefined);
+  const testsTruth = right === 0 && (operator === '==' || operator === '!=') && cursor.analysis.library.nullIsZero;
+  if (testsTruth) return testOf(state, subject, operator === '==' ? ranges.FALSY : ranges.TRUTHY);
   return testOf(state, subject, ranges.satisfying(operator, ranges.pointOf(right)));
 }
 

@@ -17,6 +17,7 @@ export function namedConstant(name: string): Expression {
 
 export class Externals implements Library {
   readonly trustsNames = false;
+  readonly nullIsZero = true;
 
   private readonly values = new Map<string, Value>();
 

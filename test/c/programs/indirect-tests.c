@@ -20,3 +20,10 @@ LSTATUS ReadHalf(HKEY key)
     DWORD size = PART_LENGTH * sizeof(WCHAR);
     return RegGetValueW(key, NULL, L"First", RRF_RT_REG_SZ, NULL, pair, &size);
 }
+
+void null_in_two_spellings(const WCHAR *name, int wanted)
+{
+    HKEY key;
+    if (name != NULL && wanted != 0 && RegOpenKeyExW(HKEY_CURRENT_USER, name, 0, KEY_READ, &key)) return;
+    if (name && wanted) RegCloseKey(key);
+}
