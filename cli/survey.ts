@@ -4,8 +4,15 @@
  */
 import path from 'node:path';
 import { wrapperNames } from '../analysis/settings.js';
-import { definesRoot, isRegistryCode, relativeImportsIn } from '../languages/javascript/imports/glance.js';
+import { hasAliases, targetOf } from '../languages/javascript/imports/aliases.js';
+import {
+  bareImportsIn,
+  definesRoot,
+  isRegistryCode,
+  relativeImportsIn,
+} from '../languages/javascript/imports/glance.js';
 import { append } from '../languages/shared/maps.js';
+import { detached } from '../project/files.js';
 import { readSettings } from '../rules/settings.js';
 import { isScript } from './files/kinds.js';
 import { skim } from './files/read.js';
@@ -59,6 +66,9 @@ function skimIfReadable(file: string): string | undefined {
 export class Survey {
   readonly #suspects = new Set<SourceFile>();
   readonly #imports = new Map<string, Import>();
+  /** The importers of each file that is imported through an alias. */
+  readonly #aliased = new Map<string, SourceFile[]>();
+  readonly #scripts = new Set<string>();
   readonly #skipped = new Set<string>();
 
   /** What is left out of the walk may still be imported. */
@@ -78,16 +88,20 @@ export class Survey {
   }
 
   #addScript(file: SourceFile, text: string): void {
+    this.#scripts.add(file.path);
     if (isRegistryCode(text) || definesRoot(text)) return void this.#suspects.add(file);
     for (const specifier of relativeImportsIn(text)) {
       let known = this.#imports.get(specifier);
       if (!known) {
-        // A slice of the text would keep all of it in memory.
-        const copy = Buffer.from(specifier).toString();
+        const copy = detached(specifier);
         this.#imports.set(copy, (known = describe(copy)));
       }
       known.importers.push(file);
       if (known.climbs > file.depth) this.#suspects.add(file);
+    }
+    for (const specifier of hasAliases(file.path) ? bareImportsIn(text) : []) {
+      const target = targetOf(specifier, file.path);
+      if (target) append(this.#aliased, target, file);
     }
   }
 
@@ -99,8 +113,12 @@ export class Survey {
       append(byStem, each.stems.at(-1) ?? '', each);
       if (each.stems.some((stem) => this.#skipped.has(stem))) for (const file of each.importers) suspects.add(file);
     }
+    for (const [target, importers] of this.#aliased) {
+      if (!this.#scripts.has(target)) for (const file of importers) suspects.add(file);
+    }
     for (const file of suspects) {
       if (!isScript(file.kind) || !isAdmitted(file)) continue;
+      for (const importer of this.#aliased.get(file.path) ?? []) suspects.add(importer);
       for (const name of stemsOf(file.path)) {
         for (const { importers } of byStem.get(name) ?? []) for (const importer of importers) suspects.add(importer);
         byStem.delete(name);

@@ -1,5 +1,6 @@
 /** Lints one file, and saves its fixes. */
 import type { Linter } from 'eslint';
+import { isOutOfStack } from '../../languages/javascript/syntax/parse.js';
 import { directivesOf } from '../../languages/plugin/directives.js';
 import { RULE_PREFIX } from '../../languages/plugin/rule-ids.js';
 import { initializeParser } from '../../languages/tree-sitter/parser.js';
@@ -10,7 +11,7 @@ import type { SourceFile } from '../files/walk.js';
 import { admit } from '../gate.js';
 import type { Options } from '../options.js';
 import { fatalReport, isParsingError, unreadable, type FileResult, type Needs } from '../result.js';
-import { isOutOfStack, obstacleIn, TOO_DEEP } from './obstacles.js';
+import { obstacleIn, TOO_DEEP } from './obstacles.js';
 import type { Task, Verdict } from './task.js';
 import { traceOf } from './trace.js';
 import { runWithEslint } from './with-eslint.js';

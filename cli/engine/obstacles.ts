@@ -26,8 +26,3 @@ export function obstacleIn({ text, whole }: Piece, kind: Kind): string | undefin
 function grouped(amount: number): string {
   return amount.toLocaleString('en-US');
 }
-
-/** As V8 and Acorn put it. */
-export function isOutOfStack(message: string): boolean {
-  return /Maximum call stack size exceeded|Not enough stack space/.test(message);
-}

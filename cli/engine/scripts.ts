@@ -1,82 +1,47 @@
-/** Parses JavaScript and TypeScript with no word from the project on which dialect each file is in. */
-import { createRequire } from 'node:module';
-import type { Linter } from 'eslint';
-import { kindOf } from '../files/kinds.js';
-import { scriptsOf } from './components.js';
-import { translateDirectives } from './directives.js';
-import { isOutOfStack } from './obstacles.js';
-import { loadTypeScriptParser } from './typescript.js';
+/** The command's parser for scripts. ESLint reads their comments by itself, so directives are reworded as it knows them. */
+import type { AST, Linter } from 'eslint';
+import { parseScript } from '../../languages/javascript/syntax/parse.js';
+import { directivesIn } from '../../languages/plugin/directives.js';
+import { ruleIdOf } from '../../languages/plugin/rule-ids.js';
 
-type Parsed = Linter.ESLintParseResult;
-type Dialect = (text: string, options: Linter.ParserOptions) => Parsed;
+type Comment = AST.Program['comments'][number];
 
-const require = createRequire(import.meta.url);
-
-interface Espree {
-  readonly VisitorKeys: Parsed['visitorKeys'];
-  parse(text: string, options?: object): Parsed['ast'];
+interface Translation {
+  /** What a fix may remove, which can be less than the comment. */
+  readonly removable?: readonly [number, number];
 }
 
-let espree: Espree | undefined;
-
-/**
- * Acorn tests each error with a regular expression, to see whether the stack has run out. Node aborts if it has to
- * compile that expression with no stack left, so an error is provoked while there is plenty.
- */
-function loadEspree(): Espree {
-  const loaded = require('espree') as Espree;
-  try {
-    loaded.parse('('.repeat(50));
-  } catch {
-    // The error has passed through the test once for each bracket.
-  }
-  return loaded;
+/** One comment for each directive that the comment holds, all in its place. */
+function translateDirectives(comment: Comment, text: string): (Comment & Translation)[] {
+  const [start = 0, end = 0] = comment.range ?? [];
+  const directives = directivesIn({ start, end, value: comment.value }, text);
+  if (directives.length === 0) return [comment];
+  // Some of ESLint's own directives count only in a block comment.
+  const type = comment.value.trimStart().startsWith('eslint') ? comment.type : 'Block';
+  return directives.map(({ label, value, justification, range }) => {
+    const list = label === 'eslint' ? value.replace(/(?<![\w/-])[\w-]+(?=["']?\s*:)/g, ruleIdOf) : value;
+    const reworded = `${label} ${list}${justification && ` -- ${justification}`}`;
+    return { ...comment, type, value: reworded, removable: range };
+  });
 }
 
-function javascript(sourceType: 'module' | 'commonjs'): Dialect {
-  return (text, options) => {
-    espree ??= loadEspree();
-    const ast = espree.parse(text, { ...options, ecmaVersion: 'latest', sourceType, ecmaFeatures: { jsx: true } });
-    return { ast, visitorKeys: espree.VisitorKeys };
-  };
-}
-
-/** Slow to load, so it comes last. It also reads decorators and most type annotations in a `.js` file. */
-const typescript: Dialect = (text, options) => {
-  const quietly = { jsDocParsingMode: 'none', warnOnUnsupportedTypeScriptVersion: false };
-  return loadTypeScriptParser().parseForESLint(text, { ...options, ...quietly, ecmaFeatures: { jsx: true } });
-};
-
-const JAVASCRIPT = [javascript('module'), javascript('commonjs'), typescript];
-
-function parseAs(dialects: readonly Dialect[], text: string, options: Linter.ParserOptions): Parsed {
-  const failures: (Error & { lineNumber?: number })[] = [];
-  for (const dialect of dialects) {
-    try {
-      return dialect(text, options);
-    } catch (error) {
-      if (!(error instanceof Error) || isOutOfStack(error.message)) throw error;
-      failures.push(error);
-    }
-  }
-  // The dialect that read furthest is the one that the author meant.
-  throw failures.reduce((best, error) => ((error.lineNumber ?? 0) > (best.lineNumber ?? 0) ? error : best));
-}
-
-function parse(text: string, options: Linter.ParserOptions): Parsed {
-  const filePath = String(options.filePath);
-  const kind = kindOf(filePath);
-  if (kind !== 'component') return parseAs(kind === 'typescript' ? [typescript] : JAVASCRIPT, text, options);
-  const { code, extension } = scriptsOf(text);
-  return parse(code, { ...options, filePath: `${filePath}.${extension}` });
-}
-
-/** One parser for every script, since the rules also give it the modules that a file imports. */
 export const scriptParser = {
   meta: { name: 'win-registry-lint' },
-  parseForESLint(text: string, options: Linter.ParserOptions): Parsed {
-    const parsed = parse(text, options);
+  parseForESLint(text: string, options: Linter.ParserOptions): Linter.ESLintParseResult {
+    const parsed = parseScript(text, options);
     parsed.ast.comments = parsed.ast.comments.flatMap((comment) => translateDirectives(comment, text));
     return parsed;
   },
 };
+
+/** ESLint would remove the whole comment of an unused directive, though other rules may be named in it. */
+export function withNarrowFix(
+  unused: Linter.LintMessage,
+  comments: readonly (Comment & Translation)[],
+): Linter.LintMessage {
+  const { fix, message } = unused;
+  const rule = /'([^']+)'/.exec(message)?.[1] ?? '';
+  const { removable } =
+    comments.find(({ range, value }) => range?.join() === fix?.range.join() && value.includes(rule)) ?? {};
+  return fix && removable ? { ...unused, fix: { ...fix, range: [...removable] } } : unused;
+}

@@ -6,8 +6,7 @@ import plugin from '../../index.js';
 import { RULE_PREFIX } from '../../languages/plugin/rule-ids.js';
 import { isScript, type Kind } from '../files/kinds.js';
 import { isParsingError } from '../result.js';
-import { withNarrowFix } from './directives.js';
-import { scriptParser } from './scripts.js';
+import { scriptParser, withNarrowFix } from './scripts.js';
 import type { Task, Verdict } from './task.js';
 
 function createLinter(cwd: string): Linter {

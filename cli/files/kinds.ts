@@ -1,15 +1,16 @@
 /** Which language a file is in, by its extension in any letter case. */
 import { FRONTENDS } from '../../languages/frontends.js';
+import { COMPONENT_EXTENSIONS } from '../../languages/javascript/syntax/components.js';
 import type { Frontend } from '../../languages/language.js';
 
 /** What ESLint's own `js` language reads. Of a Vue or Svelte component, that is the `<script>` elements. */
-type Script = 'javascript' | 'typescript' | 'component';
+type Script = 'script';
 export type Kind = Script | Frontend;
 
+const SCRIPT_EXTENSIONS = ['js', 'mjs', 'cjs', 'jsx', 'jsm', 'ts', 'mts', 'cts', 'tsx', ...COMPONENT_EXTENSIONS];
+
 const KINDS = new Map<string, Kind>([
-  ...['js', 'mjs', 'cjs', 'jsx', 'jsm'].map((extension) => [extension, 'javascript'] as const),
-  ...['ts', 'mts', 'cts', 'tsx'].map((extension) => [extension, 'typescript'] as const),
-  ...['vue', 'svelte'].map((extension) => [extension, 'component'] as const),
+  ...SCRIPT_EXTENSIONS.map((extension) => [extension, 'script'] as const),
   ...FRONTENDS.flatMap((frontend) => frontend.extensions.map((extension) => [extension, frontend] as const)),
 ]);
 

@@ -9,7 +9,8 @@ const NEWEST_KNOWN_V8 = 13;
 
 const FLAGS = [
   // Optimising a grammar's lexer takes longer than all the parsing, and Node waits for it before it exits.
-  '--liftoff-only',
+  '--no-wasm-tier-up',
+  '--no-wasm-dynamic-tiering',
   '--wasm-lazy-validation',
   // The young generation reaches its full size at once.
   '--semi-space-growth-factor=16',

@@ -135,7 +135,7 @@ export class Exports {
     if (this.table) return this.table;
     const table: Table = { named: new Map(), stars: [] };
     const nameOf = (key: Node): string | undefined => keyName({ key, computed: false });
-    for (const node of this.script.outline.tree.ast.body) {
+    for (const node of this.script.outline.statements) {
       if (node.type === 'ExportNamedDeclaration') {
         for (const name of declaredNames(node)) table.named.set(name.name, name);
         for (const each of node.specifiers) table.named.set(nameOf(each.exported), node.source ? each : each.local);

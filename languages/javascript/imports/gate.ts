@@ -1,5 +1,5 @@
 /**
- * Tells from text alone whether a file can reach the registry, by itself or through its relative imports.
+ * Tells from text alone whether a file can reach the registry, by itself or through what it imports from the project.
  *
  * What is known of each file is kept for a round. In one run over a project every file is asked about once, so that
  * is one round and each file is read once. Asking about a file again, as an editor does, starts the next round, in
@@ -7,9 +7,11 @@
  */
 import { LIMITS } from '../../../analysis/limits.js';
 import type { Settings } from '../../../analysis/settings.js';
+import { detached } from '../../../project/files.js';
 import { namesOwnWrapper } from '../../shared/reach.js';
-import { definesRoot, hasFunctions, isRegistryCode, relativeImportsIn } from './glance.js';
-import { findFile, findModule, readModule, targetOf, type FoundFile } from './resolve.js';
+import { hasAliases, targetOf } from './aliases.js';
+import { bareImportsIn, definesRoot, hasFunctions, isRegistryCode, relativeImportsIn } from './glance.js';
+import { findFile, findModule, readModule, type FoundFile } from './resolve.js';
 
 /**
  * How many modules with functions of their own may stand between a file and registry code. Modules that only pass
@@ -27,7 +29,7 @@ interface Summary {
   readonly stamp?: string;
   readonly isRegistryCode: boolean;
   readonly hasFunctions: boolean;
-  readonly targets: readonly string[];
+  readonly specifiers: readonly string[];
   /** The round in which the rest was found to hold. */
   round: number;
   imports?: readonly Summary[];
@@ -48,19 +50,23 @@ function startRound(): void {
   if (summaries.size >= MOST_SUMMARIES) summaries.clear();
 }
 
-function targetsIn(text: string, path: string): string[] {
-  return relativeImportsIn(text).map((specifier) => targetOf(specifier, path));
+function specifiersIn(text: string, path: string): string[] {
+  return [...relativeImportsIn(text), ...(hasAliases(path) ? bareImportsIn(text) : [])].map(detached);
+}
+
+function targetsOf(specifiers: readonly string[], importer: string): string[] {
+  return specifiers.flatMap((specifier) => targetOf(specifier, importer) ?? []);
 }
 
 function summarize(path: string, text: string, stamp?: string): Summary {
   const isOwnCode = isRegistryCode(text);
-  const targets = isOwnCode ? [] : targetsIn(text, path);
+  const specifiers = isOwnCode ? [] : specifiersIn(text, path);
   return {
     path,
     stamp,
     isRegistryCode: isOwnCode,
-    hasFunctions: targets.length > 0 && hasFunctions(text),
-    targets,
+    hasFunctions: specifiers.length > 0 && hasFunctions(text),
+    specifiers,
     round,
     imports: undefined,
     clearFor: -1,
@@ -95,7 +101,7 @@ function resolveAll(targets: readonly string[], importer: string): Summary[] {
 }
 
 function importsOf(summary: Summary): readonly Summary[] {
-  return (summary.imports ??= resolveAll(summary.targets, summary.path));
+  return (summary.imports ??= resolveAll(targetsOf(summary.specifiers, summary.path), summary.path));
 }
 
 function reaches(start: readonly Summary[], layers: number): boolean {
@@ -137,7 +143,7 @@ export function mayReachRegistry(text: string, path: string, settings: Settings)
 export function textMayReachRegistry(text: string, path: string, settings: Settings): boolean {
   noteQuestion(path);
   if (isRegistryCode(text) || hasRootOrWrapper(text, settings)) return true;
-  const targets = targetsIn(text, path);
+  const targets = targetsOf(specifiersIn(text, path), path);
   const hasChanged = (target: string): boolean => {
     const known = resolved.get(target) ?? summaries.get(target);
     return known ? known.round === round && findFile(known.path)?.stamp !== known.stamp : false;

@@ -12,6 +12,7 @@ const ROOT_DEFINITION = /HKEY_[A-Z_]+\s*[=:]\s*-?\d/;
 const PATH_STARTS = ["'.", '".', '`.'];
 /** Matches at the opening quote. */
 const RELATIVE_IMPORT = /(?<=(?:from|(?:require|import)\s*\()\s*).(\.\.?(?:\/[^'"`\n]*)?)['"`]/y;
+const BARE_IMPORT = /(?:from|(?:require|import)\s*\()\s*['"`]([\w@#~$][^'"`\s]*)/g;
 
 export function isRegistryCode(text: string): boolean {
   if (mentionsNativeName(text) || mentionsRoute(text)) return true;
@@ -32,6 +33,11 @@ export function relativeImportsIn(text: string): string[] {
     }
   }
   return specifiers;
+}
+
+/** Finding these takes longer, so it is done only in a project that has aliases. */
+export function bareImportsIn(text: string): string[] {
+  return Array.from(text.matchAll(BARE_IMPORT), ([, specifier = '']) => specifier);
 }
 
 /** Whether it does more than pass exports on. */

@@ -1,4 +1,4 @@
-/** `import` and `require`. A relative import is the other file's export; a package is an external. */
+/** `import` and `require`. An import from the project is the other file's export; an installed package is an external. */
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Expression } from '../../../analysis/form/program.js';
 import { external, member, unknown, variable } from '../../shared/build.js';
@@ -6,38 +6,18 @@ import { keyName, lastName, stringIn, type CallNode, type Node } from '../lower/
 import { lowerExpression } from '../lower/expressions.js';
 import type { Frame } from '../lower/frame.js';
 import type { Script } from '../lower/script.js';
-import { WRAPPER_PACKAGES } from './glance.js';
-import { isRelative } from './resolve.js';
+import { targetOf } from './aliases.js';
+import { isBindingPackage, packageOf } from './packages.js';
 
 /** What compilers wrap a `require` in. */
 const INTEROP = /^(__importDefault|__importStar|__toESM|_interopRequire\w+|_interopDefault\w*)$/;
-
-/** Forks and builds that have the same interface as the original. */
-const ALIASES: readonly (readonly [RegExp, string])[] = [
-  [/(^|\/)koffi(-[\w-]+)?(\/|$)/, 'koffi'],
-  [/(^|\/)(node-)?ffi(-napi[\w-]*)?$/, 'ffi'],
-  [/(^|\/)ref(-napi)?$/, 'ref'],
-  [/^windows-registry(-napi)?\/lib\/key(\.js)?$/, 'windows-registry.Key'],
-  [/^windows-registry(-napi)?\/lib\/registry(\.js)?$/, 'windows-registry.registry'],
-  [/^windows-registry(-napi)?$/, 'windows-registry'],
-  [/^(@bun-win32\/|bun-(?=advapi32|kernel32|shlwapi))/, 'bun-win32'],
-  [/^assert\/strict$/, 'assert'],
-];
-
-const BINDING_PACKAGES = new Set(['koffi', 'ffi', 'ref', 'ffi-rs', 'bun:ffi', ...WRAPPER_PACKAGES]);
-
-/** The external path of a package. */
-export function packageOf(specifier: string): string {
-  const name = specifier.replace(/^(node|npm):/, '').replace(/(?<=.)@[\d^~][^/]*/, '');
-  return ALIASES.find(([pattern]) => pattern.test(name))?.[1] ?? name.replaceAll('.', '_');
-}
 
 /** Whether a call loads a module. `require` goes by many names, so for a known package any callee will do. */
 export function isLoad(call: TSESTree.CallExpression, specifier: string): boolean {
   const name = lastName(call.callee);
   if (call.arguments.length !== 1) return false;
   if (name !== undefined && /^_*(\w*R|r)equire\d*_*$|^require[_$]/.test(name)) return true;
-  return (name === undefined || /req|load|import/i.test(name)) && BINDING_PACKAGES.has(packageOf(specifier));
+  return (name === undefined || /req|load|import/i.test(name)) && isBindingPackage(specifier);
 }
 
 export function lowerLoad(frame: Frame, node: CallNode): Expression | undefined {
@@ -51,7 +31,7 @@ export function lowerLoad(frame: Frame, node: CallNode): Expression | undefined 
 }
 
 export function lowerModule(script: Script, specifier: string, by: 'import' | 'require'): Expression {
-  if (!isRelative(specifier)) return specifier ? external(packageOf(specifier)) : unknown();
+  if (!targetOf(specifier, script.source.path)) return specifier ? external(packageOf(specifier)) : unknown();
   const initializer = (): Expression => {
     const exports = script.project.load(specifier, script)?.exports;
     return (by === 'import' ? exports?.namespace() : exports?.required()) ?? unseen(specifier);

@@ -1,9 +1,10 @@
-/** Parses imported files with the parser that the user configured. They are never run. */
+/** Parses imported files with the parser that the user configured, or else with our own. They are never run. */
 import { createRequire } from 'node:module';
 import type { TSESLint, TSESTree } from '@typescript-eslint/utils';
 import type * as EslintScope from 'eslint-scope';
 import { LIMITS } from '../../../analysis/limits.js';
 import { Outline, type Tree } from '../lower/outline.js';
+import { parseScript } from '../syntax/parse.js';
 import { readModule, type FoundFile } from './resolve.js';
 
 type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
@@ -29,7 +30,7 @@ let cachedCharacters = 0;
 export function parseFile({ path, size }: FoundFile, context: Context): ParsedFile | undefined {
   const text = size <= LIMITS.fileSize ? readModule(path) : undefined;
   if (text === undefined) return undefined;
-  const { parser } = context.languageOptions;
+  const [parser] = parsersFor(context);
   const known = cache.get(path);
   forget(path);
   const parsed =
@@ -48,19 +49,31 @@ function forget(path: string): void {
   cache.delete(path);
 }
 
+const OWN_PARSER = { parseForESLint: parseScript } as unknown as Parser;
+
+/**
+ * The importer's parser may know a dialect that ours does not. But one for components takes a module for markup, and
+ * Oxlint's parses nothing. One for JavaScript fails on TypeScript.
+ */
+function parsersFor({ languageOptions, physicalFilename }: Context): Parser[] {
+  const isModule = /\.[cm]?[jt]sx?$/i.test(physicalFilename);
+  return isModule ? [languageOptions.parser as Parser, OWN_PARSER] : [OWN_PARSER];
+}
+
 function outlineOf(text: string, path: string, context: Context): Outline | undefined {
-  for (const sourceType of ['module', 'commonjs']) {
-    try {
-      return new Outline(parse(text, path, sourceType, context));
-    } catch {
-      // A file that does not parse is reported when it is linted itself. To its importers it is unseen code.
+  for (const parser of parsersFor(context)) {
+    for (const sourceType of ['module', 'commonjs']) {
+      try {
+        return new Outline(parse(parser, text, path, sourceType, context));
+      } catch {
+        // A file that does not parse is reported when it is linted itself. To its importers it is unseen code.
+      }
     }
   }
   return undefined;
 }
 
-function parse(text: string, filePath: string, sourceType: string, context: Context): Tree {
-  const parser = context.languageOptions.parser as Parser;
+function parse(parser: Parser, text: string, filePath: string, sourceType: string, context: Context): Tree {
   const options = {
     ...context.languageOptions.parserOptions,
     ...{ project: false, projectService: false, programs: null },

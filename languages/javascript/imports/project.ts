@@ -6,9 +6,10 @@ import type { Settings } from '../../../analysis/settings.js';
 import { remember } from '../../shared/maps.js';
 import { Outline, type Tree } from '../lower/outline.js';
 import { Script } from '../lower/script.js';
+import { targetOf } from './aliases.js';
 import { countsAsLayer, fileMayReachRegistry, MOST_LAYERS } from './gate.js';
 import { parseFile } from './parse.js';
-import { findModule, isRelative, targetOf, type FoundFile } from './resolve.js';
+import { findModule, type FoundFile } from './resolve.js';
 
 export class Project {
   readonly main: Script;
@@ -38,7 +39,7 @@ export class Project {
     return this.scripts.get(source.path);
   }
 
-  /** The file that a relative import names, if it can be read and parsed. */
+  /** The file that an import names, if it can be read and parsed. */
   load(specifier: string, importer: Script): Script | undefined {
     const file = this.find(specifier, importer);
     if (!file || (importer.depth >= LIMITS.importDepth && !this.scripts.has(file.path))) return undefined;
@@ -70,8 +71,8 @@ export class Project {
   }
 
   private find(specifier: string, importer: Script): FoundFile | undefined {
-    if (!isRelative(specifier)) return undefined;
     const target = targetOf(specifier, importer.source.path);
+    if (!target) return undefined;
     return remember(this.files, target, () => findModule(target, importer.source.path));
   }
 

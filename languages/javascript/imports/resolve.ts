@@ -1,4 +1,4 @@
-/** Finds the file that a relative import names, as Node, TypeScript and bundlers would. */
+/** Finds the file that a path in an import names, as Node, TypeScript and bundlers would. */
 import fs from 'node:fs';
 import path from 'node:path';
 import { decode } from '../../../project/encoding.js';
@@ -25,11 +25,6 @@ export interface FoundFile {
 
 export function isRelative(specifier: string): boolean {
   return /^\.\.?(\/|$)/.test(specifier);
-}
-
-/** The absolute path that an import spells, which may lack its extension. */
-export function targetOf(specifier: string, importer: string): string {
-  return path.resolve(importer, '..', specifier);
 }
 
 export function findModule(target: string, importer: string): FoundFile | undefined {

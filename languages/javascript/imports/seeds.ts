@@ -2,9 +2,10 @@
 import { wrapperNames } from '../../../analysis/settings.js';
 import { consumerOf, keyName, memberName, type Node } from '../lower/ast.js';
 import type { Script } from '../lower/script.js';
+import { targetOf } from './aliases.js';
 import { WRAPPER_PACKAGES } from './glance.js';
-import { importedName, isLoad, packageOf, specifierOf } from './imports.js';
-import { isRelative } from './resolve.js';
+import { importedName, isLoad, specifierOf } from './imports.js';
+import { packageOf } from './packages.js';
 
 export function seedsOf(script: Script): Node[] {
   const { apiNames, commands } = script.outline;
@@ -22,14 +23,14 @@ function configuredSeeds({ project, outline }: Script): Node[] {
 
 /** Tells whether an export of a module, or without a name any part of it, reaches the registry. */
 function testFor(script: Script, specifier: string): ((name?: string) => boolean) | undefined {
-  if (!isRelative(specifier))
+  if (!targetOf(specifier, script.source.path))
     return WRAPPER_PACKAGES.includes(packageOf(specifier).replace(/\..*/, '')) ? () => true : undefined;
   const target = script.project.loadIfReaching(specifier, script);
   return target && ((name) => target.exports.reaches(name));
 }
 
 function importSeeds(script: Script): Node[] {
-  return script.outline.tree.ast.body.flatMap((node): Node[] => {
+  return script.outline.statements.flatMap((node): Node[] => {
     const specifier = specifierOf(node);
     const reaches = specifier === undefined ? undefined : testFor(script, specifier);
     if (!reaches) return [];

@@ -141,3 +141,8 @@ export function identifiersIn(pattern: Node | null): TSESTree.Identifier[] {
 export function contains(outer: Node, inner: Node): boolean {
   return outer.range[0] <= inner.range[0] && inner.range[1] <= outer.range[1];
 }
+
+/** Svelte's parser puts the statements of a component under its `<script>` elements. */
+export function holdsTopLevel(node: Node | undefined): node is TSESTree.Program {
+  return node?.type === 'Program' || (node?.type as string) === 'SvelteScriptElement';
+}

@@ -4,7 +4,17 @@ import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
 import { NATIVE_NAME_PATTERN } from '../../../win32/functions.js';
 import { append } from '../../shared/maps.js';
 import { COMMAND, SETS_CODE_PAGE } from '../routes/glance.js';
-import { bare, enclosingFunction, isFunction, keyName, memberName, stringIn, type Binding, type Node } from './ast.js';
+import {
+  bare,
+  enclosingFunction,
+  holdsTopLevel,
+  isFunction,
+  keyName,
+  memberName,
+  stringIn,
+  type Binding,
+  type Node,
+} from './ast.js';
 
 export interface Tree {
   readonly ast: TSESTree.Program;
@@ -64,6 +74,11 @@ export class Outline {
       }
     }
     for (const name of this.changedObjects) this.noteAllFieldsChange(name);
+  }
+
+  /** The statements at the top level. */
+  get statements(): Node[] {
+    return this.tree.ast.body.flatMap((node: Node): Node[] => (holdsTopLevel(node) ? node.body : [node]));
   }
 
   private walk(): void {

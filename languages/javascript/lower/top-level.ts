@@ -2,7 +2,17 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { FunctionDefinition, Statement } from '../../../analysis/form/program.js';
 import { declare, variable } from '../../shared/build.js';
-import { bare, enclosingFunction, isClass, isFunction, isNamed, memberName, type Binding, type Node } from './ast.js';
+import {
+  bare,
+  enclosingFunction,
+  holdsTopLevel,
+  isClass,
+  isFunction,
+  isNamed,
+  memberName,
+  type Binding,
+  type Node,
+} from './ast.js';
 import { ITERATORS } from './callbacks.js';
 import { Frame } from './frame.js';
 import { onlyWriteOf } from './initializers.js';
@@ -18,7 +28,7 @@ export class TopLevel {
     const { ast } = script.outline.tree;
     const site = script.site(ast);
     this.callsRegistry = script.depth === 0 && callsRegistry(script);
-    this.statements = new Set(script.depth === 0 ? this.select(ast) : []);
+    this.statements = new Set(script.depth === 0 ? this.select() : []);
     const [first] = this.statements;
     this.definition = {
       name: 'the top-level code',
@@ -40,7 +50,7 @@ export class TopLevel {
   /** Whether a variable lives and dies with the top-level code, so that a key left in it is lost. */
   owns(binding: Binding): boolean {
     let statement: Node | undefined = binding.identifiers[0];
-    while (statement?.parent && statement.parent.type !== 'Program') statement = statement.parent;
+    while (statement?.parent && !holdsTopLevel(statement.parent)) statement = statement.parent;
     if (!statement || !this.statements.has(statement) || statement.type.startsWith('Export')) return false;
     if (binding.scope !== binding.scope.variableScope) return true;
     return binding.references.every(
@@ -48,11 +58,13 @@ export class TopLevel {
     );
   }
 
-  private select(ast: TSESTree.Program): Node[] {
+  private select(): Node[] {
     const { reach, outline } = this.script;
     // Bindings are checked where they are declared, even those that nothing calls.
     if (!this.callsRegistry && outline.apiNames.every(enclosingFunction)) return [];
-    return ast.body.filter((node) => (this.callsRegistry || reach.nodes.has(node)) && !this.isDeclarative(node));
+    return outline.statements.filter(
+      (node) => (this.callsRegistry || reach.nodes.has(node)) && !this.isDeclarative(node),
+    );
   }
 
   /** Where no path depends on it, a constant that functions use is worked out once, by its initializer. */

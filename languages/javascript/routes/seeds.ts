@@ -1,5 +1,6 @@
 /** The places where a file loads a package of these routes, or one that starts programs. */
-import { isLoad, packageOf, specifierOf } from '../imports/imports.js';
+import { isLoad, specifierOf } from '../imports/imports.js';
+import { packageOf } from '../imports/packages.js';
 import type { Node } from '../lower/ast.js';
 import type { Script } from '../lower/script.js';
 import { ROUTE_PACKAGES } from './glance.js';
@@ -12,7 +13,7 @@ export function isRoutePackage(name: string): boolean {
 }
 
 export function loadsOf({ outline }: Script, isWanted: (name: string) => boolean): Node[] {
-  const imports = outline.tree.ast.body.flatMap((node): readonly Node[] => {
+  const imports = outline.statements.flatMap((node): readonly Node[] => {
     if (!isWanted(packageOf(specifierOf(node) ?? ''))) return [];
     return node.type === 'ImportDeclaration' ? node.specifiers : [node];
   });

@@ -1,9 +1,16 @@
 /** Finds the code in a Vue or Svelte component. */
+import path from 'node:path';
 
 const SCRIPT_OR_COMMENT = /<!--[^]*?-->|<script(?=[\s>])((?:"[^"]*"|'[^']*'|[^"'>])*)(?<!\/)>([^]*?)<\/script\s*>/dg;
 const LANGUAGE = /\blang\s*=\s*["']?([\w-]+)/;
 const DATA = /\btype\s*=\s*["']?(?!module|text\/(?:java|type)script)[\w-]/;
 const EXTENSIONS: Partial<Record<string, string>> = { js: 'js', jsx: 'js', ts: 'ts', typescript: 'ts', tsx: 'tsx' };
+
+export const COMPONENT_EXTENSIONS = ['vue', 'svelte'];
+
+export function isComponent(file: string): boolean {
+  return COMPONENT_EXTENSIONS.includes(path.extname(file).slice(1).toLowerCase());
+}
 
 function blank(markup: string): string {
   return markup.replace(/[^\r\n\u2028\u2029]/g, ' ');

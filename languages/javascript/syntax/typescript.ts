@@ -12,13 +12,13 @@ const CHAIN = ['@typescript-eslint/parser', '@typescript-eslint/typescript-estre
 const require = createRequire(import.meta.url);
 let parser: TypeScriptParser | undefined;
 
-/** TypeScript 7 has no JavaScript API. Nothing else in this process wants it, so ours takes its place. */
+/** TypeScript 7 has no JavaScript API. Unless the process has loaded the project's already, ours takes its place. */
 function shareOwnTypeScript(): void {
   const own = require.resolve('typescript');
   const last = CHAIN.reduce((from, name) => createRequire(from.resolve(name)), require);
   const theirs = last.resolve('typescript');
   require(own);
-  require.cache[theirs] = require.cache[own];
+  require.cache[theirs] ??= require.cache[own];
 }
 
 export function loadTypeScriptParser(): TypeScriptParser {
