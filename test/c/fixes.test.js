@@ -133,6 +133,18 @@ describe('a leaked key is closed', () => {
       ],
     ],
     [
+      'only on the way out before it is stored',
+      [`if (${OPEN}) return 1;`, 'if (flag) {', `+  ${CLOSE}`, '  return 2;', '}', 'kept = key;', 'return 0;'],
+    ],
+    [
+      'in the variable that receives it',
+      [
+        'key = SetupDiOpenClassRegKey(&id, KEY_WRITE);',
+        'if (key == INVALID_HANDLE_VALUE) return 1;',
+        ...['if (flag ||', `    ${CLEAR})`, '+{', `+  ${CLOSE}`, '  return 2;', '+}', CLOSE, 'return 0;'],
+      ],
+    ],
+    [
       'after the result is worked out',
       [`if (${OPEN}) return 1;`, `-return ${CLEAR};`, `+int result = ${CLEAR};`, `+${CLOSE}`, '+return result;'],
     ],
@@ -173,6 +185,11 @@ test('a dropped status is cast to void', () =>
   expectSuggestion('Drop the status on purpose, with `(void)`', define('HKEY key', `-${CLEAR};`, `+(void)${CLEAR};`)));
 
 test('an assignment in a condition becomes a comparison', () => {
-  const lines = [`LONG rc = ${CLEAR};`, '-if (rc = ERROR_SUCCESS) return 1;', '+if (rc == ERROR_SUCCESS) return 1;', 'return 0;'];
+  const lines = [
+    `LONG rc = ${CLEAR};`,
+    '-if (rc = ERROR_SUCCESS) return 1;',
+    '+if (rc == ERROR_SUCCESS) return 1;',
+    'return 0;',
+  ];
   for (const file of ['a.c', 'a.cpp']) expectSuggestion('Compare with `==`', define('HKEY key', ...lines), file);
 });

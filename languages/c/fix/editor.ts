@@ -135,8 +135,9 @@ export class Editor {
     const holder = statement.parent?.type ?? '';
     if (!this.isWritten(statement)) return undefined;
     if (HOLDS_STATEMENTS.test(holder)) return { start, end };
-    const hasDirective = /^\s*#/m.test(this.text.slice(this.siteOf(statement.parent ?? statement).start, end));
-    return HOLDS_ONE_STATEMENT.test(holder) && !hasDirective ? { start, end, wrap: ['{', '}'] } : undefined;
+    const head = this.siteOf(statement.parent ?? statement).start;
+    const hasDirective = /^\s*#/m.test(this.text.slice(head, end));
+    return HOLDS_ONE_STATEMENT.test(holder) && !hasDirective ? { start, end, head, wrap: ['{', '}'] } : undefined;
   }
 }
 

@@ -19,14 +19,14 @@ function outermost(node: Syntax): Syntax {
   return isSame && !parent.parent?.type.match(/^(if|while|do)_statement$/) ? outermost(parent) : node;
 }
 
-/** The call, and each mention of the variable that holds its status, up to the next assignment of that. */
+/** The call, and each mention of the variable that holds its status, until that is given the result of another. */
 function holdersOf(editor: Editor, { site }: Finding): Syntax[] {
   const call = editor.nodeAt(site);
   if (call?.type !== 'call_expression' || !editor.isWritten(call)) return [];
   const variable = receiverOf(call);
   const later = variable ? editor.mentionsOf(variable.text).filter(({ start }) => start > call.end) : [];
-  const next = later.findIndex((mention) => valueStoredIn(mention));
-  return [call, ...(next < 0 ? later : later.slice(0, next + 1))];
+  const next = later.findIndex((mention) => valueStoredIn(mention)?.text.includes('('));
+  return [call, ...(next < 0 ? later : later.slice(0, next))];
 }
 
 function isCondition(node: Syntax): boolean {
@@ -98,15 +98,23 @@ export function useReturnedStatus(editor: Editor, finding: Finding): Fix[] {
 
 /** The name shows that it is a call, and not a macro that may be a statement. */
 export function dropStatus({ site, data }: Finding): Fix[] {
-  const isCall = textOf(site).split('(')[0]?.trim().endsWith(data.function ?? '');
+  const isCall = textOf(site)
+    .split('(')[0]
+    ?.trim()
+    .endsWith(data.function ?? '');
   const isStatement = /^\s*;/.test(site.source.text.slice(site.end, site.end + 8));
-  const startsStatement = beginsLine(site.source.text, site.start) && !/[=,?:|&(]\s*$/.test(site.source.text.slice(Math.max(0, site.start - 80), site.start));
-  return isCall && isStatement && startsStatement ? suggestion('Drop the status on purpose, with `(void)`', [insertAt(site.start, '(void)')]) : [];
+  const startsStatement =
+    beginsLine(site.source.text, site.start) &&
+    !/[=,?:|&(]\s*$/.test(site.source.text.slice(Math.max(0, site.start - 80), site.start));
+  return isCall && isStatement && startsStatement
+    ? suggestion('Drop the status on purpose, with `(void)`', [insertAt(site.start, '(void)')])
+    : [];
 }
 
 export function compareInstead(editor: Editor, finding: Finding): Fix[] {
-  const [, ...later] = holdersOf(editor, finding);
-  const assignment = later.at(-1)?.parent;
-  const operator = assignment && isCondition(outermost(assignment)) && editor.isWritten(assignment) ? assignment.field('operator') : undefined;
-  return operator?.type === '=' ? suggestion('Compare with `==`', [replace(editor.siteOf(operator), '==')]) : [];
+  const assignments = holdersOf(editor, finding).flatMap((holder) => (valueStoredIn(holder) && holder.parent) ?? []);
+  const operator = assignments
+    .find((each) => isCondition(outermost(each)) && editor.isWritten(each))
+    ?.field('operator');
+  return operator ? suggestion('Compare with `==`', [replace(editor.siteOf(operator), '==')]) : [];
 }

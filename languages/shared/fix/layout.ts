@@ -6,6 +6,8 @@ import type { Range } from '../parsing.js';
 export interface Anchor extends Range {
   /** For the lone body of an `if` or a loop: what makes a block of it, such as `['{', '}']`. */
   readonly wrap?: readonly [string, string];
+  /** Where that `if` or loop begins, since its head may go on over several lines. */
+  readonly head?: number;
 }
 
 export function insertAt(offset: number, text: string): Edit {
@@ -43,12 +45,12 @@ function lineEndAfter(text: string, offset: number): number | undefined {
 }
 
 /** Makes a block of a lone body. It stays on one line if it began on the line of its head. */
-function wrapped(text: string, { start, end }: Range, [open, close]: readonly [string, string]): [Edit, Edit] {
+function wrapped(text: string, { start, end, head }: Anchor, [open, close]: readonly [string, string]): [Edit, Edit] {
   const headEnd = text.slice(0, start).trimEnd().length;
   const bodyEnd = lineEndAfter(text, end);
   if (!beginsLine(text, start) || bodyEnd === undefined)
     return [insertAt(start, `${open} `), insertAt(end, ` ${close}`)];
-  const newLine = newLineAt(text, headEnd);
+  const newLine = newLineAt(text, head ?? headEnd);
   const hugsHead =
     open === '{' && /\) \{\r?$/m.test(text) && !/\/[/*]/.test(text.slice(lineStartOf(text, headEnd), headEnd));
   return [insertAt(headEnd, (hugsHead ? ' ' : newLine) + open), insertAt(bodyEnd, newLine + close)];

@@ -26,11 +26,16 @@ function operandsOf(mask: Site): Operand[] | undefined {
   return operands.length === parts.length ? operands : undefined;
 }
 
+function isEnclosed(text: string): boolean {
+  const withoutInner = text.slice(1).replace(/\([^()]*\)/g, '');
+  return text.startsWith('(') && /^[^()]*\)$/.test(withoutInner);
+}
+
 /** Adds a right, qualified as the mask's other rights are. `operator` is the language's bitwise or. */
 export function addRight(mask: Site, right: string, operator = '|'): Fix[] {
   const operands = operandsOf(mask);
   const qualifier = operands?.find(({ name }) => RIGHT.test(name))?.qualifier ?? '';
-  const old = operands ? textOf(mask) : `(${textOf(mask)})`;
+  const old = operands || isEnclosed(textOf(mask)) ? textOf(mask) : `(${textOf(mask)})`;
   const text = old === '0' ? right : `${old} ${operator} ${qualifier}${right}`;
   return suggestion(`Open the key with ${right} as well`, [replace(mask, text)]);
 }
