@@ -2,11 +2,19 @@
 import type { Fault, Finding } from '../../../analysis/findings.js';
 import type { Fix } from '../../language.js';
 import { addRight } from '../../shared/fix/masks.js';
+import { renameType } from '../../shared/fix/path-type.js';
 import type { SourceFile } from '../symbols.js';
 import { closeLeakedKey } from './close-key.js';
 import { withEditor, type Editor } from './editor.js';
 import { correctSize, restoreSize, setSize } from './sizes.js';
-import { compareInstead, dropStatus, replaceCode, replaceSignTest, replaceTruthTest, useReturnedStatus } from './status.js';
+import {
+  compareInstead,
+  dropStatus,
+  replaceCode,
+  replaceSignTest,
+  replaceTruthTest,
+  useReturnedStatus,
+} from './status.js';
 
 const FIXERS: Partial<Record<Fault, (editor: Editor, finding: Finding) => Fix[]>> = {
   staleSize: restoreSize,
@@ -41,6 +49,7 @@ function changeMask(file: SourceFile, { evidence: { argument, right } }: Finding
 export function fixesFor(file: SourceFile, finding: Finding): Fix[] {
   if (finding.fault === 'missingRight') return changeMask(file, finding);
   if (finding.fault === 'ignoredStatus') return dropStatus(finding);
+  if (finding.fault === 'pathAsPlainText') return renameType(finding, /^REG_SZ$/);
   const fixer = FIXERS[finding.fault];
   return fixer ? withEditor(file, finding.site, (editor) => fixer(editor, finding)) : [];
 }

@@ -2,6 +2,7 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Finding } from '../../../analysis/findings.js';
 import type { Edit, Fix } from '../../language.js';
+import { suggestion, writeExpandable } from '../../shared/fix/remedies.js';
 import { bare, keyName, lastName, memberName, stringIn, type Node } from '../lower/ast.js';
 import { lostBackslashesIn } from '../lower/strings.js';
 import { insert, replace, type Editor } from './editor.js';
@@ -12,10 +13,6 @@ const MOST_LINKS = 4;
 const GIVES_PATH = /^(?:execPath|getPath|join|resolve|__filename)$/;
 /** In source text: a substitution, or anything up to the name of a program. */
 const LEADING_PATH = /^(?:[^"]*?\.exe\b|\$\{[^{}]*\}(?= |$))/i;
-
-function suggest(description: string, ...edits: Edit[]): Fix[] {
-  return edits.length > 0 ? [{ description, edits, certain: false }] : [];
-}
 
 function isText(node: Node): node is Text {
   return node.type === 'TemplateLiteral' || stringIn(node) !== undefined;
@@ -91,10 +88,10 @@ function append(editor: Editor, finding: Finding, ...words: string[]): Edit[] {
 }
 
 export function addForce(editor: Editor, finding: Finding): Fix[] {
-  return suggest('Add `/f`.', ...append(editor, finding, '/f'));
+  return suggestion('Add `/f`', append(editor, finding, '/f'));
 }
 
-export function writeExpandable(editor: Editor, finding: Finding): Fix[] {
+export function changeTypeOfPath(editor: Editor, finding: Finding): Fix[] {
   const edits = partsOf(editor, finding).flatMap((part): Edit[] => {
     const isName =
       memberName(part) === 'REG_SZ' || (lastName(part) === 'REG_SZ' && editor.lookUp('REG_EXPAND_SZ', part));
@@ -104,7 +101,7 @@ export function writeExpandable(editor: Editor, finding: Finding): Fix[] {
   const isCommand =
     finding.data.function === 'reg add' && !/\/t\b/i.test(editor.text.slice(finding.site.start, finding.site.end));
   const added = edits.length === 0 && isCommand ? append(editor, finding, '/t', 'REG_EXPAND_SZ') : [];
-  return suggest('Write it as REG_EXPAND_SZ.', ...(edits.length === 1 ? edits : added));
+  return writeExpandable(edits.length === 1 ? edits : added);
 }
 
 function dataOf(editor: Editor, finding: Finding): Node | undefined {
@@ -142,7 +139,7 @@ export function quoteProgram(editor: Editor, finding: Finding): Fix[] {
   const edits = data
     ? quoteInData(editor, data)
     : partsOf(editor, finding).flatMap((part) => quoteInLine(editor, part));
-  return suggest('Put the path in quotes.', ...edits);
+  return suggestion('Put the path in quotes', edits);
 }
 
 export function quoteArgument(editor: Editor, finding: Finding): Fix[] {
@@ -153,7 +150,7 @@ export function quoteArgument(editor: Editor, finding: Finding): Fix[] {
   ];
   const word = onlyOne(words);
   return line && word
-    ? suggest('Put the argument in quotes.', ...around(line, word.index, word.index + word[0].length, '"'))
+    ? suggestion('Put the argument in quotes', around(line, word.index, word.index + word[0].length, '"'))
     : [];
 }
 
@@ -169,20 +166,20 @@ export function doubleBackslashes(editor: Editor, finding: Finding): Fix[] {
     const controls = [...source.matchAll(/\\[^]/g)].filter(([each]) => /[bfnrtv]/.test(each)).map(({ index }) => index);
     return [...lost, ...controls].map((offset) => insert(piece.range[0] + offset, '\\'));
   });
-  return suggest('Double the backslashes.', ...edits);
+  return suggestion('Double the backslashes', edits);
 }
 
 export function addLeadingBackslash(editor: Editor, finding: Finding): Fix[] {
   const key = partsOf(editor, finding).find((part) => part.type === 'Property' && keyName(part) === 'key');
   const [text] = key ? childrenOf(key) : [];
-  return text && isText(text) ? suggest('Begin it with a backslash.', insert(text.range[0] + 1, '\\\\')) : [];
+  return text && isText(text) ? suggestion('Begin it with a backslash', [insert(text.range[0] + 1, '\\\\')]) : [];
 }
 
 export function readOptionally(editor: Editor, { site }: Finding): Fix[] {
   const access = editor.nodeAt(site);
   if (access?.type !== 'MemberExpression' || access.computed) return [];
   const dot = editor.sourceCode.getTokenBefore(access.property);
-  return dot ? suggest('Read it with `?.`.', insert(dot.range[0], '?')) : [];
+  return dot ? suggestion('Read it with `?.`', [insert(dot.range[0], '?')]) : [];
 }
 
 export function compareInSameForm(editor: Editor, { site, data }: Finding): Fix[] {
@@ -190,5 +187,5 @@ export function compareInSameForm(editor: Editor, { site, data }: Finding): Fix[
   const literal = comparison && onlyOne(childrenOf(comparison).filter((side) => side?.type === 'Literal'));
   const { wanted = '' } = data;
   const isPlain = comparison?.type === 'BinaryExpression' && literal;
-  return isPlain ? suggest(`Compare it with ${wanted}.`, replace(literal, wanted)) : [];
+  return isPlain ? suggestion(`Compare it with ${wanted}`, [replace(literal, wanted)]) : [];
 }

@@ -10,7 +10,7 @@ import {
   doubleBackslashes,
   quoteArgument,
   quoteProgram,
-  writeExpandable,
+  changeTypeOfPath,
 } from './commands.js';
 import { addRight, correctConstant, markDirection } from './declarations.js';
 import type { Editor } from './editor.js';
@@ -29,7 +29,7 @@ const FIXERS: Partial<Record<Fault, readonly ((editor: Editor, finding: Finding)
   missingRight: [addRight],
   lostData: [markDirection],
   wrongConstant: [correctConstant],
-  pathAsPlainText: [writeExpandable],
+  pathAsPlainText: [changeTypeOfPath],
   unquotedProgram: [quoteProgram],
   pathOutsideQuotes: [quoteArgument],
   unansweredQuestion: [addForce],

@@ -17,3 +17,7 @@ export function closeKey(key: string, edits: readonly Edit[]): Fix[] {
 export function compareWithSuccess(edits: readonly Edit[]): Fix[] {
   return suggestion('Compare the status with ERROR_SUCCESS', edits);
 }
+
+export function writeExpandable(edits: readonly Edit[]): Fix[] {
+  return suggestion('Write it as REG_EXPAND_SZ', edits);
+}
