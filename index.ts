@@ -5,6 +5,7 @@ import handleMoreData from './rules/handle-more-data.js';
 import handleMissingEntry from './rules/handle-missing-entry.js';
 import noBrokenEnumeration from './rules/no-broken-enumeration.js';
 import noClosedKey from './rules/no-closed-key.js';
+import noExcessRights from './rules/no-excess-rights.js';
 import noIgnoredStatus from './rules/no-ignored-status.js';
 import noInvalidArgument from './rules/no-invalid-argument.js';
 import noLeakedKey from './rules/no-leaked-key.js';
@@ -19,6 +20,7 @@ import noUncheckedStatus from './rules/no-unchecked-status.js';
 import noUnquotedArgument from './rules/no-unquoted-argument.js';
 import noValueMismatch from './rules/no-value-mismatch.js';
 import noWrongSize from './rules/no-wrong-size.js';
+import noWrongView from './rules/no-wrong-view.js';
 import requireAccessRights from './rules/require-access-rights.js';
 import requireQuotedCommand from './rules/require-quoted-command.js';
 import requireTerminator from './rules/require-terminator.js';
@@ -63,6 +65,8 @@ const rules = {
   'require-type-check': requireTypeCheck,
   'handle-more-data': handleMoreData,
   'handle-missing-entry': handleMissingEntry,
+  'no-excess-rights': noExcessRights,
+  'no-wrong-view': noWrongView,
 } satisfies Record<RuleName, unknown>;
 
 /** Where a preset departs from making every rule a plain error. */
@@ -77,6 +81,8 @@ const RECOMMENDED: Partial<Record<RuleName, Linter.RuleEntry>> = {
   'require-type-check': 'off',
   'handle-more-data': 'off',
   'handle-missing-entry': 'warn',
+  'no-excess-rights': 'warn',
+  'no-wrong-view': 'warn',
 };
 const STRICT: Partial<Record<RuleName, Linter.RuleEntry>> = {
   'no-stale-size': ['error', { pedantic: true }],
@@ -84,6 +90,7 @@ const STRICT: Partial<Record<RuleName, Linter.RuleEntry>> = {
   'require-terminator': ['error', { counted: true }],
   'no-unquoted-argument': ['error', { pedantic: true }],
   'no-lossy-decoding': ['error', { pedantic: true }],
+  'no-wrong-view': ['error', { pedantic: true }],
 };
 
 function preset(name: string, departures: Partial<Record<string, Linter.RuleEntry>>): Preset {

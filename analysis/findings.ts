@@ -123,6 +123,8 @@ export const FAULTS = {
   'require-type-check': ['typeNotChecked', 'typeAssumed'],
   'handle-more-data': ['noRetry'],
   'handle-missing-entry': ['deleteThrows', 'readThrows', 'openOutsideTry', 'neverCreated', 'missingItem'],
+  'no-excess-rights': ['excessRights'],
+  'no-wrong-view': ['deleteInOtherView', 'childInOtherView', 'nodeSpelledOut', 'machineGuid'],
 } as const;
 
 export type RuleName = keyof typeof FAULTS;

@@ -170,10 +170,11 @@ export interface ApiFunction {
   readonly idempotent?: true;
   /** The parent is whichever key the wrapper opened last, so a second relative open goes a level deeper. */
   readonly chains?: true;
-  /** For messages: how users of a wrapper close its key, ask for more rights and store REG_EXPAND_SZ, and what is leaked if not a key. */
+  /** For messages: how users of a wrapper close its key, ask for more or fewer rights and store REG_EXPAND_SZ, and what is leaked if not a key. */
   readonly advice?: {
     readonly close?: string;
     readonly access?: string;
+    readonly readOnly?: string;
     readonly leak?: string;
     readonly expand?: string;
     /** How to allow for a missing entry, and how to create a key. */

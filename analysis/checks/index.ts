@@ -8,6 +8,7 @@ import { commandsCheck } from './commands.js';
 import { dwordFormsCheck } from './dword-forms.js';
 import { entriesFoundCheck } from './entries-found.js';
 import { enumerationCheck } from './enumeration.js';
+import { excessRightsCheck } from './excess-rights.js';
 import { keyPathsCheck } from './key-paths.js';
 import { leaksCheck } from './leaks.js';
 import { listedItemsCheck } from './listed-items.js';
@@ -28,6 +29,7 @@ import { uncheckedStatusCheck } from './unchecked-status.js';
 import { unquotedCommandCheck } from './unquoted-command.js';
 import { valuesReadCheck } from './values-read.js';
 import { valuesWrittenCheck } from './values-written.js';
+import { viewsCheck } from './views.js';
 import { wrongSizeCheck } from './wrong-size.js';
 
 export const CHECKS: readonly Subscriber[] = [
@@ -37,6 +39,8 @@ export const CHECKS: readonly Subscriber[] = [
   argumentsCheck,
   listedNamesCheck,
   accessRightsCheck,
+  excessRightsCheck,
+  viewsCheck,
   robustnessCheck,
   // A stale size is not also a wrong one.
   staleSizeCheck,

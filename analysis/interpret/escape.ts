@@ -4,7 +4,16 @@ import type { KeyState, Loan } from '../state/state.js';
 import { FALSY, includes } from '../state/ranges.js';
 import { originOf, Unknown, type Pointer, type Value } from '../state/values.js';
 import type { Cursor } from './cursor.js';
-import { changeObjectAt, fieldsBehind, forgetInherited, forgetLength, liesBehind, objectAt, placeOf, ZERO_BEHIND } from './memory.js';
+import {
+  changeObjectAt,
+  fieldsBehind,
+  forgetInherited,
+  forgetLength,
+  liesBehind,
+  objectAt,
+  placeOf,
+  ZERO_BEHIND,
+} from './memory.js';
 import { useOutputs } from './uses.js';
 
 /** Calls `visit` for a value and all that can be reached from it. */
@@ -46,6 +55,7 @@ function release(cursor: Cursor, value: Value, borrows = false): void {
   if (identity.fromCaller && !borrows) cursor.events.argumentKept(cursor, identity);
   const known = borrows ? undefined : cursor.state.keys.get(identity);
   if (known?.owner) releaseKey(cursor, identity, known);
+  else if (known) cursor.events.keyHandedOn(cursor, known);
   if (!borrows && objectAt(cursor, identity)?.shared === false) changeObjectAt(cursor, identity).shared = true;
 }
 

@@ -1,5 +1,6 @@
 import type { Frontend } from '../language.js';
 import { scanComments } from '../shared/comments.js';
+import { keepReadRights } from '../shared/fix/masks.js';
 import { namesRegistry } from '../shared/reach.js';
 import { fixStaleSize, type ResetSyntax } from '../shared/scripting/fix.js';
 import { withTree } from '../tree-sitter/parser.js';
@@ -45,7 +46,10 @@ export const pythonFrontend: Frontend = {
       return use({
         module: file.module,
         advice: ADVICE,
-        fix: (finding) => fixStaleSize(root, source.text, finding, RESET),
+        fix: (finding) =>
+          finding.fault === 'excessRights' && finding.evidence.argument?.source === source
+            ? keepReadRights(finding.evidence.argument)
+            : fixStaleSize(root, source.text, finding, RESET),
       });
     }),
 };

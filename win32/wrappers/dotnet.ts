@@ -25,6 +25,7 @@ const CLOSING: Row = { operation: 'close', failure: 'never', idempotent: true, p
 const ADVICE = {
   close: 'Declare it with `using`.',
   access: 'Open it with `writable: true`.',
+  readOnly: 'Open it read-only.',
   create: 'Use `CreateSubKey`, which opens a key that exists.',
   expand: 'Pass `RegistryValueKind.ExpandString`.',
 };

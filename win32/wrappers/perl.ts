@@ -1,6 +1,6 @@
 import { ADVAPI32 } from '../advapi32.js';
 import { family, parameters, type ApiFunction } from '../api.js';
-import { Right } from '../constants.js';
+import { PredefinedKey, Right, ValueType } from '../constants.js';
 
 const EXPORTED = [
   'RegCloseKey',
@@ -46,12 +46,28 @@ const OPENS = {
   returns: 'key',
   ownership: 'scoped',
   allowsLeadingBackslash: true,
-  advice: { access: 'Add it to the `Access` option.' },
-  parameters: parameters({ parent: 'key', path: 'text', Access: 'access' }),
+  advice: { access: 'Add it to the `Access` option.', readOnly: 'Open it with `{ Access => KEY_READ }`.' },
+  parameters: parameters({ parent: 'key', path: 'subKey', Access: 'access' }),
 } as const;
 
 const ON_KEY = parameters({ key: 'key' });
 const ON_VALUE = parameters({ key: 'key', name: 'valueName' });
+const WRITES = {
+  operation: 'write',
+  needs: Right.KEY_SET_VALUE,
+  writes: ValueType.REG_SZ,
+  advice: { expand: "Give the type 'REG_EXPAND_SZ' after the data." },
+  parameters: parameters({ key: 'key', name: 'valueName', data: 'value', type: 'valueType' }),
+} as const;
+
+/** The names that a path may begin with, besides those of Windows. */
+export const TIED_HIVES: ReadonlyMap<string, number> = new Map([
+  ['Classes', PredefinedKey.HKEY_CLASSES_ROOT],
+  ['CUser', PredefinedKey.HKEY_CURRENT_USER],
+  ['LMachine', PredefinedKey.HKEY_LOCAL_MACHINE],
+  ['Users', PredefinedKey.HKEY_USERS],
+  ['CConfig', PredefinedKey.HKEY_CURRENT_CONFIG],
+]);
 
 /** Win32::TieRegistry. A key is closed when the last reference to it goes. */
 export const TIE_REGISTRY = family(
@@ -59,12 +75,12 @@ export const TIE_REGISTRY = family(
   {
     Open: OPENS,
     new: OPENS,
-    CreateKey: OPENS,
+    CreateKey: { ...OPENS, entries: 'subkeys' },
     Connect: OPENS,
     FETCH: OPENS,
     GetValue: { operation: 'read', needs: Right.KEY_QUERY_VALUE, parameters: ON_VALUE },
-    SetValue: { operation: 'write', failure: 'false', changes: true, needs: Right.KEY_SET_VALUE, parameters: ON_VALUE },
-    STORE: { operation: 'write', needs: Right.KEY_SET_VALUE, parameters: ON_VALUE },
+    SetValue: { ...WRITES, failure: 'false', changes: true },
+    STORE: WRITES,
     DELETE: { operation: 'write', needs: Right.KEY_SET_VALUE, parameters: ON_VALUE },
     ValueNames: { operation: 'describe', needs: Right.KEY_QUERY_VALUE, parameters: ON_KEY },
     SubKeyNames: { operation: 'describe', needs: Right.KEY_ENUMERATE_SUB_KEYS, parameters: ON_KEY },

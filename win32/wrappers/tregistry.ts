@@ -11,6 +11,7 @@ const OPENS = {
   allowsLeadingBackslash: true,
   advice: {
     access: 'Pass it to `Create`, or set `Access`, before `OpenKey`.',
+    readOnly: 'Open it with `OpenKeyReadOnly`.',
     create: 'Pass `True` for `CanCreate`.',
     unfilled: UNFILLED,
   },

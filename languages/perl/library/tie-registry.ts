@@ -13,13 +13,14 @@ import {
   type Value,
 } from '../../../analysis/state/values.js';
 import type { ApiFunction } from '../../../win32/api.js';
-import { PredefinedKey, Right, WINDOWS_CONSTANTS } from '../../../win32/constants.js';
+import { Right, WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { isEssentialKey } from '../../../win32/standard-entries.js';
 import { TIE_REGISTRY } from '../../../win32/wrappers/perl.js';
 import { builtin, literal } from '../../shared/build.js';
 import { foundIfKnown } from '../lower/existence.js';
 import type { Scope } from '../lower/scope.js';
 import type { Term } from '../syntax/tree.js';
+import { placeOf, typedData } from './tied-arguments.js';
 
 const ROOT: Host = { kind: 'host', tag: 'Win32::TieRegistry' };
 /** A key's mask, which the keys opened under it inherit. */
@@ -68,16 +69,19 @@ function open(machine: Machine, row: ApiFunction, parent: Value, path: Value, op
   const inherited = parent === ROOT ? constant(Right.KEY_READ | Right.KEY_WRITE) : machine.get(parent, ACCESS);
   const named = WINDOWS_CONSTANTS.get(stringOf(given) ?? '');
   const access = named !== undefined ? constant(named) : (given ?? (options && !fields ? machine.derive() : inherited));
-  const from = parent === ROOT ? constant(PredefinedKey.HKEY_LOCAL_MACHINE) : parent;
   const [head, tail] = [parent === ROOT ? '' : stringOf(machine.get(parent, PATH)), stringOf(path)];
   const whole =
     head === undefined || tail === undefined || row === TIE_REGISTRY.Connect ? undefined : `${head}/${tail}`;
-  return machine.call(calleeOf(machine, row), [from, path, access], (key) => {
-    if (isNullPointer(key)) return whole !== undefined && alwaysOpens(whole, access) ? machine.exit() : key;
-    if (whole !== undefined) machine.set(key, PATH, constant(whole));
-    machine.set(key, ACCESS, access);
-    return key;
-  });
+  return machine.call(
+    calleeOf(machine, row),
+    [...placeOf(machine, parent === ROOT ? undefined : parent, path), access],
+    (key) => {
+      if (isNullPointer(key)) return whole !== undefined && alwaysOpens(whole, access) ? machine.exit() : key;
+      if (whole !== undefined) machine.set(key, PATH, constant(whole));
+      machine.set(key, ACCESS, access);
+      return key;
+    },
+  );
 }
 
 export const tiedMethod: Library['method'] = (name) => {
@@ -91,7 +95,7 @@ export const tiedMethod: Library['method'] = (name) => {
       return open(machine, row, receiver, first, row === TIE_REGISTRY.Connect ? third : second);
     machine.use(...args);
     if (!row || receiver === ROOT) return machine.derive();
-    const passed = [receiver, first].slice(0, row.parameters.length);
+    const passed = [receiver, first, ...typedData(machine, second, third)].slice(0, row.parameters.length);
     return machine.call(native(row), passed, (result) => (row.failure === 'false' ? result : machine.derive()));
   };
 };
@@ -102,7 +106,7 @@ function onEntry(
   place: Expression,
   scope: Scope,
   plain: Expression,
-  tied: (machine: Machine, key: Value, path: Value) => Result,
+  tied: (machine: Machine, key: Value, path: Value, data?: Value) => Result,
 ): Expression | undefined {
   if (scope.program.tiedRoots.size === 0 || term.kind !== 'subscript') return undefined;
   if (place.kind !== 'member' && place.kind !== 'element') return undefined;
@@ -116,10 +120,12 @@ function onEntry(
     test: builtin(isTied, site, { kind: 'assign', place: holder, value: place.object }),
     // The entry of an undefined key is undefined, and nothing dies.
     then: builtin(
-      (machine, [key = UNDEFINED, name = UNDEFINED]) => (isNullPointer(key) ? key : tied(machine, key, name)),
+      (machine, [key = UNDEFINED, name = UNDEFINED, data]) =>
+        isNullPointer(key) ? key : tied(machine, key, name, data),
       site,
       holder,
       path,
+      ...(plain.kind === 'assign' ? [plain.value] : []),
     ),
     else: plain.kind === 'assign' ? { ...plain, place: entry } : entry,
   };
@@ -127,10 +133,16 @@ function onEntry(
 
 const onValue =
   (row: ApiFunction) =>
-  (machine: Machine, key: Value, path: Value): Result =>
-    key !== ROOT && namesOwnValue(path)
-      ? machine.call(calleeOf(machine, row), [key, path], () => machine.derive())
-      : machine.derive();
+  (machine: Machine, key: Value, path: Value, data?: Value): Result => {
+    if (key === ROOT || !namesOwnValue(path)) {
+      // It may lie under a subkey, which is then changed through this key.
+      if (row.operation === 'write') machine.keep(key);
+      return machine.derive();
+    }
+    const name = stringOf(path)?.slice(1);
+    const args = [key, name === undefined ? path : constant(name), ...typedData(machine, data)];
+    return machine.call(calleeOf(machine, row), args.slice(0, row.parameters.length), () => machine.derive());
+  };
 
 export function fetchEntry(
   term: Term & { kind: 'subscript' },

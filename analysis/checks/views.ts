@@ -1,0 +1,136 @@
+/** 64-bit Windows keeps two views of HKLM\SOFTWARE, and stores the 32-bit one under WOW6432Node. 32-bit Windows has one. */
+import { PredefinedKey } from '../../win32/constants.js';
+import type { Request } from '../calls.js';
+import { isAvoidable } from '../flow/avoidance.js';
+import { addressOf, isSpelledOut, spellName } from '../interpret/addresses.js';
+import type { Analysis, Cursor, Frame, Run } from '../interpret/cursor.js';
+import type { Subscriber } from '../interpret/events.js';
+import { openOf, rootOf, viewAskedBy } from '../interpret/location.js';
+import { CallersCare } from '../reporting/callers.js';
+import { report, reportIfAlways } from '../reporting/drafts.js';
+import { lineOf } from '../reporting/words.js';
+import { same, stringOf, type Value } from '../state/values.js';
+
+type View = ReturnType<typeof viewAskedBy>;
+
+const WOW_NODE = /(?<=^|\\)wow6432node(\\|$)/;
+/** Of the user's hive only the classes have two views. */
+const SHARED_KEYS = new RegExp(
+  String.raw`^(${PredefinedKey.HKEY_LOCAL_MACHINE}\\(?!software\\|\0)|${PredefinedKey.HKEY_CURRENT_USER}\\(?!software\\classes\\))`,
+);
+
+const callersCare = new CallersCare();
+/** The keys that a file names without WOW6432Node. */
+const plainKeys = new WeakMap<Analysis, Set<string>>();
+/** The subkeys that an entry point deletes in a view of its choice, or may do so through code that cannot be seen. */
+const deletedWithView = new WeakMap<Run, Set<Value>>();
+
+function add<Owner extends object, Item>(sets: WeakMap<Owner, Set<Item>>, owner: Owner, item: Item): void {
+  sets.set(owner, (sets.get(owner) ?? new Set<Item>()).add(item));
+}
+
+/** A key passes its view on to the calls that ask for none. One that came from elsewhere may have any. */
+function viewOf(request: Request): View {
+  const asked = viewAskedBy(request);
+  if (asked !== 'default') return asked;
+  const key = request.argument('key');
+  const open = openOf(key);
+  return open ? viewOf(open) : rootOf(key) === undefined ? 'unknown' : 'default';
+}
+
+const describe = (view: View): string => (typeof view === 'number' ? `the ${view}-bit view` : "the program's own view");
+
+function checkChild(cursor: Cursor, request: Request): void {
+  const parent = openOf(request.argument('key'));
+  const [view, before] = [viewAskedBy(request), parent && viewAskedBy(parent)];
+  // A root is in both views, so the view of its handle binds nothing.
+  if (!parent || typeof before !== 'number' || !spellName(parent.subject.get('subKey'))) return;
+  const differs = typeof view === 'number' && view !== before;
+  const data = { view: describe(view), before: describe(before), line: lineOf(cursor, parent.site) };
+  reportIfAlways(cursor, request, 'childInOtherView', differs && data, {
+    evidence: { argument: request.siteOf('view') ?? request.siteOf('access') },
+  });
+}
+
+/** The latest call of the path that found the key which `request` names. */
+function lookBefore({ state }: Cursor, request: Request): Request | undefined {
+  const { key } = addressOf(request);
+  for (let step = state.trail; step; step = step.previous) {
+    const look = step.event === 'call' && step.call?.outcome === 'success' ? step.call.request : undefined;
+    if (look?.subject.has('subKey') && look.api.operation !== 'delete' && addressOf(look).key === key) return look;
+  }
+  return undefined;
+}
+
+function checkDelete(cursor: Cursor, request: Request, subKey: Value): void {
+  const { run } = cursor.frame;
+  const look = lookBefore(cursor, request);
+  const before = look && viewAskedBy(look);
+  const asked = viewAskedBy(request);
+  if (asked === 'unknown' || (asked !== 'default' && asked === before)) add(deletedWithView, run, subKey);
+  if (!look || typeof before !== 'number') return;
+  // The parent may have been opened in the right view, unless the look had to ask for it under the same parent.
+  const view = viewOf(request);
+  if (view === before || asked === 'unknown' || (view === 'unknown' && openOf(request.argument('key')))) return;
+  const data = { view: describe(view), before: describe(before), line: lineOf(cursor, look.site) };
+  const isFallback = () => [...(deletedWithView.get(run) ?? [])].some((other) => same(other, subKey));
+  const excuse = () => (isFallback() ? 'another path may delete the key in the right view' : undefined);
+  report(cursor, request, 'deleteInOtherView', data, { excuse });
+}
+
+/** Some test decides whether the call is made, and it may be a test of the word size. */
+function isConditional({ frame, site }: Request): boolean {
+  let place = site;
+  for (let each: Frame | undefined = frame; each; each = each.caller?.frame) {
+    if (isAvoidable(each.graph, place)) return true;
+    place = each.caller?.site ?? place;
+  }
+  return false;
+}
+
+/** The known part of a key's path from `software` on, which is alike under every root. */
+function placeOf(key: string): string {
+  return key.slice(key.indexOf('\\') + 1).replace(/\0[^]*/, '');
+}
+
+function checkSpelling(cursor: Cursor, request: Request): void {
+  const { analysis } = cursor;
+  const { key } = addressOf(request);
+  if (!WOW_NODE.test(key)) add(plainKeys, analysis, placeOf(key));
+  if (!WOW_NODE.test(spellName(request.subject.get('subKey'))) || request.api.operation === 'delete') return;
+  callersCare.note(request, isConditional(request));
+  if (isConditional(request)) return;
+  const plain = placeOf(key).replace(WOW_NODE, '');
+  const isAlike = (other: string) => other.startsWith(plain) || (other.length > 0 && plain.startsWith(other));
+  const excuse = () =>
+    [...(plainKeys.get(analysis) ?? [])].some(isAlike)
+      ? 'the file tries the key without WOW6432Node too'
+      : callersCare.excuseFor(request)?.();
+  report(cursor, request, 'nodeSpelledOut', {}, { excuse });
+}
+
+function checkMachineGuid(cursor: Cursor, request: Request): void {
+  if (stringOf(request.subject.get('valueName'))?.replace(/\0+$/, '').toLowerCase() !== 'machineguid') return;
+  const { key } = addressOf(request);
+  const view = viewOf(request);
+  const isMissed =
+    isSpelledOut(key) && key.endsWith('\\microsoft\\cryptography\\') && view !== 64 && view !== 'unknown';
+  reportIfAlways(cursor, request, 'machineGuid', isMissed && {}, { option: 'pedantic' });
+}
+
+export const viewsCheck: Subscriber = {
+  calling(cursor, request) {
+    const subKey = request.subject.get('subKey');
+    if (request.api.operation === 'read') checkMachineGuid(cursor, request);
+    if (!subKey || request.api.ignoresAccess) return;
+    checkSpelling(cursor, request);
+    if (SHARED_KEYS.test(addressOf(request).key)) return;
+    checkChild(cursor, request);
+    if (request.api.operation === 'delete') checkDelete(cursor, request, subKey);
+  },
+  calledUnseen({ frame }, values) {
+    // RegDeleteKeyEx is often called through a pointer, since old versions of Windows lack it.
+    const [, subKey, ...viewAndReserved] = values.slice(-4);
+    if (subKey && viewAndReserved.length === 2) add(deletedWithView, frame.run, subKey);
+  },
+};
