@@ -1,5 +1,6 @@
-/** Compares arguments by their form, in which comments and spacing have no part. */
+/** Compares arguments and conditions by their form, in which comments and spacing have no part. */
 import type { Argument, Expression, Site } from '../form/program.js';
+import { hashIdentity } from '../state/hashing.js';
 
 const expressions = new WeakMap<Site, Expression>();
 /** They say where code stands or what it does, and not how it is written. */
@@ -13,15 +14,20 @@ function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
   return typeof value === 'object' && value !== null;
 }
 
-function isAlike(a: unknown, b: unknown): boolean {
-  if (a === b || !isRecord(a) || !isRecord(b)) return a === b;
-  const fields = Object.keys({ ...a, ...b }).filter((field) => !NOT_FORM.has(field));
-  return fields.every((field) => (field === 'definition' ? a[field] === b[field] : isAlike(a[field], b[field])));
+/** The same for two expressions that are the same code. */
+export function formOf(expression: Expression | undefined): string {
+  return JSON.stringify(expression ?? null, (field, part: unknown) => {
+    if (NOT_FORM.has(field)) return undefined;
+    if (field === 'definition' && isRecord(part)) return hashIdentity(part);
+    return field === 'variable' && isRecord(part) ? part.name : part;
+  });
 }
 
 /** Whether two arguments in different places are the same code. */
 export function isWrittenAlike(first: Site, second: Site): boolean {
-  return first !== second && expressions.has(first) && isAlike(expressions.get(first), expressions.get(second));
+  return (
+    first !== second && expressions.has(first) && formOf(expressions.get(first)) === formOf(expressions.get(second))
+  );
 }
 
 function holdsCall(part: unknown): boolean {

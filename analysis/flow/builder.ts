@@ -1,5 +1,6 @@
 import type { FunctionDefinition, Site, Variable } from '../form/program.js';
 import { LimitReached, LIMITS } from '../limits.js';
+import { Conditions } from './conditions.js';
 import type { Action, Block, Ending, Handler, Instruction, Local, Operand, Target } from './graph.js';
 
 const NOTHING_LIVE: ReadonlySet<number> = new Set();
@@ -24,7 +25,10 @@ export class GraphBuilder {
   private slots = 0;
   private depth = 0;
 
-  constructor(private readonly definition: FunctionDefinition) {
+  constructor(
+    private readonly definition: FunctionDefinition,
+    readonly conditions = new Conditions(),
+  ) {
     this.statement = definition;
     this.site = definition.site;
   }

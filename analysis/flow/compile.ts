@@ -1,4 +1,4 @@
-import type { FunctionDefinition, Variable } from '../form/program.js';
+import type { Body, FunctionDefinition, Variable } from '../form/program.js';
 import { LimitReached } from '../limits.js';
 import { GraphBuilder } from './builder.js';
 import type { Graph, Local } from './graph.js';
@@ -12,6 +12,12 @@ interface Unfinished {
   readonly hasRest: boolean;
   problem?: string;
   graph?: Graph;
+}
+
+function build(builder: GraphBuilder, { parameters, hasRest = false, statements, problem }: Body): Unfinished {
+  const locals = parameters.map((parameter) => builder.localFor(parameter));
+  new StatementBuilder(builder).body(statements);
+  return { builder, parameters: locals, hasRest, problem };
 }
 
 /** Builds each function's graph once, when it is first needed. */
@@ -29,9 +35,9 @@ export class Compiler {
     if (draft) return draft;
     const builder = new GraphBuilder(definition);
     try {
-      const { parameters, hasRest = false, statements, problem } = definition.lower();
-      draft = { builder, parameters: parameters.map((parameter) => builder.localFor(parameter)), hasRest, problem };
-      new StatementBuilder(builder).body(statements);
+      const body = definition.lower();
+      draft = build(builder, body);
+      if (builder.conditions.findRepeated()) draft = build(new GraphBuilder(definition, builder.conditions), body);
     } catch (error) {
       if (!(error instanceof LimitReached)) throw error;
       draft = { builder, parameters: [], hasRest: false, problem: error.message };

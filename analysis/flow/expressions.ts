@@ -161,7 +161,7 @@ export class ExpressionBuilder {
 
   private shortCircuit(kind: 'and' | 'or' | 'orElse', left: Expression, right: Expression): Operand {
     const { graph } = this;
-    const result = graph.hold(this.operand(left));
+    const result = graph.hold(this.operand(kind === 'orElse' ? left : graph.conditions.rewrite(left)));
     const [more, done] = [graph.newBlock(), graph.newBlock()];
     const test: Operand = kind === 'orElse' ? { kind: 'isNull', operand: result } : result;
     graph.end({ kind: 'branch', test, to: kind === 'or' ? done : more, otherwise: kind === 'or' ? more : done });
@@ -175,7 +175,7 @@ export class ExpressionBuilder {
     const { graph } = this;
     const result: Target = { kind: 'local', local: graph.temporary() };
     const [first, second, done] = [graph.newBlock(), graph.newBlock(), graph.newBlock()];
-    this.branch(test, first, second);
+    this.branch(graph.conditions.rewrite(test), first, second);
     graph.place(first);
     graph.emit({ kind: 'store', target: result, value: this.operand(then) });
     graph.jump(done);

@@ -150,7 +150,7 @@ export class StatementBuilder {
     const { graph } = this;
     const [then, done] = [graph.newBlock(), graph.newBlock()];
     const otherwise = statement.else ? graph.newBlock() : done;
-    this.expressions.branch(statement.test, then, otherwise);
+    this.expressions.branch(graph.conditions.rewrite(statement.test), then, otherwise);
     graph.place(then);
     this.statement(statement.then);
     if (statement.else) {

@@ -11,7 +11,7 @@ import { configurationsOf } from './syntax/configurations.js';
 import type { MemberOutline, TypeOutline } from './syntax/outline.js';
 
 /** A syntax tree takes some tens of bytes for each character. */
-const CACHED_CHARACTERS = 2_000_000;
+const CACHED_CHARACTERS = 3_000_000;
 
 /** A type's name, an extension method's, or the word that begins a `global using`. */
 const DECLARED = /\b(?:class|struct|interface|enum|record)\s+(?=(\w+))|\b(global)\s+using\b|\(\s*this\s+\w/g;
@@ -32,6 +32,14 @@ const FILES = new FileCache(
 interface Part {
   readonly file: CSharpFile;
   readonly type: TypeOutline;
+}
+
+/** What some code has a use for, beside the members that reach the registry and those that hold text. */
+export interface Interest {
+  /** Enums and numbers, which may be masks, sizes or statuses. */
+  readonly numbers: boolean;
+  /** Static methods, which may be given data or a status. */
+  readonly methods: boolean;
 }
 
 /** The project as one linted file sees it. That file may differ from its copy on the disk. */
@@ -69,12 +77,13 @@ export class Imports {
   }
 
   /** The declarations, outside `from`, in which a type or one of its bases has a member of this name. */
-  *typesWith(member: string, path: string, from: CSharpFile): Generator<TypeDeclaration> {
+  *typesWith(member: string, path: string, from: CSharpFile, interest: Interest): Generator<TypeDeclaration> {
     const parts = this.partsOf(path, from);
     // An array's iterator also visits what is added on the way.
     for (const { file, type } of parts) {
       const isThere =
-        file !== from && type.members.some((each) => each.names.includes(member) && this.#matters(each, file));
+        file !== from &&
+        type.members.some((each) => each.names.includes(member) && this.#matters(each, file, interest));
       const declared = isThere && file.declarations.types.get(type.name);
       if (declared) yield declared;
       const bases = type.bases.flatMap((base) => this.partsOf(base, file));
@@ -83,7 +92,8 @@ export class Imports {
   }
 
   /** The extension methods of this name that `from` can see in other files. */
-  extensions(name: string, from: CSharpFile): Routine[] {
+  extensions(name: string, from: CSharpFile, { methods }: Interest): Routine[] {
+    if (!methods && !this.helpers.members.has(name)) return [];
     const isOne = ({ names, parameters }: MemberOutline) => names.includes(name) && parameters?.[0] === 'this';
     return this.#filesDeclaring(name).flatMap((file) =>
       file.outline.types
@@ -114,12 +124,15 @@ export class Imports {
   }
 
   /** Whether a member can touch a key, or what comes from one, or can give a path or a mask. */
-  #matters({ names, owner, lead, parameters, tokens }: MemberOutline, { outline }: CSharpFile): boolean {
+  #matters({ names, owner, lead, parameters, tokens }: MemberOutline, file: CSharpFile, interest: Interest): boolean {
     const { distances, owners } = this.helpers;
-    if (owner?.isEnum === true || names.some((name) => distances.has(`${owner?.name}.${name}`))) return true;
-    if (lead.some((word) => word === 'const' || word === 'extern' || owners.has(word))) return true;
-    if (namesRegistry(outline, [], tokens)) return true;
-    if (parameters) return lead.includes('static') && parameters.length > 0;
-    return lead.some((word) => word === 'static' || word === 'readonly') && tokens.every(({ text }) => text !== '(');
+    if (owner?.isEnum) return interest.numbers;
+    if (names.some((name) => distances.has(`${owner?.name}.${name}`))) return true;
+    if (lead.some((word) => owners.has(word)) || namesRegistry(file.outline, [], tokens)) return true;
+    if (parameters) return interest.methods && lead.includes('static') && parameters.length > 0;
+    const isFixed = lead.some((word) => /^(const|static|readonly)$/.test(word));
+    const isText = lead.some((word) => /^([Ss]tring|Registry\w+)$/.test(word));
+    const isComputed = lead.at(-1) !== 'IntPtr' && lead.at(-1) !== 'UIntPtr' && tokens.some(({ text }) => text === '(');
+    return isFixed && (lead.includes('const') || !isComputed) && (isText || interest.numbers);
   }
 }

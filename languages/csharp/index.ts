@@ -8,7 +8,7 @@ import { CSharpFile } from './file.js';
 import { fix } from './fix/stale-size.js';
 import { LIBRARY } from './library/index.js';
 import { lowerFile, outsideMethods, type LoweredBuild } from './lower/module.js';
-import { EXTENSIONS, helpersAround, mentionsRegistry, namesRegistry } from './reach.js';
+import { EXTENSIONS, mentionsRegistry, namesHelper, namesRegistry } from './reach.js';
 import { configurationsOf } from './syntax/configurations.js';
 import { TOKENS } from './syntax/lexical.js';
 import { Outline } from './syntax/outline.js';
@@ -27,9 +27,7 @@ export const csharpFrontend: Frontend = {
   name: 'csharp',
   extensions: EXTENSIONS,
   mayReachRegistry: (text, settings, path) =>
-    mentionsRegistry(text) ||
-    wrappersIn(settings).some((name) => text.includes(name)) ||
-    helpersAround(path).areNamedIn({ path, text }),
+    mentionsRegistry(text) || wrappersIn(settings).some((name) => text.includes(name)) || namesHelper({ path, text }),
   comments: (text) => scanComments(text, TOKENS),
   lower(source, settings, use) {
     const wrappers = wrappersIn(settings);
@@ -57,8 +55,9 @@ function join(source: Source, builds: readonly Build[], skipped: readonly Functi
   const added = <T extends { readonly site: Range }>(pick: (build: Build) => readonly T[]) =>
     builds.flatMap((build, index) => pick(build).filter(({ site }) => index === 0 || build.fresh.some(overlaps(site))));
   const entries = [...added((build) => build.entries), ...skipped];
+  const namedCalls = added((build) => build.namedCalls.map((site) => ({ site }))).map(({ site }) => site);
   return {
-    module: { source, library: LIBRARY, entries, constants: added((build) => build.constants) },
+    module: { source, library: LIBRARY, entries, namedCalls, constants: added((build) => build.constants) },
     advice: ADVICE,
     fix: (finding) => builds.map(({ unit }) => fix(finding, unit)).find((found) => found.length > 0) ?? [],
   };

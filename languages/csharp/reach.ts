@@ -15,8 +15,9 @@ const MEMBER_OF_REGISTRY = /^([GS]etValue|Current(User|Config)|LocalMachine|Clas
 
 /** Keys and handles, and delegates that may be given one. */
 const CARRIES_KEY = /(Registry\w*|Reg)(Key|Handle)$|^(Safe)?HKEY$|^(Safe\w*Handle|nu?int|U?IntPtr|Func|Action)$/;
-/** What a status, or the null of a missing value, can be returned as. */
-const CARRIES_RESULT = /^([Ss]tring|[Oo]bject|byte|u?int|u?long|U?Int32|T|T[A-Z][a-z]+)$|Error|Status|STATUS|HRESULT/;
+/** What the null of a missing value can be returned as. */
+const CARRIES_NULL = /^([Ss]tring|[Oo]bject|T|T[A-Z][a-z]+|[?[])$/;
+const CARRIES_STATUS = /^(byte|u?int|u?long|U?Int32)$|Error|Status|STATUS|HRESULT/;
 
 /** A string counts, since it may be the entry point of an import. */
 export function namesFunction({ text, isName }: Token): boolean {
@@ -33,16 +34,26 @@ export function namesRegistry(outline: Outline, wrappers: readonly string[], tok
   });
 }
 
-function sharingOf({ lead, parameters, tokens }: MemberOutline, keyFields: ReadonlySet<string>): Sharing {
+const isOneStatement = (tokens: readonly Token[]) => tokens.filter(({ text }) => text === ';').length <= 1;
+
+function sharingOf(
+  { lead, parameters, tokens }: MemberOutline,
+  keyFields: ReadonlySet<string>,
+  isSeed: boolean,
+): Sharing {
   const signature = [...lead, ...(parameters ?? [])];
   if (signature.some((word) => CARRIES_KEY.test(word) || word === 'extern' || word === 'const')) return 'key';
   if (tokens.some(({ text }) => keyFields.has(text))) return 'key';
   const outputs = signature.filter((_, at) => at < lead.length || /^(ref|out)$/.test(signature[at - 1] ?? ''));
-  return outputs.some((word) => CARRIES_RESULT.test(word)) || tokens.some(namesFunction) ? 'data' : 'nothing';
+  if (tokens.some(namesFunction)) return 'data';
+  // The methods of RegistryKey give no status, and a second helper that does more than pass a null on has its own job.
+  const carries = isSeed ? CARRIES_NULL : CARRIES_STATUS;
+  const isPassedOn = !isSeed && outputs.some((word) => CARRIES_NULL.test(word)) && isOneStatement(tokens);
+  return isPassedOn || outputs.some((word) => carries.test(word)) ? 'data' : 'nothing';
 }
 
 /** The type of each variable, field or parameter, as far as `Type name` and `name = new Type` tell. */
-function typesOfNames({ tokens }: Outline): Map<string, string> {
+export function typesOfNames({ tokens }: Outline): Map<string, string> {
   const types = new Map<string, string>();
   tokens.forEach(({ text, isName }, at) => {
     if (!isName) return;
@@ -89,7 +100,7 @@ function unitsOf(outline: Outline, wrappers: readonly string[] = []): (Unit & { 
       names: [...member.names, ...exportedNames(member)],
       uses: isSeed ? [] : usesOf(member, outline, types),
       isSeed,
-      shares: sharingOf(member, keyFields),
+      shares: sharingOf(member, keyFields, isSeed),
     };
   });
 }
@@ -109,23 +120,17 @@ const WRAPPERS = new Wrappers({
 export class Helpers {
   readonly owners = new Set<string>();
   readonly members = new Set<string>();
-  readonly #pattern: RegExp;
 
   constructor(readonly distances: ReadonlyMap<string, number>) {
     for (const [owner = '', member = ''] of Array.from(distances.keys(), (name) => name.split('.'))) {
       this.owners.add(owner);
       this.members.add(member);
     }
-    this.#pattern = new RegExp(`\\b(?:${[...this.members].join('|').replace(/[^\w|]/g, '\\$&')})\\b`, 'g');
   }
+}
 
-  /** A quick look for one of them together with its type. */
-  areNamedIn({ text }: Source): boolean {
-    const found = this.members.size > 0 ? new Set(text.match(this.#pattern)) : [];
-    const isOwner = (member: string) => (owner: string) =>
-      this.distances.has(`${owner}.${member}`) && text.includes(owner);
-    return [...found].some((member) => [...this.owners].some(isOwner(member)));
-  }
+export function namesHelper(source: Source): boolean {
+  return WRAPPERS.areNamedIn(source);
 }
 
 const helpersByProject = new WeakMap<object, Helpers>();

@@ -4,7 +4,6 @@ import { textOf } from '../../../analysis/form/sites.js';
 import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { findFunction } from '../../../win32/functions.js';
 import { builtin, conditional, evaluate, literal, sequence, unknown } from '../../shared/build.js';
-import { repeatable } from '../../shared/conditions.js';
 import { discard, pure } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { namedConstant, unknownConstant } from '../library/externals.js';
@@ -93,7 +92,7 @@ function lower(cx: Context, node: Syntax, site: Site): Term {
       const code = test ? lowerTest(cx, test) : unknown();
       const [then, otherwise] = [operandOf(cx, node, 'consequence'), operandOf(cx, node, 'alternative')];
       const type = decayed(then.code.kind === 'literal' && then.type.kind !== 'array' ? otherwise.type : then.type);
-      return term(conditional(repeatable(code), scalarOf(cx, then), scalarOf(cx, otherwise)), site, type);
+      return term(conditional(code, scalarOf(cx, then), scalarOf(cx, otherwise)), site, type);
     }
     case 'assignment_expression':
       return lowerAssignment(cx, node, site);

@@ -1,7 +1,6 @@
 /** Statements. */
 import type { Expression, Statement, SwitchCase } from '../../../analysis/form/program.js';
 import { block, builtin, evaluate, literal, sequence, unknown } from '../../shared/build.js';
-import { repeatable } from '../../shared/conditions.js';
 import { endProcess } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { scanned } from '../library/scans.js';
@@ -100,7 +99,7 @@ function lowerIf(cx: Context, node: Syntax): Statement {
     const alternative = node.field('alternative')?.children[0];
     const statement: Statement = {
       kind: 'if',
-      test: repeatable(test),
+      test,
       then,
       else: alternative && lowerBlock(cx, alternative),
     };

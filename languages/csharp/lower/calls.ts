@@ -91,7 +91,7 @@ function lowerExtensionCall({ name, receiver, args, site }: Invocation, scope: C
   // On a receiver of unknown type, a name that the library has too could be either.
   const isLibrarys = methodOf(receiver.type, name) !== undefined;
   const own = methodsIn([...declarations.types.values()], name);
-  const candidates = [...own, ...(isLibrarys ? [] : imports.extensions(name, file))].filter(
+  const candidates = [...own, ...(isLibrarys ? [] : imports.extensions(name, file, scope.interest))].filter(
     ({ parameters: [first] }) => first?.modifier === 'this' && (first.type === receiver.type || !isLibrarys),
   );
   return callOneOf(candidates, unknown(), [receiver, ...args], site, scope);

@@ -14,11 +14,12 @@ import { selfOf } from './names.js';
 import type { CSharpScope, Typed } from './scope.js';
 
 /** The declaration that has a class's constructors. One in another file counts if they deal with the registry. */
-function classNamed(type: Type, { unit: { declarations, imports, file } }: CSharpScope): TypeDeclaration | undefined {
+function classNamed(type: Type, { unit, interest }: CSharpScope): TypeDeclaration | undefined {
+  const { declarations, imports, file } = unit;
   const name = type?.replace(/<.*/, '') ?? '';
   const own = declarations.types.get(name);
   if (own?.methods.has(name) === true || !imports.helpers.distances.has(`${name}.${name}`)) return own;
-  const [other] = imports.typesWith(name, name, file);
+  const [other] = imports.typesWith(name, name, file, interest);
   return other ?? own;
 }
 

@@ -11,7 +11,6 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { repeatable } from '../../shared/conditions.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { encodedAs } from '../library/text.js';
 import { identifierOf, nameOf } from '../declarations.js';
@@ -82,7 +81,7 @@ function lowerPlain(term: Term, scope: CSharpScope, expected: Type): Typed {
       const test = lowerTerm(term.test, scope).value;
       const [then, otherwise] = [lower(term.then, scope, expected), lowerTerm(term.else, scope, expected)];
       const type = then.type === 'null' ? otherwise.type : (then.type ?? otherwise.type);
-      return { value: conditional(repeatable(test), then.value, otherwise.value), type };
+      return { value: conditional(test, then.value, otherwise.value), type };
     }
   }
 }

@@ -6,22 +6,25 @@ import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { Field, Routine } from '../declarations.js';
 import type { CSharpFile } from '../file.js';
 import { Imports } from '../imports.js';
+import { namedCallsIn } from '../named-calls.js';
 import { namesFunction, namesRegistry } from '../reach.js';
 import { integerValue } from '../syntax/lexical.js';
 import { sizeOf } from '../syntax/types.js';
 import { lower } from './expressions.js';
 import { importOf, lowerBinding } from './pinvoke.js';
+import { importsWin32, usesWin32 } from './registry-key.js';
 import { CompilationUnit } from './unit.js';
 
 const INNER_FUNCTION = /^(lambda_expression|anonymous_method_expression|local_function_statement)$/;
 
 export interface LoweredBuild extends Pick<Module, 'entries' | 'constants'> {
   readonly unit: CompilationUnit;
+  readonly namedCalls: readonly Site[];
 }
 
 export function lowerFile(file: CSharpFile, wrappers: readonly string[]): LoweredBuild {
   const unit = new CompilationUnit(file, { imports: new Imports(file), wrappers, units: new Map() });
-  if (unit.roles.size === 0) return { unit, entries: [], constants: [] };
+  if (unit.roles.size === 0) return { unit, entries: [], constants: [], namedCalls: [] };
 
   const { root, routines } = file.declarations;
   const all = routines
@@ -33,7 +36,8 @@ export function lowerFile(file: CSharpFile, wrappers: readonly string[]): Lowere
     ...all.filter(({ body }) => body).map((routine) => unit.definitionOf(routine)),
     ...lostCode(file, wrappers).map((node) => outsideMethods(node.site, { problem: node.problem })),
   ];
-  return { unit, entries, constants: file.outline.tokens.some(namesFunction) ? constantsOf(unit) : [] };
+  const namedCalls = namedCallsIn(file, importsWin32(unit) && usesWin32(unit));
+  return { unit, entries, namedCalls, constants: file.outline.tokens.some(namesFunction) ? constantsOf(unit) : [] };
 }
 
 /** Stands for code that is no function, or that could not be read as one. */

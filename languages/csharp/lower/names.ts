@@ -13,17 +13,17 @@ import { readLocal, type CSharpScope, type Typed } from './scope.js';
 import type { CompilationUnit } from './unit.js';
 
 /** The types in which a bare name may be a member, the nearest first. Other files are looked at last. */
-export function* visibleTypes(name: string, { unit, method }: CSharpScope): Generator<TypeDeclaration> {
+export function* visibleTypes(name: string, { unit, method, interest }: CSharpScope): Generator<TypeDeclaration> {
   const { declarations, imports, file } = unit;
   const around: string[] = [];
   for (let type = method.routine.owner; type; type = type.outer) around.push(type.name);
   around.push(...declarations.staticImports);
   for (const type of around) yield* declarations.lineage(declarations.types.get(type));
-  for (const type of around) yield* imports.typesWith(name, type, file);
+  for (const type of around) yield* imports.typesWith(name, type, file, interest);
 }
 
 /** The types in which to look for a member of `object`, which may be a value or the name of a type. */
-export function* typesOf(object: Typed, name: string, { unit }: CSharpScope): Generator<TypeDeclaration> {
+export function* typesOf(object: Typed, name: string, { unit, interest }: CSharpScope): Generator<TypeDeclaration> {
   const { declarations, imports, file } = unit;
   const type = object.type?.replace(/<.*|\*$/, '');
   const own = object.names ?? declarations.types.get(type ?? '');
@@ -31,7 +31,7 @@ export function* typesOf(object: Typed, name: string, { unit }: CSharpScope): Ge
   // An object of a class from another file is unseen code, unless that class deals with the registry.
   const isWrapper = imports.helpers.members.has(name) || imports.helpers.owners.has(type ?? '');
   const path = own?.name ?? object.path ?? (isWrapper ? type : undefined);
-  if (path) yield* imports.typesWith(name, path, file);
+  if (path) yield* imports.typesWith(name, path, file, interest);
 }
 
 export function selfOf({ method }: CSharpScope): Expression {

@@ -4,32 +4,32 @@ import { modelled } from '../../../analysis/state/values.js';
 import type { Model } from '../../../analysis/machine.js';
 import { builtin, literal } from '../../shared/build.js';
 import { KEY_METHODS, KEY_PROPERTIES, REGISTRY_METHODS, type CallForm } from '../library/registry-key.js';
+import { STAND_IN, TELLTALE } from '../named-calls.js';
 import type { Type } from '../syntax/types.js';
 import { call, type Passed } from './arguments.js';
 import type { Invocation } from './calls.js';
 import type { CSharpScope, Typed } from './scope.js';
+import type { CompilationUnit } from './unit.js';
 
-/** No other common type has a method of one of these names. */
-const TELLTALE = /^((Open|Create|Delete)SubKey|DeleteSubKeyTree|GetSubKeyNames)$/;
-
-/** But an interface or a test double in front of the registry copies the names, and what it gives is no RegistryKey. */
+/** What an interface or a test double in front of the registry gives is no RegistryKey. */
 export function standInType({ name, receiver }: Invocation): Type {
-  return /^I\w*Registry/.test(receiver?.type ?? '') || name === 'OpenBaseKey' ? 'IRegistryKey' : undefined;
+  return STAND_IN.test(receiver?.type ?? '') || name === 'OpenBaseKey' ? 'IRegistryKey' : undefined;
 }
 
-const importsWin32 = ({ unit }: CSharpScope): boolean => unit.imports.usingsOf(unit.file).includes('Microsoft.Win32');
+export const importsWin32 = (unit: CompilationUnit): boolean =>
+  unit.imports.usingsOf(unit.file).includes('Microsoft.Win32');
 
 /** Libraries that read hive files have a RegistryKey of their own. */
-function usesWin32(scope: CSharpScope): boolean {
-  const { imports, file } = scope.unit;
+export function usesWin32(unit: CompilationUnit): boolean {
+  const { imports, file } = unit;
   const { usings, namespaces, tokens } = file.outline;
   if (imports.partsOf('RegistryKey', file).length > 0) return false;
-  if (importsWin32(scope) || ![...usings, ...namespaces].some((name) => /Registry\b/.test(name))) return true;
+  if (importsWin32(unit) || ![...usings, ...namespaces].some((name) => /Registry\b/.test(name))) return true;
   return tokens.some(({ text }) => text === 'Win32');
 }
 
 export function isRegistryKey({ type }: Typed, scope: CSharpScope): boolean {
-  return type === 'RegistryKey' && usesWin32(scope);
+  return type === 'RegistryKey' && usesWin32(scope.unit);
 }
 
 function callModel(name: string, model: Model, args: readonly Passed[], site: Site): Typed['value'] {
@@ -57,7 +57,7 @@ export function lowerKeyMethod(invocation: Invocation, scope: CSharpScope): Type
   const method = KEY_METHODS.get(name);
   // None of its own methods is generic.
   if (!method || !receiver || invocation.typeArgument) return undefined;
-  const isTelltale = receiver.type === undefined && TELLTALE.test(name) && importsWin32(scope);
+  const isTelltale = receiver.type === undefined && TELLTALE.test(name) && importsWin32(scope.unit);
   if (!isRegistryKey(isTelltale ? { ...receiver, type: 'RegistryKey' } : receiver, scope)) return undefined;
   const args = inOrder(invocation, method.first);
   if (!args) return undefined;
@@ -76,7 +76,7 @@ export function lowerRegistryMethod(invocation: Invocation, scope: CSharpScope):
   const owners = receiver ? [receiver.path?.replace(/^.*Win32\./, '')] : scope.unit.declarations.staticImports;
   const method = owners.map((owner) => REGISTRY_METHODS.get(`${owner}.${name}`)).find(Boolean);
   const args = method && inOrder(invocation, method.first);
-  if (!method || !args || !usesWin32(scope)) return undefined;
+  if (!method || !args || !usesWin32(scope.unit)) return undefined;
   return {
     value: callModel(name, method.model(formOf(invocation, args)), args, site),
     type: method.returns,

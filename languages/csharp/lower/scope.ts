@@ -4,6 +4,7 @@ import type { Expression, FunctionDefinition, Variable } from '../../../analysis
 import { element, literal, variable } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { Routine, TypeDeclaration } from '../declarations.js';
+import type { Interest } from '../imports.js';
 import type { Token } from '../syntax/tokens.js';
 import type { Type } from '../syntax/types.js';
 import type { CompilationUnit } from './unit.js';
@@ -34,6 +35,7 @@ export interface CurrentMethod {
   readonly definition: FunctionDefinition;
   /** `this` is passed as a first parameter, so that a call can name the overload that it means. */
   readonly self?: Variable;
+  interest?: Interest;
 }
 
 export class CSharpScope {
@@ -74,6 +76,14 @@ export class CSharpScope {
 
   localFunction(name: string): Routine | undefined {
     return this.functions.get(name) ?? this.outer?.localFunction(name);
+  }
+
+  get interest(): Interest {
+    const { usesHandles } = this.unit;
+    return (this.method.interest ??= {
+      numbers: usesHandles,
+      methods: usesHandles || this.tokens.some(({ text }) => text === 'GetValue'),
+    });
   }
 
   /** Those of the whole routine. */

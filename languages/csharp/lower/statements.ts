@@ -14,7 +14,6 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { repeatable } from '../../shared/conditions.js';
 import { endProcess } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { dereferenced, kept } from '../library/core.js';
@@ -208,7 +207,7 @@ const STATEMENTS: Readonly<Record<string, Lowering>> = {
     return declaration ? lowerDeclaration(declaration, scope, release) : [];
   },
   if_statement(node, scope) {
-    const test = repeatable(valueOf(node.field('condition'), scope) ?? unknown());
+    const test = valueOf(node.field('condition'), scope) ?? unknown();
     const then = nested(node.field('consequence'), scope);
     const otherwise = node.field('alternative');
     return { kind: 'if', test, then, else: otherwise && nested(otherwise, scope) };

@@ -9,7 +9,7 @@ import { nameOf, type Declarations, type Field, type Routine } from '../declarat
 import type { CSharpFile } from '../file.js';
 import type { Imports } from '../imports.js';
 import { KEY_METHODS } from '../library/registry-key.js';
-import { namesRegistry, rolesIn } from '../reach.js';
+import { namesFunction, namesRegistry, rolesIn } from '../reach.js';
 import type { MemberOutline } from '../syntax/outline.js';
 import { lowerConstructorChain } from './creation.js';
 import { lower } from './expressions.js';
@@ -17,6 +17,8 @@ import type { SizedBuffer } from './marshalling.js';
 import { preludeOf } from './prelude.js';
 import { CSharpScope } from './scope.js';
 import { lowerStatements } from './statements.js';
+
+const HANDLE = /^(UIntPtr|SafeRegistryHandle|HKEY(_\w+)?)$/;
 
 /** What the files that take part in one lint have in common. */
 interface Solution {
@@ -29,6 +31,8 @@ interface Solution {
 export class CompilationUnit {
   /** The members that reach the registry. */
   readonly roles: ReadonlyMap<MemberOutline, Role>;
+  /** The file deals in raw handles, and so in the masks, sizes and statuses of the API. */
+  readonly usesHandles: boolean;
   readonly nesting = new Nesting();
   /** Some char[] goes to a function that is not known to be wide. */
   widensCharacters = false;
@@ -44,6 +48,7 @@ export class CompilationUnit {
     private readonly solution: Solution,
   ) {
     solution.units.set(file, this);
+    this.usesHandles = file.outline.tokens.some((token) => HANDLE.test(token.text) || namesFunction(token));
     this.roles = rolesIn(file.outline, solution.imports.helpers, solution.wrappers);
   }
 
@@ -95,13 +100,15 @@ export class CompilationUnit {
     const home = this.homeOf(routine);
     return remember(home.definitions, routine, () => {
       const { name, node, parent } = routine;
+      const role = this.roleOf(routine);
       let body: Body | undefined;
       const definition: FunctionDefinition = {
         name,
         site: node.site,
         nameSite: (node.field('name') ?? node.parts[0])?.site,
         parent: parent && this.definitionOf(parent),
-        reachesRegistry: this.roleOf(routine) !== undefined,
+        // A truth value may say whether an entry exists.
+        reachesRegistry: role === 'helper' || (role === 'entry' && routine.returns === 'bool'),
         deferred: home.file.tokensIn(node).some(({ text }) => text === 'yield'),
         prelude: () => (parent ? undefined : preludeOf(routine, home)),
         lower: () => (body ??= home.lowerBody(routine, definition)),

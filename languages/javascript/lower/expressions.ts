@@ -12,7 +12,6 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { repeatable } from '../../shared/conditions.js';
 import { computedField, listOfParts, recordOfParts } from '../library/collections.js';
 import { getterOf } from '../library/functions.js';
 import { isKnownNull, toNumber } from '../library/operators.js';
@@ -88,7 +87,7 @@ function lowerNested(frame: Frame, node: Node): Expression {
     case 'AssignmentExpression':
       return lowerAssignment(frame, node);
     case 'ConditionalExpression':
-      return conditional(repeatable(lower(node.test)), lower(node.consequent), lower(node.alternate));
+      return conditional(lower(node.test), lower(node.consequent), lower(node.alternate));
     case 'SequenceExpression': {
       const values = node.expressions.map(lower);
       return sequence(values.slice(0, -1).map(evaluate), values.at(-1) ?? unknown());

@@ -1,7 +1,6 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Expression, Statement, TryStatement } from '../../../analysis/form/program.js';
 import { block, builtin, declare, evaluate, literal, position, unknown, variable } from '../../shared/build.js';
-import { repeatable } from '../../shared/conditions.js';
 import { itemsToIterate, keysOf } from '../library/collections.js';
 import { dispose } from '../library/disposal.js';
 import { identifiersIn, type Node } from './ast.js';
@@ -69,7 +68,7 @@ function lowerNested(frame: Frame, node: Node, label?: string): Statement {
     case 'IfStatement':
       return {
         kind: 'if',
-        test: repeatable(lowerExpression(frame, node.test)),
+        test: lowerExpression(frame, node.test),
         then: lowerStatement(frame, node.consequent),
         else: node.alternate ? lowerStatement(frame, node.alternate) : undefined,
       };

@@ -15,7 +15,6 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { repeatable } from '../../shared/conditions.js';
 import { lowerReference } from './calls.js';
 import { isAmong, lowerTerm, lowerTest } from './expressions.js';
 import { copyAggregate, storeText } from '../library/memory.js';
@@ -44,7 +43,7 @@ function lower(command: Command, scope: PascalScope, site: Site): Statement {
     case 'labelled':
       return block(lowerInBlock(command, scope));
     case 'if': {
-      const [test, then] = [repeatable(lowerTest(command.test, scope)), lowerCommand(command.then, scope)];
+      const [test, then] = [lowerTest(command.test, scope), lowerCommand(command.then, scope)];
       return { kind: 'if', test, then, else: command.else && lowerCommand(command.else, scope) };
     }
     case 'while':

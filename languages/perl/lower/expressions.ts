@@ -17,7 +17,6 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { repeatable } from '../../shared/conditions.js';
 import { inert, pure } from '../../shared/models.js';
 import { lowerCall, lowerMethod } from './calls.js';
 import { consume, emptyIfUnread, itemAt, lastError, unlessUndefined } from '../library/builtins.js';
@@ -121,11 +120,7 @@ function lower(term: Term, scope: Scope): Expression {
     case 'assign':
       return lowerAssignment(term, scope);
     case 'conditional':
-      return conditional(
-        repeatable(lowerTest(term.test, scope)),
-        lowerTerm(term.then, scope),
-        lowerTerm(term.else, scope),
-      );
+      return conditional(lowerTest(term.test, scope), lowerTerm(term.then, scope), lowerTerm(term.else, scope));
     case 'pattern':
       return unknown();
     case 'do':
@@ -202,7 +197,7 @@ function lowerUnary(term: Term & { kind: 'prefix' | 'postfix' }, scope: Scope): 
 function combine(operator: string, left: Expression, right: Expression, term: Term, scope: Scope): Expression {
   const kind = SHORT_CIRCUITS[operator];
   const tested = asTest(left, scope.site(term));
-  if (kind) return { kind, left: repeatable(tested), right };
+  if (kind) return { kind, left: tested, right };
   const known = OPERATORS.get(operator);
   if (!known) return builtin(operator.endsWith('~') ? consume : pure, scope.site(term), left, right);
   // Undef and false are equal to both 0 and '', so such a comparison is a test of truth.

@@ -13,7 +13,6 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { repeatable } from '../../shared/conditions.js';
 import { lowerTerm, lowerTest, UNDEF } from './expressions.js';
 import type { Scope } from './scope.js';
 import type { Block, Command, Loop, Term } from '../syntax/tree.js';
@@ -40,7 +39,7 @@ function lowerCommand(command: Command, scope: Scope, ending?: Ending): Statemen
       return (ending ?? evaluate)(lowerTerm(command.term, scope), scope.site(command));
     case 'if': {
       const inner = scope.inner();
-      const test = repeatable(lowerTest(command.test, inner));
+      const test = lowerTest(command.test, inner);
       const [then, otherwise] = [
         lowerBlock(command.then, inner, ending),
         lowerBlock(command.else ?? [], inner, ending),

@@ -12,7 +12,6 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { repeatable } from '../../shared/conditions.js';
 import { pure } from '../../shared/models.js';
 import { asText, equality, unescape } from '../../shared/scripting/bytes.js';
 import { container, joined, listOf, numberLiteral } from '../../shared/scripting/lowering.js';
@@ -218,11 +217,7 @@ const EXPRESSIONS = new Map<string, Lower>(
     unary_operator: lowerUnary,
     not_operator: (node, context) => not(lowerTest(node.field('argument'), context)),
     conditional_expression: ({ children: [then, test, otherwise] }, context) =>
-      conditional(
-        repeatable(lowerTest(test, context)),
-        lowerExpression(then, context),
-        lowerExpression(otherwise, context),
-      ),
+      conditional(lowerTest(test, context), lowerExpression(then, context), lowerExpression(otherwise, context)),
     lambda: lowerDefinition,
     function_definition: lowerDefinition,
     class_definition: lowerDefinition,

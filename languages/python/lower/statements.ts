@@ -11,7 +11,6 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { repeatable } from '../../shared/conditions.js';
 import { store } from '../../shared/scripting/collections.js';
 import { dispatch, exceptionOf, type Handler } from '../../shared/scripting/exceptions.js';
 import { labelled } from '../../shared/scripting/lowering.js';
@@ -45,7 +44,7 @@ const lowerAll: Lower = (node, context) => block(lowerStatements(node.children, 
 const lowerIf: Lower = (node, context) =>
   [node, ...node.fields('alternative')].reduceRight<Statement>((otherwise, clause) => {
     if (clause.type === 'else_clause') return lowerStatement(clause, context);
-    const test = repeatable(lowerTest(clause.field('condition'), context));
+    const test = lowerTest(clause.field('condition'), context);
     return { kind: 'if', test, then: lowerStatement(clause.field('consequence'), context), else: otherwise };
   }, NOTHING);
 

@@ -14,7 +14,6 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { repeatable } from '../../shared/conditions.js';
 import { dispatch, exceptionOf, type Handler } from '../../shared/scripting/exceptions.js';
 import { labelled, leave } from '../../shared/scripting/lowering.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
@@ -40,7 +39,7 @@ function lowerSeries(nodes: readonly Syntax[], context: Context): Expression {
 const lowerIf: Lower = (node, context) => {
   // The body of a modifier comes first, so its assignments make their variables first.
   const body = node.field('body') && lowerExpression(node.field('body'), context);
-  const test = repeatable(lowerExpression(node.field('condition'), context));
+  const test = lowerExpression(node.field('condition'), context);
   const then = body ?? lowerExpression(node.field('consequence'), context);
   return conditional(
     node.type.startsWith('unless') ? not(test) : test,
