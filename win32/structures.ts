@@ -19,6 +19,8 @@ export const STRUCTURES: ReadonlyMap<string, Structure> = new Map(
     WINDOWPLACEMENT: { bytes: 44 },
     GUID: { bytes: 16 },
     CLSID: { bytes: 16 },
+    LARGE_INTEGER: { bytes: 8 },
+    ULARGE_INTEGER: { bytes: 8 },
     LUID: { bytes: 8 },
     FILETIME: { bytes: 8 },
     SYSTEMTIME: { bytes: 16 },
@@ -29,7 +31,11 @@ export const STRUCTURES: ReadonlyMap<string, Structure> = new Map(
     OSVERSIONINFOEX: { suffixed: true, bytes: 28, strings: { szCSDVersion: 128 } },
     WIN32_FIND_DATA: { suffixed: true, strings: { cFileName: 260, cAlternateFileName: 14 } },
     DEVMODE: { suffixed: true, strings: { dmDeviceName: 32, dmFormName: 32 } },
-    DISPLAY_DEVICE: { suffixed: true, bytes: 8, strings: { DeviceName: 32, DeviceString: 128, DeviceID: 128, DeviceKey: 128 } },
+    DISPLAY_DEVICE: {
+      suffixed: true,
+      bytes: 8,
+      strings: { DeviceName: 32, DeviceString: 128, DeviceID: 128, DeviceKey: 128 },
+    },
     NOTIFYICONDATA: { suffixed: true, strings: { szTip: 128, szInfo: 256, szInfoTitle: 64 } },
   }),
 );

@@ -7,12 +7,12 @@ import type { Cursor } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
 import { contentsAt, memberPlace, objectAt } from '../interpret/memory.js';
 import { difference, termsOf, times } from '../interpret/numbers.js';
-import { piecesOf, suffixOf } from '../interpret/text.js';
+import { concatenate, piecesOf, suffixOf } from '../interpret/text.js';
 import { encodedIn, possibleTypes, writesString, type Encoded } from '../interpret/written.js';
 import { report, reportIfAlways } from '../reporting/drafts.js';
 import { nameOf } from '../reporting/words.js';
 import { includes } from '../state/ranges.js';
-import { numberOf, originOf, stringOf, type Value } from '../state/values.js';
+import { constant, numberOf, originOf, stringOf, type Value } from '../state/values.js';
 
 /** A write of a string, on one path. */
 interface StringWrite {
@@ -54,70 +54,106 @@ function endsInCharacter(cursor: Cursor, data: Value | undefined): boolean {
   return Boolean(last) && last !== 0 && last?.kind === 'constant' && ![...(fields?.values() ?? [])].some(isZero);
 }
 
+/** All that the call stores, where that is known. A string that lies in memory as in C has a terminator of its own. */
+function textStored(cursor: Cursor, { encoded, size, length, width = 2 }: StringWrite): Value | undefined {
+  if (encoded?.buffer?.bytes) return isExact(cursor, encoded) ? encoded.text : undefined;
+  return encoded && difference(size, times(length, width)) === width
+    ? concatenate(encoded.text, constant('\0'))
+    : undefined;
+}
+
 /** The last string of a list is terminated, and the list is not. */
-function lacksEndOfList(cursor: Cursor, { encoded, size, length, width = 2 }: StringWrite): boolean {
-  if (!encoded) return false;
-  const known = stringOf(encoded.text);
-  // A string that lies in memory as in C brings one terminator of its own.
-  if (!encoded.buffer) return /[^\0]$/.test(known ?? '') && difference(size, times(length, width)) === width;
-  if (!isExact(cursor, encoded)) return false;
-  if (/[^\0]\0$/.test(suffixOf(encoded.text))) return true;
-  const [separator, last, end] = piecesOf(encoded.text).slice(-3);
+function lacksEndOfList(list: Value | undefined): boolean {
+  if (/[^\0]\0$/.test(suffixOf(list))) return true;
+  const [separator, last, end] = list ? piecesOf(list).slice(-3) : [];
   return stringOf(end) === '\0' && isPlain(last) && suffixOf(separator).endsWith('\0');
 }
 
-function faultInSize({ state }: Cursor, { data, size, encoded, length, width }: StringWrite): Fault | undefined {
-  const [terms, count] = [termsOf(size), termsOf(length)];
-  if (!terms) return undefined;
-  const beyond = difference(size, length);
+function countsCharacters({ size, encoded, length }: StringWrite): boolean {
+  const [beyond, count] = [difference(size, length), termsOf(length)];
   const isCount = beyond === 0 || beyond === 1 || (beyond === -1 && suffixOf(encoded?.text).endsWith('\0'));
-  if (width !== 1 && isCount && (count?.of ?? (count?.offset ?? 0) > 1)) return 'charactersForBytes';
-  if (width === 2 && terms.scale % 2 === 0 && terms.offset % 2 === 1) return 'oddSize';
-  if (data.kind === 'pointer' && data.bytes) return undefined;
-  if (width === 2 && terms.of?.countsNarrowText && terms.scale === 2 && terms.of !== count?.of) return 'sizeOfOtherText';
-  const isFixed = terms.of ? terms.of.permanent && !terms.of.parent : terms.offset > 0;
-  const hasAnyLength = encoded?.buffer && count?.of && state.rangeOf(count.of) === count.of.range && !count.of.hasDifferences;
-  return isFixed && hasAnyLength ? 'fixedSizeForText' : undefined;
+  // The bytes of a string of one character are as many as its characters with the terminator.
+  return isCount && count !== undefined && (count.of !== undefined || count.offset > 1);
 }
 
-/** Text that is written with a type of the caller's choice is most likely a REG_SZ, unless the path rules that out. */
-function mayBePlainString({ state }: Cursor, request: Request): boolean {
-  const type = request.argument('type');
-  const isRaw = request.api.operation === 'write' && !request.api.managesBuffers && request.has('data');
-  return isRaw && type?.kind === 'unknown' && type.fromCaller && includes(state.rangeOf(type), [ValueType.REG_SZ, ValueType.REG_SZ]);
+/** The string is an object of which the path has not tested the length. */
+function hasAnyLength({ state }: Cursor, { encoded, length }: StringWrite): boolean {
+  const count = termsOf(length)?.of;
+  return (
+    encoded?.buffer !== undefined &&
+    count !== undefined &&
+    state.rangeOf(count) === count.range &&
+    !count.hasDifferences
+  );
+}
+
+function faultInSize(cursor: Cursor, write: StringWrite): Fault | undefined {
+  const { data, size, length, width } = write;
+  const terms = termsOf(size);
+  if (!terms) return undefined;
+  if (width !== 1 && countsCharacters(write)) return 'charactersForBytes';
+  if (width === 2 && terms.scale % 2 === 0 && terms.offset % 2 === 1) return 'oddSize';
+  // What follows is a fault only where the memory may end with the string.
+  if (data.kind === 'pointer' && data.bytes) return undefined;
+  const isOfNarrowText = terms.of?.countsNarrowText && terms.of !== termsOf(length)?.of;
+  if (width === 2 && terms.scale === 2 && isOfNarrowText) return 'sizeOfOtherText';
+  const isFixed = terms.of ? terms.of.permanent && !terms.of.parent : terms.offset > 0;
+  return isFixed && hasAnyLength(cursor, write) ? 'fixedSizeForText' : undefined;
+}
+
+function namesIn(request: Request): Record<string, string> {
+  return {
+    data: nameOf(request, 'data', 'The data'),
+    buffer: nameOf(request, 'data', 'the data'),
+    size: nameOf(request, 'dataSize', 'The size'),
+  };
 }
 
 function checkTerminator(cursor: Cursor, request: Request, write: StringWrite): void {
   const { data, size, encoded, length, width = 2 } = write;
-  const names = { data: nameOf(request, 'data', 'The data'), size: nameOf(request, 'dataSize', 'The size') };
   const types = possibleTypes(cursor, request);
   const isOpenEnded = encoded ? lacksTerminator(cursor, encoded) : endsInCharacter(cursor, data);
   // A terminator that only the other types of string get is no help to a REG_SZ.
   if (isOpenEnded || types.includes(ValueType.REG_SZ) || request.argument('type')?.kind === 'constant')
-    reportIfAlways(cursor, request, 'writeWithoutTerminator', isOpenEnded && names);
-  if (types.length === 1 && types[0] === ValueType.REG_MULTI_SZ)
-    reportIfAlways(cursor, request, 'listWithoutTerminator', lacksEndOfList(cursor, write) && names);
+    reportIfAlways(cursor, request, 'writeWithoutTerminator', isOpenEnded && namesIn(request));
+  if (types.every((type) => type === ValueType.REG_MULTI_SZ))
+    reportIfAlways(
+      cursor,
+      request,
+      'listWithoutTerminator',
+      lacksEndOfList(textStored(cursor, write)) && namesIn(request),
+    );
   const counted = difference(size, times(length, width));
   const isLeftOut = counted === (suffixOf(encoded?.text).endsWith('\0') ? -width : 0) && numberOf(size) !== 0;
-  if (isLeftOut && !isOpenEnded) report(cursor, request, 'terminatorNotCounted', names, { option: 'counted' });
+  if (isLeftOut && !isOpenEnded)
+    report(cursor, request, 'terminatorNotCounted', namesIn(request), { option: 'counted' });
 }
 
-function checkString(cursor: Cursor, request: Request): void {
-  const data = request.argument('data');
-  if (!data || request.faulty.includes('data')) return;
+function checkString(cursor: Cursor, request: Request, data: Value): void {
   const encoded = encodedIn(cursor, request, 'data');
-  if (!writesString(cursor, request)) {
-    if (encoded?.buffer && mayBePlainString(cursor, request))
-      reportIfAlways(cursor, request, 'writeWithoutTerminator', lacksTerminator(cursor, encoded) && { data: nameOf(request, 'data', 'The data') });
-    return;
-  }
   // Where memory is managed, the length of something unknown may be that of a buffer.
   const length = encoded || !cursor.analysis.library.boundsMemory ? lengthOf(cursor, data) : undefined;
-  const width = encoded?.width ?? request.native.width ?? (data.kind === 'pointer' && (data.width ?? 4) <= 2 ? data.width : undefined);
+  const ownWidth = data.kind === 'pointer' && (data.width ?? 4) <= 2 ? data.width : undefined;
+  const width = encoded?.width ?? request.native.width ?? ownWidth;
   const write = { data, size: request.argument('dataSize'), encoded, length, width };
   const fault = faultInSize(cursor, write);
-  if (!fault) return checkTerminator(cursor, request, write);
-  report(cursor, request, fault, { size: nameOf(request, 'dataSize', 'The size'), buffer: nameOf(request, 'data', 'the data') });
+  if (fault) report(cursor, request, fault, namesIn(request));
+  else checkTerminator(cursor, request, write);
 }
 
-export const stringsWrittenCheck: Subscriber = { calling: checkString };
+/** Text that is written with a type of the caller's choice is most likely a REG_SZ, unless the path rules that out. */
+function checkTextOfAnyType(cursor: Cursor, request: Request): void {
+  const [type, encoded] = [request.argument('type'), encodedIn(cursor, request, 'data')];
+  if (type?.kind !== 'unknown' || !type.fromCaller || !encoded?.buffer) return;
+  if (includes(cursor.state.rangeOf(type), [ValueType.REG_SZ, ValueType.REG_SZ]))
+    reportIfAlways(cursor, request, 'writeWithoutTerminator', lacksTerminator(cursor, encoded) && namesIn(request));
+}
+
+export const stringsWrittenCheck: Subscriber = {
+  calling(cursor, request) {
+    const data = request.argument('data');
+    if (!data || request.api.managesBuffers || request.faulty.includes('data')) return;
+    if (writesString(cursor, request)) checkString(cursor, request, data);
+    else checkTextOfAnyType(cursor, request);
+  },
+};

@@ -1,7 +1,16 @@
 /** Reading a buffer as a whole. */
 import type { RegistryCall } from '../calls.js';
 import type { Decoding } from '../machine.js';
-import { constant, indirect, originOf, stringOf, Unknown, weightier, type Origin, type Value } from '../state/values.js';
+import {
+  constant,
+  indirect,
+  originOf,
+  stringOf,
+  Unknown,
+  weightier,
+  type Origin,
+  type Value,
+} from '../state/values.js';
 import type { Cursor } from './cursor.js';
 import { contentsAt, objectAt, placeOf } from './memory.js';
 import { difference, times } from './numbers.js';
@@ -61,7 +70,8 @@ export function lengthOf(cursor: Cursor, text: Value): Value {
 /** The string in a buffer, without that counting as a read. What is merely cleared gives the same unknown each time. */
 export function decodedText(cursor: Cursor, pointer: Value): Value {
   const substance = substanceOf(cursor, pointer);
-  if (substance.kind === 'contents' && pointer.kind === 'pointer') return pointer.object.part(`text in ${pointer.field}`);
+  if (substance.kind === 'contents' && pointer.kind === 'pointer')
+    return pointer.object.part(`text in ${pointer.field}`);
   const string = stringOf(substance);
   if (string !== undefined) return constant(string.split('\0')[0]);
   return substance.kind === 'unknown' || substance.kind === 'text' ? substance : new Unknown();
@@ -76,7 +86,9 @@ export function decode(cursor: Cursor, pointer: Value, decoding: Decoding): Valu
   if (!origin?.direct || substance.kind !== 'unknown') {
     if (bytes || !isWhole) return derive(cursor, bytes ? [substance, bytes] : [substance]);
     if (origin) useOutputs(cursor, [substance], 'consumed');
-    return decodedText(cursor, pointer);
+    // A scan stops at the terminator that the data ends in.
+    const endsWithData = substance.kind === 'unknown' && substance.path === ENDS_WITH_DATA;
+    return endsWithData ? substance.part('scanned') : decodedText(cursor, pointer);
   }
   if (!bytes) useOutputs(cursor, [substance], 'consumed');
   const endsWithData = isWhole && bytesShortOfData(origin.call, bytes) === 0;

@@ -29,6 +29,7 @@ import { decode, derive, lengthOf } from './buffers.js';
 import { callValue, nativeNamed, type CallSyntax } from './calling.js';
 import { split, truthOf } from './conditions.js';
 import { note, type Cursor, type Exit } from './cursor.js';
+import { writeElement } from './elements.js';
 import { handOn, storeOutOfSight } from './escape.js';
 import * as memory from './memory.js';
 import { times } from './numbers.js';
@@ -138,7 +139,7 @@ export class ModelMachine implements Machine {
     const place = memory.placeOf(this.cursor, pointer);
     if (!place?.offset) return place && memory.fill(this.cursor, place, contents);
     const isZero = contents.kind === 'contents' && (contents.fill === 'zero' || contents.fill === 'preset');
-    memory.writeElement(this.cursor, { ...place, width: 2 }, new Unknown(), isZero ? ZERO : new Unknown());
+    writeElement(this.cursor, { ...place, width: 2 }, new Unknown(), isZero ? ZERO : new Unknown());
   }
 
   decode(pointer: Value, decoding: Decoding): Value {

@@ -14,6 +14,7 @@ import {
 import { compute } from './arithmetic.js';
 import { isNull, negate } from './conditions.js';
 import type { Analysis, Cursor } from './cursor.js';
+import { elementPlace, readElement, writeElement } from './elements.js';
 import { giveToUnseenCode, handOn } from './escape.js';
 import * as memory from './memory.js';
 import { ModelMachine } from './model-machine.js';
@@ -138,7 +139,7 @@ export function getElement(cursor: Cursor, object: Value, index: Value): Value {
   if (index.kind === 'constant' && typeof index.value === 'string') return getMember(cursor, object, index.value);
   dereference(cursor, object);
   const place = memory.placeOf(cursor, object);
-  const element = place ? memory.readElement(cursor, place, index) : new Unknown(indirect(originOf(object)));
+  const element = place ? readElement(cursor, place, index) : new Unknown(indirect(originOf(object)));
   const call = element.kind === 'unknown' ? callOfStatus(index) : undefined;
   if (call) cursor.events.statusComputed(cursor, call, 'table');
   return element;
@@ -148,7 +149,7 @@ export function setElement(cursor: Cursor, object: Value, index: Value, value: V
   if (index.kind === 'constant' && typeof index.value === 'string')
     return setMember(cursor, object, index.value, value);
   const place = memory.placeOf(cursor, object);
-  if (place) memory.writeElement(cursor, place, index, value);
+  if (place) writeElement(cursor, place, index, value);
   else handOn(cursor, value);
 }
 
@@ -157,7 +158,7 @@ function addressOf(cursor: Cursor, target: Target): Value {
   if (target.kind === 'outer') return outerBox(cursor, target.variable);
   const place = memory.placeOf(cursor, evaluate(cursor, target.object)) ?? pointerTo(new Unknown());
   if (target.kind === 'member') return memory.memberPlace(place, target.name);
-  return memory.elementPlace(cursor, place, evaluate(cursor, target.index));
+  return elementPlace(cursor, place, evaluate(cursor, target.index));
 }
 
 export function evaluate(cursor: Cursor, operand: Operand): Value {

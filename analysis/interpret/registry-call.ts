@@ -23,9 +23,10 @@ import {
 } from '../state/values.js';
 import type { CallSyntax } from './calling.js';
 import { note, type Cursor, type Exit } from './cursor.js';
+import { exactPlace, writeElement } from './elements.js';
 import { handOn } from './escape.js';
 import { closeKey, lendKey, releaseAllKeys, useKeys } from './keys.js';
-import { contentsAt, exactPlace, fill, objectAt, placeOf, writeElement } from './memory.js';
+import { contentsAt, fill, objectAt, placeOf } from './memory.js';
 import { requestFor } from './request.js';
 import { callUnseen } from './unseen.js';
 import { useInputs } from './uses.js';

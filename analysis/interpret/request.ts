@@ -10,9 +10,10 @@ import { constant, isNullPointer, numberOf, type Native, type Value } from '../s
 import { substanceOf } from './buffers.js';
 import type { CallSyntax } from './calling.js';
 import { loopAround, type Cursor } from './cursor.js';
+import { exactPlace } from './elements.js';
 import { isKnownToExist } from './existence.js';
 import { rarelyFails } from './likelihood.js';
-import { contentsAt, exactPlace, load, placeOf } from './memory.js';
+import { contentsAt, load, placeOf } from './memory.js';
 
 const SUBJECT_ROLES: ReadonlySet<Role> = new Set(['key', 'subKey', 'valueName', 'index', 'device', 'property']);
 const SIZES = [...SIZED_BUFFERS, ...BUFFER_CAPACITIES];

@@ -193,3 +193,17 @@ test('an assignment in a condition becomes a comparison', () => {
   ];
   for (const file of ['a.c', 'a.cpp']) expectSuggestion('Compare with `==`', define('HKEY key', ...lines), file);
 });
+
+test('excess rights give way to KEY_READ, in the same view', () => {
+  const open = (mask) =>
+    `if (RegOpenKeyExW(HKEY_LOCAL_MACHINE, L"Software\\\\Tides", 0, ${mask} | KEY_WOW64_64KEY, &key)) return 1;`;
+  const lines = [
+    `-${open('KEY_ALL_ACCESS')}`,
+    `+${open('KEY_READ')}`,
+    'flag = RegQueryValueExW(key, L"Ebb", 0, 0, 0, 0);',
+  ];
+  expectSuggestion(
+    'Open the key with KEY_READ',
+    define('int flag', 'HKEY key;', ...lines, 'RegCloseKey(key);', 'return flag;'),
+  );
+});

@@ -3,7 +3,7 @@ import type { Evidence } from '../../../analysis/findings.js';
 import { textOf } from '../../../analysis/form/sites.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { bytesOf, constantIn, elementOf, means, sizeOf, type CType } from '../types.js';
-import { bare, operatorOf, statementOf, type Editor } from './editor.js';
+import { bare, operatorOf, type Editor } from './editor.js';
 import type { Offer } from './offers.js';
 import { changesBetween, isRepeatable, lastStored } from './variables.js';
 
@@ -51,6 +51,12 @@ function earlierOffer({ editor, call, offer, size, buffer }: SizeAtCall): string
   return isSame && isVariable && !changesBetween(editor, buffer.text, value, call) ? editor.textOf(value) : undefined;
 }
 
+/** The number of items in an array, by the macro that the file uses for that. */
+function countOf({ text }: Editor, array: string): string {
+  const macro = COUNTS_ITEMS.exec(text)?.[0];
+  return macro ? `${macro}(${array})` : `sizeof(${array}) / sizeof(${array}[0])`;
+}
+
 /** An array, or a variable whose address is passed. `spare` is in the call's unit. */
 function wholeVariable(at: SizeAtCall, spare: number): string | undefined {
   const { editor, offer, buffer } = at;
@@ -61,13 +67,10 @@ function wholeVariable(at: SizeAtCall, spare: number): string | undefined {
   if (!target || !/^(identifier|field_expression)$/.test(target.type)) return undefined;
   if (!isArray && (!isAddress || !offer.countsBytes || item?.kind === 'object')) return undefined;
   const name = editor.textOf(target);
-  const counter = COUNTS_ITEMS.exec(editor.text)?.[0];
-  const items = isByte(item)
-    ? `sizeof(${name})`
-    : counter
-      ? `${counter}(${name})`
-      : `sizeof(${name}) / sizeof(${name}[0])`;
-  const all = offer.countsBytes ? `sizeof(${name})` : fromItems(at, items, '');
+  const all =
+    offer.countsBytes || isByte(elementOf(offer.buffer.type))
+      ? `sizeof(${name})`
+      : fromItems(at, countOf(editor, name), '');
   if (spare === 0 || all === undefined) return all;
   return `${all} - ${offer.countsBytes && spare === bytesOf(item) && !isByte(item) ? `sizeof(${name}[0])` : String(spare)}`;
 }
@@ -90,49 +93,56 @@ function spareRoom({ editor, call, offer, size }: SizeAtCall, known: Evidence['c
   return offer.countsBytes && value && operatorOf(bare(value)) === '-' ? (bytesOf(itemOf(offer)) ?? 1) : 0;
 }
 
-/** A vector, a string or a `CString`, unless its own size was taken from the size. */
-function container(at: SizeAtCall): string | undefined {
-  const { editor, size, buffer } = at;
-  const lent =
-    buffer.type === 'call_expression' && / GetBuffer(SetLength)?$/.test(buffer.field('function')?.text ?? '');
-  const length = lent ? buffer.field('arguments')?.children[0] : undefined;
-  if (length)
-    return editor.mentionsOf(size.text, length).length
-      ? undefined
-      : fromItems(at, operand(editor, length), 'sizeof(TCHAR)');
-  const mention = editor.nodeAt(at.offer.buffer.container);
-  if (!mention) return undefined;
-  const isSizedByIt = editor.mentionsOf(mention.text).some((each) => {
-    const sizing = each.parent?.text.endsWith('resize')
-      ? each.parent.parent
-      : statementOf(each).type === 'declaration'
-        ? each.parent
-        : undefined;
-    return sizing && !sizing.text.includes(buffer.text) && editor.mentionsOf(size.text, sizing).length > 0;
-  });
-  const name = editor.textOf(mention);
-  const capacity = isSizedByIt ? undefined : fromItems(at, `${name}.size()`, `sizeof(${name}[0])`);
+function dependsOnSize({ editor, size }: SizeAtCall, node: Syntax | undefined): boolean {
+  return node !== undefined && editor.mentionsOf(size.text, node).length > 0;
+}
+
+/** What `CString::GetBuffer` was asked for. */
+function lentLength(at: SizeAtCall): string | undefined {
+  const { editor, buffer } = at;
+  const isLent = / GetBuffer(SetLength)?$/.test(buffer.field('function')?.text ?? '');
+  const length = isLent ? buffer.field('arguments')?.children[0] : undefined;
+  return length && !dependsOnSize(at, length) ? fromItems(at, operand(editor, length), 'sizeof(TCHAR)') : undefined;
+}
+
+/** The declarator or the `resize` in which a container is given its size, if a mention of it is in one. */
+function sizingAt({ parent }: Syntax): Syntax | undefined {
+  if (parent?.type === 'init_declarator') return parent;
+  return parent?.text.endsWith(' resize') ? parent.parent : undefined;
+}
+
+/** The size of a vector or a string. If that was taken from the size, it is as stale. */
+function containerSize(at: SizeAtCall): string | undefined {
+  const { editor, offer } = at;
+  const container = editor.nodeAt(offer.buffer.container);
+  if (!container || editor.mentionsOf(container.text).some((each) => dependsOnSize(at, sizingAt(each))))
+    return undefined;
+  const name = editor.textOf(container);
+  const capacity = fromItems(at, `${name}.size()`, `sizeof(${name}[0])`);
   return capacity && `static_cast<DWORD>(${capacity})`;
 }
 
-/** The size that memory was allocated with. */
-function allocation(at: SizeAtCall): string | undefined {
-  const { editor, call, offer, size, buffer } = at;
+/** How much `new` or an allocator is asked for, in items or in bytes. */
+function amountIn(allocation: Syntax): Syntax | undefined {
+  const isAllocator = ALLOCATES_BYTES.test(allocation.field('function')?.text ?? '');
+  const amount = isAllocator
+    ? allocation.field('arguments')?.children.at(-1)
+    : allocation.field('declarator')?.field('length');
+  return amount?.text.startsWith('++ ') ? amount.field('argument') : amount;
+}
+
+function allocatedSize(at: SizeAtCall): string | undefined {
+  const { editor, call, offer, buffer } = at;
   const stored = lastStored(editor, buffer.text, call);
-  if (!stored || changesBetween(editor, buffer.text, stored, call)) return undefined;
-  const made = bare(stored);
-  const [callee, args] = [made.field('function')?.text ?? '', made.field('arguments')?.children ?? []];
-  const count = made.type === 'new_expression' ? made.field('declarator')?.field('length') : undefined;
-  const given = count ?? (ALLOCATES_BYTES.test(callee) ? args.at(-1) : undefined);
-  const amount = given?.text.startsWith('++ ') ? given.field('argument') : given;
-  if (!amount || editor.mentionsOf(size.text, amount).length || !isRepeatable(editor, amount, stored, call))
+  const amount = stored && amountIn(bare(stored));
+  if (!stored || !amount || dependsOnSize(at, amount)) return undefined;
+  if (changesBetween(editor, buffer.text, stored, call) || !isRepeatable(editor, amount, stored, call))
     return undefined;
   // What was added to the size of data is room for a terminator, which the call must not be offered.
   if (offer.countsBytes && amount.text.includes('+')) return undefined;
   const itemSize = `sizeof(*${editor.textOf(buffer)})`;
-  const isInItems = count !== undefined || isByte(itemOf(offer));
-  if (isInItems)
-    return fromItems(at, offer.countsBytes && count ? operand(editor, amount) : editor.textOf(amount), itemSize);
+  if (bare(stored).type === 'new_expression' || isByte(itemOf(offer)))
+    return fromItems(at, offer.countsBytes ? operand(editor, amount) : editor.textOf(amount), itemSize);
   if (offer.countsBytes) return editor.textOf(amount);
   const [items, factor] = operatorOf(amount) === '*' ? amount.children : [];
   const isProduct = items && factor && editor.textOf(factor).startsWith('sizeof');
@@ -142,7 +152,7 @@ function allocation(at: SizeAtCall): string | undefined {
 /** The capacity, from how the buffer was declared or allocated. */
 export function wholeCapacity(at: SizeAtCall): string | undefined {
   const spare = roomForTerminator(at);
-  return wholeVariable(at, spare) ?? (spare ? undefined : (container(at) ?? allocation(at)));
+  return wholeVariable(at, spare) ?? (spare ? undefined : (lentLength(at) ?? containerSize(at) ?? allocatedSize(at)));
 }
 
 /** What a size should be set to again. `known` is what the analysis found that to be. */

@@ -1,7 +1,7 @@
 /** The fixes and suggestions for each kind of fault. */
 import type { Fault, Finding } from '../../../analysis/findings.js';
 import type { Fix } from '../../language.js';
-import { addRight } from '../../shared/fix/masks.js';
+import { addRight, keepReadRights } from '../../shared/fix/masks.js';
 import { renameType } from '../../shared/fix/path-type.js';
 import type { SourceFile } from '../symbols.js';
 import { closeLeakedKey } from './close-key.js';
@@ -39,15 +39,16 @@ const FIXERS: Partial<Record<Fault, (editor: Editor, finding: Finding) => Fix[]>
 
 /** A mask is changed where it is written, which may be in another function than the report. */
 function changeMask(file: SourceFile, { evidence: { argument, right } }: Finding): Fix[] {
-  if (argument?.source !== file.source || right === undefined) return [];
+  if (argument?.source !== file.source) return [];
   return withEditor(file, argument, (editor) => {
     const mask = editor.nodeAt(argument);
-    return mask?.parent && editor.isWritten(mask.parent) ? addRight(argument, right) : [];
+    if (!mask?.parent || !editor.isWritten(mask.parent)) return [];
+    return right === undefined ? keepReadRights(argument) : addRight(argument, right);
   });
 }
 
 export function fixesFor(file: SourceFile, finding: Finding): Fix[] {
-  if (finding.fault === 'missingRight') return changeMask(file, finding);
+  if (finding.fault === 'missingRight' || finding.fault === 'excessRights') return changeMask(file, finding);
   if (finding.fault === 'ignoredStatus') return dropStatus(finding);
   if (finding.fault === 'pathAsPlainText') return renameType(finding, /^REG_SZ$/);
   const fixer = FIXERS[finding.fault];

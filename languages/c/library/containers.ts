@@ -4,7 +4,17 @@
  */
 import type { Expression, Site } from '../../../analysis/form/program.js';
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, numberOf, originOf, PRESET, same, stringOf, ZERO, ZEROED, type Value } from '../../../analysis/state/values.js';
+import {
+  constant,
+  numberOf,
+  originOf,
+  PRESET,
+  same,
+  stringOf,
+  ZERO,
+  ZEROED,
+  type Value,
+} from '../../../analysis/state/values.js';
 import { assign, binary, builtin, literal, unknown } from '../../shared/build.js';
 import { pure } from '../../shared/models.js';
 import { isText } from '../../shared/text.js';
@@ -36,13 +46,17 @@ function allocate(shape: Shape): Model {
 }
 
 function sizeOf(machine: Machine, held: Value, { width, spare }: Shape): Value {
-  if (held.kind !== 'pointer' || !held.bytes) return width === 1 && spare ? narrowLength(machine.lengthOf(held)) : machine.lengthOf(held);
+  if (held.kind !== 'pointer' || !held.bytes)
+    return width === 1 && spare ? narrowLength(machine.lengthOf(held)) : machine.lengthOf(held);
   return machine.compute('-', machine.compute('/', held.bytes, constant(width)), constant(spare));
 }
 
 /** What a string holds, as text. */
 function textIn(machine: Machine, held: Value): Value {
-  return held.kind === 'unknown' || isText(held) ? held : machine.derive(held);
+  if (held.kind === 'unknown' || isText(held)) return held;
+  if (held.kind !== 'pointer' || !held.bytes) return machine.derive(held);
+  const width = held.width === 2 ? 2 : 1;
+  return machine.decode(held, { width, bytes: machine.compute('-', held.bytes, constant(width)) });
 }
 
 function isAllButLast(machine: Machine, held: Value, count: Value, shape: Shape): boolean {
@@ -88,14 +102,17 @@ function erase(shape: Shape): Model {
 /** A vector that is made of a string's characters gets none of its terminator. */
 function charactersOf(width: 1 | 2): Model {
   return (machine, [text]) =>
-    text && (text.kind === 'unknown' || isText(text)) ? machine.view(machine.encode(text, width), { width }) : machine.derive(text ?? ZERO);
+    text && (text.kind === 'unknown' || isText(text))
+      ? machine.view(machine.encode(text, width), { width })
+      : machine.derive(text ?? ZERO);
 }
 
 export function construct({ type, args, site, form }: Construction): Expression {
   const [first, second] = args;
   const shape = shapeOf(type);
   if (!first) return shape.spare ? { kind: 'literal', value: '', width: shape.width } : unknown();
-  if (first.type.kind === 'object' && !second) return widthOf(first) === shape.width ? first.code : builtin(pure, site, first.code);
+  if (first.type.kind === 'object' && !second)
+    return widthOf(first) === shape.width ? first.code : builtin(pure, site, first.code);
   if (form === 'braces' && !elementOf(first.type)) return unknown(...args.map(exposed));
   if (first.isText && second?.isEnd && !shape.spare && widthOf(first) === shape.width)
     return builtin(charactersOf(shape.width), site, first.code);
@@ -145,7 +162,8 @@ export const callMethod: LibraryClass['call'] = ({ cx, name, args, site }, self,
   const count = builtin((machine, [held = ZERO]) => sizeOf(machine, held, shape), site, self.code);
   const [first, second] = args;
   const given = (model: Model): Expression => builtin(model, site, self.code, ...args.map(valueOf));
-  const read = (model: Model): Expression => (first && !second ? builtin(model, site, self.code, scanned(first)) : given(model));
+  const read = (model: Model): Expression =>
+    first && !second ? builtin(model, site, self.code, scanned(first)) : given(model);
   switch (name) {
     case 'data':
     case 'constData':
@@ -185,6 +203,7 @@ export const callMethod: LibraryClass['call'] = ({ cx, name, args, site }, self,
     case 'find_last_not_of':
       return term(read(inspect), site, SIZE);
     case 'compare':
+      return term(first && !second ? operateOnText('!=', self, first, site) : given(pure), site, SIZE);
     case 'capacity':
       return term(read(pure), site, SIZE);
     case 'substr':

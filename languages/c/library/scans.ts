@@ -17,7 +17,8 @@ export function reading(width: 1 | 2 | undefined): Model {
 /** The operand as a string, where it is one: read up to its terminator. */
 export function scanned(operand: Term): Expression {
   const [value, width] = [valueOf(operand), widthOf(operand)];
-  if (value.kind === 'literal') return typeof value.value === 'string' ? { ...value, value: value.value.replace(/\0[^]*/, '') } : value;
+  if (value.kind === 'literal')
+    return typeof value.value === 'string' ? { ...value, value: value.value.replace(/\0[^]*/, '') } : value;
   return width && operand.type.kind !== 'object' ? builtin(reading(width), operand.site, value) : value;
 }
 
@@ -33,13 +34,15 @@ export function bounded(operand: Term, count: Expression, width = widthOf(operan
 }
 
 /** The memory of a string object, whose type tells how its text is encoded. */
-export function textInMemory({ code, site, type, uncast = type }: Term): Expression {
-  const width = characterWidth(elementOf(uncast));
+export function textInMemory(operand: Term): Expression {
+  const width = widthOf({ ...operand, type: operand.uncast ?? operand.type });
   const model: Model = (machine, [text]) => {
     if (!width || !text || text.kind === 'pointer') return text;
-    return text.kind === 'constant' ? { ...text, width } : machine.allocate({ width, holding: { kind: 'contents', fill: 'text', text, width } });
+    return text.kind === 'constant'
+      ? { ...text, width }
+      : machine.allocate({ width, holding: { kind: 'contents', fill: 'text', text, width } });
   };
-  return builtin(model, site, code);
+  return builtin(model, operand.site, operand.code);
 }
 
 /** The length of a string of one-byte characters, which is no measure of the same text in UTF-16. */

@@ -86,3 +86,29 @@ LSTATUS AllocatedByItsHolder(HKEY key)
     name.Allocate(100);
     return RegEnumKeyExW(key, 0, name, &length, 0, 0, 0, 0); // expect: no-wrong-size
 }
+
+bool AsLongAsItsData(HKEY key, bool cut)
+{
+    DWORD bytes = 0;
+    if (RegGetValueW(key, 0, L"A", RRF_RT_REG_SZ, 0, 0, &bytes)) return false;
+    std::wstring text(bytes / 2, 0);
+    if (cut) return !RegGetValueW(key, 0, L"A", RRF_RT_REG_SZ, 0, &text[0], &bytes) && std::wstring(text.c_str()) == L"on";
+    return !RegGetValueW(key, 0, L"A", RRF_RT_REG_SZ, 0, &text[0], &bytes) && !text.compare(L"on"); // expect: no-value-mismatch
+}
+
+bool ScannedAgain(HKEY key)
+{
+    char data[64];
+    DWORD bytes = sizeof data;
+    if (RegGetValueA(key, 0, "A", RRF_RT_REG_SZ, 0, data, &bytes)) return false;
+    std::string all(data, bytes);
+    return std::string(all.c_str()) == "on";
+}
+
+LSTATUS Listed(HKEY key, const std::wstring &first, const std::wstring &last, bool ended)
+{
+    std::wstring list = first + L'\0' + last;
+    if (!ended) return RegSetValueExW(key, L"A", 0, REG_MULTI_SZ, (BYTE *)list.c_str(), list.size() * 2 + 2); // expect: require-terminator
+    list.push_back(0);
+    return RegSetValueExW(key, L"A", 0, REG_MULTI_SZ, (BYTE *)list.c_str(), list.size() * 2 + 2);
+}
