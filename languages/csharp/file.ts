@@ -2,6 +2,7 @@
 import type { Source } from '../../analysis/form/program.js';
 import { append } from '../shared/maps.js';
 import type { Range } from '../shared/parsing.js';
+import { positionAt } from '../shared/tokens.js';
 import { parseTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
 import { Declarations } from './declarations.js';
@@ -38,23 +39,13 @@ export class CSharpFile {
   }
 
   tokensIn({ start, end }: Range): readonly Token[] {
-    return this.outline.tokens.slice(this.#positionOf(start), this.#positionOf(end));
+    const { tokens } = this.outline;
+    return tokens.slice(positionAt(tokens, start), positionAt(tokens, end));
   }
 
   /** The offsets at which a variable or member of this name is assigned, or passed by reference, after its declaration. */
   writesTo(name: string): readonly number[] {
     return (this.#writes ??= writesIn(this.outline.tokens)).get(name) ?? [];
-  }
-
-  #positionOf(offset: number): number {
-    const { tokens } = this.outline;
-    let [low, high] = [0, tokens.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((tokens[middle]?.start ?? Infinity) < offset) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 }
 

@@ -1,7 +1,7 @@
 /** The registry calls that the tokens of a file name. */
 import type { Site } from '../../analysis/form/program.js';
 import { findFunction } from '../../win32/functions.js';
-import { hasArgumentsOf } from '../shared/named-calls.js';
+import { hasArgumentsOf } from '../shared/tokens.js';
 import type { CSharpFile } from './file.js';
 import { typesOfNames } from './reach.js';
 

@@ -25,7 +25,7 @@ export function resolveType(type: TypeName | undefined, scope: PascalScope, name
     }
     case 'record':
     case 'class':
-      return { kind: type.kind, name, structure: type, parent: typeNamed(type.parent ?? '', scope) };
+      return { kind: type.kind, name, structure: type, home: scope.root, parent: typeNamed(type.parent ?? '', scope) };
     default:
       return UNKNOWN;
   }
@@ -71,18 +71,17 @@ export function meaningOf(name: string, declarations: readonly Declaration[], sc
 
 /** A member that the type is known to have. `from` is where in its lineage the search begins. */
 export function memberOf(self: Operand, name: string, scope: PascalScope, from: Type = self.type): Meaning | undefined {
-  const { root } = scope;
-  for (const { name: className, structure } of lineageOf(from)) {
+  for (const { name: className, structure, home: root = scope.root } of lineageOf(from)) {
     const declarations = structure?.members.get(name) ?? [];
     const [declaration] = declarations;
     if (declaration?.kind === 'routine') {
-      const implementations = scope.unit.declarations.get(`${className}.${name}`) ?? [];
+      const implementations = root.unit.declarations.get(`${className}.${name}`) ?? [];
       return { kind: 'routine', overloads: [...declarations, ...implementations].filter(isRoutine), scope: root, self };
     }
     if (declaration?.kind === 'variable' || declaration?.kind === 'property') {
       const type = resolveType(declaration.type, root);
       const field = (declaration.kind === 'property' ? declaration.field : undefined) ?? name;
-      return { kind: 'value', at: (site) => stored(member(self.value, scope.spelled(field)), type, site) };
+      return { kind: 'value', at: (site) => stored(member(self.value, root.spelled(field)), type, site) };
     }
     if (declaration) return meaningOf(name, declarations, root);
   }

@@ -1,12 +1,10 @@
 /** Delphi and Free Pascal. */
 import { wrapperNames } from '../../analysis/settings.js';
-import { NATIVE_NAME_PATTERN } from '../../win32/functions.js';
 import type { Advice, Frontend } from '../language.js';
 import { fixStaleSize } from './fix/stale-size.js';
+import { EXTENSIONS, mentionsRegistry, WRAPPERS } from './reach.js';
 import { commentsOf } from './syntax/tokens.js';
 import { lowerUnit } from './lower/module.js';
-
-const MENTIONS_REGISTRY = new RegExp(`TReg(?:istry|IniFile)|${NATIVE_NAME_PATTERN.source}`, 'i');
 
 const ADVICE: Advice = {
   null: 'nil',
@@ -17,9 +15,10 @@ const ADVICE: Advice = {
 
 export const pascalFrontend: Frontend = {
   name: 'pascal',
-  extensions: ['pas', 'pp', 'dpr', 'lpr'],
-  mayReachRegistry: (text, settings) =>
-    MENTIONS_REGISTRY.test(text) ||
+  extensions: EXTENSIONS,
+  mayReachRegistry: (text, settings, path) =>
+    mentionsRegistry(text) ||
+    WRAPPERS.areNamedIn({ path, text }) ||
     wrapperNames(settings).some((name) => text.toLowerCase().includes(name.toLowerCase())),
   comments: commentsOf,
   lower: (source, settings, use) => {

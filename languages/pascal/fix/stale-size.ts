@@ -5,8 +5,7 @@ import type { Edit, Fix } from '../../language.js';
 import { insertBefore } from '../../shared/fix/layout.js';
 import { resetSize } from '../../shared/fix/remedies.js';
 import { overlaps, SyntaxProblem, type Range } from '../../shared/parsing.js';
-import { withNested } from '../lower/compile.js';
-import type { Command, Routine } from '../syntax/tree.js';
+import { childrenOf, withNested, type Command, type Routine } from '../syntax/tree.js';
 
 /** A variable or field behind any casts and `@`, perhaps by way of its first element. */
 const ARGUMENT = /^(?:\w+\s*\(\s*)*@?\s*(\w+(?:\.\w+)*)(?:\[[01]\])?[\s)]*$/;
@@ -73,21 +72,4 @@ function commandsAround(routine: Routine, range: Range): Command[] {
     if (!(error instanceof SyntaxProblem)) throw error;
   }
   return found;
-}
-
-function childrenOf(command: Command): readonly Command[] {
-  switch (command.kind) {
-    case 'block':
-      return command.body;
-    case 'if':
-      return command.else ? [command.then, command.else] : [command.then];
-    case 'case':
-      return [...command.arms.map(({ body }) => body), command.else];
-    case 'finally':
-      return [command.body, command.finalizer];
-    case 'except':
-      return [command.body, ...command.handlers.map(({ body }) => body)];
-    default:
-      return 'body' in command ? [command.body] : [];
-  }
 }

@@ -3,6 +3,7 @@ import type { Argument, Expression, Site } from '../../../analysis/form/program.
 import { textOf } from '../../../analysis/form/sites.js';
 import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { builtin, callOf, external, isPlace, literal, member, not, unknown } from '../../shared/build.js';
+import { STANDARD_UNIT } from '../imports.js';
 import { lowerTerm } from './expressions.js';
 import { maybeByReference, viewAs } from '../library/memory.js';
 import { memberOf, resolveType } from '../declarations.js';
@@ -24,9 +25,6 @@ import {
   UNKNOWN,
 } from './types.js';
 import type { Type } from './types.js';
-
-/** Units whose names qualify the routines, types and constants that are modelled. */
-const UNITS = /^(winapi|system|win|windows|sysutils|strutils|registry|shlwapi|math|comobj|jwa\w+)$/;
 
 export interface PascalCall {
   readonly name: string;
@@ -87,6 +85,8 @@ function resolve(term: Term, scope: PascalScope, call?: PascalCall): Meaning | u
   }
   if (term.kind !== 'member') return { kind: 'value', at: () => lowerTerm(term, scope) };
   if (isUnit(term.object, scope)) return asType(term.name);
+  if (term.object.kind === 'name' && unit.uses.includes(term.object.name) && !scope.lookup(term.object.name))
+    return scope.root.lookup(term.name);
 
   const self = lowerTerm(term.object, scope);
   const isClassName = self.value.kind === 'unknown' && namesType(term.object, scope);
@@ -97,8 +97,8 @@ function resolve(term: Term, scope: PascalScope, call?: PascalCall): Meaning | u
 }
 
 function isUnit(term: Term, scope: PascalScope): boolean {
-  if (term.kind === 'member') return UNITS.test(term.name) && isUnit(term.object, scope);
-  return term.kind === 'name' && UNITS.test(term.name) && !scope.lookup(term.name);
+  if (term.kind === 'member') return STANDARD_UNIT.test(term.name) && isUnit(term.object, scope);
+  return term.kind === 'name' && STANDARD_UNIT.test(term.name) && !scope.lookup(term.name);
 }
 
 function namesType(term: Term, scope: PascalScope): boolean {
@@ -198,7 +198,7 @@ function callOwn({ overloads, scope, self }: Meaning & { kind: 'routine' }, call
 }
 
 function isOverridable(routine: Routine, overloads: readonly Routine[], scope: PascalScope): boolean {
-  return overloads.some(({ isVirtual }) => isVirtual) && !scope.unit.reaching.has(routine);
+  return overloads.some(({ isVirtual }) => isVirtual) && !scope.unit.roles.has(routine);
 }
 
 function matches(parameters: readonly Parameter[], args: readonly Operand[], scope: PascalScope): boolean {

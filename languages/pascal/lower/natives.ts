@@ -2,26 +2,17 @@
 import type { Binding, DeclaredType, Model } from '../../../analysis/machine.js';
 import type { Expression } from '../../../analysis/form/program.js';
 import { ROLES, type Role } from '../../../win32/api.js';
-import { findFunction, NATIVE_FUNCTIONS, type Spelling } from '../../../win32/functions.js';
 import { builtin, callOf } from '../../shared/build.js';
 import { pure } from '../../shared/models.js';
 import type { PascalCall } from './calls.js';
 import { inMemory } from '../library/memory.js';
+import { findNative } from '../library/natives.js';
 import { resolveType } from '../declarations.js';
 import { addressOf, type Operand } from './operands.js';
 import type { Signature } from './routines.js';
 import type { PascalScope } from './scope.js';
 import type { Parameter, Routine } from '../syntax/tree.js';
 import { bytesOf, characterWidth, itemOf, NUMBER } from './types.js';
-
-const SPELLINGS = new Map(
-  NATIVE_FUNCTIONS.flatMap(({ name }) => [name, `${name}A`, `${name}W`]).map((name) => [
-    name.toLowerCase(),
-    findFunction(name),
-  ]),
-);
-
-export const findNative = (name: string): Spelling | undefined => SPELLINGS.get(name.toLowerCase());
 
 type Import = Signature & { readonly routine: Routine };
 
@@ -33,7 +24,10 @@ export function callNative(call: PascalCall, declared?: Import, scope: PascalSco
   if (!spelling) return undefined;
   const roles = spelling.api.parameters.map(({ role }) => role);
   // The compiler has checked the call, so one that does not fit is of another routine with the same name.
-  if (args.length !== roles.length || args[roles.indexOf('newKey')]?.type.kind === 'string') return undefined;
+  if (args.length !== roles.length || args[roles.indexOf('newKey')]?.type.kind === 'string') {
+    call.scope.unit.namesakes.push({ start: site.start, end: args[0]?.site.start ?? site.end });
+    return undefined;
+  }
 
   const standard: Model = () => ({ kind: 'native', ...spelling, width: spelling.width ?? width });
   const callee = (declared && declareImport(declared, scope)) ?? builtin(standard, site);

@@ -7,10 +7,8 @@ import { meaningOf, memberOf, resolveType } from '../declarations.js';
 import { referenced, stored, type Operand } from './operands.js';
 import { PascalScope, type CurrentRoutine } from './scope.js';
 import { declareLocal, lowerCommand, returnResult } from './statements.js';
-import type { Parameter, Routine, TypeName } from '../syntax/tree.js';
+import { commandsIn, type Command, type Parameter, type Routine, type TypeName } from '../syntax/tree.js';
 import { isAggregate } from './types.js';
-
-const FINALLY_SETS_RESULT = /\bfinally\b(?:(?!\bend\b)[^]){0,999}?\bresult\s*:=/i;
 
 export interface Signature {
   readonly parameters: readonly Parameter[];
@@ -36,7 +34,7 @@ export function defineRoutine(
   outer: PascalScope,
   overloads: readonly Routine[] = [],
 ): FunctionDefinition {
-  const { definitions, reaching } = outer.unit;
+  const { definitions, roles } = outer.unit;
   const known = definitions.get(routine);
   if (known) return known;
   const nameSite = outer.site(routine.nameRange);
@@ -45,11 +43,17 @@ export function defineRoutine(
     site: outer.site(routine),
     nameSite,
     parent: outer.current?.definition,
-    reachesRegistry: reaching.has(routine),
+    reachesRegistry: roles.has(routine),
     lower: lowerOnce(nameSite, () => lowerRoutine(routine, signatureOf(routine, overloads), definition, outer)),
   };
   definitions.set(routine, definition);
   return definition;
+}
+
+function setsResultInFinally(body: Command): boolean {
+  const setsResult = (command: Command) =>
+    command.kind === 'assign' && command.target.kind === 'name' && command.target.name === 'result';
+  return commandsIn(body).some((each) => each.kind === 'finally' && commandsIn(each.finalizer).some(setsResult));
 }
 
 function lowerRoutine(
@@ -82,7 +86,7 @@ function lowerRoutine(
     name: routine.name,
     result,
     self: self ?? outer.current?.self,
-    exitLabel: FINALLY_SETS_RESULT.test(textOf(site)) ? 'exit' : undefined,
+    exitLabel: body && setsResultInFinally(body) ? 'exit' : undefined,
     keyNames: new Set(),
   };
   const receiver = self;
@@ -114,6 +118,6 @@ function lowerRoutine(
     statements.push(declareLocal(name, resolveType(local.type, scope), scope, local.initial));
   }
   if (body) statements.push({ kind: 'block', body: [lowerCommand(body, scope)], label: current.exitLabel });
-  if (result) statements.push(returnResult(result, outer.site({ start: site.end - 'end'.length, end: site.end })));
+  if (result) statements.push(returnResult(result, { ...site, start: Math.max(site.start, site.end - 'end'.length) }));
   return { parameters, statements };
 }

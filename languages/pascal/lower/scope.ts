@@ -1,5 +1,8 @@
-import type { FunctionDefinition, Site, Source, Variable } from '../../../analysis/form/program.js';
+import type { FunctionDefinition, Site, Variable } from '../../../analysis/form/program.js';
 import type { Settings } from '../../../analysis/settings.js';
+import type { Role } from '../../../project/call-graph.js';
+import type { Dialect } from '../dialect.js';
+import type { ExpandedFile } from '../imports.js';
 import type { Nesting, Range } from '../../shared/parsing.js';
 import type { Operand } from './operands.js';
 import type { Declarations, Routine } from '../syntax/tree.js';
@@ -20,18 +23,18 @@ export type Meaning =
   | { readonly kind: 'member'; readonly self: Operand };
 
 /** One build of a file. */
-export interface Compilation {
-  readonly source: Source;
+export interface Compilation extends Dialect {
+  readonly file: ExpandedFile;
   readonly settings: Settings;
-  /** The size of `Char`. */
-  readonly width: 1 | 2;
-  /** The file, or a project file of Lazarus near it, says so. */
-  readonly mayBeFreePascal: boolean;
   readonly declarations: Declarations;
-  readonly reaching: ReadonlySet<Routine>;
+  readonly uses: readonly string[];
+  /** The routines that reach the registry. */
+  readonly roles: ReadonlyMap<Routine, Role>;
   readonly definitions: Map<Routine, FunctionDefinition>;
   /** Names in lower case, with the spelling that messages use. */
   readonly spellings: ReadonlyMap<string, string>;
+  /** The names in calls whose types show that they are not of the registry function so named. */
+  readonly namesakes: Range[];
   readonly nesting: Nesting;
 }
 
@@ -92,8 +95,8 @@ export class PascalScope {
     return this.unit.spellings.get(name) ?? name;
   }
 
-  site({ start, end }: Range): Site {
-    return { source: this.unit.source, start, end };
+  site(range: Range): Site {
+    return this.unit.file.siteOf(range);
   }
 
   nested<T>(lower: () => T): T {

@@ -120,7 +120,7 @@ function lowerCallCommand(term: Term, scope: PascalScope, site: Site): Statement
   const name = callee.kind === 'name' || callee.kind === 'member' ? callee.name : '';
   const isBare =
     callee.kind === 'name' ||
-    (callee.kind === 'member' && /^system\b/i.test(site.source.text.slice(site.start, site.end)));
+    (callee.kind === 'member' && callee.object.kind === 'name' && callee.object.name === 'system');
   if (isBare && (name === 'break' || name === 'continue')) return { kind: name, site };
   if (!isBare || name !== 'exit') return evaluate(lowerReference(callee, terms, scope, site, true).value);
 

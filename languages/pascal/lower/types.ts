@@ -3,6 +3,7 @@ import type { Expression } from '../../../analysis/form/program.js';
 import { binary, literal } from '../../shared/build.js';
 import { byName } from '../../shared/tables.js';
 import type { Structure } from '../syntax/tree.js';
+import type { PascalScope } from './scope.js';
 
 export type Type = Scalar | Sequence | FixedArray | Composite;
 
@@ -32,6 +33,8 @@ export interface Composite {
   readonly name: string;
   readonly structure?: Structure;
   readonly parent?: Type;
+  /** The top level of the file that declares it. */
+  readonly home?: PascalScope;
 }
 
 export const UNKNOWN: Type = { kind: 'unknown' };

@@ -21,16 +21,21 @@ const DIRECTIVES = new Set(
   register reintroduce safecall static stdcall unsafe varargs virtual winapi`.split(/\s+/),
 );
 
-export interface Unit {
+export interface ParsedUnit {
   readonly declarations: Declarations;
+  /** The names that the interface declares. */
+  readonly exported: ReadonlySet<string>;
+  /** The units in its `uses` clauses, in their order. */
+  readonly uses: readonly string[];
   /** The main block, `initialization` and `finalization`. */
   readonly blocks: readonly Routine[];
 }
 
-export function parseUnit(tokens: readonly Token[]): Unit {
+export function parseUnit(tokens: readonly Token[]): ParsedUnit {
   const cursor = new Cursor(tokens);
   const declarations: Declarations = new Map();
   const blocks: Routine[] = [];
+  let exported = new Set<string>();
   let position: Position = 'definition';
   while (!cursor.done) {
     parseSections(cursor, declarations, position);
@@ -46,11 +51,22 @@ export function parseUnit(tokens: readonly Token[]): Unit {
       if (cursor.at('.')) break;
     } else if (cursor.accept('interface', 'implementation')) {
       position = first.text === 'interface' ? 'heading' : 'definition';
+      exported = new Set(declarations.keys());
     } else if (cursor.next().text === 'end' && cursor.at('.')) {
       break;
     }
   }
-  return { declarations, blocks };
+  return { declarations, exported, uses: usesIn(tokens), blocks };
+}
+
+function usesIn(tokens: readonly Token[]): string[] {
+  let clauses = '';
+  let isInside = false;
+  for (const { kind, text } of tokens) {
+    if (isInside && kind !== 'string' && kind !== 'keyword') clauses += text;
+    isInside = isInside ? text !== ';' : kind === 'keyword' && text === 'uses';
+  }
+  return clauses.split(/[,;]/).filter(Boolean);
 }
 
 function later(cursor: Cursor, parse: (cursor: Cursor) => Command): () => Command {

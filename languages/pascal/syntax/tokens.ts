@@ -1,5 +1,7 @@
 /** Splits Pascal text into tokens. Any text can be split: what makes no sense is left for the parser to refuse. */
 import { scanComments } from '../../shared/comments.js';
+import type { Range } from '../../shared/parsing.js';
+import { positionAt } from '../../shared/tokens.js';
 
 export interface Token {
   readonly kind: 'name' | 'keyword' | 'number' | 'string' | 'symbol' | 'directive' | 'eof';
@@ -54,6 +56,11 @@ export function tokenize(text: string): Token[] {
     }
   }
   return tokens;
+}
+
+/** `tokens` are in the order of their offsets. */
+export function tokensIn(tokens: readonly Token[], { start, end }: Range): readonly Token[] {
+  return tokens.slice(positionAt(tokens, start), positionAt(tokens, end));
 }
 
 export function commentsOf(text: string): ReturnType<typeof scanComments> {

@@ -108,5 +108,33 @@ export type Declarations = Map<string, Declaration[]>;
 
 export const isRoutine = (declaration: Declaration): declaration is Routine => declaration.kind === 'routine';
 
+export function withNested(routine: Routine): Routine[] {
+  return [routine, ...routinesIn(routine.locals).flatMap(withNested)];
+}
+
+export function childrenOf(command: Command): readonly Command[] {
+  switch (command.kind) {
+    case 'block':
+      return command.body;
+    case 'if':
+      return command.else ? [command.then, command.else] : [command.then];
+    case 'case':
+      return [...command.arms.map(({ body }) => body), command.else];
+    case 'finally':
+      return [command.body, command.finalizer];
+    case 'except':
+      return [command.body, ...command.handlers.map(({ body }) => body)];
+    default:
+      return 'body' in command ? [command.body] : [];
+  }
+}
+
+/** A statement and all those inside it. */
+export function commandsIn(command: Command): Command[] {
+  const all = [command];
+  for (const each of all) for (const child of childrenOf(each)) all.push(child);
+  return all;
+}
+
 export const routinesIn = (declarations: Declarations): Routine[] =>
   [...declarations.values()].flat().filter(isRoutine);
