@@ -97,6 +97,8 @@ export const FAULTS = {
     'missingBackslash',
     'refusedArgument',
     'unansweredQuestion',
+    'notAmongChoices',
+    'missingCallback',
   ],
   'no-notify-misuse': ['asynchronousWithoutEvent', 'remoteKey', 'armedOnce', 'armedWhilePending', 'filterChanged'],
   'valid-binding': [
@@ -152,6 +154,8 @@ export interface Evidence {
    * `unit` is bytes per counted item, and `whole` says that `value * unit` is all of the buffer.
    */
   readonly capacity?: { readonly value: number; readonly unit: number; readonly whole: boolean };
+  /** The call takes a key's path and no handle, so its result is no Windows status. */
+  readonly route?: 'command' | 'package';
   /** The name of the missing right. */
   readonly right?: string;
   /** The position of the declared parameter at fault, and the direction that it needs. */

@@ -39,6 +39,9 @@ export default defineRule({
         '{{function}} has no use for `{{word}}`, and fails with "Invalid syntax". Give each switch and each value as one argument, spelled as `reg /?` shows.',
       unansweredQuestion:
         '{{function}} asks for confirmation before it {{when}}, and nothing answers, so it hangs or gives up. Add `/f`.',
+      notAmongChoices: "{{function}} throws for the {{parameter}} '{{given}}'. It takes {{choices}}.",
+      missingCallback:
+        '{{function}} throws without a callback, and gives no promise. Pass one, or wrap the method with `promisify`.',
       mend: '{{description}}',
     },
   },

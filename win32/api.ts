@@ -36,6 +36,8 @@ export const ROLES = {
   /** A root, or a path that begins with one, just as the program gave it to a package or a tool. */
   hive: { type: 'string' },
   keyPath: { type: 'string' },
+  /** The function that a package calls when it is done. */
+  callback: { type: 'pointer' },
   /** What a tool prints, its errors included. */
   printed: { type: 'pointer' },
   /** The type, data and size of a value being read. */
@@ -93,6 +95,8 @@ export interface Parameter {
   readonly role: Role;
   /** What a wrapper passes when the argument is left out. */
   readonly default?: number | null;
+  /** The only strings that a package takes here. */
+  readonly choices?: readonly string[];
 }
 
 export type Operation = 'open' | 'close' | 'read' | 'enumerate' | 'describe' | 'write' | 'delete' | 'notify' | 'other';
@@ -180,6 +184,8 @@ export interface ApiFunction {
     /** How to allow for a missing entry, and how to create a key. */
     readonly missing?: string;
     readonly create?: string;
+    /** What stands for a missing entry, if not the language's null. */
+    readonly absent?: string;
     /** What an output holds after a failure, as a clause that begins with "which". */
     readonly unfilled?: string;
   };

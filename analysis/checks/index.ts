@@ -17,6 +17,7 @@ import { localizedMatchCheck } from './localized-match.js';
 import { lossyDecodingCheck } from './lossy-decoding.js';
 import { missingEntriesCheck } from './missing-entries.js';
 import { notificationsCheck } from './notifications.js';
+import { packageArgumentsCheck } from './package-arguments.js';
 import { pathDamageCheck } from './path-damage.js';
 import { robustnessCheck } from './robustness.js';
 import { shellQuotingCheck } from './shell-quoting.js';
@@ -51,6 +52,7 @@ export const CHECKS: readonly Subscriber[] = [
   shellQuotingCheck,
   keyPathsCheck,
   commandsCheck,
+  packageArgumentsCheck,
   dwordFormsCheck,
   listedItemsCheck,
   localizedMatchCheck,

@@ -12,7 +12,7 @@ import { lineOf } from '../reporting/words.js';
 import { isNamed, spell } from '../state/spelling.js';
 import { originOf, stringOf, type Value } from '../state/values.js';
 
-/** The entry points in which some write gives Path another type, or one that is not known. */
+/** The entry points in which the first write of some path gives Path another type, or one that is not known. */
 const choosingType = new WeakSet<Run>();
 
 function isUnderEnvironment(request: Request): boolean {
@@ -27,10 +27,19 @@ function hasTestedLength({ state }: Cursor, limit: number): boolean {
   });
 }
 
+function writesPath(request: Request): boolean {
+  const isPath = request.api.operation === 'write' && isNamed(request.subject.get('valueName'), 'Path');
+  return isPath && isUnderEnvironment(request);
+}
+
+function followsWriteOfPath({ state }: Cursor): boolean {
+  for (let step = state.trail; step; step = step.previous) if (step.call && writesPath(step.call.request)) return true;
+  return false;
+}
+
 function checkWrite(cursor: Cursor, request: Request): void {
-  const { operation, cutsAt, advice } = request.api;
-  if (operation !== 'write' || !isNamed(request.subject.get('valueName'), 'Path')) return;
-  if (!isUnderEnvironment(request)) return;
+  const { cutsAt, advice } = request.api;
+  if (!writesPath(request)) return;
   if (cutsAt !== undefined) {
     const data = dataWritten(cursor, request);
     if (!data || (stringOf(data)?.length ?? Infinity) <= cutsAt) return;
@@ -38,8 +47,14 @@ function checkWrite(cursor: Cursor, request: Request): void {
     else report(cursor, request, 'pathCut', { limit: cutsAt.toLocaleString('en') });
   } else if (typeWritten(request) === ValueType.REG_SZ) {
     const evidence = { argument: request.siteOf('type') ?? request.siteOf('valueType') };
-    report(cursor, request, 'pathAsPlainText', { remedy: advice?.expand ?? 'Write it as REG_EXPAND_SZ.' }, { evidence });
-  } else {
+    report(
+      cursor,
+      request,
+      'pathAsPlainText',
+      { remedy: advice?.expand ?? 'Write it as REG_EXPAND_SZ.' },
+      { evidence },
+    );
+  } else if (!followsWriteOfPath(cursor)) {
     choosingType.add(cursor.frame.run);
   }
 }

@@ -2,7 +2,6 @@
 import type { Role } from '../../win32/api.js';
 import { splitCommandLine, type Word } from '../../win32/commands/command-line.js';
 import type { Request } from '../calls.js';
-import type { Fault } from '../findings.js';
 import type { Cursor } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
 import { acquit, report } from '../reporting/drafts.js';
@@ -29,16 +28,13 @@ function swallowsSwitches({ written }: Word): boolean {
   return /^"[^"]*[^\\"]\\" +\/\w+(?: [^"]*)?$/.test(written);
 }
 
-function troubleIn(
-  { words: [, ...words], arguments: { operands, stray } }: Command,
-  takesKey: boolean,
-): Trouble | undefined {
+function troubleIn({ words: [, ...words], arguments: { stray }, key }: Command): Trouble | undefined {
   const nested = words.find(nestsQuotes);
   if (nested) return { fault: 'quotesInQuotes', word: nested.written };
   const open = words.find(swallowsSwitches);
   if (open) return { fault: 'escapedQuote', word: open.written };
   // Programs join the paths of keys with the same functions as those of files.
-  const path = words.find(({ text, bare }) => HOLDS_PATH.test(bare) && !(takesKey && text === operands[0]));
+  const path = words.find(({ text, bare }) => HOLDS_PATH.test(bare) && text !== key);
   if (path) return { fault: 'pathOutsideQuotes', word: path.written };
   const [leftOver] = stray;
   const isText = leftOver !== undefined && !hasHole(leftOver.charAt(0)) && !/^[/-]\w{1,2}$|^\/reg:/i.test(leftOver);
@@ -46,10 +42,7 @@ function troubleIn(
 }
 
 function checkLine(cursor: Cursor, request: Request, command: Command): void {
-  const trouble = troubleIn(
-    command,
-    request.argument('keyPath')?.kind !== 'unknown' || request.api.operation !== 'other',
-  );
+  const trouble = troubleIn(command);
   if (trouble) {
     request.faulty = [...request.faulty, 'keyPath', 'value'];
     return report(cursor, request, trouble.fault, { word: withEllipses(trouble.word) });
@@ -66,11 +59,10 @@ function isSplit(request: Request, role: Role): boolean {
 }
 
 function checkJoined(cursor: Cursor, request: Request): void {
-  const fault: Fault = 'spaceForWinreg';
   const role = (['valueName', 'value'] as const).find((each) => isSplit(request, each));
-  if (!role) return acquit(request.summary, fault, 'on some path there is no space');
+  if (!role) return acquit(request.summary, 'spaceForWinreg', 'on some path there is no space');
   request.faulty = [...request.faulty, 'value'];
-  report(cursor, request, fault, { part: role === 'value' ? 'data' : 'name' });
+  report(cursor, request, 'spaceForWinreg', { part: role === 'value' ? 'data' : 'name' });
 }
 
 function checkQuoting(cursor: Cursor, request: Request): void {

@@ -5,6 +5,7 @@
 import type { Role } from '../../win32/api.js';
 import { hasRole } from '../../win32/outcomes.js';
 import type { BadUse, CallSummary, RegistryCall, Request } from '../calls.js';
+import type { Evidence } from '../findings.js';
 import type { Site } from '../form/program.js';
 import { expectsNull, type Cursor, type Frame, type Run } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
@@ -172,6 +173,10 @@ function counts(summary: CallSummary, place: object, { needs, call }: BadUse): b
   return !needs || (needs === 'use' ? summary.uses : summary.firstUses).has(place);
 }
 
+function routeOf({ native, api }: Request): Evidence['route'] {
+  return native.command ? 'command' : api.spelling && 'package';
+}
+
 function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
   const { first, observed, statusSite } = summary;
   const counted = [...summary.badUses].flatMap(([place, use]) => (counts(summary, place, use) ? use : []));
@@ -181,7 +186,7 @@ function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
       holdBack(run, summary.site, 'uncheckedOutput', 'a later call is checked, or the failure has a use of its own');
     const hasStatus = first?.api.failure === undefined || first.api.failure === 'false';
     if (first?.api.changes && hasStatus && !observed.has('status seen'))
-      conclude(summary, 'ignoredStatus', {}, { site: statusSite });
+      conclude(summary, 'ignoredStatus', {}, { site: statusSite, evidence: { route: routeOf(first) } });
     return;
   }
   const { call, role, cell, site, trail } = bad;
@@ -194,12 +199,14 @@ function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
   const fault = isNull ? 'uncheckedNull' : bad.tested ? 'outputUsedAfterFailure' : 'uncheckedOutput';
   const missing =
     request.api.returns === 'key' || request.has('fallback') || !hasRole(request.api, 'valueName') ? 'key' : 'value';
+  const { absent } = request.api.advice ?? {};
   const empty = request.api.skipsEmpty ? ' or empty, the latter without an error' : '';
   const unfilled = request.api.advice?.unfilled ?? 'which the call has not filled in';
-  const data = { output, line: lineOf(run, site), missing, empty, unfilled };
+  const data = { output, line: lineOf(run, site), missing, empty, unfilled, ...(absent && { null: absent }) };
   conclude(summary, fault, data, {
     site: bad.depth >= request.frame.depth ? request.site : statusSite,
     trail,
+    evidence: { route: routeOf(request) },
     excuse: isNull ? callersCare.excuseFor(request) : undefined,
     option: request.rarelyFails ? 'unlikely' : undefined,
     finally: { site, text: `${output} is used` },

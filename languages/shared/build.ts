@@ -12,6 +12,8 @@ import type {
   Statement,
   Variable,
 } from '../../analysis/form/program.js';
+import { withoutMarks } from '../../analysis/state/spelling.js';
+import { LOST_BACKSLASH } from '../../analysis/state/values.js';
 
 export const literal = (value: Primitive): Expression => ({ kind: 'literal', value });
 export const unknown = (...operands: Expression[]): Expression => ({ kind: 'unknown', operands });
@@ -26,6 +28,17 @@ export const isNull = (operand: Expression): Expression => ({ kind: 'isNull', op
 export const evaluate = (value: Expression): Statement => ({ kind: 'evaluate', value });
 export const position = (site: Site): Statement => ({ kind: 'position', site });
 export const block = (body: readonly Statement[]): Statement => ({ kind: 'block', body });
+
+/** For a language in which an escape that means nothing stands for its character alone. */
+export function lostEscape(character: string): string {
+  return /[\w{.]/.test(character) ? LOST_BACKSLASH + character : character;
+}
+
+/** A string that may hold what `lostEscape` gives. */
+export function stringLiteral(written: string): Expression & { kind: 'literal'; value: string } {
+  const value = withoutMarks(written);
+  return { kind: 'literal', value, written: value === written ? undefined : written };
+}
 
 export function declare(target: Variable, value?: Expression): Statement {
   return { kind: 'declare', variable: target, value };

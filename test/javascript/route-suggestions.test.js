@@ -62,3 +62,51 @@ testRule('handle-missing-entry', {
     ),
   ],
 });
+
+const dropped = (test, name, ...suggestions) => ({
+  ...test,
+  errors: [
+    {
+      message: `The result of ${name} is dropped, so a failure such as ERROR_ACCESS_DENIED goes unnoticed. Test it, or drop it on purpose with \`void\`.`,
+      suggestions: suggestions.map(([desc, output]) => ({ desc, output })),
+    },
+  ],
+});
+const DELETE = "spawnSync('reg', ['delete', 'HKCU', '/va', '/f']);";
+const START = "exec('reg delete HKCU /va /f');";
+const ON_PURPOSE = 'Drop the status on purpose, with `void`';
+
+testRule('no-ignored-status', {
+  valid: [script(`void ${DELETE}`)],
+  invalid: [
+    dropped(
+      script(DELETE),
+      'reg delete',
+      [
+        'Test the status, and throw if it is an error',
+        script(`const result = ${DELETE}\nif (result.status !== 0) throw new Error('reg delete failed');`).code,
+      ],
+      [ON_PURPOSE, script(`void ${DELETE}`).code],
+    ),
+    dropped(script(START), 'reg delete', [ON_PURPOSE, script(`void ${START}`).code]),
+  ],
+});
+
+const CHANNEL = `const { GetStringRegKey } = require('@vscode/windows-registry');
+const name = GetStringRegKey('HKEY_CURRENT_USER', 'Mill', 'Channel');
+console.log(name.trim());`;
+
+testRule('no-unchecked-status', {
+  valid: [CHANNEL.replace('name.trim', 'name?.trim')],
+  invalid: [
+    faulty(
+      { code: CHANNEL },
+      'GetStringRegKey gives undefined when the value is missing, and line 3 uses that untested. Test for undefined first.',
+      [
+        'Test `name` for undefined',
+        'console',
+        "if (name === undefined) throw new Error('GetStringRegKey found nothing');\nconsole",
+      ],
+    ),
+  ],
+});

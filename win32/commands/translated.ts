@@ -1,7 +1,7 @@
 /** What reg.exe prints in the language of Windows. The patterns find those words in what a program searches for. */
 
 /** Where a value has no name, or no data. */
-export const TRANSLATED_LABEL = /\(Default\)|value not set|End of search|match\(es\) found|completed successfully/i;
+export const TRANSLATED_LABEL = /\(Default\)|value not set|match\(es\) found|completed successfully/i;
 
 /** A part of an error message. A plain "error" may as well be the program's own word. */
 export const TRANSLATED_ERROR =

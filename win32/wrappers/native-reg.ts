@@ -1,5 +1,5 @@
 import { family, parameters, type Row } from '../api.js';
-import { Right } from '../constants.js';
+import { Right, ValueType } from '../constants.js';
 
 const lookup: Omit<Row, 'parameters'> = {
   operation: 'read',
@@ -15,7 +15,7 @@ const get: Row = {
 const set: Row = {
   operation: 'write',
   needs: Right.KEY_SET_VALUE,
-  parameters: parameters({ hkey: 'key', valueName: 'valueName', value: 'pointer' }),
+  parameters: parameters({ hkey: 'key', valueName: 'valueName', value: 'value' }),
 };
 const deleteSubKey: Row = {
   operation: 'delete',
@@ -69,14 +69,14 @@ export const NATIVE_REG = family(
     queryValueRaw: query,
     getValue: get,
     getValueRaw: get,
-    setValueSZ: set,
-    setValueEXPAND_SZ: set,
+    setValueSZ: { ...set, writes: ValueType.REG_SZ, advice: { expand: 'Use setValueEXPAND_SZ.' } },
+    setValueEXPAND_SZ: { ...set, writes: ValueType.REG_EXPAND_SZ },
     setValueMULTI_SZ: set,
     setValueDWORD: set,
     setValueQWORD: set,
     setValueRaw: {
       ...set,
-      parameters: parameters({ hkey: 'key', valueName: 'valueName', valueType: 'number', data: 'pointer' }),
+      parameters: parameters({ hkey: 'key', valueName: 'valueName', valueType: 'valueType', data: 'value' }),
     },
     deleteKey: deleteSubKey,
     deleteTree: deleteSubKey,

@@ -1,5 +1,5 @@
 /** The npm packages that take a key's path in every call, and hand out no handle. */
-import { family, parameters, type Reading, type Role, type Row } from '../api.js';
+import { family, parameters, type Parameter, type Reading, type Role, type Row } from '../api.js';
 import { ValueType } from '../constants.js';
 
 const SHARED: Partial<Row> = { managesBuffers: true, fixedType: true };
@@ -31,20 +31,29 @@ const byHive = shapes('hive');
 const byPath = shapes('keyPath');
 const NEVER_FAILS = { failure: 'never' } as const;
 
+function taking(row: Row, ...more: Parameter[]): Row {
+  return { ...row, parameters: [...row.parameters, ...more] };
+}
+
+export const WINREG_TYPES = ['SZ', 'MULTI_SZ', 'EXPAND_SZ', 'DWORD', 'QWORD', 'BINARY', 'NONE'].map(
+  (name) => `REG_${name}`,
+);
+const CALLBACK: Parameter = { name: 'callback', role: 'callback' };
+const GIVES_UNDEFINED = { absent: 'undefined' };
 const PRINTED: Reading = { translated: true, codePage: true, unexpanded: true, dword: 'text', dataField: 'value' };
 const WINREG_ROWS = {
-  'new Registry': byHive.construct,
-  get: { ...ofObject.readValue(PRINTED), skipsEmpty: true },
-  values: ofObject.readKey({ ...PRINTED, items: 'list' }),
-  keys: { ...ofObject.listKeys, reading: { translated: true } },
-  keyExists: ofObject.hasKey,
-  valueExists: ofObject.hasValue,
-  create: ofObject.create,
-  set: ofObject.write,
-  remove: ofObject.deleteValue,
-  clear: ofObject.deleteKey,
-  erase: ofObject.deleteKey,
-  destroy: ofObject.deleteKey,
+  'new Registry': taking(byHive.construct, { name: 'arch', role: 'text', choices: ['x86', 'x64'] }),
+  get: taking({ ...ofObject.readValue(PRINTED), skipsEmpty: true }, CALLBACK),
+  values: taking(ofObject.readKey({ ...PRINTED, items: 'list' }), CALLBACK),
+  keys: taking(ofObject.listKeys, CALLBACK),
+  keyExists: taking(ofObject.hasKey, CALLBACK),
+  valueExists: taking(ofObject.hasValue, CALLBACK),
+  create: taking(ofObject.create, CALLBACK),
+  set: taking(ofObject.write, { name: 'type', role: 'text', choices: WINREG_TYPES }, CALLBACK),
+  remove: taking(ofObject.deleteValue, CALLBACK),
+  clear: taking(ofObject.deleteKey, CALLBACK),
+  erase: taking(ofObject.deleteKey, CALLBACK),
+  destroy: taking(ofObject.deleteKey, CALLBACK),
 } satisfies Record<string, Row>;
 
 function winreg(unquoted?: true) {
@@ -86,7 +95,7 @@ export const RAGE_EDIT = family(
     set: { ...byPath.write, writes: ValueType.REG_SZ, advice: { expand: "Pass 'REG_EXPAND_SZ' as its type." } },
     delete: byPath.deleteValue,
   },
-  { ...SHARED, allowsLeadingBackslash: true, spelling: { hives: 'any' } },
+  { ...SHARED, advice: GIVES_UNDEFINED, allowsLeadingBackslash: true, spelling: { hives: 'any' } },
 );
 
 export const REGISTRY_JS = family(
@@ -110,7 +119,7 @@ export const VSCODE_REGISTRY = family(
     GetStringRegKey: byHive.readValue({ codePage: true, unexpanded: true }),
     GetDWORDRegKey: byHive.readValue({ dword: 'number' }),
   },
-  { ...SHARED, spelling: { hives: 'long' } },
+  { ...SHARED, spelling: { hives: 'long' }, advice: GIVES_UNDEFINED },
 );
 
 export const NATIVE_REGISTRY = family(

@@ -1,5 +1,5 @@
 import { family, parameters, type Row } from '../api.js';
-import { Right } from '../constants.js';
+import { Right, ValueType } from '../constants.js';
 
 /** Win32::Registry leaves the standard rights, such as DELETE, out of its KEY_ALL_ACCESS. */
 export const RUBY_ALL_ACCESS = Right.KEY_READ | Right.KEY_WRITE | Right.KEY_CREATE_LINK;
@@ -24,10 +24,15 @@ const enumerates = (entries: 'subkeys' | 'values'): Row => ({
 const NAMED = parameters({ self: 'key', name: 'valueName' });
 const read: Row = { operation: 'read', returns: 'value', needs: Right.KEY_QUERY_VALUE, parameters: NAMED };
 const write: Row = { operation: 'write', needs: Right.KEY_SET_VALUE, parameters: NAMED };
+const writeString: Row = {
+  ...write,
+  writes: ValueType.REG_SZ,
+  parameters: parameters({ self: 'key', name: 'valueName', data: 'value' }),
+};
 const deleteValue: Row = { operation: 'delete', entries: 'values', needs: Right.KEY_SET_VALUE, parameters: NAMED };
 const describe: Row = { operation: 'describe', returns: 'value', parameters: parameters({ self: 'key' }) };
 
-/** The methods of Ruby's Win32::Registry. Types and data are left out: the library converts and checks them. */
+/** The methods of Ruby's Win32::Registry. */
 export const RUBY_REGISTRY = family(
   'Win32::Registry',
   {
@@ -40,9 +45,9 @@ export const RUBY_REGISTRY = family(
     read_s_expand: read,
     read_i: read,
     read_bin: read,
-    '[]=': write,
-    write,
-    write_s: write,
+    '[]=': writeString,
+    write: { ...write, parameters: parameters({ self: 'key', name: 'valueName', type: 'valueType', data: 'value' }) },
+    write_s: writeString,
     write_i: write,
     write_bin: write,
     delete: deleteValue,
@@ -69,6 +74,7 @@ export const RUBY_REGISTRY = family(
     fixedType: true,
     advice: {
       close: 'Give the call a block, which closes the key.',
+      expand: 'Pass REG_EXPAND_SZ to `write`.',
       access: 'Ask for it in the argument after the path.',
     },
   },

@@ -23,7 +23,7 @@ export const WINDOWS_REGISTRY = family(
     setValue: {
       operation: 'write',
       needs: Right.KEY_SET_VALUE,
-      parameters: parameters({ key: 'key', valueName: 'valueName', valueType: 'number', value: 'pointer' }),
+      parameters: parameters({ key: 'key', valueName: 'valueName', valueType: 'valueType', value: 'value' }),
     },
     deleteValue: {
       operation: 'delete',

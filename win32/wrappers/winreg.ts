@@ -47,6 +47,7 @@ export const WINREG = family(
     },
     QueryValueEx: {
       operation: 'read',
+      reading: { unexpanded: true },
       returns: 'value',
       needs: Right.KEY_QUERY_VALUE,
       parameters: parameters({ key: 'key', name: 'valueName' }),

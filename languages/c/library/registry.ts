@@ -47,7 +47,7 @@ function lowerArgument({ cx }: Call, role: Role, argument: Term): Expression {
   const value = scalarOf(cx, argument);
   const item = itemOf(argument.uncast ?? argument.type);
   // The compiler has checked the width of names.
-  if (holdsText(role) && value.kind === 'literal') return { kind: 'literal', value: value.value };
+  if (holdsText(role) && value.kind === 'literal') return { ...value, width: undefined };
   if (ROLES[role].type === 'string' && elementOf(argument.type)) return scanned(argument);
   if (role === 'data' && argument.isText) return textInMemory(argument);
   if (BUFFERS.has(role) && value.kind !== 'address' && bytesOf(item)) return typedPointer(value, item, argument.site);

@@ -3,7 +3,16 @@ import type { Expression, Site } from '../../../analysis/form/program.js';
 import { textOf } from '../../../analysis/form/sites.js';
 import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { findFunction } from '../../../win32/functions.js';
-import { builtin, conditional, evaluate, literal, sequence, unknown } from '../../shared/build.js';
+import {
+  builtin,
+  conditional,
+  evaluate,
+  literal,
+  lostEscape,
+  sequence,
+  stringLiteral,
+  unknown,
+} from '../../shared/build.js';
 import { discard, pure } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { namedConstant, unknownConstant } from '../library/externals.js';
@@ -192,16 +201,16 @@ function lowerNumber(cx: Context, node: Syntax, site: Site): Term {
 
 function lowerString(cx: Context, node: Syntax, site: Site): Term {
   const parts = cx.fragment.tokensOf(node).map((token) => token.text);
-  const value = parts.map(charactersIn).join('');
+  const string = stringLiteral(parts.map((part) => charactersIn(part, lostEscape)).join(''));
   const of = parts.some((part) => part.startsWith('T'))
     ? cx.file.tchar
     : parts.some((part) => /^[Lu](?!8)/.test(part))
       ? WCHAR
       : CHAR;
-  return term({ kind: 'literal', value, width: bytesOf(of) === 1 ? 1 : 2 }, site, {
+  return term({ ...string, width: bytesOf(of) === 1 ? 1 : 2 }, site, {
     kind: 'array',
     of,
-    length: literal(value.length + 1),
+    length: literal(string.value.length + 1),
   });
 }
 

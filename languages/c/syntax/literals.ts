@@ -9,7 +9,7 @@ export function numberIn(text: string): number {
 }
 
 /** The characters of a string or character literal. */
-export function charactersIn(text: string): string {
+export function charactersIn(text: string, unknownEscape = (character: string): string => character): string {
   const raw = /^\w{0,2}R"(\w*)\(([^]*)\)\1"$/.exec(text);
   if (raw) return raw[2] ?? '';
   return text
@@ -18,7 +18,7 @@ export function charactersIn(text: string): string {
       /\\(?:[xuU]([\da-fA-F]{1,8})|([0-7]{1,3})|\r?\n|(.))/g,
       (_, hex?: string, octal?: string, other?: string) => {
         if (hex ?? octal) return String.fromCharCode(hex ? parseInt(hex, 16) : parseInt(octal ?? '', 8));
-        return other === undefined ? '' : (ESCAPES[other] ?? other);
+        return other === undefined ? '' : (ESCAPES[other] ?? unknownEscape(other));
       },
     );
 }

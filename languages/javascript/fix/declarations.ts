@@ -2,6 +2,7 @@
 import type { Finding } from '../../../analysis/findings.js';
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
 import type { Edit, Fix } from '../../language.js';
+import { keepReadRights } from '../../shared/fix/masks.js';
 import { bare, lastName, memberName, stringIn, type Node } from '../lower/ast.js';
 import { definitionAt } from '../lower/constants.js';
 import { insert, replace, type Editor } from './editor.js';
@@ -76,4 +77,11 @@ export function correctConstant(editor: Editor, { site }: Finding): Fix[] {
   const text =
     (/0x/i.test(old) || value > 0xffff ? hex(value) : String(value)) + (/\dn|[a-f]n\b/i.test(old) ? 'n' : '');
   return [{ description: `Give it the value ${text}`, edits: [replace(written, text)], certain: false }];
+}
+
+export function askToRead(editor: Editor, { evidence: { argument } }: Finding): Fix[] {
+  const mask = editor.nodeAt(argument);
+  return argument && mask && editor.lookUp('KEY_READ', mask) && !editor.textOf(mask).includes('.')
+    ? keepReadRights(argument)
+    : [];
 }

@@ -12,7 +12,7 @@ import {
   quoteProgram,
   changeTypeOfPath,
 } from './commands.js';
-import { addRight, correctConstant, markDirection } from './declarations.js';
+import { addRight, askToRead, correctConstant, markDirection } from './declarations.js';
 import type { Editor } from './editor.js';
 import { resetStaleSize } from './stale-size.js';
 import { dropStatus, testForNull, testStatus } from './status.js';
@@ -27,6 +27,7 @@ const FIXERS: Partial<Record<Fault, readonly ((editor: Editor, finding: Finding)
   ignoredStatus: [testStatus, dropStatus],
   leakedKey: [closeInFinally],
   missingRight: [addRight],
+  excessRights: [askToRead],
   lostData: [markDirection],
   wrongConstant: [correctConstant],
   pathAsPlainText: [changeTypeOfPath],

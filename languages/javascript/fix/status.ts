@@ -2,7 +2,7 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Finding } from '../../../analysis/findings.js';
 import type { Edit, Fix } from '../../language.js';
-import { consumerOf, lastName, type Node } from '../lower/ast.js';
+import { consumerOf, isFunction, lastName, type Node } from '../lower/ast.js';
 import { insert, siblingsOf, type Editor } from './editor.js';
 
 type Call = TSESTree.CallExpression;
@@ -47,9 +47,18 @@ function throwIf(editor: Editor, condition: string, failure: string, statement: 
 
 export function testStatus(editor: Editor, finding: Finding): Fix[] {
   const found = callAt(editor, finding);
-  if (!found || found.name === 'async') return [];
+  const { route } = finding.evidence;
+  // Any other launcher tells of the exit code later.
+  if (!found || found.name === 'async' || (route === 'command' && found.name !== 'spawnSync')) return [];
   const { name, holder, call } = found;
   const test = (status: string, statement: Node): Edit => {
+    if (route) {
+      const condition = route === 'command' ? `${status}.status !== 0` : `!${status}`;
+      return editor.insertAfter(
+        statement,
+        `if (${condition}) throw new Error('${finding.data.function ?? name} failed')`,
+      );
+    }
     const success = editor.lookUp('ERROR_SUCCESS', call) ? 'ERROR_SUCCESS' : '0';
     const failure = `throw new Error(\`${name} failed with \${${status}}\`)`;
     return throwIf(editor, `${status} !== ${success}`, failure, statement, call);
@@ -59,7 +68,7 @@ export function testStatus(editor: Editor, finding: Finding): Fix[] {
   if (receiver) {
     edits = [test(receiver.variable, receiver.statement)];
   } else if (holder?.type === 'ExpressionStatement' && siblingsOf(holder) && holder.parent.type !== 'SwitchCase') {
-    const status = editor.freshName('status', holder);
+    const status = editor.freshName(route ? 'result' : 'status', holder);
     edits = [insert(holder.range[0], `const ${status} = `), test(status, holder)];
   } else {
     return [];
@@ -70,11 +79,12 @@ export function testStatus(editor: Editor, finding: Finding): Fix[] {
 export function testForNull(editor: Editor, finding: Finding): Fix[] {
   const found = callAt(editor, finding);
   const receiver = receiverOf(found?.holder);
-  if (!found || !receiver) return [];
-  const test = `if (${receiver.variable} === null) throw new Error('${found.name} found nothing')`;
+  // With a callback, the result goes there.
+  if (!found || !receiver || found.call.arguments.some(isFunction)) return [];
+  const test = `if (${receiver.variable} === ${finding.data.null ?? 'null'}) throw new Error('${found.name} found nothing')`;
   return [
     {
-      description: `Test \`${receiver.variable}\` for null`,
+      description: `Test \`${receiver.variable}\` for ${finding.data.null ?? 'null'}`,
       edits: [editor.insertAfter(receiver.statement, test)],
       certain: false,
     },

@@ -12,7 +12,7 @@ import {
   type Value,
 } from '../../../analysis/state/values.js';
 import { isMissing } from '../../shared/models.js';
-import { isText } from '../../shared/text.js';
+import { isText, sprintf } from '../../shared/text.js';
 import { encodeText, isBuffer, isUtf8, subarray, widthOfEncoding } from './buffers.js';
 import { FALSE, hostWith, isZero, named, type Models } from './models.js';
 
@@ -125,6 +125,7 @@ export const TEXT: Models = {
     ...named('TextDecoder util.TextDecoder', textDecoder),
     ...named<Model>('TextEncoder util.TextEncoder', () => textEncoder),
     'JSON.stringify': plainText,
+    'util.format': sprintf,
   },
   methods: {
     toString,

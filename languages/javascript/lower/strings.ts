@@ -2,7 +2,7 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Expression } from '../../../analysis/form/program.js';
 import { LOST_BACKSLASH } from '../../../analysis/state/values.js';
-import { binary, literal } from '../../shared/build.js';
+import { binary, literal, stringLiteral } from '../../shared/build.js';
 import { lastName } from './ast.js';
 import { lowerExpression } from './expressions.js';
 import type { Frame } from './frame.js';
@@ -27,7 +27,7 @@ export function lowerString(value: string, raw: string): Expression {
     if (isLost(match)) written += value.slice(taken, (taken = match.index - shortened)) + LOST_BACKSLASH;
     shortened += match[0].length - (match[0].endsWith('\n') ? 0 : 1);
   }
-  return written === '' ? literal(value) : { kind: 'literal', value, written: written + value.slice(taken) };
+  return written === '' ? literal(value) : stringLiteral(written + value.slice(taken));
 }
 
 function lowerQuasi({ value }: TSESTree.TemplateElement, form: 'cooked' | 'raw'): Expression {

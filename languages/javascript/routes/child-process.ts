@@ -65,7 +65,8 @@ export function orThrow(machine: Machine, ending: Ending, value: Value): Result 
 }
 
 const withCallback: Finish = (machine, ending, callback) => {
-  if (callback) machine.acknowledge(exitCodeOf(ending));
+  if (!callback) return childOf(ending);
+  machine.acknowledge(exitCodeOf(ending));
   const error = ending.failed ? errorOf(machine, ending.printed()) : NULL;
   return callBack(machine, callback, [error, ending.printed(), ending.printed()], childOf(ending));
 };

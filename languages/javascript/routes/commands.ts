@@ -28,8 +28,8 @@ export interface Start {
 }
 
 const POWERSHELL_PROGRAM = /^(?:powershell|pwsh)$/;
-/** cmd.exe groups commands in parentheses, and single quotes are meant for some other shell. */
-const BEYOND_THE_SPLITTER = /(?:^|[\s&|])[(']/;
+/** cmd.exe groups commands in parentheses. Single quotes, `//v` and `/mnt/c` are meant for the shell of Git or WSL. */
+const BEYOND_THE_SPLITTER = /(?:^|[\s&|])(?:[(']|\/\/|\/mnt\/)/;
 
 export const listed = (text: string): Word => ({ text, bare: '', written: text });
 
@@ -104,7 +104,7 @@ export class CommandReader {
   }
 
   private readReg(words: readonly Word[], args: readonly string[], start: Start): void {
-    const parsed = parseReg(args);
+    const parsed = args.includes('/?') ? undefined : parseReg(args);
     if (!parsed) {
       if (hasHole(args[0] ?? '')) this.calls.push({ row: REG_EXE.reg, roles: this.addressOf(undefined) });
       return;
@@ -112,17 +112,17 @@ export class CommandReader {
     const { operation, operands, switches, view } = parsed;
     const name = `reg ${operation}`;
     const row = name in REG_EXE ? REG_EXE[name as keyof typeof REG_EXE] : REG_EXE.reg;
-    const takesKey = REG_OPERATIONS[operation].operands[0] === 'key';
+    const key = REG_OPERATIONS[operation].operands[0] === 'key' ? operands[0] : undefined;
     const hasMore = mayHaveMoreSwitches(parsed, words);
     const roles: Roles = {
-      ...this.addressOf(takesKey ? operands[0] : undefined),
+      ...this.addressOf(key),
       view: view === 0 && hasMore ? new Unknown() : constant(view),
       valueName: switches.has('ve') ? constant('') : this.valueOf(switches.get('v')),
       valueType: hasMore && !switches.has('t') ? new Unknown() : typeOf(this.machine, this.valueOf(switches.get('t'))),
       value: operation === 'add' ? this.valueOf(switches.get('d')) : undefined,
     };
     const asks = (operation === 'add' || operation === 'delete') && !switches.has('f') && !hasMore;
-    const command = { words, arguments: parsed, form: start.form, asksInVain: asks && !start.isAnswered };
+    const command = { words, arguments: parsed, key, form: start.form, asksInVain: asks && !start.isAnswered };
     this.calls.push({ row, roles, command });
   }
 

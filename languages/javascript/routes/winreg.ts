@@ -12,13 +12,23 @@ import {
   type Host,
   type Value,
 } from '../../../analysis/state/values.js';
-import { HIVES, REG_TYPES } from '../../../win32/commands/reg.js';
+import { HIVES } from '../../../win32/commands/reg.js';
 import { Right } from '../../../win32/constants.js';
-import { NODE_WINREG, NODE_WINREG_1_2_5 } from '../../../win32/wrappers/npm.js';
+import { NODE_WINREG, NODE_WINREG_1_2_5, WINREG_TYPES } from '../../../win32/wrappers/npm.js';
 import { given, hostWith, type Models } from '../library/models.js';
 import { textOfPieces } from '../library/rewriting.js';
 import { optionsIn } from './launch.js';
-import { callBack, errorOf, hasFailed, printedBy, request, rootNamed, typeOf, type Roles } from './request.js';
+import {
+  callBack,
+  errorOf,
+  hasFailed,
+  mayBeCallback,
+  printedBy,
+  request,
+  rootNamed,
+  typeOf,
+  type Roles,
+} from './request.js';
 import { versionOf } from './versions.js';
 
 type Method = Exclude<keyof typeof NODE_WINREG, 'new Registry'>;
@@ -40,9 +50,9 @@ function answer(machine: Machine, name: Method, result: Value, done: (...args: V
 
 function method(name: Method, address: Roles): Model {
   return (machine, args, self = UNDEFINED) => {
-    const [valueName, type, value] = args.slice(0, -1);
+    const [valueName, type, value] = mayBeCallback(args.at(-1)) ? args.slice(0, -1) : args;
     const rows = versionOf('winreg', machine.site.source.path) === '1.2.5' ? NODE_WINREG_1_2_5 : NODE_WINREG;
-    const roles = { ...address, valueName, valueType: typeOf(machine, type), value };
+    const roles = { ...address, valueName, valueType: typeOf(machine, type), text: type, value, callback: args.at(-1) };
     return request(machine, { row: rows[name], roles }, (result) =>
       answer(machine, name, result, (...answers) => callBack(machine, args.at(-1), answers, self)),
     );
@@ -74,7 +84,7 @@ const construct: Model = (machine, [settings]) => {
   const speller = new Speller();
   const subKey = textOfPieces(machine, speller.piecesOf(speller.spell(path).replace(/^\\/, '')));
   const key = rootNamed(machine, hive);
-  const roles = { hive, key, subKey: path, view };
+  const roles = { hive, key, subKey: path, view, text: arch };
   return request(machine, { row: NODE_WINREG['new Registry'], roles }, () =>
     keyAt({ key, subKey, view }, { hive, key: path }),
   );
@@ -92,7 +102,7 @@ function ofListedKey(name: Method): Model {
 export const WINREG: Models = {
   externals: {
     winreg: construct,
-    ...Object.fromEntries([...Object.keys(HIVES), ...REG_TYPES].map((name) => [`winreg.${name}`, constant(name)])),
+    ...Object.fromEntries([...Object.keys(HIVES), ...WINREG_TYPES].map((name) => [`winreg.${name}`, constant(name)])),
     'winreg.DEFAULT_VALUE': constant(''),
   },
   methods: Object.fromEntries(METHODS.map((name) => [name, ofListedKey(name)])),

@@ -1,5 +1,6 @@
 /** Lowers expressions. Scalars are followed; an array or hash is an unknown object whose elements can be stored. */
 import type { Expression, Operator, Site, Statement } from '../../../analysis/form/program.js';
+import { filePath } from '../../../analysis/state/values.js';
 import {
   assign,
   binary,
@@ -14,6 +15,7 @@ import {
   member,
   not,
   sequence,
+  stringLiteral,
   unknown,
   variable,
 } from '../../shared/build.js';
@@ -73,10 +75,11 @@ function lower(term: Term, scope: Scope): Expression {
   const site = scope.site(term);
   switch (term.kind) {
     case 'literal':
-      return literal(term.value);
+      return typeof term.value === 'string' ? stringLiteral(term.value) : literal(term.value);
     case 'interpolation':
       return lowerAll(term.parts, scope).reduce((left, right) => binary('concat', left, right));
     case 'variable':
+      if (term.name === '$^X' || term.name === '$0') return builtin(filePath, site);
       if (term.name === '$^E') return builtin(lastError, site);
       if (isTiedRoot(term.name, scope)) return builtin(tiedRoot, site);
       if (term.name === '@_') return unknown(variable(scope.frame.arguments));

@@ -1,4 +1,5 @@
 /** Parses strings, patterns and the other quote-like operators. */
+import { lostEscape } from '../../shared/build.js';
 import type { Range } from '../../shared/parsing.js';
 import type { Scanner } from './scanner.js';
 import type { Term, TermShape } from './tree.js';
@@ -73,5 +74,5 @@ function interpolate(text: string, range: Range): TermShape {
 
 function unescape(escape: string): string {
   if (/^x./.test(escape)) return String.fromCharCode(parseInt(escape.replace(/[x{}]/g, ''), 16));
-  return /^[0-7]/.test(escape) ? String.fromCharCode(parseInt(escape, 8)) : (ESCAPES[escape] ?? escape);
+  return /^[0-7]/.test(escape) ? String.fromCharCode(parseInt(escape, 8)) : (ESCAPES[escape] ?? lostEscape(escape));
 }

@@ -1,6 +1,14 @@
 /** Python's built-ins and standard library, as far as registry code meets them. */
 import type { Library, Machine, Model } from '../../../analysis/machine.js';
-import { constant, modelled, numberOf, stringOf, ZEROED, type Value } from '../../../analysis/state/values.js';
+import {
+  constant,
+  filePath,
+  modelled,
+  numberOf,
+  stringOf,
+  ZEROED,
+  type Value,
+} from '../../../analysis/state/values.js';
 import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { readLastError } from '../../shared/kernel32.js';
 import { endProcess, inert, passThrough, print, pure } from '../../shared/models.js';
@@ -19,7 +27,7 @@ import {
   widthOfEncoding,
   type Width,
 } from '../../shared/scripting/bytes.js';
-import { formatted, isText, joinedList, pieceOfText, withTerminator } from '../../shared/text.js';
+import { formatted, isText, joinedList, otherFilePath, pieceOfText, withTerminator } from '../../shared/text.js';
 import { append } from '../../shared/scripting/collections.js';
 import { StoredBindings } from '../../shared/scripting/stored.js';
 import {
@@ -144,6 +152,10 @@ const FUNCTIONS = new Map<string, Model>(
     __import__: importModule,
     'importlib.import_module': importModule,
     'os.path.join': joinPath,
+    // What comes back no longer holds references.
+    'os.path.expandvars': print,
+    'os.path.dirname': otherFilePath,
+    'os.path.normpath': otherFilePath,
     'typing.cast': (_machine, [, value]) => value,
     'int.from_bytes': (machine, [packed]) => packed && unpackNumber(machine, packed, undefined),
     'struct.pack': (machine, [format, value]) => {
@@ -175,6 +187,7 @@ const FUNCTIONS = new Map<string, Model>(
 
 const FAMILIES: readonly (readonly [RegExp, Model])[] = [
   [/^(print|logging\.(debug|info|warning|error|exception|critical)|warnings\.warn|sys\.std(out|err)\.write)$/, print],
+  [/^os\.(getcwd|path\.(abspath|realpath|expanduser))$/, filePath],
   [/^(min|max|abs|hex|repr|float|ord|chr|range|os\.path\.\w+)$/, pure],
   [/^(isinstance|hasattr|type|id|time\.sleep)$/, inert],
   [/^(exit|quit|sys\.exit|os\._exit|os\.abort)$/, endProcess],
@@ -252,6 +265,7 @@ export function pythonLibrary(text: string, ctypes: Ctypes): Library {
     const name = path.slice(path.lastIndexOf('.') + 1);
     if (/(^|\.)_?winreg\.\w+$/.test(path)) return wrapperFunction('winreg', name);
     if (/^(win32\.)?win32api\.Reg\w+$/.test(path)) return wrapperFunction('win32api', name);
+    if (path === 'sys.executable' || path === '__file__') return Object.assign(filePath(), { permanent: true });
     const model = FUNCTIONS.get(path) ?? inFamily(FAMILIES, path);
     if (model) return modelled(path, model);
     if (/^ctypes\.((Win|Ole|C)DLL|(win|ole|c)dll\.LoadLibrary)$/.test(path)) return loadLibrary;

@@ -1,6 +1,6 @@
 /** The operators whose meaning depends on the type of their operands. */
 import type { Model } from '../../../analysis/machine.js';
-import { constant, isNullPointer, numberOf, stringOf, ZERO } from '../../../analysis/state/values.js';
+import { constant, filePath, isNullPointer, numberOf, stringOf, ZERO } from '../../../analysis/state/values.js';
 import {
   byteLength,
   encoded,
@@ -68,6 +68,7 @@ export const isIn: Model = (machine, [value, container]) => {
 export const getItem: Model = (machine, [object, index]) => {
   if (!object || !index) return undefined;
   const [name, position] = [stringOf(index), numberOf(index)];
+  if (object.kind === 'external' && object.path === 'sys.argv' && position === 0) return filePath();
   if (object.kind === 'host')
     return (name === undefined ? undefined : object.member?.(name, machine)) ?? machine.derive();
   if (isBuffer(object)) return machine.read(object, index);
@@ -79,6 +80,7 @@ export const getItem: Model = (machine, [object, index]) => {
 
 export const setItem: Model = (machine, [value, object, index]) => {
   if (!value || !object || !index) return undefined;
+  if (object.kind === 'external' && /^(os\.)?environ$/.test(object.path)) machine.setEnvironment(index, value);
   // An unknown object may be a pointer to a cell.
   const isMemory = isBuffer(object) || (object.kind === 'unknown' && numberOf(index) === 0);
   if (isMemory) machine.write(object, mentionsNul(value) ? ZERO : value, index);

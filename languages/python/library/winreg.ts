@@ -3,7 +3,7 @@ import { native, type Machine, type Model, type Result } from '../../../analysis
 import { constant, modelled, NULL, numberOf, type Value } from '../../../analysis/state/values.js';
 import type { ApiFunction } from '../../../win32/api.js';
 import { PYWIN32, WINREG } from '../../../win32/wrappers/winreg.js';
-import { pure } from '../../shared/models.js';
+import { print } from '../../shared/models.js';
 
 const MODULES = {
   winreg: new Map<string, ApiFunction>(Object.entries(WINREG)),
@@ -26,7 +26,7 @@ const CLOSED = '#closed';
 export const WINREG_NAME_PATTERN = new RegExp(`\\b(${[...MODULES.winreg.keys(), 'Close'].join('|')})\\b`);
 
 export function wrapperFunction(module: keyof typeof MODULES, name: string): Value | undefined {
-  if (name === 'ExpandEnvironmentStrings') return modelled(name, pure);
+  if (name === 'ExpandEnvironmentStrings') return modelled(name, print);
   const row = MODULES[module].get(name);
   if (row?.operation === 'close') return modelled(name, (machine, [key]) => key && close(machine, key, name));
   const length = row && TUPLES.get(row);

@@ -1,7 +1,16 @@
 /** Ruby's core and the libraries that reach the registry. */
 import type { Library, Model } from '../../../analysis/machine.js';
 import type { Operator } from '../../../analysis/form/program.js';
-import { constant, modelled, NULL, originOf, stringOf, ZERO, type Value } from '../../../analysis/state/values.js';
+import {
+  constant,
+  filePath,
+  modelled,
+  NULL,
+  originOf,
+  stringOf,
+  ZERO,
+  type Value,
+} from '../../../analysis/state/values.js';
 import { WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { RUBY_ALL_ACCESS } from '../../../win32/wrappers/ruby-registry.js';
 import { readLastError } from '../../shared/kernel32.js';
@@ -9,7 +18,7 @@ import { endProcess, inert, print, pure } from '../../shared/models.js';
 import { toInteger } from '../../shared/scripting/bytes.js';
 import { StoredBindings } from '../../shared/scripting/stored.js';
 import { byName } from '../../shared/tables.js';
-import { sprintf } from '../../shared/text.js';
+import { otherFilePath, sprintf } from '../../shared/text.js';
 import { exportedName, foreignFunction } from './foreign-call.js';
 import type { ForeignFunctions } from './foreign.js';
 import { malloc, memoryPointer, pointerTo } from './pointers.js';
@@ -50,7 +59,12 @@ export function rubyLibrary(foreign: ForeignFunctions): Library {
   const functions: readonly (readonly [RegExp, Model])[] = [
     [/^(puts|print|p|pp|warn|printf|STD(OUT|ERR)\.puts)$/, print],
     [/^(format|sprintf)$/, sprintf],
-    [/^File\.(join|basename|dirname)$/, pure],
+    [/^File\.basename$/, pure],
+    [/^File\.(join|dirname)$/, otherFilePath],
+    [
+      /^(File\.(expand|absolute)_path|File\.realpath|RbConfig\.ruby|Gem\.ruby|Dir\.(pwd|home)|__dir__|__FILE__)$/,
+      filePath,
+    ],
     [/^(require|require_relative|sleep|include|extend|private|module_function|dlload|ffi_lib|ffi_convention)$/, inert],
     [/^(exit!?|abort)$/, endProcess],
     [/^Integer$/, toInteger],

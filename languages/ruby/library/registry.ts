@@ -55,6 +55,8 @@ export function keyMethod(name: string): Model | undefined {
 function callRow(machine: Machine, row: ApiFunction, key: Value, all: readonly Value[]): ReturnType<Model> {
   const block = machine.argumentNames.at(-1) === BLOCK ? all.at(-1) : undefined;
   const args = block ? all.slice(0, -1) : all;
+  // `key[name, type] = data`.
+  if (row.name === '[]=' && args.length === 3) return callRow(machine, RUBY_REGISTRY.write, key, all);
   if (row.operation === 'enumerate')
     return machine.call(methodOf(row), [key, machine.derive()], () => machine.callUnseen(...all));
   if (row.operation === 'close' && key.kind === 'unknown') machine.set(key, '#closed', constant(true));

@@ -6,9 +6,11 @@ import {
   evaluate,
   isNull,
   literal,
+  lostEscape,
   member,
   not,
   sequence,
+  stringLiteral,
   unknown,
   variable,
 } from '../../shared/build.js';
@@ -87,7 +89,7 @@ const lowerString: Lower = (node, context) => {
   const pieces = node.children.map((part) => {
     if (part.type === 'string') return lowerExpression(part, context);
     if (part.type === 'interpolation') return builtin(asText, part.site, lowerExpression(part, context));
-    return literal(isRaw ? part.text.replace(/\\([\\'])/g, '$1') : unescape(part.text, (character) => character));
+    return stringLiteral(isRaw ? part.text.replace(/\\([\\'])/g, '$1') : unescape(part.text, lostEscape));
   });
   // A string of four or eight NULs is a cell that a call will fill.
   const cell = /^"(?:\\(?:0|000|x00))+"$/.test(node.text) && [4, 8].includes(pieces.length);

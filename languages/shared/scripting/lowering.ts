@@ -13,6 +13,7 @@ import {
   evaluate,
   literal,
   sequence,
+  stringLiteral,
   unknown,
   variable,
   type Count,
@@ -91,7 +92,7 @@ export function joined(pieces: readonly Expression[], site: Site): Expression {
   for (const piece of pieces) {
     const last = merged.at(-1);
     if (last?.kind !== 'literal' || piece.kind !== 'literal') merged.push(piece);
-    else merged[merged.length - 1] = literal(`${last.value}${piece.value}`);
+    else merged[merged.length - 1] = stringLiteral(`${last.written ?? last.value}${piece.written ?? piece.value}`);
   }
   if (merged.length > MOST_ITEMS) return { kind: 'builtin', model: pure, operands: merged, site };
   const [first = literal(''), ...rest] = merged;
