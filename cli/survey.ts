@@ -3,7 +3,6 @@
  * here, since finding the file behind each one would take longer than reading them all. The gate has the last word.
  */
 import path from 'node:path';
-import { wrapperNames } from '../analysis/settings.js';
 import { hasAliases, targetOf } from '../languages/javascript/imports/aliases.js';
 import {
   bareImportsIn,
@@ -12,6 +11,7 @@ import {
   relativeImportsIn,
 } from '../languages/javascript/imports/glance.js';
 import { append } from '../languages/shared/maps.js';
+import { namesOwnWrapper } from '../languages/shared/reach.js';
 import { detached } from '../project/files.js';
 import { readSettings } from '../rules/settings.js';
 import { isScript } from './files/kinds.js';
@@ -54,15 +54,6 @@ function isAdmitted(file: SourceFile): boolean {
   }
 }
 
-function skimIfReadable(file: string): string | undefined {
-  try {
-    return skim(file);
-  } catch {
-    // The second pass reports it.
-    return undefined;
-  }
-}
-
 export class Survey {
   readonly #suspects = new Set<SourceFile>();
   readonly #imports = new Map<string, Import>();
@@ -77,19 +68,28 @@ export class Survey {
   }
 
   add(file: SourceFile): void {
-    const text = file.named ? undefined : skimIfReadable(file.path);
-    const { kind } = file;
-    const settings = readSettings(file.config.settings);
-    if (text === undefined) this.#suspects.add(file);
-    else if (!isScript(kind)) {
-      if (kind.mayReachRegistry(text, settings, file.path)) this.#suspects.add(file);
-    } else if (wrapperNames(settings).some((name) => text.includes(name))) this.#suspects.add(file);
-    else this.#addScript(file, text);
+    try {
+      if (file.named || this.#isSuspect(file)) this.#suspects.add(file);
+    } catch {
+      // The second pass meets the same error, and reports it.
+      this.#suspects.add(file);
+    }
   }
 
-  #addScript(file: SourceFile, text: string): void {
+  /** Whether its own text gives cause. What a script imports is noted for later. */
+  #isSuspect(file: SourceFile): boolean {
+    const { kind, config } = file;
+    const settings = readSettings(config.settings);
+    const text = skim(file.path);
+    if (text === undefined) return true;
+    if (!isScript(kind)) return kind.mayReachRegistry(text, settings, file.path);
     this.#scripts.add(file.path);
-    if (isRegistryCode(text) || definesRoot(text)) return void this.#suspects.add(file);
+    if (isRegistryCode(text) || definesRoot(text) || namesOwnWrapper(text, settings)) return true;
+    this.#noteImports(file, text);
+    return false;
+  }
+
+  #noteImports(file: SourceFile, text: string): void {
     for (const specifier of relativeImportsIn(text)) {
       let known = this.#imports.get(specifier);
       if (!known) {

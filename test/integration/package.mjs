@@ -5,7 +5,6 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { promisify } from 'node:util';
 import { Project, ROOT } from '../support/project.js';
 import { succeed } from './installing.mjs';
 
@@ -44,17 +43,25 @@ const trials = [
   tool('attw', tarball, '--profile', 'node16', '--entrypoints', '.'),
 ];
 
+const failures = [];
+
 async function workThroughTrials() {
   for (let trial; (trial = trials.shift());) {
     const [program, args] = trial;
     const start = performance.now();
-    await promisify(execFile)(program, args, { cwd: scratch.root });
+    const failure = await new Promise((done) =>
+      execFile(program, args, { cwd: scratch.root }, (error, stdout) => done(error && error.message + stdout)),
+    );
     const words = [program, ...args].map((word) => path.basename(word)).join(' ');
-    console.log(`${((performance.now() - start) / 1000).toFixed(0).padStart(3)} s  ${words}`);
+    console.log(
+      `${((performance.now() - start) / 1000).toFixed(0).padStart(3)} s  ${failure ? 'FAILED' : 'passed'}  ${words}`,
+    );
+    if (failure) failures.push(failure);
   }
 }
 
 // One more than there are cores, since part of the time goes into waiting for the network.
 await Promise.all(Array.from({ length: os.availableParallelism() + 1 }, workThroughTrials));
 scratch.remove();
-console.log('The package installs and works.');
+console.log(failures.join('\n') || 'The package installs and works.');
+process.exitCode = failures.length > 0 ? 1 : 0;
