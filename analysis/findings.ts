@@ -46,7 +46,7 @@ export const FAULTS = {
     'testAfterRejection',
   ],
   'no-leaked-key': ['leakedKey'],
-  'no-closed-key': ['useAfterClose', 'doubleClose', 'closeUnopened', 'closeHandleOnKey'],
+  'no-closed-key': ['useAfterClose', 'doubleClose', 'closeUnopened', 'closeUnbound', 'closeHandleOnKey'],
   'require-access-rights': ['missingRight'],
   'no-broken-enumeration': [
     'indexStuck',

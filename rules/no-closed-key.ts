@@ -25,6 +25,8 @@ export default defineRule({
         '{{key}} was already closed on {{line}}. Its handle may by now belong to another key, which this would close. Close it once, or clear the variable after closing.',
       closeUnopened:
         '{{key}} was never set if {{function}} failed on {{line}}, so this closes an arbitrary handle. Close it only after a successful open, or start it as {{noKey}}.',
+      closeUnbound:
+        '{{key}} is not bound if {{function}} raised on {{line}}, so this raises UnboundLocalError. Open the key in a `with` statement.',
       closeHandleOnKey:
         'CloseHandle does not release a registry key such as the one opened on {{line}}. Use RegCloseKey.',
     },

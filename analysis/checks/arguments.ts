@@ -36,7 +36,10 @@ function checkMasks(cursor: Cursor, request: Request): void {
     (views & Right.KEY_WOW64_RES) === Right.KEY_WOW64_RES || (flags & BOTH_SUBKEY_VIEWS) === BOTH_SUBKEY_VIEWS;
   // Masks such as 0x3ff or -1 mean "everything", and are a different mistake if they are one.
   reportIfAlways(cursor, request, 'bothViews', hasBoth && (views & 0xc0) === 0 && {});
-  const isMask = (options & ~ALL_OPTIONS) !== 0;
+  // KEY_SET_VALUE has the bit of an option that only a create takes. Where the mask may be left out, it stands for the mask.
+  const isMaskOptional = request.api.parameters[request.positionOf('access')]?.default !== undefined;
+  const isMask =
+    (options & ~ALL_OPTIONS) !== 0 || (isMaskOptional && !request.api.entries && (options & Right.KEY_SET_VALUE) !== 0);
   reportIfAlways(
     cursor,
     request,

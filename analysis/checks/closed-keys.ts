@@ -6,6 +6,7 @@
 import type { RegistryCall, Request } from '../calls.js';
 import type { Cursor } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
+import { isPartOfWindows } from '../interpret/existence.js';
 import { failedOpenOf, handleIn, KEY_ROLES } from '../interpret/keys.js';
 import { draftOf, holdBack, report } from '../reporting/drafts.js';
 import { lineOf, nameOf } from '../reporting/words.js';
@@ -24,11 +25,25 @@ function reportUnopened(cursor: Cursor, open: RegistryCall, key: string): void {
     drafts.set(site, draftOf(open.request, 'closeUnopened', data, { ...extra, option }));
 }
 
+/** An open that throws assigns nothing, and in Python the variable that was to hold its key then does not exist. */
+function reportUnbound(cursor: Cursor, close: Request): void {
+  const open = cursor.state.lastCall;
+  if (open?.outcome !== 'failure' || open.request.api.operation !== 'open' || open.request.api.failure !== 'throws')
+    return;
+  const { site } = close;
+  if (cursor.block.handler?.catches)
+    return holdBack(cursor.frame.run, site, 'closeUnbound', 'a handler catches the error');
+  const data = { key: nameOf(close, 'key', 'This key'), line: lineOf(cursor, open.request.site) };
+  const option = open.request.rarelyFails || isPartOfWindows(open.request) ? 'unlikely' : undefined;
+  report(cursor, close, 'closeUnbound', { ...data, function: open.request.native.name }, { option });
+}
+
 function checkKeys(cursor: Cursor, request: Request): void {
   const closes = request.api.operation === 'close';
   for (const role of KEY_ROLES) {
     const given = request.argument(role);
     if (!given) continue;
+    if (closes && given.kind === 'contents' && given.fill === 'unset') return reportUnbound(cursor, request);
     const handle = handleIn(cursor, given);
     const failed = failedOpenOf(handle);
     if (failed) return reportUnopened(cursor, failed.call, nameOf(request, role, 'This key'));

@@ -189,3 +189,11 @@ export function guessIsLength(name: string): boolean {
     phraseOf(name),
   );
 }
+
+const WORD_SIZE_TEST =
+  /\b(win64\?|is_?(x|win|amd)?64|RUBY_PLATFORM.*64|maxsize\s*[<>]|architecture$|(SIZEOF_VOIDP|ADDRESS_SIZE|c_void_p\s*\)|calcsize\(\s*.P.\s*\)(\s*\*\s*8)?)\s*[=<>!])|64.*RUBY_PLATFORM/i;
+
+/** Whether a name or a comparison in a script tells 32-bit Windows from 64-bit. */
+export function guessTestsWordSize(test: string): boolean {
+  return WORD_SIZE_TEST.test(test);
+}

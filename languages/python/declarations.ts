@@ -33,12 +33,20 @@ export function namesIn(target: Syntax | undefined): string[] {
   return names;
 }
 
-function importsOf(statement: Syntax): Binding[] {
+/** A name with the attributes that follow it, such as `os.path.join`. */
+export function dottedName(node: Syntax | undefined): string | undefined {
+  const names: string[] = [];
+  let head = node;
+  for (; head?.type === 'attribute'; head = head.field('object')) names.unshift(head.field('attribute')?.text ?? '');
+  return head?.type === 'identifier' ? [head.text, ...names].join('.') : undefined;
+}
+
+export function importsOf(statement: Syntax): Binding[] {
   const from = statement.field('module_name')?.text;
   return statement.fields('name').map((node) => {
     const alias = node.field('alias')?.text;
     const path = node.field('name')?.text ?? node.text;
-    if (from !== undefined) return { name: alias ?? path, node, imports: `${from}.${path}` };
+    if (from !== undefined) return { name: alias ?? path, node, imports: `${from.replace(/\.$/, '')}.${path}` };
     const head = path.replace(/\..*/, '');
     return { name: alias ?? head, node, imports: alias ? path : head };
   });
@@ -90,7 +98,7 @@ export function scanBindings(body: Syntax | undefined): Bindings {
   const outer = new Set<string>();
   const definitions: Syntax[] = [];
   const pending = body ? [body] : [];
-  const inExpressions = body?.text.includes(':=') ? body.descendants('named_expression') : [];
+  const inExpressions = body?.descendants('named_expression') ?? [];
 
   for (let node = pending.pop(); node; node = pending.pop()) {
     for (const binding of bindingsOf(node)) add(binding);

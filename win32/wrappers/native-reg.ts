@@ -46,7 +46,6 @@ export const NATIVE_REG = family(
     },
     loadAppKey: {
       operation: 'open',
-      failure: 'null',
       returns: 'key',
       parameters: parameters({ file: 'text', access: 'access' }),
     },
@@ -54,7 +53,7 @@ export const NATIVE_REG = family(
     enumKeyNames: {
       operation: 'other',
       listsNames: true,
-      needs: Right.KEY_ENUMERATE_SUB_KEYS,
+      needs: Right.KEY_ENUMERATE_SUB_KEYS | Right.KEY_QUERY_VALUE,
       returns: 'value',
       parameters: parameters({ hkey: 'key' }),
     },

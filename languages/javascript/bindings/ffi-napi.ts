@@ -67,11 +67,8 @@ const foreignFunction: Model = (machine, [symbol, ...signature]) => {
 
 const alloc: Model = (machine, [type, value]) => {
   const width = typeOf(type).bytes;
-  return machine.allocate({
-    bytes: width ? constant(width) : machine.derive(),
-    width,
-    holding: given(value) ?? ZEROED,
-  });
+  // The cell is a Buffer, so its `length` counts bytes.
+  return machine.allocate({ bytes: width ? constant(width) : machine.derive(), holding: given(value) ?? ZEROED });
 };
 
 function terminated(machine: Machine, text: Value, encoding: Value | undefined): Value | undefined {

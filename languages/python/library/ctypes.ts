@@ -7,11 +7,10 @@ import { findFunction } from '../../../win32/functions.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
 import { isText, terminatedBuffer } from '../../shared/text.js';
 import { WordSize } from '../../shared/scripting/word-size.js';
+import type { Outline } from '../outline.js';
 import { addressOf, declaredAs, isCType, isScalar, plainValue } from './c-types.js';
 
-export const CONFIGURES = /\.(argtypes|restype|errcheck)\b/;
-/** A library or one of its functions is stored in a field. */
-export const LOADS = /\.\w+ *= *.*(advapi32|\.Reg\w+\s*$)/im;
+export const CONFIGURES: ReadonlySet<string> = new Set(['argtypes', 'restype', 'errcheck']);
 
 interface Declaration {
   /** Absent until `argtypes` is set, and empty if it was set to something unknown. */
@@ -25,9 +24,16 @@ const FUNCTION_TAG = 'ctypes function ';
 
 const LIBRARY_TAG = 'ctypes library';
 
-/** In Python 2 a plain string is bytes, and ctypes converts either kind as `argtypes` asks. */
-const PYTHON_2 =
-  /^\s*(print +[^ (=]|except [\w.]+, *\w+:|(import|from) _winreg\b)|\b(xrange|unicode|raw_input)\(|^#!.*python2/m;
+function isPython2({ root, tokens }: Outline): boolean {
+  const hasOldHandler = root.descendants('except_clause').some((clause) => clause.child(','));
+  return (
+    hasOldHandler ||
+    tokens.has(/^(_winreg|xrange|unicode|raw_input)$/) ||
+    root.descendants('print_statement').length > 0
+  );
+}
+
+const endOf = ({ source, end }: Site): string => `${source.path}:${end}`;
 
 export function isForeign(value: Value): boolean {
   return value.kind === 'host' && (value.tag === LIBRARY_TAG || value.tag.startsWith(FUNCTION_TAG));
@@ -35,12 +41,13 @@ export function isForeign(value: Value): boolean {
 
 export class Ctypes {
   private readonly declarations = new Map<string, Declaration>();
-  private readonly droppedResults = new Set<number>();
-  private readonly wordSize: WordSize;
-  private readonly hasHooks: boolean;
-  private readonly isPython2: boolean;
+  private readonly droppedResults = new Set<string>();
+  private readonly wordSize = new WordSize();
+  private hasHooks = false;
+  /** In Python 2 a plain string is bytes, and ctypes converts either kind as `argtypes` asks. */
+  private isPython2 = false;
   /** Without ctypes, a name such as RegDeleteKey belongs to some other library. */
-  private readonly isImported: boolean;
+  isImported = false;
 
   readonly dll: Host = {
     kind: 'host',
@@ -48,11 +55,14 @@ export class Ctypes {
     member: (name) => this.functionNamed(name, true) ?? modelled(FUNCTION_TAG, () => undefined),
   };
 
-  constructor(text: string) {
-    this.isPython2 = PYTHON_2.test(text);
-    this.wordSize = new WordSize(text);
-    this.hasHooks = /\berrcheck\b/.test(text);
-    this.isImported = /\bctypes\b/.test(text);
+  /** Takes in what one of the program's files shows of how it uses ctypes. */
+  noteFile(outline: Outline): void {
+    const { root, tokens } = outline;
+    this.isImported ||= tokens.has(/^(ctypes|windll)$/);
+    if (!this.isImported) return;
+    this.isPython2 ||= isPython2(outline);
+    this.hasHooks ||= tokens.has(/^errcheck$/);
+    this.wordSize.note([...tokens.all, ...root.descendants('comparison_operator')]);
   }
 
   /** A function whose library is out of sight. */
@@ -64,7 +74,7 @@ export class Ctypes {
   }
 
   noteDroppedResult(call: Site): void {
-    this.droppedResults.add(call.end);
+    this.droppedResults.add(endOf(call));
   }
 
   /** An assignment to one of the three attributes. `spelled` names the function where its value does not. */
@@ -128,7 +138,7 @@ export class Ctypes {
       const plain = marshal(machine, value, role, argtypes?.[index], isOpaque || argtypes !== undefined);
       return isText(plain) && !this.isPython2 ? asWideText(machine, plain) : this.wordSize.passed(machine, plain, role);
     });
-    const isDropped = this.droppedResults.has(machine.site.end);
+    const isDropped = this.droppedResults.has(endOf(machine.site));
     const check = (result: Value): Result => {
       if (errcheck?.kind === 'function') return machine.call(errcheck, [result, machine.derive(), machine.list(args)]);
       return errcheck || (isOpaque && isDropped) ? raiseOnFailure(machine, result) : result;

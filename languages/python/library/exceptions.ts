@@ -18,10 +18,8 @@ function builtInParent(name: string): string | undefined {
   return OS_ERROR_NAMES.includes(name) || OTHER_ERRORS.test(name) ? 'Exception' : undefined;
 }
 
-export function pythonExceptions(text: string): ExceptionClasses {
-  const parents = new Map(
-    Array.from(text.matchAll(/\bclass +(\w+)\((?:\w+\.)*(\w+)\)/g), ([, name, parent]) => [name, parent]),
-  );
+/** @param parents The base of each class that the file defines. */
+export function pythonExceptions(parents: ReadonlyMap<string, string | undefined>): ExceptionClasses {
   const ancestry = (name: string) => {
     const found = ancestryOf(name, 'BaseException', (each) => builtInParent(each) ?? parents.get(each));
     return found?.some((each) => OS_ERROR_NAMES.includes(each)) ? [...found, ...OS_ERROR_NAMES] : found;

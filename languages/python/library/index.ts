@@ -42,8 +42,9 @@ import {
   plainValue,
   pointerType,
 } from './c-types.js';
-import { isForeign, type Ctypes } from './ctypes.js';
-import { importedPaths } from '../imports.js';
+import { isForeign } from './ctypes.js';
+import { spellingsOf } from '../imports.js';
+import type { PythonProgram } from '../program.js';
 import { enterOnStack } from './managers.js';
 import { truth } from './operators.js';
 import { closeHandle, detachHandle, isHandle, wrapperFunction } from './winreg.js';
@@ -256,8 +257,8 @@ function assignProperty(machine: Machine, object: Value, name: string, value: Va
   return true;
 }
 
-export function pythonLibrary(text: string, ctypes: Ctypes): Library {
-  const spellingsOf = importedPaths(text);
+export function pythonLibrary(program: PythonProgram): Library {
+  const { ctypes } = program;
   const stored = new StoredBindings(isForeign);
   const loadLibrary = modelled('ctypes loader', () => ctypes.dll);
 
@@ -282,8 +283,13 @@ export function pythonLibrary(text: string, ctypes: Ctypes): Library {
       const number = WINDOWS_CONSTANTS.get(name);
       if (number !== undefined && (name.includes('_') || name === 'INFINITE')) return constant(number);
       return (
-        spellingsOf(path).map(qualified).find(Boolean) ??
-        (/^(ctypes|win32\w+)\.|\b(win|ole|c)dll\./.test(path) ? undefined : ctypes.undeclared(name))
+        spellingsOf(
+          path,
+          program.loaded.flatMap(({ stars }) => stars),
+          ctypes.isImported,
+        )
+          .map(qualified)
+          .find(Boolean) ?? (/^(ctypes|win32\w+)\.|\b(win|ole|c)dll\./.test(path) ? undefined : ctypes.undeclared(name))
       );
     },
     method: (name) => METHODS.get(name) ?? inFamily(METHOD_FAMILIES, name) ?? ctypes.undeclared(name)?.call,

@@ -23,7 +23,9 @@ const TUPLES = new Map([
 
 const CLOSED = '#closed';
 
-export const WINREG_NAME_PATTERN = new RegExp(`\\b(${[...MODULES.winreg.keys(), 'Close'].join('|')})\\b`);
+export const arityOfWinreg = (name: string): number | undefined => MODULES.winreg.get(name)?.parameters.length;
+
+export const isWinregFunction = (name: string): boolean => MODULES.winreg.has(name);
 
 export function wrapperFunction(module: keyof typeof MODULES, name: string): Value | undefined {
   if (name === 'ExpandEnvironmentStrings') return modelled(name, print);

@@ -1,13 +1,13 @@
 import type { Expression, Statement } from '../../../analysis/form/program.js';
 import type { Lowering } from '../../shared/scripting/lowering.js';
 import type { PythonFile } from './file.js';
-import type { Scope } from './scope.js';
+import type { PythonScope } from './scope.js';
 
 /** Where in the program a piece of syntax is being lowered. */
-export interface Context {
+export interface PythonContext {
   readonly file: PythonFile;
   readonly lowering: Lowering;
-  readonly scope: Scope;
+  readonly scope: PythonScope;
   /** The labels that `break` and `continue` aim at. */
   readonly loop?: { readonly exit: string; readonly next: string };
   /** The function is a `@contextmanager`, lowered as far as its `yield`. What it does after that is left out. */

@@ -3,6 +3,7 @@ import {
   assign,
   binary,
   builtin,
+  callOf,
   conditional,
   isNull,
   literal,
@@ -16,21 +17,23 @@ import { pure } from '../../shared/models.js';
 import { asText, equality, unescape } from '../../shared/scripting/bytes.js';
 import { container, joined, listOf, numberLiteral } from '../../shared/scripting/lowering.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
+import { arityOfWinreg } from '../library/winreg.js';
+import { dottedName } from '../declarations.js';
 import { assignTo, lowerAssignment } from './assignments.js';
-import type { Context } from './context.js';
+import type { PythonContext } from './context.js';
 import { lowerComprehension, lowerSearch } from './iteration.js';
 import { suspendedManager } from '../library/managers.js';
 import { add, asBytes, getItem, getSlice, isIn, multiply, remainder, truth } from '../library/operators.js';
 
-type Lower = (node: Syntax, context: Context) => Expression;
+type Lower = (node: Syntax, context: PythonContext) => Expression;
 
-export function lowerExpression(node: Syntax | undefined, context: Context): Expression {
+export function lowerExpression(node: Syntax | undefined, context: PythonContext): Expression {
   if (!node) return unknown();
   return context.lowering.nested(() => (EXPRESSIONS.get(node.type) ?? lowerOpaque)(node, context));
 }
 
 /** An expression of which only the truth counts. */
-export function lowerTest(node: Syntax | undefined, context: Context): Expression {
+export function lowerTest(node: Syntax | undefined, context: PythonContext): Expression {
   if (node?.type === 'boolean_operator') return context.lowering.nested(() => lowerBoolean(node, context, lowerTest));
   if (node?.type === 'parenthesized_expression')
     return context.lowering.nested(() => lowerTest(node.children[0], context));
@@ -39,15 +42,7 @@ export function lowerTest(node: Syntax | undefined, context: Context): Expressio
   return isPlain ? value : builtin(truth, node.site, value);
 }
 
-/** The dotted path of a built-in or imported name. */
-export function pathOf(node: Syntax | undefined, context: Context): string | undefined {
-  if (!node || !/^[\w.]+$/.test(node.text)) return undefined;
-  const [head = '', ...rest] = node.text.split('.');
-  const resolved = context.scope.resolve(head);
-  return resolved.kind === 'external' ? [resolved.path, ...rest].join('.') : undefined;
-}
-
-export function lowerArguments(list: Syntax | undefined, context: Context): Argument[] {
+export function lowerArguments(list: Syntax | undefined, context: PythonContext): Argument[] {
   const nodes = list?.type === 'generator_expression' ? [list] : (list?.children ?? []);
   return nodes.map((node) => {
     const name = node.type === 'keyword_argument' ? node.field('name')?.text : undefined;
@@ -85,7 +80,7 @@ const lowerOpaque: Lower = (node, context) =>
 
 const lowerInner: Lower = (node, context) => lowerExpression(node.children[0], context);
 
-function lowerBoolean(node: Syntax, context: Context, lower: typeof lowerExpression): Expression {
+function lowerBoolean(node: Syntax, context: PythonContext, lower: typeof lowerExpression): Expression {
   const kind = node.field('operator')?.type === 'and' ? 'and' : 'or';
   return { kind, left: lower(node.field('left'), context), right: lower(node.field('right'), context) };
 }
@@ -140,9 +135,26 @@ const lowerCall: Lower = (node, context) => {
   const [target, list] = [node.field('function'), node.field('arguments')];
   const callee = lowerExpression(target, context);
   const args = lowerArguments(list, context);
-  if (list?.children.some(({ type }) => /splat/.test(type))) return unknown(callee, ...args.map(({ value }) => value));
-  const constructs = target && context.scope.definitionOf(target.text)?.value.type === 'class_definition';
+  const splat = list?.children.findIndex(({ type }) => /splat|keyword/.test(type)) ?? -1;
+  if (list?.children.some(({ type }) => /splat/.test(type))) {
+    const arity = arityOfWinreg(/winreg\.(\w+)$/.exec(context.scope.externalPathOf(target) ?? '')?.[1] ?? '');
+    if (arity === undefined) return unknown(callee, ...args.map(({ value }) => value));
+    // From the first argument that is not in its plain position on, each may be anything.
+    const rest = unknown(...args.slice(splat).map(({ value }) => value));
+    const unknowns = Array.from({ length: arity - splat }, (_, index) => ({
+      value: index ? unknown() : rest,
+      site: node.site,
+    }));
+    return callOf(callee, [...args.slice(0, splat), ...unknowns], node.site);
+  }
+  const constructs = context.scope.definitionAt(target)?.value.type === 'class_definition';
   return { kind: 'call', callee, arguments: args, site: node.site, constructs };
+};
+
+const lowerAttribute: Lower = (node, context) => {
+  const dotted = dottedName(node);
+  if (dotted !== undefined) return context.scope.resolve(dotted);
+  return member(lowerExpression(node.field('object'), context), node.field('attribute')?.text ?? '');
 };
 
 const lowerSubscript: Lower = (node, context) => {
@@ -179,8 +191,7 @@ const EXPRESSIONS = new Map<string, Lower>(
     identifier: (node, { scope }) => scope.resolve(node.text),
     dotted_name: (node, context) =>
       node.children.slice(1).reduce<Expression>((object, { text }) => member(object, text), lowerInner(node, context)),
-    attribute: (node, context) =>
-      member(lowerExpression(node.field('object'), context), node.field('attribute')?.text ?? ''),
+    attribute: lowerAttribute,
     integer: ({ text }) => numberLiteral(text),
     true: () => literal(true),
     false: () => literal(false),

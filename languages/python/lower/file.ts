@@ -1,73 +1,83 @@
 /** The functions and classes of one file, each lowered when it is first needed. */
-import type { Body, ClassDefinition, Expression, FunctionDefinition, Module } from '../../../analysis/form/program.js';
-import { textOf } from '../../../analysis/form/sites.js';
+import type { Body, Expression, FunctionDefinition, Module } from '../../../analysis/form/program.js';
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
-import { unknown, variable } from '../../shared/build.js';
+import { unknown } from '../../shared/build.js';
+import { remember } from '../../shared/maps.js';
+import { lowerOnce, type Range } from '../../shared/parsing.js';
 import type { ExceptionClasses } from '../../shared/scripting/exceptions.js';
 import { Lowering } from '../../shared/scripting/lowering.js';
-import { fieldUnits, reachTest } from '../../shared/scripting/reach.js';
-import type { Unit } from '../../shared/reach.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import type { Context } from './context.js';
-import { CONFIGURES, Ctypes, LOADS } from '../library/ctypes.js';
+import { readingsOf } from '../imports.js';
+import { CONFIGURES } from '../library/ctypes.js';
 import { pythonExceptions } from '../library/exceptions.js';
+import { pythonLibrary } from '../library/index.js';
+import { LIBRARY_NAME, type Outline } from '../outline.js';
+import { wrappers, type PythonProgram } from '../program.js';
+import { reachTestFor } from '../reach.js';
+import { PythonClass } from './classes.js';
+import type { PythonContext } from './context.js';
 import { lowerExpression } from './expressions.js';
 import { decoratorsOf, isGenerator, lowerFunction, parameterName, TRANSPARENT } from './functions.js';
-import { pythonLibrary } from '../library/index.js';
-import { Scope } from './scope.js';
+import { PythonScope } from './scope.js';
 import { lowerStatements } from './statements.js';
 
+interface PythonFunction {
+  readonly definition: FunctionDefinition;
+  readonly scope: PythonScope;
+}
+
 export class PythonFile {
-  readonly ctypes: Ctypes;
+  readonly path: string;
+  readonly scope: PythonScope;
+  /** The modules of `import *`. */
+  readonly stars: readonly string[];
   readonly exceptions: ExceptionClasses;
   private readonly top: FunctionDefinition;
-  private readonly scope: Scope;
-  private readonly reaches: (text: string) => boolean;
-  private readonly functions = new Map<string, { definition: FunctionDefinition; scope: Scope }>();
-  private readonly classes = new Map<number, { definition: ClassDefinition; scope: Scope }>();
-  private readonly assignedFields: ReadonlySet<string | undefined>;
+  private readonly functions = new Map<string, PythonFunction>();
+  private readonly classes = new Map<number, PythonClass>();
+  /** The lambdas that use the registry, as lowering meets them. */
+  private readonly lambdas: FunctionDefinition[] = [];
+  private reachTest?: (code: Range) => boolean;
 
   constructor(
-    private readonly root: Syntax,
-    isSeed: (text: string) => boolean,
+    readonly outline: Outline,
+    readonly program: PythonProgram,
   ) {
-    const { text } = root.source;
-    const rebound = new Set(
-      [...text.matchAll(/\b(?:global|nonlocal) ([\w, ]+)/g)].flatMap(([, names]) => names?.match(/\w+/g) ?? []),
-    );
-    this.assignedFields = new Set(
-      Array.from(text.matchAll(/\.(\w+) *(?::[^=\n]{1,80}|[-+|&*])?=(?!=)/g), ([, name]) => name),
-    );
-    this.ctypes = new Ctypes(text);
-    this.exceptions = pythonExceptions(text);
-    this.top = { name: 'top-level code', site: root.site, reachesRegistry: true, lower: () => this.lowerTop() };
-    this.scope = new Scope({
-      kind: 'module',
-      owner: this.top,
-      body: root,
-      valueOf: (value, scope) => lowerExpression(value, this.contextOf(scope)),
-      isRebound: (name) => rebound.has(name),
-    });
-    this.reaches = reachTest([...this.unitsIn(this.scope), ...fieldUnits(text)], isSeed);
+    const { root, imports, parents } = outline;
+    const { site } = root;
+    this.path = root.source.path;
+    this.stars = imports.flatMap(({ name, path }) => (name === '*' ? path : []));
+    this.exceptions = pythonExceptions(parents);
+    this.top = { name: 'top-level code', site, reachesRegistry: true, lower: lowerOnce(site, () => this.lowerTop()) };
+    this.scope = new PythonScope({ kind: 'module', owner: this.top, body: root }, this);
   }
 
   get module(): Module {
+    const { outline, program } = this;
     const functions = this.entriesIn(this.scope);
     // A foreign function's library, `argtypes` and `errcheck` must be known before its calls are.
-    const configures = ({ site }: FunctionDefinition) =>
-      Number(CONFIGURES.test(textOf(site)) || LOADS.test(textOf(site)));
-    functions.sort((a, b) => configures(b) - configures(a));
+    functions.sort((a, b) => Number(this.configures(b.site)) - Number(this.configures(a.site)));
+    const entries = this.topStatements().some((node) => this.runsRegistryCode(node))
+      ? [this.top, ...functions]
+      : functions;
+    // Lowering finds the lambdas and the imported modules. The loop also visits the entries that it adds.
+    for (const entry of entries) {
+      entry.lower();
+      entries.push(...this.lambdas.splice(0));
+    }
+    const setUps = program.loaded.filter((file) => file !== this && file.declaresForeignFunctions());
     return {
-      source: this.root.source,
-      library: pythonLibrary(this.root.source.text, this.ctypes),
-      entries: this.topStatements().some((node) => this.runsRegistryCode(node)) ? [this.top, ...functions] : functions,
+      source: outline.root.source,
+      library: pythonLibrary(program),
+      entries: [...setUps.map(({ top }) => top), ...entries],
       constants: this.constants(),
+      namedCalls: outline.namedCalls(),
     };
   }
 
   /** What a `def`, `lambda` or `class` gives its name. */
-  valueOf(node: Syntax, scope: Scope): Expression {
-    if (node.type === 'class_definition') return { kind: 'class', definition: this.classOf(node, scope).definition };
+  valueOf(node: Syntax, scope: PythonScope): Expression {
+    if (node.type === 'class_definition') return { kind: 'class', definition: this.classOf(node, scope) };
     if (decoratorsOf(node).includes('contextmanager')) {
       return { kind: 'function', definition: this.functionOf(node, scope, true).definition };
     }
@@ -75,74 +85,56 @@ export class PythonFile {
     return { kind: 'function', definition: this.functionOf(node, scope).definition };
   }
 
-  classOf(node: Syntax, outer: Scope): { definition: ClassDefinition; scope: Scope } {
-    let found = this.classes.get(node.start);
-    if (!found) {
-      const scope = outer.inner({ kind: 'class', owner: outer.options.owner, body: node.field('body') });
-      const find = (name: string) => this.findMember(node, outer, name);
-      const construct = () => {
-        const init = find('__init__');
-        return init?.value?.type === 'function_definition'
-          ? this.functionOf(init.value, init.scope).definition
-          : undefined;
-      };
-      const definition: ClassDefinition = {
-        name: node.field('name')?.text ?? '',
-        get construct() {
-          return construct();
-        },
-        member: (name, of) => {
-          const { value, scope: home } = find(name) ?? {};
-          if (!value || !home || this.assignedFields.has(name)) return undefined;
-          if (value.type !== 'function_definition') return variable(home.own(name));
-          const needsInstance = !decoratorsOf(value).some((each) => /^(static|class)method$/.test(each));
-          return of === 'class' && needsInstance ? undefined : this.valueOf(value, home);
-        },
-      };
-      this.classes.set(node.start, (found = { definition, scope }));
-    }
-    return found;
+  classOf(node: Syntax, outer: PythonScope): PythonClass {
+    return remember(this.classes, node.start, () => new PythonClass(node, outer));
   }
 
-  private findMember(node: Syntax, outer: Scope, name: string): { value?: Syntax; scope: Scope } | undefined {
-    const lineage = new Map([[node, outer]]);
-    for (const [each, around] of lineage) {
-      const { scope } = this.classOf(each, around);
-      if (scope.declares(name)) return { value: scope.definitionOf(name)?.value, scope };
-      for (const base of each.field('superclasses')?.children ?? []) {
-        const parent = around.definitionOf(base.text);
-        if (parent?.value.type === 'class_definition') lineage.set(parent.value, parent.scope);
-      }
-    }
-    return undefined;
-  }
-
-  private functionOf(
-    node: Syntax,
-    outer: Scope,
-    stopsAtYield = false,
-  ): { definition: FunctionDefinition; scope: Scope } {
-    const id = `${node.start} ${stopsAtYield}`;
-    let found = this.functions.get(id);
-    if (!found) {
+  functionOf(node: Syntax, outer: PythonScope, stopsAtYield = false): PythonFunction {
+    return remember(this.functions, `${node.start} ${stopsAtYield}`, () => {
       const decorators = decoratorsOf(node);
       const hasSelf = outer.options.kind === 'class' && node.type !== 'lambda' && !decorators.includes('staticmethod');
       const home = hasSelf && !decorators.includes('classmethod') ? outer.options.body?.parent : undefined;
+      const methodOf = home && this.classes.get(home.start);
       const definition: FunctionDefinition = {
         name: node.field('name')?.text ?? 'lambda',
         site: node.site,
         nameSite: node.field('name')?.site,
         parent: outer.options.owner === this.top ? undefined : outer.options.owner,
-        methodOf: home && this.classes.get(home.start)?.definition,
-        reachesRegistry: this.reaches(node.text),
+        methodOf,
+        prelude: () => methodOf?.preludeFor(definition),
+        reachesRegistry: this.reaches(node),
         deferred: !stopsAtYield && isGenerator(node),
-        lower: () => lowerFunction(node, outer, hasSelf, { ...this.contextOf(scope), stopsAtYield }),
+        lower: lowerOnce(node.site, () =>
+          lowerFunction(node, outer, hasSelf, { ...this.contextOf(scope), stopsAtYield }),
+        ),
       };
       const parameters = node.field('parameters')?.children.flatMap((each) => parameterName(each) ?? []);
       const scope = outer.inner({ kind: 'function', owner: definition, body: node.field('body'), parameters });
-      this.functions.set(id, (found = { definition, scope }));
-    }
-    return found;
+      if (node.type === 'lambda' && definition.reachesRegistry) this.lambdas.push(definition);
+      return { definition, scope };
+    });
+  }
+
+  contextOf(scope: PythonScope): PythonContext {
+    return { file: this, scope, lowering: new Lowering(scope.options.owner) };
+  }
+
+  private reaches(code: Range): boolean {
+    const { outline, program, path } = this;
+    this.reachTest ??= reachTestFor(
+      outline,
+      outline.imports.filter((each) => readingsOf(each.path).some(({ module }) => program.pathOf(module, path))),
+      () => wrappers.around(path),
+    );
+    return this.reachTest(code);
+  }
+
+  private configures(code: Range): boolean {
+    return this.outline.tokens.namesIn(code).some((name) => CONFIGURES.has(name) || LIBRARY_NAME.test(name));
+  }
+
+  private declaresForeignFunctions(): boolean {
+    return this.topStatements().some((node) => this.configures(node) && this.runsRegistryCode(node));
   }
 
   private lowerTop(): Body {
@@ -153,33 +145,21 @@ export class PythonFile {
   }
 
   private topStatements(): Syntax[] {
-    return this.root.children.filter(({ type }) => !type.startsWith('import'));
+    return this.outline.root.children.filter(({ type }) => !type.startsWith('import'));
   }
 
   /** Defining a function runs nothing. */
   private runsRegistryCode(node: Syntax): boolean {
     const definition = node.field('definition') ?? node;
     if (definition.type === 'function_definition') return false;
-    if (definition.type !== 'class_definition') return this.reaches(node.text);
+    if (definition.type !== 'class_definition') return this.reaches(node);
     return definition.field('body')?.children.some((each) => this.runsRegistryCode(each)) ?? false;
   }
 
-  private contextOf(scope: Scope): Context {
-    return { file: this, scope, lowering: new Lowering(scope.options.owner) };
-  }
-
-  private unitsIn(scope: Scope): Unit[] {
-    const { byName, definitions } = scope.bindings;
-    const classes = definitions.filter(({ type }) => type === 'class_definition');
-    return [...byName.values()]
-      .flatMap((bindings): Unit[] => bindings.map(({ name, node }) => ({ names: [name], text: node.text })))
-      .concat(classes.flatMap((node) => this.unitsIn(this.classOf(node, scope).scope)));
-  }
-
-  private entriesIn(scope: Scope): FunctionDefinition[] {
+  private entriesIn(scope: PythonScope): FunctionDefinition[] {
     return scope.bindings.definitions.flatMap((node) => {
-      if (!this.reaches(node.text)) return [];
       if (node.type === 'class_definition') return this.entriesIn(this.classOf(node, scope).scope);
+      if (!this.reaches(node)) return [];
       const inner = this.functionOf(node, scope);
       return [inner.definition, ...this.entriesIn(inner.scope)];
     });

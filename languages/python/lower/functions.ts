@@ -3,11 +3,11 @@ import type { Body, Statement } from '../../../analysis/form/program.js';
 import { assign, builtin, declare, evaluate, unknown, variable } from '../../shared/build.js';
 import { withDefault } from '../../shared/scripting/lowering.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { namesIn } from '../declarations.js';
-import type { Context } from './context.js';
+import { dottedName, namesIn } from '../declarations.js';
+import type { PythonContext } from './context.js';
 import { lowerExpression } from './expressions.js';
 import { knownToBeText } from '../library/operators.js';
-import type { Scope } from './scope.js';
+import type { PythonScope } from './scope.js';
 import { lowerStatement } from './statements.js';
 
 /** Decorators that leave what a call does as it is. */
@@ -15,11 +15,12 @@ export const TRANSPARENT = /^(staticmethod|classmethod|lru_cache|cache|wraps|ove
 
 export function decoratorsOf(node: Syntax): string[] {
   const decorators = node.parent?.type === 'decorated_definition' ? node.parent.children.slice(0, -1) : [];
-  return decorators.map(({ text }) => /(\w*)\s*(\(|#|$)/.exec(text)?.[1] ?? '');
+  return decorators.map(
+    ({ children: [name] }) => dottedName(name?.field('function') ?? name)?.replace(/^.*\./, '') ?? '',
+  );
 }
 
 export function isGenerator(node: Syntax): boolean {
-  if (!node.text.includes('yield')) return false;
   const inner = node.descendants('function_definition').filter(({ start }) => start > node.start);
   return node
     .descendants('yield')
@@ -30,7 +31,7 @@ export function parameterName(node: Syntax): string | undefined {
   return namesIn(node.field('name') ?? (node.type === 'typed_parameter' ? node.children[0] : node))[0];
 }
 
-export function lowerFunction(node: Syntax, outer: Scope, hasSelf: boolean, context: Context): Body {
+export function lowerFunction(node: Syntax, outer: PythonScope, hasSelf: boolean, context: PythonContext): Body {
   const { problem } = node;
   const body = node.field('body');
   if (problem || !body) return { parameters: [], statements: [], problem };
@@ -53,6 +54,7 @@ export function lowerFunction(node: Syntax, outer: Scope, hasSelf: boolean, cont
         statements.push(withDefault(own, lowerExpression(fallback, { ...context, scope: outer }), parameter.site));
     }
   }
+  statements.push(...context.scope.boundInTry().map((each) => declare(each)));
   if (node.type === 'lambda')
     statements.push({ kind: 'return', value: lowerExpression(body, context), site: body.site });
   else statements.push(lowerStatement(body, context));

@@ -3,34 +3,47 @@
  * a generator is lowered in the place of the loop, with the loop's body at its `yield`.
  */
 import type { Expression, Statement } from '../../../analysis/form/program.js';
+import { guessFromName } from '../../../analysis/contracts/guesses.js';
+import { reachOf } from '../../../project/call-graph.js';
 import { block, declare, evaluate, literal } from '../../shared/build.js';
 import { labelled } from '../../shared/scripting/lowering.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
+import type { Outline } from '../outline.js';
 import { assignTo } from './assignments.js';
-import type { Context } from './context.js';
+import type { PythonContext } from './context.js';
 import { lowerExpression } from './expressions.js';
 import { decoratorsOf } from './functions.js';
 import { lowerStatement } from './statements.js';
 
-const ENUMERATES = /\b(Reg)?Enum(Key|Value)\(/;
-const MAY_DELETE = /del|remove|rm|purge|erase|clear|clean|wipe/i;
+const ENUMERATES = /^(Reg)?Enum(Key|Value)$/;
 
-function isPlainEnumerator(node: Syntax): boolean {
+function isPlainEnumerator(node: Syntax, { tokens }: Outline): boolean {
   if (node.type !== 'function_definition' || node.problem || decoratorsOf(node).length > 0) return false;
-  return ENUMERATES.test(node.text) && node.text.match(/^\s*(try: *)?yield (?!from\b)/gm)?.length === 1;
+  const [only, ...others] = node.descendants('yield').filter((found) => found.node.isNamed);
+  const isPlain = only?.node.parent?.type === 'expression_statement' && !only.child('from') && others.length === 0;
+  return isPlain && tokens.namesIn(node).some((name) => ENUMERATES.test(name));
+}
+
+/** Whether a loop names a function that deletes, or one of the file that leads to such. */
+function mayDelete(loop: Syntax, { units, tokens }: Outline): boolean {
+  const deletes = (name: string) => guessFromName(name).deletes;
+  const { helpers } = reachOf(units.map((unit) => ({ ...unit, isSeed: [...unit.uses].some(deletes) })));
+  return tokens.namesIn(loop).some((name) => deletes(name) || helpers.has(name));
 }
 
 /** `label` is what `continue` aims at. Gives `undefined` for any other loop. */
 export function lowerGeneratorLoop(
   node: Syntax,
-  outer: Context,
+  outer: PythonContext,
   label: string,
   body: Statement,
 ): Statement | undefined {
   const call = node.field('right');
   const found = call?.type === 'call' ? outer.scope.definitionOf(call.field('function')?.text ?? '') : undefined;
+  const { outline } = outer.file;
   // Only a loop that may delete gains by it.
-  if (!found || outer.consumer || !MAY_DELETE.test(node.text) || !isPlainEnumerator(found.value)) return undefined;
+  if (!found || outer.consumer || !isPlainEnumerator(found.value, outline) || !mayDelete(node, outline))
+    return undefined;
   const args = call?.field('arguments')?.children ?? [];
   const parameters = (found.value.field('parameters')?.children ?? []).map(({ text }) => /^\w*/.exec(text)?.[0] ?? '');
   const isPositional = args.every(({ type }) => !/splat|keyword/.test(type)) && parameters.every(Boolean);

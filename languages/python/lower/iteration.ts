@@ -18,13 +18,13 @@ import { labelled, leave } from '../../shared/scripting/lowering.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { assignTo } from './assignments.js';
 import { namesIn } from '../declarations.js';
-import type { Context } from './context.js';
-import { lowerExpression, lowerTest, pathOf } from './expressions.js';
+import type { PythonContext } from './context.js';
+import { lowerExpression, lowerTest } from './expressions.js';
 
-function rangeOf(node: Syntax | undefined, context: Context): Count | undefined {
+function rangeOf(node: Syntax | undefined, context: PythonContext): Count | undefined {
   const args = node?.type === 'call' ? node.field('arguments')?.children : undefined;
   if (!args || args.some(({ type }) => /splat|keyword/.test(type))) return undefined;
-  const callee = pathOf(node?.field('function'), context) ?? '';
+  const callee = context.scope.externalPathOf(node?.field('function')) ?? '';
   if (callee === 'reversed') {
     const range = rangeOf(args[0], context);
     if (!range?.to || range.step !== 1) return undefined;
@@ -40,7 +40,7 @@ function rangeOf(node: Syntax | undefined, context: Context): Count | undefined 
 }
 
 /** For a `for` statement or the `for` clause of a comprehension. */
-export function lowerIteration(node: Syntax, context: Context, label: string, body: Statement): Statement {
+export function lowerIteration(node: Syntax, context: PythonContext, label: string, body: Statement): Statement {
   const [target, source] = [node.field('left'), node.field('right')];
   const turn = (item: Expression) => block([evaluate(assignTo(target, item, context)), body]);
   const range = rangeOf(source, context);
@@ -52,8 +52,8 @@ export function lowerIteration(node: Syntax, context: Context, label: string, bo
 /** The loops of a comprehension. `turn` gives what is done with each element. */
 function lowerClauses(
   node: Syntax,
-  outer: Context,
-  turn: (element: Syntax | undefined, context: Context) => Statement,
+  outer: PythonContext,
+  turn: (element: Syntax | undefined, context: PythonContext) => Statement,
 ) {
   const clauses = node.children.slice(1);
   const parameters = clauses.flatMap((clause) => namesIn(clause.field('left')));
@@ -67,17 +67,17 @@ function lowerClauses(
   );
 }
 
-export function lowerComprehension(node: Syntax, outer: Context): Expression {
-  const collect = (element: Syntax | undefined, context: Context) =>
+export function lowerComprehension(node: Syntax, outer: PythonContext): Expression {
+  const collect = (element: Syntax | undefined, context: PythonContext) =>
     evaluate(builtin(store, node.site, lowerExpression(element, context)));
   return sequence([lowerClauses(node, outer, collect)], unknown());
 }
 
 /** `any`, `all` or `next` of a generator expression, which runs only as far as the answer. */
-export function lowerSearch(call: Syntax, outer: Context): Expression | undefined {
+export function lowerSearch(call: Syntax, outer: PythonContext): Expression | undefined {
   const list = call.field('arguments');
   const [source, fallback] = list?.type === 'generator_expression' ? [list] : (list?.children ?? []);
-  const name = source?.type === 'generator_expression' ? pathOf(call.field('function'), outer) : undefined;
+  const name = source?.type === 'generator_expression' ? outer.scope.externalPathOf(call.field('function')) : undefined;
   if (!source || (name !== 'any' && name !== 'all' && name !== 'next')) return undefined;
   const { site } = call;
   const [label, result] = [outer.lowering.label(), outer.lowering.temporary(name)];

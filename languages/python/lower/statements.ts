@@ -18,25 +18,25 @@ import { endProcess } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { assignTo } from './assignments.js';
 import { SEQUENCE } from '../declarations.js';
-import type { Context } from './context.js';
-import { lowerArguments, lowerExpression, lowerTest, pathOf } from './expressions.js';
+import type { PythonContext } from './context.js';
+import { lowerArguments, lowerExpression, lowerTest } from './expressions.js';
 import { lowerGeneratorLoop } from './generators.js';
 import { lowerIteration } from './iteration.js';
 import { enterContext, exitContext } from '../library/managers.js';
 
-type Lower = (node: Syntax, context: Context) => Statement;
+type Lower = (node: Syntax, context: PythonContext) => Statement;
 
 const NOTHING = block([]);
 
-export function lowerStatement(node: Syntax | undefined, context: Context): Statement {
+export function lowerStatement(node: Syntax | undefined, context: PythonContext): Statement {
   const lower = node && STATEMENTS.get(node.type);
   return lower ? context.lowering.nested(() => lower(node, context)) : NOTHING;
 }
 
-const holdsYield = (node: Syntax | undefined, { stopsAtYield }: Context) =>
-  stopsAtYield && node?.text.includes('yield');
+const holdsYield = (node: Syntax | undefined, { stopsAtYield }: PythonContext) =>
+  stopsAtYield && node?.descendants('yield').length;
 
-export const lowerStatements = (nodes: readonly Syntax[], context: Context): Statement[] =>
+export const lowerStatements = (nodes: readonly Syntax[], context: PythonContext): Statement[] =>
   nodes.flatMap((node) => [position(node.site), lowerStatement(node, context)]);
 
 const lowerAll: Lower = (node, context) => block(lowerStatements(node.children, context));
@@ -97,9 +97,9 @@ const lowerTry: Lower = (node, context) => {
     : handled;
 };
 
-function lowerWithItem(item: Syntax, body: Statement, context: Context): Statement {
+function lowerWithItem(item: Syntax, body: Statement, context: PythonContext): Statement {
   const [value, alias] = splitAlias(item.field('value'));
-  if (value?.type === 'call' && pathOf(value.field('function'), context) === 'contextlib.suppress') {
+  if (value?.type === 'call' && context.scope.externalPathOf(value.field('function')) === 'contextlib.suppress') {
     const suppress: Handler = { classes: classNames(value.field('arguments')), site: item.site, body: () => NOTHING };
     return { kind: 'try', body, handler: dispatch(context.lowering, [suppress], context.file.exceptions, item.site) };
   }
@@ -140,7 +140,7 @@ const lowerAssert: Lower = (node, context) => ({
   then: evaluate(builtin(endProcess, node.site)),
 });
 
-function matches(pattern: Syntax, subject: Expression, context: Context): Expression {
+function matches(pattern: Syntax, subject: Expression, context: PythonContext): Expression {
   const [inner] = pattern.children;
   if (pattern.text === '_' || /^[a-z_]\w*$/.test(pattern.text)) return literal(true);
   if (pattern.type === 'case_pattern' && inner && inner.text === pattern.text) return matches(inner, subject, context);
@@ -179,7 +179,7 @@ const lowerDefinition: Lower = (node, context) => {
 const lowerExpressions: Lower = (node, context) =>
   block(
     node.children.map((child) => {
-      if (child.type === 'call') context.file.ctypes.noteDroppedResult(child.site);
+      if (child.type === 'call') context.file.program.ctypes.noteDroppedResult(child.site);
       return evaluate(lowerExpression(child, context));
     }),
   );

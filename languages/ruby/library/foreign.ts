@@ -27,7 +27,8 @@ export class ForeignFunctions {
   private readonly wordSize: WordSize;
 
   constructor(text: string) {
-    this.wordSize = new WordSize(text);
+    this.wordSize = new WordSize();
+    this.wordSize.note([{ text }]);
     this.usesBindings = /FFI|Fiddle|Importer|Win32(::)?API|\.pack\b/.test(text);
     for (const [, type, name, alias, meaning] of text.matchAll(
       /\btypedef[ (]+:(\w+), *:(\w+)|\btypealias[ (]+.(\w+)., *.([\w *]+)/g,

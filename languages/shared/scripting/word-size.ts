@@ -1,19 +1,18 @@
+import { guessTestsWordSize } from '../../../analysis/contracts/guesses.js';
 import type { Binding, DeclaredType, Machine } from '../../../analysis/machine.js';
 import { constant, numberOf, type Value } from '../../../analysis/state/values.js';
 import type { Role } from '../../../win32/api.js';
-
-const TESTS_WORD_SIZE =
-  /\b(win64\?|is_?(x|win|amd)?64|RUBY_PLATFORM.*64|maxsize *[<>]|architecture\(|(SIZEOF_VOIDP|ADDRESS_SIZE|c_void_p\)|calcsize\(.P.\)( *\* *8)?) *[=<>!])|64.*RUBY_PLATFORM/i;
 
 /**
  * A script runs on 32-bit and 64-bit Windows alike. In one that tells the two apart, a 32-bit handle may be meant
  * for the first, so its size is left unknown.
  */
 export class WordSize {
-  private readonly isChosen: boolean;
+  private isChosen = false;
 
-  constructor(text: string) {
-    this.isChosen = TESTS_WORD_SIZE.test(text);
+  /** @param tests The names and the comparisons of a file. */
+  note(tests: readonly { readonly text: string }[]): void {
+    this.isChosen ||= tests.some(({ text }) => guessTestsWordSize(text));
   }
 
   declared(parameters: readonly DeclaredType[] | undefined): Binding['parameters'] {

@@ -157,11 +157,11 @@ class Settings:
         self._key = winreg.OpenKey(HKEY_CURRENT_USER, PATH)
 
     def forget(self, name):
-        winreg.DeleteValue(self._key, name)
+        winreg.DeleteValue(self._key, name)  # expect: require-access-rights
 
 
 def through_an_instance():
-    Settings().forget("Name")  # expect: require-access-rights
+    Settings().forget("Name")
 
 
 def opened_or_created(root):

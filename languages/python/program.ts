@@ -1,0 +1,113 @@
+/** The linted file and the modules of its project that it imports, for the length of one lint. */
+import type { Source } from '../../analysis/form/program.js';
+import { LimitReached, LIMITS } from '../../analysis/limits.js';
+import { wrapperNames, type Settings } from '../../analysis/settings.js';
+import { FileCache } from '../../project/cache.js';
+import { Wrappers } from '../../project/wrappers.js';
+import { mentionsNativeName } from '../../win32/functions.js';
+import { remember } from '../shared/maps.js';
+import { parseTree } from '../tree-sitter/parser.js';
+import { Syntax } from '../tree-sitter/syntax.js';
+import { findModule, readingsOf } from './imports.js';
+import { Ctypes } from './library/ctypes.js';
+import { PythonFile } from './lower/file.js';
+import type { PythonScope } from './lower/scope.js';
+import { Outline } from './outline.js';
+
+export const EXTENSIONS = ['py', 'pyw'];
+
+/** A tree takes far more room than its text. */
+const CACHED_CHARACTERS = 1_000_000;
+
+/** A file that cannot be parsed is reported when it is linted itself. To its importers it is unseen code. */
+function outlineOf(source: Source): Outline | undefined {
+  try {
+    return new Outline(new Syntax(parseTree('python', source.text).rootNode, source));
+  } catch (error) {
+    if (error instanceof LimitReached) return undefined;
+    throw error;
+  }
+}
+
+const outlines = new FileCache(outlineOf, CACHED_CHARACTERS);
+
+export const wrappers = new Wrappers({
+  extensions: EXTENSIONS,
+  mentionsRegistry: (text) => text.includes('winreg') || mentionsNativeName(text),
+  unitsOf: ({ path }) => outlines.get(path)?.units.map((unit) => ({ ...unit, names: unit.exported })) ?? [],
+});
+
+/** Where a dotted path leads: to a name that a module of the project defines, or out of the project. */
+export type Target =
+  | { readonly scope: PythonScope; readonly name: string; readonly members: readonly string[] }
+  | { readonly external: string };
+
+export class PythonProgram {
+  readonly main: PythonFile;
+  readonly ctypes: Ctypes;
+  private readonly files = new Map<string, PythonFile | undefined>();
+  private readonly paths = new Map<string, string | undefined>();
+
+  constructor(root: Syntax, settings: Settings) {
+    const outline = new Outline(
+      root,
+      wrapperNames(settings).map((name) => name.replace(/^.*\./, '')),
+    );
+    this.ctypes = new Ctypes();
+    this.main = this.add(outline);
+  }
+
+  get loaded(): PythonFile[] {
+    return [...this.files.values()].filter((file) => file !== undefined);
+  }
+
+  pathOf(module: string, importer: string): string | undefined {
+    return remember(this.paths, `${module} ${importer}`, () => findModule(module, importer));
+  }
+
+  load(module: string, importer: string): PythonFile | undefined {
+    const path = this.pathOf(module, importer);
+    if (path === undefined) return undefined;
+    return remember(this.files, path, () => {
+      const outline = outlines.get(path);
+      return outline && this.add(outline);
+    });
+  }
+
+  /** Follows an imported path, and the imports that pass it on. */
+  follow(dotted: string, importer: PythonFile, depth = 0): Target {
+    const readings = depth < LIMITS.importDepth ? readingsOf(dotted) : [];
+    const { module = '', names = [] } = readings.find((each) => this.pathOf(each.module, importer.path)) ?? {};
+    const [name, ...members] = names;
+    const file = name === undefined ? undefined : this.load(module, importer.path);
+    return (file && this.lookUp(name ?? '', members, file, new Set(), depth + 1)) ?? { external: dotted };
+  }
+
+  /** A name at the top of a module, which may have it from an `import *`. */
+  lookUp(
+    name: string,
+    members: readonly string[],
+    file: PythonFile,
+    seen = new Set<PythonFile>(),
+    depth = 0,
+  ): Target | undefined {
+    if (seen.has(file)) return undefined;
+    seen.add(file);
+    const imported = file.scope.importOf(name);
+    if (imported !== undefined) return this.follow([imported, ...members].join('.'), file, depth);
+    if (file.scope.declares(name)) return file.scope.definitionOf(name) && { scope: file.scope, name, members };
+    for (const star of file.stars) {
+      const other = this.load(star, file.path);
+      const found = other && this.lookUp(name, members, other, seen, depth + 1);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  private add(outline: Outline): PythonFile {
+    const file = new PythonFile(outline, this);
+    this.files.set(file.path, file);
+    this.ctypes.noteFile(outline);
+    return file;
+  }
+}
