@@ -5,6 +5,7 @@ import { PredefinedKey } from '../../win32/constants.js';
 import type { Request } from '../calls.js';
 import type { Cursor } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
+import { hasTakenPathBefore } from '../interpret/location.js';
 import { report, reportIfAlways } from '../reporting/drafts.js';
 import { hasHole, spell, withEllipses } from '../state/spelling.js';
 import { LOST_BACKSLASH, type Value } from '../state/values.js';
@@ -61,8 +62,7 @@ function checkRoot(cursor: Cursor, request: Request, spelling: Spelling): void {
 function checkPath(cursor: Cursor, request: Request): void {
   const { spelling } = request.api;
   const given = request.argument('keyPath') ?? request.subject.get('subKey');
-  // An object that has taken the path before was told of it then.
-  if (!given || (spelling && !request.has('hive') && !request.has('keyPath'))) return;
+  if (!given || hasTakenPathBefore(request)) return;
   const escape = swallowedIn(spell(given)) ?? swallowedIn(request.native.command?.words[0]?.text ?? '');
   if (escape !== undefined) report(cursor, request, 'lostBackslash', { escape });
   else if (spelling) checkRoot(cursor, request, spelling);

@@ -5,7 +5,7 @@ import { isAvoidable } from '../flow/avoidance.js';
 import { addressOf, isSpelledOut, spellName } from '../interpret/addresses.js';
 import type { Analysis, Cursor, Frame, Run } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
-import { openOf, rootOf, viewAskedBy } from '../interpret/location.js';
+import { hasTakenPathBefore, openOf, rootOf, viewAskedBy } from '../interpret/location.js';
 import { CallersCare } from '../reporting/callers.js';
 import { report, reportIfAlways } from '../reporting/drafts.js';
 import { lineOf } from '../reporting/words.js';
@@ -40,6 +40,10 @@ function viewOf(request: Request): View {
 
 const describe = (view: View): string => (typeof view === 'number' ? `the ${view}-bit view` : "the program's own view");
 
+function howToAsk({ api }: Request, view: 32 | 64): string {
+  return api.advice?.views?.[view] ?? `KEY_WOW64_${String(view)}KEY`;
+}
+
 function checkChild(cursor: Cursor, request: Request): void {
   const parent = openOf(request.argument('key'));
   const [view, before] = [viewAskedBy(request), parent && viewAskedBy(parent)];
@@ -57,7 +61,13 @@ function lookBefore({ state }: Cursor, request: Request): Request | undefined {
   const { key } = addressOf(request);
   for (let step = state.trail; step; step = step.previous) {
     const look = step.event === 'call' && step.call?.outcome === 'success' ? step.call.request : undefined;
-    if (look?.subject.has('subKey') && look.api.operation !== 'delete' && addressOf(look).key === key) return look;
+    if (
+      look?.subject.has('subKey') &&
+      look.api.operation !== 'delete' &&
+      !look.api.inert &&
+      addressOf(look).key === key
+    )
+      return look;
   }
   return undefined;
 }
@@ -75,7 +85,8 @@ function checkDelete(cursor: Cursor, request: Request, subKey: Value): void {
   const data = { view: describe(view), before: describe(before), line: lineOf(cursor, look.site) };
   const isFallback = () => [...(deletedWithView.get(run) ?? [])].some((other) => same(other, subKey));
   const excuse = () => (isFallback() ? 'another path may delete the key in the right view' : undefined);
-  report(cursor, request, 'deleteInOtherView', data, { excuse });
+  const how = request.api.advice?.views ? `with ${howToAsk(request, before)}` : 'as RegDeleteKeyEx can';
+  report(cursor, request, 'deleteInOtherView', { ...data, how }, { excuse });
 }
 
 /** Some test decides whether the call is made, and it may be a test of the word size. */
@@ -98,6 +109,7 @@ function checkSpelling(cursor: Cursor, request: Request): void {
   const { key } = addressOf(request);
   if (!WOW_NODE.test(key)) add(plainKeys, analysis, placeOf(key));
   if (!WOW_NODE.test(spellName(request.subject.get('subKey'))) || request.api.operation === 'delete') return;
+  if (hasTakenPathBefore(request)) return;
   callersCare.note(request, isConditional(request));
   if (isConditional(request)) return;
   const plain = placeOf(key).replace(WOW_NODE, '');
@@ -106,7 +118,7 @@ function checkSpelling(cursor: Cursor, request: Request): void {
     [...(plainKeys.get(analysis) ?? [])].some(isAlike)
       ? 'the file tries the key without WOW6432Node too'
       : callersCare.excuseFor(request)?.();
-  report(cursor, request, 'nodeSpelledOut', {}, { excuse });
+  report(cursor, request, 'nodeSpelledOut', { how: howToAsk(request, 32) }, { excuse });
 }
 
 function checkMachineGuid(cursor: Cursor, request: Request): void {
@@ -115,7 +127,7 @@ function checkMachineGuid(cursor: Cursor, request: Request): void {
   const view = viewOf(request);
   const isMissed =
     isSpelledOut(key) && key.endsWith('\\microsoft\\cryptography\\') && view !== 64 && view !== 'unknown';
-  reportIfAlways(cursor, request, 'machineGuid', isMissed && {}, { option: 'pedantic' });
+  reportIfAlways(cursor, request, 'machineGuid', isMissed && { how: howToAsk(request, 64) }, { option: 'pedantic' });
 }
 
 export const viewsCheck: Subscriber = {

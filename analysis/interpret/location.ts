@@ -37,3 +37,8 @@ export function viewAskedBy(request: Request): 32 | 64 | 'default' | 'unknown' {
   if (bits & Right.KEY_WOW64_32KEY || flags & GetValueFlag.RRF_SUBKEY_WOW6432KEY) return 32;
   return (mask ?? request.argument('restriction') ?? ZERO).kind === 'constant' ? 'default' : 'unknown';
 }
+
+/** A method of a package's key, whose path was given to its constructor and is judged there. */
+export function hasTakenPathBefore(request: Request): boolean {
+  return request.api.spelling !== undefined && !request.has('hive') && !request.has('keyPath');
+}

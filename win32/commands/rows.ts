@@ -23,7 +23,7 @@ export const REG_EXE = family(
       parameters: ON_VALUE,
       reading: { translated: true, codePage: true, unexpanded: true, dword: 'text' },
     },
-    'reg add': { ...WRITE, changes: true, advice: { expand: 'Pass `/t REG_EXPAND_SZ`.' } },
+    'reg add': { ...WRITE, changes: true },
     'reg delete': { operation: 'delete', changes: true, parameters: ON_VALUE },
     'reg copy': { ...OTHER, changes: true },
     'reg import': { ...OTHER, changes: true },
@@ -32,7 +32,12 @@ export const REG_EXE = family(
     reg: OTHER,
     setx: { ...WRITE, changes: true, cutsAt: SETX_LIMIT },
   },
-  { ...SHARED, reading: { translated: true }, spelling: { hives: 'any' } },
+  {
+    ...SHARED,
+    reading: { translated: true },
+    spelling: { hives: 'any' },
+    advice: { expand: 'Pass `/t REG_EXPAND_SZ`.', views: { 32: '`/reg:32`', 64: '`/reg:64`' } },
+  },
 );
 
 const EXPAND_STRING = { expand: 'Write it with `Set-ItemProperty -Type ExpandString`.' };

@@ -61,6 +61,7 @@ function winreg(unquoted?: true) {
     ...SHARED,
     allowsLeadingBackslash: true,
     reading: { translated: true },
+    advice: { views: { 32: "`arch: 'x86'`", 64: "`arch: 'x64'`" } },
     spelling: { hives: 'short', leadingBackslash: true, unquoted },
   });
 }
@@ -78,7 +79,8 @@ function regedit(library: string, hives: 'short' | 'any') {
     deleteKey: byPath.deleteKey,
     deleteValue: byPath.deleteValue,
   };
-  return family(library, rows, { ...SHARED, allowsLeadingBackslash: true, spelling: { hives } });
+  const views = hives === 'short' ? { 32: 'the `arch.…32` form', 64: 'the `arch.…64` form' } : undefined;
+  return family(library, rows, { ...SHARED, advice: { views }, allowsLeadingBackslash: true, spelling: { hives } });
 }
 
 export const REGEDIT = regedit('regedit', 'short');

@@ -2,8 +2,17 @@
 import type { Model } from '../../../analysis/machine.js';
 import { NATURAL } from '../../../analysis/state/ranges.js';
 import { readingOf } from '../../../analysis/state/readings.js';
-import { constant, modelled, numberOf, UNDEFINED, withinRange, type Value } from '../../../analysis/state/values.js';
+import {
+  constant,
+  modelled,
+  numberOf,
+  UNDEFINED,
+  Unknown,
+  withinRange,
+  type Value,
+} from '../../../analysis/state/values.js';
 import { endProcess, isMissing, print, pure } from '../../shared/models.js';
+import type { Project } from '../imports/project.js';
 import { named, self, type Models } from './models.js';
 import { toNumber } from './operators.js';
 import { carried } from './results.js';
@@ -89,13 +98,24 @@ export const GLOBALS: Models = {
     ...named('notEqual notStrictEqual strict.notEqual', assertion(false, true), 'assert.'),
     // A mock is no binding, whatever name it is kept under.
     ...named<Model>('jest.fn vi.fn vitest.vi.fn sinon.stub', () => modelled('mock', () => undefined)),
-    // Registry code runs on Windows, and its bindings are judged by the 64-bit prototypes.
+    // Registry code runs on Windows.
     'process.platform': constant('win32'),
-    'process.arch': constant('x64'),
     'Deno.build.os': constant('windows'),
     'os.platform': () => constant('win32'),
-    'os.arch': () => constant('x64'),
   },
   external: (path) => (GUARD.test(path) ? guard : undefined),
   methods: { valueOf: self, ...named('toFixed toLocaleString', pure) },
 };
+
+/** Bindings are judged by the 64-bit prototypes. Code on the other routes tests the word size to choose a view. */
+export function architecture(project: Project): Models {
+  const unknown = Object.assign(new Unknown(), { permanent: true });
+  return {
+    external(path) {
+      if (path !== 'process.arch' && path !== 'os.arch') return undefined;
+      const isRouted = project.main.outline.apiNames.length === 0 && project.loaded.some((each) => each.takesRoutes);
+      const name = isRouted ? unknown : constant('x64');
+      return path === 'os.arch' ? () => name : name;
+    },
+  };
+}

@@ -12,7 +12,7 @@ import { BUFFERS } from './buffers.js';
 import { COLLECTIONS } from './collections.js';
 import { DISPOSAL } from './disposal.js';
 import { accessors, FUNCTIONS } from './functions.js';
-import { GLOBALS } from './globals.js';
+import { architecture, GLOBALS } from './globals.js';
 import type { Models } from './models.js';
 import { PATHS } from './paths.js';
 import { PROMISES } from './promises.js';
@@ -73,7 +73,12 @@ function firstAnswer<Item, Answer>(
 }
 
 export function createLibrary(project: Project): Library {
-  const own = new Index([...projectBindings(project), ...launchers(project), accessors(project)]);
+  const own = new Index([
+    ...projectBindings(project),
+    ...launchers(project),
+    accessors(project),
+    architecture(project),
+  ]);
   const fixed = (fixedIndex ??= new Index(FIXED));
   const patterns = own.patterns.concat(fixed.patterns);
   const properties = own.properties.concat(fixed.properties);
