@@ -185,7 +185,8 @@ export interface ApiFunction {
     readonly missing?: string;
     readonly create?: string;
     /** How to ask for each WOW64 view, if not with a flag. */
-    readonly views?: Readonly<Record<32 | 64, string>>;
+    readonly view32?: string;
+    readonly view64?: string;
     /** What stands for a missing entry, if not the language's null. */
     readonly absent?: string;
     /** What an output holds after a failure, as a clause that begins with "which". */

@@ -41,7 +41,7 @@ function viewOf(request: Request): View {
 const describe = (view: View): string => (typeof view === 'number' ? `the ${view}-bit view` : "the program's own view");
 
 function howToAsk({ api }: Request, view: 32 | 64): string {
-  return api.advice?.views?.[view] ?? `KEY_WOW64_${String(view)}KEY`;
+  return api.advice?.[`view${view}`] ?? `KEY_WOW64_${String(view)}KEY`;
 }
 
 function checkChild(cursor: Cursor, request: Request): void {
@@ -85,7 +85,7 @@ function checkDelete(cursor: Cursor, request: Request, subKey: Value): void {
   const data = { view: describe(view), before: describe(before), line: lineOf(cursor, look.site) };
   const isFallback = () => [...(deletedWithView.get(run) ?? [])].some((other) => same(other, subKey));
   const excuse = () => (isFallback() ? 'another path may delete the key in the right view' : undefined);
-  const how = request.api.advice?.views ? `with ${howToAsk(request, before)}` : 'as RegDeleteKeyEx can';
+  const how = request.api.advice?.view32 ? `with ${howToAsk(request, before)}` : 'as RegDeleteKeyEx can';
   report(cursor, request, 'deleteInOtherView', { ...data, how }, { excuse });
 }
 

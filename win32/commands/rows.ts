@@ -36,7 +36,7 @@ export const REG_EXE = family(
     ...SHARED,
     reading: { translated: true },
     spelling: { hives: 'any' },
-    advice: { expand: 'Pass `/t REG_EXPAND_SZ`.', views: { 32: '`/reg:32`', 64: '`/reg:64`' } },
+    advice: { expand: 'Pass `/t REG_EXPAND_SZ`.', view32: '`/reg:32`', view64: '`/reg:64`' },
   },
 );
 

@@ -61,7 +61,7 @@ function winreg(unquoted?: true) {
     ...SHARED,
     allowsLeadingBackslash: true,
     reading: { translated: true },
-    advice: { views: { 32: "`arch: 'x86'`", 64: "`arch: 'x64'`" } },
+    advice: { view32: "`arch: 'x86'`", view64: "`arch: 'x64'`" },
     spelling: { hives: 'short', leadingBackslash: true, unquoted },
   });
 }
@@ -70,7 +70,7 @@ export const NODE_WINREG = winreg();
 /** This version starts a shell, and quotes only the key. */
 export const NODE_WINREG_1_2_5 = winreg(true);
 
-function regedit(library: string, hives: 'short' | 'any') {
+function regedit(library: string, hives: 'short' | 'any', advice?: Row['advice']) {
   const rows = {
     /** A missing key is no error: it is listed without values. */
     list: { ...byPath.readKey({ dword: 'number', dataField: 'value', items: { field: 'values' } }), ...NEVER_FAILS },
@@ -79,11 +79,13 @@ function regedit(library: string, hives: 'short' | 'any') {
     deleteKey: byPath.deleteKey,
     deleteValue: byPath.deleteValue,
   };
-  const views = hives === 'short' ? { 32: 'the `arch.…32` form', 64: 'the `arch.…64` form' } : undefined;
-  return family(library, rows, { ...SHARED, advice: { views }, allowsLeadingBackslash: true, spelling: { hives } });
+  return family(library, rows, { ...SHARED, advice, allowsLeadingBackslash: true, spelling: { hives } });
 }
 
-export const REGEDIT = regedit('regedit', 'short');
+export const REGEDIT = regedit('regedit', 'short', {
+  view32: 'a function such as `arch.list32`',
+  view64: 'a function such as `arch.list64`',
+});
 export const REGEDIT_RS = regedit('regedit-rs', 'any');
 
 export const RAGE_EDIT = family(
