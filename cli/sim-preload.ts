@@ -29,7 +29,9 @@ function join(session: Session): void {
       simulation.registry.importReg(fs.readFileSync(seed), { fileName: seed, onWarning });
   } catch (error) {
     save({ findings: [], usedRegistry: false, problem: (error as Error).message });
-    process.exit(2);
+    // Node also preloads this in the thread of its module hooks, and hangs if that one exits.
+    if (isMainThread) process.exit(2);
+    return;
   }
   if (session.win32) pretendWindows();
 

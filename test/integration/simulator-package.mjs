@@ -120,7 +120,7 @@ function tryLibwin32() {
     'libwin32.mjs': String.raw`import * as win32 from 'libwin32';
       import { HKEY_, FORMAT_MESSAGE_ } from 'libwin32/consts';
       const key = win32.RegCreateKeyEx(HKEY_.CURRENT_USER, 'Software\\Acme', null, 0, 0xf003f, null);
-      const data = Buffer.from('%SystemRoot%\0', 'utf16le');
+      const data = Buffer.from('%windir%\0', 'utf16le');
       win32.RegSetValueEx(key, 'Root', 2, data, data.length);
       console.log(JSON.stringify([
         win32.RegGetValue(key, null, 'Root', 0xffff).value,
