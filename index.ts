@@ -71,6 +71,7 @@ const rules = {
 
 /** Where a preset departs from making every rule a plain error. */
 const RECOMMENDED: Partial<Record<RuleName, Linter.RuleEntry>> = {
+  'no-wrong-size': ['error', { repaired: false }],
   'no-ignored-status': 'warn',
   'no-unchecked-status': ['error', { unlikely: false }],
   'no-closed-key': ['error', { unlikely: false }],

@@ -168,7 +168,7 @@ export interface Finding {
   /** The message's placeholders. */
   readonly data: Readonly<Record<string, string>>;
   /** Reported only when the rule's option of this name is on. */
-  readonly option?: 'pedantic' | 'collected' | 'counted' | 'repeated' | 'lasting' | 'unlikely';
+  readonly option?: 'pedantic' | 'collected' | 'counted' | 'repeated' | 'repaired' | 'lasting' | 'unlikely';
   readonly evidence: Evidence;
   path(): Step[];
 }

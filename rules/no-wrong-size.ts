@@ -7,7 +7,19 @@ export default defineRule({
     docs: { description: 'Disallow a size that does not describe its buffer' },
     fixable: 'code',
     hasSuggestions: true,
-    schema: [],
+    schema: [
+      {
+        type: 'object',
+        properties: {
+          repaired: {
+            type: 'boolean',
+            description: 'Report a size that is too small although the code grows the buffer and tries again.',
+          },
+        },
+        additionalProperties: false,
+      },
+    ],
+    defaultOptions: [{ repaired: true }],
     messages: {
       sizeNeverSet:
         "{{size}} is never set, and {{function}} takes it as the capacity of {{buffer}}. The call fails or writes past the end. Set it to the buffer's capacity first.",

@@ -13,7 +13,16 @@ import { isSameSubject } from '../interpret/subjects.js';
 import { acquit, holdBack, report, reportIfAlways } from '../reporting/drafts.js';
 import { nameOf } from '../reporting/words.js';
 import { Fact } from '../state/learnt.js';
-import { constant, isNullPointer, numberOf, same, stringOf, Unknown, type Pointer, type Value } from '../state/values.js';
+import {
+  constant,
+  isNullPointer,
+  numberOf,
+  same,
+  stringOf,
+  Unknown,
+  type Pointer,
+  type Value,
+} from '../state/values.js';
 
 /** The size arguments that were more than 0 on some path. */
 const sizesGivenTo = notesPerCall(() => new Set<Slot>());
@@ -60,7 +69,8 @@ function mayExceedFixedBuffer({ state }: Cursor, request: Request, { role, size,
 /** The size is the number of wide characters in the buffer, or that less one. */
 function isCountOfCharacters(request: Request, { size, buffer, unit }: Sized): boolean {
   const [terms, bytes] = [termsOf(size), numberOf(buffer?.bytes)];
-  if (!terms || unit !== 1 || buffer?.width !== 2 || request.width !== 2 || (bytes ?? Infinity) <= LARGEST_SCALAR) return false;
+  if (!terms || unit !== 1 || buffer?.width !== 2 || request.width !== 2 || (bytes ?? Infinity) <= LARGEST_SCALAR)
+    return false;
   // It was multiplied into bytes, and only happens to be half of the buffer.
   if (isInBytes(size)) return false;
   // As many characters as there are bytes are often allocated, so an unknown must show that it is no byte count.
@@ -152,9 +162,15 @@ function mergeSwappedUnits({ drafts }: CallSummary): void {
 
 function concludeSizes(summary: CallSummary, run: Run): void {
   mergeSwappedUnits(summary);
+  const tooSmall = summary.drafts.get('charactersForBytes');
+  if (tooSmall && summary.isRetried) tooSmall.option = 'repaired';
   const unset = summary.drafts.get('sizeNeverSet');
   const isUnset = (site: Site | undefined): boolean => site !== undefined && site === unset?.evidence.argument;
-  if ([...summary.drafts.values()].some(({ fault, evidence }) => fault === 'staleSizeInLoop' && isUnset(evidence.argument)))
+  if (
+    [...summary.drafts.values()].some(
+      ({ fault, evidence }) => fault === 'staleSizeInLoop' && isUnset(evidence.argument),
+    )
+  )
     acquit(summary, 'staleSizeInLoop', 'the size is not set for the first turn either');
   // Offering no room is one way to ask for the size, or whether there is any entry.
   const asksIfAny = summary.codes.has(Status.ERROR_NO_MORE_ITEMS) && !summary.codes.has(0) && summary.uses.size === 0;

@@ -10,6 +10,10 @@ const writing = (data, size, parameters) =>
   cpp(`return RegSetValueExW(key, L"A", 0, REG_SZ, (BYTE *)${data}, ${size});`, parameters);
 const reported = (program, message) => ({ ...program, errors: [{ message }] });
 
+const RETRIED = cpp(
+  `WCHAR *text = new WCHAR[40 + 1]; DWORD n = 40; while (${READ} == ERROR_MORE_DATA) text = new WCHAR[n]; return 0;`,
+);
+
 function corrected(size, capacity, call, message) {
   const suggestions = [{ desc: `Set \`n\` to \`${capacity}\``, output: offering(capacity, call).code }];
   return { ...offering(size, call), errors: [{ message, suggestions }] };
@@ -25,6 +29,7 @@ testRule('no-wrong-size', {
     cpp(`DWORD n; if (${PROBE}) return 1; WCHAR *text = new WCHAR[n]; return ${READ};`),
     writing('text', '(wcslen(text) + 1) * sizeof(WCHAR)', 'LPCWSTR text'),
     writing('text', '520', 'LPCWSTR text'),
+    { ...RETRIED, options: [{ repaired: false }] },
   ],
   invalid: [
     {
@@ -41,10 +46,34 @@ testRule('no-wrong-size', {
       ),
       output: offering('sizeof(text)').code,
     },
-    corrected('100', 'sizeof(text)', READ, "`n` is larger than `text`, so RegQueryValueExW may go past its end. Pass the buffer's own size."),
-    corrected('80', COUNT, FIRST, '`n` counts the bytes of `text`, but RegEnumKeyExW counts characters and may write twice as far. Divide it by the size of a character.'),
-    corrected('40', 'sizeof(text)', READ, '`n` counts the characters of `text`, but RegQueryValueExW counts bytes and sees only half of it. Multiply it by the size of a character.'),
-    corrected('wcslen(text) * 2', 'sizeof(text)', READ, "`n` is the length of the text that `text` holds now, not its capacity, so RegQueryValueExW fails with ERROR_MORE_DATA on a longer value. Pass the buffer's capacity."),
+    corrected(
+      '100',
+      'sizeof(text)',
+      READ,
+      "`n` is larger than `text`, so RegQueryValueExW may go past its end. Pass the buffer's own size.",
+    ),
+    corrected(
+      '80',
+      COUNT,
+      FIRST,
+      '`n` counts the bytes of `text`, but RegEnumKeyExW counts characters and may write twice as far. Divide it by the size of a character.',
+    ),
+    corrected(
+      '40',
+      'sizeof(text)',
+      READ,
+      '`n` counts the characters of `text`, but RegQueryValueExW counts bytes and sees only half of it. Multiply it by the size of a character.',
+    ),
+    corrected(
+      'wcslen(text) * 2',
+      'sizeof(text)',
+      READ,
+      "`n` is the length of the text that `text` holds now, not its capacity, so RegQueryValueExW fails with ERROR_MORE_DATA on a longer value. Pass the buffer's capacity.",
+    ),
+    reported(
+      RETRIED,
+      '`n` counts the characters of `text`, but RegQueryValueExW counts bytes and sees only half of it. Multiply it by the size of a character.',
+    ),
     reported(
       offering('0', `${PROBE} || n > 81 || ${READ}`),
       "`n` holds the size that the value needs, but `text` has a fixed size. With a longer value RegQueryValueExW writes past its end. Pass the buffer's capacity, or allocate it from the size.",
@@ -54,7 +83,9 @@ testRule('no-wrong-size', {
       '`n` is the size of the pointer `text`, not of the memory that it points to, so RegQueryValueExW sees only the first few bytes. Pass the size of the memory.',
     ),
     reported(
-      cpp('WCHAR name[40], data[40]; DWORD n = 80, m = 40; return RegEnumValueW(key, 0, name, &n, 0, 0, (BYTE *)data, &m);'),
+      cpp(
+        'WCHAR name[40], data[40]; DWORD n = 80, m = 40; return RegEnumValueW(key, 0, name, &n, 0, 0, (BYTE *)data, &m);',
+      ),
       '`n` counts bytes and `m` characters, but RegEnumValueW wants them the other way round and may write past the end of `name`. Swap their units.',
     ),
     reported(

@@ -44,7 +44,7 @@ import { namedType, typeOf, unqualified } from './declarators.js';
 import { lowerLambda } from './functions.js';
 import { readInitializer } from './initializers.js';
 import { lowerAssignment, lowerBinary, lowerTest, lowerUnary, lowerUpdate } from './operators.js';
-import { sizeOfPointer } from './sizes.js';
+import { SIZE_OF_CONTAINER, sizeOfPointer } from './sizes.js';
 import { lowerStatements } from './statements.js';
 import { addressOf, exposed, fieldAt, itemAt, referent, term, unseenConstructor, valueOf, type Term } from './terms.js';
 
@@ -222,6 +222,7 @@ export function sizeOfOperand(cx: Context, node: Syntax): Expression | undefined
   const { type } = operand;
   const size = (type.kind === 'object' ? undefined : sizeOf(type)) ?? unknownConstant(`sizeof ${node.text}`);
   if (type.kind === 'opaque') cx.measured.set(textOf(cx.site(node)), { bytes: size });
+  if (type.kind === 'object' && type.model.hasSize) return sizeOfPointer(operand, literal(SIZE_OF_CONTAINER));
   return type.kind === 'pointer' ? sizeOfPointer(operand, size) : size;
 }
 
@@ -249,7 +250,7 @@ export function cast(cx: Context, operand: Term, type: CType, site: Site): Term 
     type: decayed(type),
     site: operand.site,
     uncast: operand.uncast ?? operand.type,
-    isText: operand.isText,
+    isText: operand.type.kind === 'object' ? operand.type.model.isText : operand.isText,
     container: operand.container,
     isConstant: true,
   };

@@ -7,9 +7,13 @@ import { builtin, literal } from '../../shared/build.js';
 import { characterWidth, constantIn, elementOf } from '../types.js';
 import type { Term } from './terms.js';
 
+/** A vector or a string is three pointers, or a little more. */
+export const SIZE_OF_CONTAINER = 24;
+
 /** A pointer to anything but text may well point at as many bytes as it has, unless its memory is known to be larger. */
 const measurePointer: Model = (_machine, [size, pointer = ZERO, isText]) => {
-  const isLarger = pointer.kind === 'pointer' && pointer.bytes && (numberOf(pointer.bytes) ?? Infinity) > LARGEST_SCALAR;
+  const isLarger =
+    pointer.kind === 'pointer' && pointer.bytes && (numberOf(pointer.bytes) ?? Infinity) > LARGEST_SCALAR;
   return numberOf(isText) || isLarger ? { kind: 'constant', value: numberOf(size), sizeOf: pointer } : size;
 };
 
@@ -17,7 +21,8 @@ const measurePointer: Model = (_machine, [size, pointer = ZERO, isText]) => {
 export function sizeOfPointer({ code, type, site }: Term, size: Expression): Expression {
   const isText = literal(characterWidth(elementOf(type)) !== undefined);
   // The operand of `sizeof` is not evaluated, so it must have no effect.
-  const isPlain = code.kind === 'variable' || (code.kind === 'member' && /^(variable|address|member)$/.test(code.object.kind));
+  const isPlain =
+    code.kind === 'variable' || (code.kind === 'member' && /^(variable|address|member)$/.test(code.object.kind));
   return isPlain ? builtin(measurePointer, site, size, code, isText) : size;
 }
 

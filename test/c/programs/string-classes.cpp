@@ -105,10 +105,22 @@ bool ScannedAgain(HKEY key)
     return std::string(all.c_str()) == "on";
 }
 
+LSTATUS SizeOfTheVector(HKEY key)
+{
+    std::vector<BYTE> data(128);
+    DWORD bytes = sizeof data;
+    return RegQueryValueExW(key, L"A", 0, 0, data.data(), &bytes); // expect: no-wrong-size
+}
+
 LSTATUS Listed(HKEY key, const std::wstring &first, const std::wstring &last, bool ended)
 {
     std::wstring list = first + L'\0' + last;
     if (!ended) return RegSetValueExW(key, L"A", 0, REG_MULTI_SZ, (BYTE *)list.c_str(), list.size() * 2 + 2); // expect: require-terminator
     list.push_back(0);
     return RegSetValueExW(key, L"A", 0, REG_MULTI_SZ, (BYTE *)list.c_str(), list.size() * 2 + 2);
+}
+
+LSTATUS CastAndFixed(HKEY key, const CStringW &text)
+{
+    return RegSetValueExW(key, L"A", 0, REG_SZ, (BYTE *)(LPCWSTR)text, 512); // expect: no-wrong-size
 }
