@@ -48,7 +48,7 @@ function checkRights(cursor: Cursor, request: Request): void {
   const right = nameIn(Right, needs & ~rights) ?? nameIn(Right, needs) ?? `0x${needs.toString(16)}`;
   const remedy = open.api.advice?.access ?? `Add ${right} to the access mask there.`;
   const site = whereAskedFor(open, rights);
-  const evidence = { right, argument: site === open.site ? open.siteOf('access') : undefined };
+  const evidence = { right, open: site, argument: site === open.site ? open.siteOf('access') : undefined };
   report(
     cursor,
     request,

@@ -5,7 +5,7 @@ import type { Frontend, LoweredFile } from '../language.js';
 import { scanComments } from '../shared/comments.js';
 import { overlaps, type Range } from '../shared/parsing.js';
 import { CSharpFile } from './file.js';
-import { fix } from './fix/stale-size.js';
+import { fixesFor } from './fix/index.js';
 import { LIBRARY } from './library/index.js';
 import { lowerFile, outsideMethods, type LoweredBuild } from './lower/module.js';
 import { EXTENSIONS, mentionsRegistry, namesHelper, namesRegistry } from './reach.js';
@@ -59,6 +59,6 @@ function join(source: Source, builds: readonly Build[], skipped: readonly Functi
   return {
     module: { source, library: LIBRARY, entries, namedCalls, constants: added((build) => build.constants) },
     advice: ADVICE,
-    fix: (finding) => builds.map(({ unit }) => fix(finding, unit)).find((found) => found.length > 0) ?? [],
+    fix: (finding) => builds.map(({ unit }) => fixesFor(finding, unit)).find((found) => found.length > 0) ?? [],
   };
 }

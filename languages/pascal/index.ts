@@ -1,7 +1,7 @@
 /** Delphi and Free Pascal. */
 import { wrapperNames } from '../../analysis/settings.js';
 import type { Advice, Frontend } from '../language.js';
-import { fixStaleSize } from './fix/stale-size.js';
+import { fixesFor } from './fix/index.js';
 import { EXTENSIONS, mentionsRegistry, WRAPPERS } from './reach.js';
 import { commentsOf } from './syntax/tokens.js';
 import { lowerUnit } from './lower/module.js';
@@ -23,6 +23,6 @@ export const pascalFrontend: Frontend = {
   comments: commentsOf,
   lower: (source, settings, use) => {
     const { module, routines } = lowerUnit(source, settings);
-    return use({ module, advice: ADVICE, fix: (finding) => fixStaleSize(finding, routines) });
+    return use({ module, advice: ADVICE, fix: (finding) => fixesFor({ source, routines }, finding) });
   },
 };

@@ -42,7 +42,17 @@ new RuleTester().run('handle-missing-entry', registry.rules['handle-missing-entr
   invalid: [
     {
       ...csharp('key.DeleteValue("Tint");'),
-      errors: [{ message: 'DeleteValue throws when "Tint" is already gone. Pass `throwOnMissingValue: false`.' }],
+      errors: [
+        {
+          message: 'DeleteValue throws when "Tint" is already gone. Pass `throwOnMissingValue: false`.',
+          suggestions: [
+            {
+              desc: 'Do nothing if it is missing',
+              output: csharp('key.DeleteValue("Tint", throwOnMissingValue: false);').code,
+            },
+          ],
+        },
+      ],
     },
     {
       ...pascal("Show(R.ReadInteger('Tint'));"),

@@ -1,71 +1,19 @@
-/** Fixes and suggestions. */
+/** The fix for a stale size. */
 import type { Finding } from '../../../analysis/findings.js';
-import type { Site } from '../../../analysis/form/program.js';
 import type { Edit, Fix } from '../../language.js';
 import { insertBefore } from '../../shared/fix/layout.js';
 import { resetSize } from '../../shared/fix/remedies.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import type { SizedBuffer } from '../lower/marshalling.js';
-import type { CompilationUnit } from '../lower/unit.js';
 import { initializerOf, nameOf } from '../declarations.js';
 import { elementOf, isBuffer, sizeOf } from '../syntax/types.js';
+import { anchorOf, statementAround } from './tree.js';
 
-const HOLDS_STATEMENTS = /^(block|switch_section|global_statement|labeled_statement)$/;
 const NAME = /^@?\w+(\.\w+)*$/;
-
-export function fix(finding: Finding, unit: CompilationUnit): Fix[] {
-  const { fault, site, evidence } = finding;
-  if (fault.startsWith('stale')) {
-    const sized = evidence.argument && unit.sizes.get(evidence.argument.start);
-    return sized ? fixStaleSize(finding, sized) : [];
-  }
-  const statement = statementAround(nodeAt(unit.declarations.root, site));
-  if (fault === 'ignoredStatus' && statement?.type === 'expression_statement' && statement.start === site.start) {
-    return [suggest('Drop the status on purpose with `_ =`', { start: site.start, end: site.start, text: '_ = ' })];
-  }
-  if (fault === 'leakedKey' && statement && declaresKey(statement, site)) {
-    return [suggest('Declare it with `using`', { start: statement.start, end: statement.start, text: 'using ' })];
-  }
-  return [];
-}
-
-function suggest(description: string, edit: Edit): Fix {
-  return { description, edits: [edit], certain: false };
-}
-
-function nodeAt(root: Syntax, { start, end }: Site): Syntax {
-  let node = root;
-  for (
-    let inner: Syntax | undefined = root;
-    inner;
-    inner = node.children.find((child) => child.start <= start && end <= child.end)
-  )
-    node = inner;
-  return node;
-}
-
-function statementAround(node: Syntax | undefined): Syntax | undefined {
-  let outer = node;
-  while (outer && !/_statement$|^(lambda_expression|arrow_expression_clause)$/.test(outer.type)) outer = outer.parent;
-  return outer?.type.endsWith('_statement') ? outer : undefined;
-}
 
 const mentions = (text: string, name: string) => text.split(/[^\w.]+/).filter((word) => word === name).length;
 
-/** `using` makes the variable read-only, and ends the key's life with the block. */
-function declaresKey(statement: Syntax, open: Site): boolean {
-  const [, declarator, ...others] = statement.child('variable_declaration')?.children ?? [];
-  if (statement.type !== 'local_declaration_statement' || statement.parent?.type === 'switch_section') return false;
-  if (!declarator || others.length > 0 || initializerOf(declarator)?.end !== open.end || statement.child('using'))
-    return false;
-  const later = statement.source.text.slice(statement.end, statement.parent?.end);
-  const leaves = new RegExp(
-    String.raw`\b${nameOf(declarator)}\s*=(?!=)|(?:\breturn|\bref|\bout|[^=!]=)\s*${nameOf(declarator)}\s*[;,)]`,
-  );
-  return /SubKey\s*\(/.test(declarator.text) && !leaves.test(later);
-}
-
-function fixStaleSize({ fault, evidence }: Finding, sized: SizedBuffer): Fix[] {
+export function fixStaleSize({ fault, evidence }: Finding, sized: SizedBuffer): Fix[] {
   const { node, type } = sized.size;
   const name = node?.text.replace(/^&\s*/, '') ?? '';
   const statement = statementAround(node);
@@ -119,9 +67,8 @@ function allocationFrom(
   return value && value !== '0' ? { statement, value } : undefined;
 }
 
-function placeBefore({ source, start, end, parent }: Syntax, statement: string): Edit[] {
-  const wrap = HOLDS_STATEMENTS.test(parent?.type ?? '') ? undefined : (['{', '}'] as const);
-  return insertBefore(source.text, { start, end, wrap }, statement);
+function placeBefore(anchor: Syntax, statement: string): Edit[] {
+  return insertBefore(anchor.source.text, anchorOf(anchor), statement);
 }
 
 /** At the end of a block, indented like its last statement. */

@@ -4,22 +4,19 @@ import { textOf } from '../../../analysis/form/sites.js';
 import type { Edit, Fix } from '../../language.js';
 import { insertBefore } from '../../shared/fix/layout.js';
 import { resetSize } from '../../shared/fix/remedies.js';
-import { overlaps, SyntaxProblem, type Range } from '../../shared/parsing.js';
-import { childrenOf, withNested, type Command, type Routine } from '../syntax/tree.js';
+import { anchorOf, hasConditionalParts, placeOf, type Code, type Place } from './tree.js';
 
 /** A variable or field behind any casts and `@`, perhaps by way of its first element. */
 const ARGUMENT = /^(?:\w+\s*\(\s*)*@?\s*(\w+(?:\.\w+)*)(?:\[[01]\])?[\s)]*$/;
 
-export function fixStaleSize({ fault, data, evidence }: Finding, routines: readonly Routine[]): Fix[] {
+export function fixStaleSize(code: Code, { fault, data, evidence }: Finding): Fix[] {
   const { call, argument, buffer, capacity } = evidence;
-  if (!fault.startsWith('stale') || !call || !argument || !buffer || !capacity) return [];
-  const routine = routines.flatMap(withNested).findLast(overlaps(call));
-  const size = ARGUMENT.exec(textOf(argument))?.[1];
-  const [statement, parent] = routine ? commandsAround(routine, call) : [];
-  if (!routine || !statement || !size) return [];
-  const { text } = call.source;
-  // Another build may cut the statement differently, or hold the call in another one.
-  if (statement.kind === 'block' || /\{\$(if|else|endif)/i.test(text.slice(statement.start, statement.end))) return [];
+  const place = placeOf(code, call);
+  const size = argument && ARGUMENT.exec(textOf(argument))?.[1];
+  if (!call || !buffer || !capacity || !place || !size) return [];
+  const { routine, statement } = place;
+  const { text } = code.source;
+  if (statement.kind === 'block' || hasConditionalParts(code, statement)) return [];
 
   // A number would be wrong under a compiler with another size of Char, so it is only suggested.
   const array = ARGUMENT.exec(textOf(buffer))?.[1] ?? '';
@@ -30,7 +27,7 @@ export function fixStaleSize({ fault, data, evidence }: Finding, routines: reado
   const reset = `${size} := ${value};`;
 
   const lead = text.slice(statement.start, call.start);
-  const edits = placeReset(text, statement, parent, reset, fault === 'staleSizeInLoop');
+  const edits = placeReset(text, place, reset, fault === 'staleSizeInLoop');
   // Otherwise the reset would also reach an earlier use of the size, or run where the call does not.
   const isFirst = !lead
     .split(/[^\w.]+/)
@@ -38,18 +35,10 @@ export function fixStaleSize({ fault, data, evidence }: Finding, routines: reado
   return edits && isFirst ? [resetSize(size, edits, Boolean(isMeasured))] : [];
 }
 
-function placeReset(
-  text: string,
-  statement: Command,
-  parent: Command | undefined,
-  reset: string,
-  isNextTurn: boolean,
-): Edit[] | undefined {
+function placeReset(text: string, place: Place, reset: string, isNextTurn: boolean): Edit[] | undefined {
+  const { statement } = place;
   if (statement.kind === 'repeat' || statement.kind === 'for') return undefined;
-  if (statement.kind !== 'while') {
-    const wrap = parent?.kind === 'block' ? undefined : (['begin', 'end'] as const);
-    return insertBefore(text, { start: statement.start, end: statement.end, wrap }, reset);
-  }
+  if (statement.kind !== 'while') return insertBefore(text, anchorOf(place), reset);
   // The call is in the test, so the reset goes last in the body.
   const { body } = statement;
   const last = body.kind === 'block' ? body.body.findLast(({ start, end }) => end > start) : undefined;
@@ -60,16 +49,4 @@ function placeReset(
   return [
     { start: end, end, text: lineStart && rest ? lineStart + reset : `;${lineStart ?? ' '}${reset.slice(0, -1)}` },
   ];
-}
-
-/** The statements that hold a range, from the innermost out. */
-function commandsAround(routine: Routine, range: Range): Command[] {
-  const found: Command[] = [];
-  try {
-    for (let command = routine.body?.(); command; command = childrenOf(command).find(overlaps(range)))
-      found.unshift(command);
-  } catch (error) {
-    if (!(error instanceof SyntaxProblem)) throw error;
-  }
-  return found;
 }
