@@ -1,5 +1,5 @@
 /** Pairs prototypes with their definitions, and chooses among the overloads of a name. */
-import type { Context } from './lower/context.js';
+import type { LoweringContext } from './lower/context.js';
 import type { Term } from './lower/terms.js';
 import type { Routine } from './routine.js';
 import { splitParameters } from './syntax/heads.js';
@@ -71,7 +71,7 @@ function suitability(given: CType, parameter: CType): number {
   return given.kind === wanted.kind ? 2 : from && wanted.kind === 'scalar' ? -4 : -1;
 }
 
-function scoreOf(cx: Context, routine: Routine, args: readonly Term[]): number {
+function scoreOf(cx: LoweringContext, routine: Routine, args: readonly Term[]): number {
   const { parameters } = routine.callSignature;
   if (parameters.length < args.length && !routine.isVariadic) return -Infinity;
   const score = args.reduce((sum, { type }, at) => sum + suitability(type, parameters[at]?.type ?? OPAQUE), 0);
@@ -84,7 +84,11 @@ function scoreOf(cx: Context, routine: Routine, args: readonly Term[]): number {
 }
 
 /** The one function that a call can mean. */
-export function chooseOverload(cx: Context, routines: readonly Routine[], args: readonly Term[]): Routine | undefined {
+export function chooseOverload(
+  cx: LoweringContext,
+  routines: readonly Routine[],
+  args: readonly Term[],
+): Routine | undefined {
   const { sketch, outline } = cx.file;
   const build = routines.length > 1 ? sketch.buildFor(cx.frame.definition?.site.start ?? 0) : undefined;
   const compiled = routines.filter(

@@ -1,8 +1,8 @@
 /** The classes of C++ libraries that hold a buffer or a key. An object's variable holds just that. */
 import type { Expression, Site } from '../../../analysis/form/program.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import type { Call } from '../lower/calls.js';
-import type { Context } from '../lower/context.js';
+import type { LoweredCall } from '../lower/calls.js';
+import type { LoweringContext } from '../lower/context.js';
 import { typeOf } from '../lower/declarators.js';
 import { lowerName, lowerValue } from '../lower/expressions.js';
 import type { Initializer } from '../lower/initializers.js';
@@ -15,7 +15,7 @@ import { ATL_MEMORY, MEMORY_HOLDER, REG_KEY, SHARED_KEY, UNIQUE_KEY } from './ho
 export type ObjectType = CType & { readonly kind: 'object' };
 
 export interface Construction {
-  readonly cx: Context;
+  readonly cx: LoweringContext;
   readonly type: ObjectType;
   readonly args: readonly Term[];
   readonly site: Site;
@@ -30,7 +30,7 @@ export interface LibraryClass {
   construct(construction: Construction): Expression;
   destroy?(self: Term): Expression;
   /** A method that is not answered for is unseen code. */
-  call(call: Call, self: Term, type: ObjectType): Term | undefined;
+  call(call: LoweredCall, self: Term, type: ObjectType): Term | undefined;
   /** What it converts to, if not just what its variable holds. */
   read?(self: Term): Expression;
   field?(self: Term, name: string): Term | undefined;
@@ -40,7 +40,7 @@ export interface LibraryClass {
 
 const object = (model: LibraryClass, of: CType): CType => ({ kind: 'object', model, of });
 
-function smartPointer(cx: Context, name: string, [target, deleter]: readonly Syntax[]): CType {
+function smartPointer(cx: LoweringContext, name: string, [target, deleter]: readonly Syntax[]): CType {
   const type = typeOf(cx, target);
   const holdsKey = means(type, 'key') || /\bremove_pointer(_t)? < HKEY >/.test(target?.text ?? '');
   if (holdsKey) return object(name === 'unique_ptr' ? UNIQUE_KEY : SHARED_KEY, KEY);
@@ -48,11 +48,11 @@ function smartPointer(cx: Context, name: string, [target, deleter]: readonly Syn
 }
 
 /** A lone name among template arguments parses as a type. */
-function lengthIn(cx: Context, node: Syntax): Expression {
+function lengthIn(cx: LoweringContext, node: Syntax): Expression {
   return node.type === 'type_descriptor' ? lowerName(cx, node.text, cx.site(node)).code : lowerValue(cx, node);
 }
 
-export function libraryType(cx: Context, name: string, args: readonly Syntax[]): CType | undefined {
+export function libraryType(cx: LoweringContext, name: string, args: readonly Syntax[]): CType | undefined {
   if (!cx.file.isCpp) return undefined;
   const [first, second] = args;
   switch (name) {

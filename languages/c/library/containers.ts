@@ -18,7 +18,7 @@ import {
 import { assign, binary, builtin, literal, unknown } from '../../shared/build.js';
 import { pure } from '../../shared/models.js';
 import { isText } from '../../shared/text.js';
-import type { Call } from '../lower/calls.js';
+import type { LoweredCall } from '../lower/calls.js';
 import { advance, exposed, itemAt, placeOf, term, valueOf, type Term } from '../lower/terms.js';
 import { BOOL, bytesOf, constantIn, elementOf, pointerTo, SIZE, type CType } from '../types.js';
 import type { Construction, LibraryClass, ObjectType } from './classes.js';
@@ -217,7 +217,7 @@ export const STRING: LibraryClass = { isText: true, hasSize: true, construct, ca
 export const VECTOR: LibraryClass = { hasSize: true, construct, call: callMethod };
 
 export function callArrayMethod(
-  { cx, name, args: [first], site }: Call,
+  { cx, name, args: [first], site }: LoweredCall,
   self: Term,
   type: CType & { kind: 'array' },
 ): Term | undefined {

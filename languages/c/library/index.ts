@@ -6,7 +6,7 @@ import { builtin, literal, unknown } from '../../shared/build.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
 import { endProcess, pure } from '../../shared/models.js';
 import { byName } from '../../shared/tables.js';
-import type { Call } from '../lower/calls.js';
+import type { LoweredCall } from '../lower/calls.js';
 import { scalarOf } from '../lower/conversions.js';
 import { sizeOfPointer } from '../lower/sizes.js';
 import { addressOf, term, type Term } from '../lower/terms.js';
@@ -20,7 +20,7 @@ import { stringFunction } from './strings.js';
 import { callWil } from './wil.js';
 
 /** Lowers a call, or declines. */
-export type Intrinsic = (call: Call) => Term | undefined;
+export type Intrinsic = (call: LoweredCall) => Term | undefined;
 
 /** The constants that matter beside those of the registry. */
 export const CONSTANTS: ReadonlyMap<string, number> = new Map(
@@ -63,7 +63,7 @@ const countOf: Intrinsic = ({ cx, node, args: [array], site }) => {
 };
 
 /** A function that begins by saving the last error, to put it back later, does not act on it. */
-function savesLastError({ cx: { fragment }, node }: Call): boolean {
+function savesLastError({ cx: { fragment }, node }: LoweredCall): boolean {
   const name = /^[^{;]*\{ (?:\w+ )+?(\w+) = (?::: )?$/.exec(fragment.text.slice(0, node.start))?.[1];
   return name !== undefined && fragment.text.includes(`SetLastError ( ${name} )`);
 }
@@ -87,7 +87,7 @@ export function isLibraryFunction(name: string): boolean {
   return INTRINSICS.has(name) || stringFunction(name) !== undefined || findFunction(name) !== undefined;
 }
 
-export function callLibrary(call: Call): Term | undefined {
+export function callLibrary(call: LoweredCall): Term | undefined {
   if (call.name === 'GetLastError' && savesLastError(call)) return term(unknown(), call.site, INT);
   return callWil(call) ?? (INTRINSICS.get(call.name) ?? stringFunction(call.name))?.(call);
 }

@@ -4,8 +4,8 @@ import type { ApiFunction } from '../../../win32/api.js';
 import { PredefinedKey, Right } from '../../../win32/constants.js';
 import { DOTNET } from '../../../win32/wrappers/dotnet.js';
 import { literal, unknown } from '../../shared/build.js';
-import type { Call } from '../lower/calls.js';
-import type { Context } from '../lower/context.js';
+import type { LoweredCall } from '../lower/calls.js';
+import type { LoweringContext } from '../lower/context.js';
 import { addressOf, term, type Term } from '../lower/terms.js';
 import { constantIn, INT, means, OPAQUE, pointerTo } from '../types.js';
 import { callRow } from './registry.js';
@@ -50,18 +50,18 @@ const ROWS = new Map<string, ApiFunction>(
 );
 
 /** `Registry::CurrentUser` and its like. */
-export function managedRoot(cx: Context, qualifier: string, name: string, site: Site): Term | undefined {
+export function managedRoot(cx: LoweringContext, qualifier: string, name: string, site: Site): Term | undefined {
   const root = qualifier === 'Registry' && cx.file.sketch.isManaged ? ROOTS[name] : undefined;
   return root === undefined ? undefined : term(literal(root), site, HANDLE);
 }
 
-function maskOf({ name, args: [, writable, rights] }: Call): number | undefined {
+function maskOf({ name, args: [, writable, rights] }: LoweredCall): number | undefined {
   if (!writable) return name === 'OpenSubKey' ? Right.KEY_READ : WRITABLE;
   const flag = means(writable.type, 'bool') && !rights ? constantIn(writable.code) : undefined;
   return flag === undefined ? undefined : flag ? WRITABLE : Right.KEY_READ;
 }
 
-export function callManagedKey(call: Call, object: Term): Term | undefined {
+export function callManagedKey(call: LoweredCall, object: Term): Term | undefined {
   const { cx, name, args, site } = call;
   const isKey = object.type.kind === 'opaque' && object.type.name === 'RegistryKey' && cx.file.sketch.isManaged;
   const row = isKey ? ROWS.get(name) : undefined;

@@ -16,8 +16,8 @@ import { builtin, literal, unknown } from '../../shared/build.js';
 import { filledWith, inert } from '../../shared/models.js';
 import { byName } from '../../shared/tables.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import type { Call } from '../lower/calls.js';
-import type { Context } from '../lower/context.js';
+import type { LoweredCall } from '../lower/calls.js';
+import type { LoweringContext } from '../lower/context.js';
 import { typeOf } from '../lower/declarators.js';
 import { lowerTerm, lowerValue } from '../lower/expressions.js';
 import { readInitializer } from '../lower/initializers.js';
@@ -37,7 +37,7 @@ import { MEMORY_HOLDER } from './holders.js';
 import type { Intrinsic } from './index.js';
 
 /** Whether the code goes on to test the pointer that an allocation gives. If not, failure is not its concern. */
-function isTested({ fragment: { text } }: Context, node: Syntax): boolean {
+function isTested({ fragment: { text } }: LoweringContext, node: Syntax): boolean {
   const target = /([\w.> -]*\w) =(?: \([\w *]*\)| \w+_cast <[^=;]*> \()? $/.exec(
     text.slice(Math.max(0, node.start - 120), node.start),
   );
@@ -49,12 +49,12 @@ function isTested({ fragment: { text } }: Context, node: Syntax): boolean {
   );
 }
 
-function mayFail(cx: Context, node: Syntax): boolean {
+function mayFail(cx: LoweringContext, node: Syntax): boolean {
   return (node.type !== 'new_expression' || node.text.includes('nothrow')) && isTested(cx, node);
 }
 
 function allocation(
-  cx: Context,
+  cx: LoweringContext,
   node: Syntax,
   bytes: Expression,
   holding: Contents | undefined,
@@ -107,7 +107,7 @@ function reallocator(pointer: number, size: number): Intrinsic {
 }
 
 /** A project's own allocator, told by its name and its one numeric argument. What it leaves is not known. */
-export function guessAllocator({ cx, node, name, args }: Call): Term | undefined {
+export function guessAllocator({ cx, node, name, args }: LoweredCall): Term | undefined {
   if (
     !/(^|[_a-z])(m?alloc|Alloc|Malloc|MALLOC|ALLOC)$/.test(name) ||
     /(re|c|z|str\w*|string\w*|array\w*)_?alloc$/i.test(name)
@@ -119,7 +119,8 @@ export function guessAllocator({ cx, node, name, args }: Call): Term | undefined
 
 /** A number or key that is cleared holds 0. A buffer holds the empty string, as the program's default. */
 const clear: Model = (machine, [pointer, value = ZERO]) => {
-  const isCell = pointer?.kind === 'pointer' && pointer.width !== undefined && numberOf(pointer.bytes) === pointer.width;
+  const isCell =
+    pointer?.kind === 'pointer' && pointer.width !== undefined && numberOf(pointer.bytes) === pointer.width;
   if (pointer) machine.fill(pointer, numberOf(value) === 0 ? (isCell ? ZERO : CLEARED) : filledWith(value));
   return pointer;
 };
@@ -162,15 +163,17 @@ function copying(sourceAt: number): Intrinsic {
 
 const free: Intrinsic = ({ args, site }) => term(builtin(inert, site, ...args.map(valueOf)), site);
 
-const makeUnique = (holding: Contents): Intrinsic => ({ cx, node, args: [count], types: [target] }) => {
-  const of = target?.text.endsWith(']') ? elementOf(typeOf(cx, target)) : undefined;
-  const each = of && sizeOf(of);
-  if (!count || !of || !each) return undefined;
-  return {
-    ...allocation(cx, node, times(valueOf(count), each), holding, of),
-    type: { kind: 'object', model: MEMORY_HOLDER, of },
+const makeUnique =
+  (holding: Contents): Intrinsic =>
+  ({ cx, node, args: [count], types: [target] }) => {
+    const of = target?.text.endsWith(']') ? elementOf(typeOf(cx, target)) : undefined;
+    const each = of && sizeOf(of);
+    if (!count || !of || !each) return undefined;
+    return {
+      ...allocation(cx, node, times(valueOf(count), each), holding, of),
+      type: { kind: 'object', model: MEMORY_HOLDER, of },
+    };
   };
-};
 
 export const MEMORY = byName<Intrinsic>([
   ['malloc alloca _alloca _malloca CoTaskMemAlloc g_malloc xmalloc', allocator(0, () => UNSET)],
@@ -195,7 +198,7 @@ const newObject: Model = (machine) => {
   return object;
 };
 
-export function lowerNew(cx: Context, node: Syntax, site: Site): Term {
+export function lowerNew(cx: LoweringContext, node: Syntax, site: Site): Term {
   const of = typeOf(cx, node.field('type'));
   const [length, list] = [node.field('declarator')?.field('length'), node.field('arguments')];
   const each = sizeOf(of);
@@ -205,7 +208,7 @@ export function lowerNew(cx: Context, node: Syntax, site: Site): Term {
   return term(mayFail(cx, node) ? unknown(...items) : builtin(newObject, site, unknown(...items)), site, pointerTo(of));
 }
 
-export function lowerDelete(cx: Context, node: Syntax, site: Site): Term {
+export function lowerDelete(cx: LoweringContext, node: Syntax, site: Site): Term {
   const pointers = node.children.map((part) => lowerTerm(cx, part));
   const hasDestructor = pointers.some(({ type }) => elementOf(type)?.kind !== 'scalar');
   return term(builtin(hasDestructor ? keep : inert, site, ...pointers.map(valueOf)), site);

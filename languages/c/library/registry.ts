@@ -4,7 +4,7 @@ import type { Argument, Expression } from '../../../analysis/form/program.js';
 import { ROLES, type ApiFunction, type Role } from '../../../win32/api.js';
 import { findFunction } from '../../../win32/functions.js';
 import { builtin } from '../../shared/build.js';
-import type { Call } from '../lower/calls.js';
+import type { LoweredCall } from '../lower/calls.js';
 import { scalarOf, withMeasuredSize } from '../lower/conversions.js';
 import { keep, term, typedPointer, type Term } from '../lower/terms.js';
 import { offersOf } from '../fix/offers.js';
@@ -24,7 +24,7 @@ function itemOf(type: CType): CType | undefined {
 }
 
 /** The width of an unsuffixed call. Its strings must agree with it to compile, and its data most likely does. */
-function widthOf({ cx: { file } }: Call, api: ApiFunction, args: readonly Term[]): 1 | 2 | undefined {
+function widthOf({ cx: { file } }: LoweredCall, api: ApiFunction, args: readonly Term[]): 1 | 2 | undefined {
   const typed = api.parameters.flatMap(({ role }, at) => {
     const argument = args[at];
     const item =
@@ -43,7 +43,7 @@ function widthOf({ cx: { file } }: Call, api: ApiFunction, args: readonly Term[]
   return typed.find(({ isText }) => !isText)?.width;
 }
 
-function lowerArgument({ cx }: Call, role: Role, argument: Term): Expression {
+function lowerArgument({ cx }: LoweredCall, role: Role, argument: Term): Expression {
   const value = scalarOf(cx, argument);
   const item = itemOf(argument.uncast ?? argument.type);
   // The compiler has checked the width of names.
@@ -57,7 +57,7 @@ function lowerArgument({ cx }: Call, role: Role, argument: Term): Expression {
   return isClass ? builtin(keep, argument.site, value) : value;
 }
 
-export function callRow(call: Call, api: ApiFunction, args: readonly Term[], width?: 1 | 2): Term {
+export function callRow(call: LoweredCall, api: ApiFunction, args: readonly Term[], width?: 1 | 2): Term {
   const { cx, name, site } = call;
   const unit = width ?? (api.text === 'suffixed' ? widthOf(call, api, args) : undefined);
   const passed = args.map((argument, at): Argument => {
@@ -77,7 +77,7 @@ function onCe(api: ApiFunction): ApiFunction {
 }
 
 /** With another number of arguments the call would not compile, so it is to another function of that name. */
-export function callRegistry(call: Call): Term | undefined {
+export function callRegistry(call: LoweredCall): Term | undefined {
   // An object file that is loaded without a linker names the DLL too, as in `ADVAPI32$RegCloseKey`.
   const name = call.name.slice(call.name.indexOf('$') + 1);
   const spelling = findFunction(name);

@@ -4,7 +4,7 @@ import type { Machine, Model } from '../../../analysis/machine.js';
 import { constant, filePath, originOf, type Value } from '../../../analysis/state/values.js';
 import { builtin } from '../../shared/build.js';
 import { isText, pieceOfText } from '../../shared/text.js';
-import type { Call } from '../lower/calls.js';
+import type { LoweredCall } from '../lower/calls.js';
 import { term, valueOf, type Term } from '../lower/terms.js';
 import { bytesOf, constantIn, elementOf, INT, means, pointerTo, SIZE } from '../types.js';
 import { printed } from './formats.js';
@@ -113,7 +113,10 @@ function modelFor(shape: string, setsLastError: boolean, width: 1 | 2 | undefine
     if (target) {
       const strings = [...values.slice(letters.length), ...values.filter((_, at) => /[sf]/.test(letters[at] ?? ''))];
       const text = making ? textMade(machine, making, strings) : machine.derive(...inputs);
-      machine.fill(target, making && width && !originOf(text)?.invalid ? { kind: 'contents', fill: 'text', text, width } : text);
+      machine.fill(
+        target,
+        making && width && !originOf(text)?.invalid ? { kind: 'contents', fill: 'text', text, width } : text,
+      );
     }
     if (isComparison) return machine.ask(letters, ...inputs);
     if (result === 'length') {
@@ -124,7 +127,7 @@ function modelFor(shape: string, setsLastError: boolean, width: 1 | 2 | undefine
   };
 }
 
-function lowerArgument({ args, site }: Call, letters: string, argument: Term, at: number): Expression {
+function lowerArgument({ args, site }: LoweredCall, letters: string, argument: Term, at: number): Expression {
   const [letter, count] = [letters[at], args[letters.indexOf('n')]];
   if (letter === 'f') return printed(argument, args.slice(at + 1), site);
   // With a count that is worked out, `strncmp` may be comparing bytes that are no text.
@@ -134,7 +137,7 @@ function lowerArgument({ args, site }: Call, letters: string, argument: Term, at
   return letter === 's' || letter === 'b' ? scannedAnyway(argument) : valueOf(argument);
 }
 
-function lower(call: Call, shape: string): Term {
+function lower(call: LoweredCall, shape: string): Term {
   const { cx, name, args, site } = call;
   const [letters = '', result, making] = shape.split(':');
   const values = args.slice(0, letters.length).map((argument, at) => lowerArgument(call, letters, argument, at));

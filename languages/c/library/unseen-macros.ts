@@ -5,7 +5,7 @@ import type { Expression, Statement } from '../../../analysis/form/program.js';
 import { assign, block, builtin, evaluate, not, unknown } from '../../shared/build.js';
 import { endProcess } from '../../shared/models.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import type { Context } from '../lower/context.js';
+import type { LoweringContext } from '../lower/context.js';
 import { lowerTerm } from '../lower/expressions.js';
 import { lowerTest } from '../lower/operators.js';
 import { addressOf, exposed, keep, placeOf, term } from '../lower/terms.js';
@@ -18,7 +18,7 @@ import { isLibraryFunction } from './index.js';
 const HARMLESS = /^(USES_CONVERSION|AFX_MANAGE_STATE|PAGED_CODE|Py_\w+_THREADS)$/;
 
 /** The keys in scope, or with `everything` all variables, any of which a macro may mention. */
-function variablesInScope(cx: Context, node: Syntax, everything: boolean): Expression[] {
+function variablesInScope(cx: LoweringContext, node: Syntax, everything: boolean): Expression[] {
   return [...cx.locals.values()].flatMap((declared) => {
     if (declared.kind !== 'value' || declared.isConstant || declared.code.kind !== 'variable') return [];
     return everything || means(declared.type, 'key')
@@ -27,7 +27,7 @@ function variablesInScope(cx: Context, node: Syntax, everything: boolean): Expre
   });
 }
 
-function isDeclared(cx: Context, name: string): boolean {
+function isDeclared(cx: LoweringContext, name: string): boolean {
   const { file, record } = cx;
   if (isLibraryFunction(name) || standardContract(name) || file.settings.checks.includes(name)) return true;
   return Boolean(cx.find(name) ?? record?.overloads(name)[0] ?? file.functionsNamed(name)[0]);
@@ -41,7 +41,7 @@ function endsInnerBlock({ parent }: Syntax): boolean {
   return parent?.parent?.children.at(-1) === parent && parent?.parent?.parent?.type !== 'function_definition';
 }
 
-function forgetVariables(cx: Context, nodes: readonly Syntax[]): Statement[] {
+function forgetVariables(cx: LoweringContext, nodes: readonly Syntax[]): Statement[] {
   return nodes.flatMap((part) => {
     const operand = part.type === 'identifier' ? lowerTerm(cx, part) : undefined;
     const place =
@@ -50,7 +50,7 @@ function forgetVariables(cx: Context, nodes: readonly Syntax[]): Statement[] {
   });
 }
 
-export function lowerUnseenMacro(cx: Context, node: Syntax): Statement | undefined {
+export function lowerUnseenMacro(cx: LoweringContext, node: Syntax): Statement | undefined {
   const callee = node.type === 'call_expression' ? node.field('function') : node;
   if (callee?.type !== 'identifier') return undefined;
   const [name, site] = [callee.text, cx.site(node)];

@@ -5,7 +5,7 @@ import { mayBeAssigned, mayBeFilled, mayBeResized } from '../../../analysis/cont
 import type { Argument, Expression, Statement } from '../../../analysis/form/program.js';
 import { assign, builtin, evaluate, sequence, unknown, variable } from '../../shared/build.js';
 import { endProcess, print } from '../../shared/models.js';
-import type { Call } from '../lower/calls.js';
+import type { LoweredCall } from '../lower/calls.js';
 import { convert, scalarOf } from '../lower/conversions.js';
 import { addressOf, exposed, placeOf, term, valueOf, type Term } from '../lower/terms.js';
 import type { Routine } from '../routine.js';
@@ -27,24 +27,24 @@ export interface UnseenCallee {
 }
 
 /** `TCHAR`s go to an A function, or `char`s to an unsuffixed one. */
-function showsNarrowBuild({ name, args }: Call): boolean {
+function showsNarrowBuild({ name, args }: LoweredCall): boolean {
   const items = args.map(({ type }) => elementOf(type));
   if (/^[A-Z]\w+[a-z]A$/.test(name)) return items.some((item) => means(item, 'tchar'));
   return TAKES_TCHARS.test(name) && items.includes(CHAR);
 }
 
-function isStatement({ node }: Call): boolean {
+function isStatement({ node }: LoweredCall): boolean {
   return node.parent?.type === 'expression_statement';
 }
 
-function logsFatally(call: Call): boolean {
+function logsFatally(call: LoweredCall): boolean {
   const level = call.args[0]?.code;
   const isStreamed = call.node.parent?.field('operator')?.type === '<<';
   return level?.kind === 'external' && guessIsFatalLevel(level.path) && (isStatement(call) || isStreamed);
 }
 
 /** A logger whose result is used may turn the failure into a code, so only a statement counts. */
-function callLogger(call: Call): Term | undefined {
+function callLogger(call: LoweredCall): Term | undefined {
   const { name, args, site } = call;
   const { logs, tracesExit } = guessMacro(name);
   if (!isStatement(call)) return undefined;
@@ -56,7 +56,7 @@ function callLogger(call: Call): Term | undefined {
 }
 
 /** The arguments that a format with `%s` in it reads as strings, by their position. */
-function formatArguments({ args }: Call): Map<number, Expression> {
+function formatArguments({ args }: LoweredCall): Map<number, Expression> {
   const at = args.findIndex((argument) => isFormat(argument));
   const [format, rest] = [args[at], args.slice(at + 1)];
   const values = format ? formatted(format, rest) : [];
@@ -68,13 +68,13 @@ function formatArguments({ args }: Call): Map<number, Expression> {
 }
 
 /** An argument as a parameter of a known type receives it. */
-function passAs(call: Call, argument: Term, type: CType): Expression {
+function passAs(call: LoweredCall, argument: Term, type: CType): Expression {
   if (type.kind === 'reference') return addressOf(argument);
   if (type.kind === 'object' && argument.type.kind !== 'object') return convert(call.cx, argument, type);
   return type.kind === 'scalar' ? scalarOf(call.cx, argument) : exposed(argument);
 }
 
-function argumentsOf(call: Call, { prototype }: UnseenCallee, contract: Contract | undefined): Argument[] {
+function argumentsOf(call: LoweredCall, { prototype }: UnseenCallee, contract: Contract | undefined): Argument[] {
   const { name, args, site } = call;
   const parameters = prototype?.signature.parameters ?? [];
   const strings = /scanf/.test(name) ? undefined : formatArguments(call);
@@ -93,7 +93,7 @@ function argumentsOf(call: Call, { prototype }: UnseenCallee, contract: Contract
 }
 
 /** With no prototype, a C++ function may take references, and a macro may assign what it is given. */
-function assignmentsBy(call: Call): Statement[] {
+function assignmentsBy(call: LoweredCall): Statement[] {
   const { cx, name, args, site } = call;
   const { logs, allocates } = guessMacro(name);
   const reallocates = isStatement(call) ? allocates : undefined;
@@ -106,7 +106,7 @@ function assignmentsBy(call: Call): Statement[] {
   });
 }
 
-export function callUnseen(call: Call, callee: UnseenCallee): Term {
+export function callUnseen(call: LoweredCall, callee: UnseenCallee): Term {
   const { cx, name, args, site } = call;
   const { self, prototype } = callee;
   const contract = prototype?.contract ?? (callee.code.kind === 'external' ? standardContract(name) : undefined);

@@ -2,7 +2,7 @@
 import { literal } from '../../shared/build.js';
 import { KEY_ACCESS, WIL } from '../../../win32/wrappers/wil.js';
 import { hasRole } from '../../../win32/outcomes.js';
-import type { Call } from '../lower/calls.js';
+import type { LoweredCall } from '../lower/calls.js';
 import { exposed, term, type Term } from '../lower/terms.js';
 import { INT, KEY, OPAQUE } from '../types.js';
 import { outPointer, SHARED_KEY, UNIQUE_KEY } from './holders.js';
@@ -13,7 +13,7 @@ export function wilAccessMask(name: string): number | undefined {
   return KEY_ACCESS.get(/\breg :: key_access :: (\w+)$/.exec(name)?.[1] ?? '');
 }
 
-export function callWil(call: Call): Term | undefined {
+export function callWil(call: LoweredCall): Term | undefined {
   const { name, node, site } = call;
   const row = /^(:: )?wil :: reg :: /.test(node.text) && Object.hasOwn(WIL, name) ? WIL[name] : undefined;
   if (!row) return undefined;

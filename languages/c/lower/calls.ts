@@ -13,15 +13,15 @@ import { chooseOverload } from '../overloads.js';
 import { withDefaults, type Routine, type Signature } from '../routine.js';
 import { SIZE_OF } from '../syntax/repair.js';
 import { OPAQUE, SIZE } from '../types.js';
-import type { Context } from './context.js';
+import type { LoweringContext } from './context.js';
 import { convert } from './conversions.js';
 import { namedType, typeOf, unqualified } from './declarators.js';
 import { cast, construct, lowerTerm, receiverOf, sizeOfOperand } from './expressions.js';
 import { addressOf, exposed, referent, term, valueOf, type Term } from './terms.js';
 
 /** A call with its arguments lowered. */
-export interface Call {
-  readonly cx: Context;
+export interface LoweredCall {
+  readonly cx: LoweringContext;
   readonly node: Syntax;
   readonly name: string;
   readonly args: readonly Term[];
@@ -30,7 +30,7 @@ export interface Call {
   readonly types: readonly Syntax[];
 }
 
-export function lowerCall(cx: Context, node: Syntax, site: Site): Term {
+export function lowerCall(cx: LoweringContext, node: Syntax, site: Site): Term {
   let callee = node.field('function') ?? node;
   while (callee.type === 'parenthesized_expression' && callee.children[0]) callee = callee.children[0];
   const nodes = node.field('arguments')?.children ?? [];
@@ -59,7 +59,7 @@ function isConfigured(name: string, settings: Settings): boolean {
   return settings.checks.includes(name) || wrapperNames(settings).includes(name);
 }
 
-function callNamed(call: Call, qualifier: string | undefined): Term {
+function callNamed(call: LoweredCall, qualifier: string | undefined): Term {
   const { cx, name, args, site, types } = call;
   const { file, record, self } = cx;
   const [first] = args;
@@ -94,12 +94,12 @@ function callNamed(call: Call, qualifier: string | undefined): Term {
 }
 
 /** A variable that points to a registry function. */
-function callThroughPointer(call: Call): Term | undefined {
+function callThroughPointer(call: LoweredCall): Term | undefined {
   const name = call.cx.file.sketch.functionPointers.get(call.name);
   return name === undefined ? undefined : callRegistry({ ...call, name });
 }
 
-function callOwnMethod(call: Call, object: Term): Term | undefined {
+function callOwnMethod(call: LoweredCall, object: Term): Term | undefined {
   const { cx, name, args, site } = call;
   const routine =
     object.type.kind === 'record' ? chooseOverload(cx, object.type.record.overloads(name), args) : undefined;
@@ -107,7 +107,7 @@ function callOwnMethod(call: Call, object: Term): Term | undefined {
   return routine && callUnseen(call, { code: member(exposed(object), name), prototype: routine });
 }
 
-function callMethod(call: Call, object: Term): Term {
+function callMethod(call: LoweredCall, object: Term): Term {
   const { type } = object;
   const known =
     type.kind === 'array'
@@ -124,7 +124,13 @@ function callMethod(call: Call, object: Term): Term {
   );
 }
 
-export function callRoutine(cx: Context, routine: Routine, args: readonly Term[], site: Site, self: Expression): Term {
+export function callRoutine(
+  cx: LoweringContext,
+  routine: Routine,
+  args: readonly Term[],
+  site: Site,
+  self: Expression,
+): Term {
   const { implementation, record, head } = routine;
   const callee: Expression = implementation
     ? { kind: 'function', definition: implementation.definition }
@@ -137,7 +143,7 @@ export function callRoutine(cx: Context, routine: Routine, args: readonly Term[]
 }
 
 function callWith(
-  cx: Context,
+  cx: LoweringContext,
   callee: Expression,
   { parameters, returns }: Signature,
   args: readonly Term[],

@@ -10,15 +10,15 @@ import { OPAQUE, type CType } from '../types.js';
 import type { Declared } from './declarations.js';
 
 /** The function being lowered. A lambda has one of its own. */
-export interface Frame {
+export interface EnclosingFunction {
   readonly definition?: FunctionDefinition;
   readonly returns: CType;
   /** A return from it ends the process. */
   readonly isMain?: boolean;
 }
 
-export class Context {
-  frame: Frame = { returns: OPAQUE };
+export class LoweringContext {
+  frame: EnclosingFunction = { returns: OPAQUE };
   /** The pointer to the object, in a method. */
   self?: Expression;
   /** The class, struct or union that the declaration being read defines. */

@@ -7,11 +7,11 @@ import { builtin, isPlace, literal, not, unknown } from '../../shared/build.js';
 import { textInMemory } from '../library/scans.js';
 import { bytesOf, characterWidth, elementOf, means, times, type CType } from '../types.js';
 import { callRoutine } from './calls.js';
-import type { Context } from './context.js';
+import type { LoweringContext } from './context.js';
 import { addressOf, exposed, keep, sized, typedPointer, valueOf, type Term } from './terms.js';
 
 /** Applies one of a class's own operators without arguments, if the file defines it. */
-export function ownOperator(cx: Context, operand: Term, name: string): Term | undefined {
+export function ownOperator(cx: LoweringContext, operand: Term, name: string): Term | undefined {
   const { type } = operand;
   if (type.kind !== 'record') return undefined;
   const methods = type.record.methods(`operator ${name}`);
@@ -20,17 +20,17 @@ export function ownOperator(cx: Context, operand: Term, name: string): Term | un
 }
 
 /** The operand where a handle, number or truth value is expected. */
-export function scalarOf(cx: Context, operand: Term): Expression {
+export function scalarOf(cx: LoweringContext, operand: Term): Expression {
   const read = operand.type.kind === 'object' ? operand.type.model.read?.(operand) : undefined;
   return read ?? valueOf(ownOperator(cx, operand, 'HKEY') ?? operand);
 }
 
-export function truthOf(cx: Context, operand: Term): Expression {
+export function truthOf(cx: LoweringContext, operand: Term): Expression {
   return scalarOf(cx, ownOperator(cx, operand, 'bool') ?? operand);
 }
 
 /** What has a type out of sight, is measured with `sizeof` or `_countof` and is passed without `&` is an array. */
-export function withMeasuredSize(cx: Context, operand: Term, value: Expression, width?: number): Expression {
+export function withMeasuredSize(cx: LoweringContext, operand: Term, value: Expression, width?: number): Expression {
   const measure = isPlace(value) ? cx.measured.get(textOf(operand.site)) : undefined;
   const bytes = measure?.items && width ? times(measure.items, literal(width)) : measure?.bytes;
   return bytes ? builtin(sized, operand.site, value, bytes) : value;
@@ -40,7 +40,7 @@ export function withMeasuredSize(cx: Context, operand: Term, value: Expression, 
 const copyOfOutput: Model = (machine, [array]) =>
   array && originOf(machine.read(array)) ? machine.derive(array) : array;
 
-export function convert(cx: Context, operand: Term, type: CType): Expression {
+export function convert(cx: LoweringContext, operand: Term, type: CType): Expression {
   const { site } = operand;
   switch (type.kind) {
     case 'reference':

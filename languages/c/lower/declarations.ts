@@ -12,7 +12,7 @@ import type { Unit } from '../syntax/outline.js';
 import { repair } from '../syntax/repair.js';
 import { invent, tokenize } from '../syntax/tokens.js';
 import { constantIn, INT, OPAQUE, type CType } from '../types.js';
-import { Context } from './context.js';
+import { LoweringContext } from './context.js';
 import { AUTO, hasSpecifier, readDeclarator, typeOf, type Declarator } from './declarators.js';
 import { lowerValue } from './expressions.js';
 import { initialize, readInitializer, type Initializer } from './initializers.js';
@@ -29,7 +29,7 @@ export const DECLARATIONS = /^(declaration|type_definition|alias_declaration|\w+
 export function readDeclarations(file: SourceFile, unit: Unit, record?: RecordType): ReadonlyMap<string, Declared> {
   const tokens = [...invent('void f() {', unit), ...declarationOf(file, unit), ...invent('}', unit)];
   const fragment = new Fragment(repair(tokens, file), file.source);
-  const cx = new Context(file, fragment, record);
+  const cx = new LoweringContext(file, fragment, record);
   const compound = file.outline.compounds.get(unit);
   cx.compound = compound && file.recordOf(compound);
   fragment.parse(file.isCpp, (root) => {
@@ -50,7 +50,7 @@ export function constantsOf({ outline, source }: SourceFile): Module['constants'
   });
 }
 
-export function lowerDeclaration(cx: Context, node: Syntax): Statement[] {
+export function lowerDeclaration(cx: LoweringContext, node: Syntax): Statement[] {
   const specifier = node.type.endsWith('_specifier') ? node : node.field('type');
   if (specifier?.type === 'enum_specifier') defineEnumerators(cx, specifier);
   const base = typeOf(cx, specifier);
@@ -68,7 +68,7 @@ export function lowerDeclaration(cx: Context, node: Syntax): Statement[] {
   });
 }
 
-function defineEnumerators(cx: Context, specifier: Syntax): void {
+function defineEnumerators(cx: LoweringContext, specifier: Syntax): void {
   if (specifier.child('class', 'struct')) return;
   let next = literal(0);
   for (const item of specifier.field('body')?.children ?? []) {
@@ -91,7 +91,7 @@ function completed(type: CType, initializer: Initializer | undefined): CType {
   return initializer?.form === 'braces' ? { ...type, length: literal(initializer.items.length) } : type;
 }
 
-function declareVariable(cx: Context, node: Syntax, name: string, declarator: Declarator): Statement[] {
+function declareVariable(cx: LoweringContext, node: Syntax, name: string, declarator: Declarator): Statement[] {
   const isStatic = hasSpecifier(node, /static|extern/);
   const isLocal = cx.frame.definition !== undefined;
   const isField = !isLocal && cx.record !== undefined && !isStatic;
@@ -131,7 +131,7 @@ function isSimpleConstant({ code }: Term, type: CType, initializer: Initializer 
 }
 
 /** Declares the variable of a range-based `for` or a handler, which is given its value from outside. */
-export function declareBound(cx: Context, node: Syntax, given: CType = OPAQUE): Variable {
+export function declareBound(cx: LoweringContext, node: Syntax, given: CType = OPAQUE): Variable {
   const { name = '', type } = readDeclarator(cx, node.field('declarator'), typeOf(cx, node.field('type')));
   const plain = type.kind === 'reference' ? type.of : type;
   const target = cx.newVariable(name);
@@ -140,7 +140,7 @@ export function declareBound(cx: Context, node: Syntax, given: CType = OPAQUE): 
 }
 
 /** The declaration in a condition, and its value. */
-export function declareInCondition(cx: Context, node: Syntax): { statements: Statement[]; value: Term } {
+export function declareInCondition(cx: LoweringContext, node: Syntax): { statements: Statement[]; value: Term } {
   const statements = lowerDeclaration(cx, node);
   const declared = cx.local(readDeclarator(cx, node.field('declarator'), OPAQUE).name ?? '');
   const site = cx.site(node);

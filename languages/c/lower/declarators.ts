@@ -4,7 +4,7 @@ import { libraryType } from '../library/classes.js';
 import { windowsStructure } from '../library/structures.js';
 import { THIS_COMPOUND } from '../declarations.js';
 import { KEY, OPAQUE, pointerTo, sizedType, standardType, type CType } from '../types.js';
-import type { Context } from './context.js';
+import type { LoweringContext } from './context.js';
 import { lowerValue, lowerTerm } from './expressions.js';
 
 export const AUTO: CType = { kind: 'opaque' };
@@ -28,7 +28,7 @@ export function unqualified(node: Syntax): { readonly last: Syntax; readonly qua
   return { last, qualifier };
 }
 
-export function namedType(cx: Context, name: string, args: readonly Syntax[] = []): CType | undefined {
+export function namedType(cx: LoweringContext, name: string, args: readonly Syntax[] = []): CType | undefined {
   if (name === THIS_COMPOUND && cx.compound) return { kind: 'record', record: cx.compound };
   const standard = standardType(name, cx.file.tchar);
   if (standard) return standard;
@@ -39,11 +39,11 @@ export function namedType(cx: Context, name: string, args: readonly Syntax[] = [
 }
 
 /** The type that a specifier or a whole type descriptor names. */
-export function typeOf(cx: Context, node: Syntax | undefined): CType {
+export function typeOf(cx: LoweringContext, node: Syntax | undefined): CType {
   return node ? cx.nested(() => readType(cx, node)) : OPAQUE;
 }
 
-function readType(cx: Context, node: Syntax): CType {
+function readType(cx: LoweringContext, node: Syntax): CType {
   switch (node.type) {
     case 'type_descriptor':
       return readDeclarator(cx, node.field('declarator'), typeOf(cx, node.field('type'))).type;
@@ -74,7 +74,7 @@ function readType(cx: Context, node: Syntax): CType {
   }
 }
 
-export function readDeclarator(cx: Context, declarator: Syntax | undefined, base: CType): Declarator {
+export function readDeclarator(cx: LoweringContext, declarator: Syntax | undefined, base: CType): Declarator {
   let type = base;
   let initializer: Syntax | undefined;
   let isFunction = false;

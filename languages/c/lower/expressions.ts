@@ -37,7 +37,7 @@ import {
   type CType,
 } from '../types.js';
 import { lowerCall } from './calls.js';
-import type { Context } from './context.js';
+import type { LoweringContext } from './context.js';
 import { convert, ownOperator, scalarOf } from './conversions.js';
 import type { Declared } from './declarations.js';
 import { namedType, typeOf, unqualified } from './declarators.js';
@@ -48,21 +48,21 @@ import { SIZE_OF_CONTAINER, sizeOfPointer } from './sizes.js';
 import { lowerStatements } from './statements.js';
 import { addressOf, exposed, fieldAt, itemAt, referent, term, unseenConstructor, valueOf, type Term } from './terms.js';
 
-export function lowerValue(cx: Context, node: Syntax): Expression {
+export function lowerValue(cx: LoweringContext, node: Syntax): Expression {
   return scalarOf(cx, lowerTerm(cx, node));
 }
 
-export function lowerTerm(cx: Context, node: Syntax): Term {
+export function lowerTerm(cx: LoweringContext, node: Syntax): Term {
   return cx.nested(() => lower(cx, node, cx.site(node)));
 }
 
 /** A field of a node that the grammar requires. */
-export function operandOf(cx: Context, node: Syntax, field: string): Term {
+export function operandOf(cx: LoweringContext, node: Syntax, field: string): Term {
   const operand = node.field(field);
   return operand ? lowerTerm(cx, operand) : term(unknown(), cx.site(node));
 }
 
-function lower(cx: Context, node: Syntax, site: Site): Term {
+function lower(cx: LoweringContext, node: Syntax, site: Site): Term {
   switch (node.type) {
     case 'identifier':
     case 'true':
@@ -167,7 +167,7 @@ function declaredTerm(
   return declared?.kind === 'field' ? fieldAt(self ?? unknown(), name, declared.type, site) : undefined;
 }
 
-export function lowerName(cx: Context, name: string, site: Site): Term {
+export function lowerName(cx: LoweringContext, name: string, site: Site): Term {
   const declared = declaredTerm(cx.find(name), cx.self, name, site);
   if (declared) return declared;
   const known = CONSTANTS.get(name) ?? WINDOWS_CONSTANTS.get(name);
@@ -179,7 +179,7 @@ export function lowerName(cx: Context, name: string, site: Site): Term {
   return term(isUpperCase(name) || cx.file.sketch.isVerdict(name) ? namedConstant(name) : cx.undeclared(name), site);
 }
 
-function lowerQualified(cx: Context, node: Syntax, site: Site): Term {
+function lowerQualified(cx: LoweringContext, node: Syntax, site: Site): Term {
   const { last, qualifier = '' } = unqualified(node);
   const mask = wilAccessMask(node.text);
   if (mask !== undefined) return term(literal(mask), site, INT);
@@ -193,13 +193,13 @@ function lowerQualified(cx: Context, node: Syntax, site: Site): Term {
   return term(isConstant ? namedConstant(node.text) : cx.undeclared(last.text), site);
 }
 
-function lowerNumber(cx: Context, node: Syntax, site: Site): Term {
+function lowerNumber(cx: LoweringContext, node: Syntax, site: Site): Term {
   const [{ kind, text } = { kind: 'number', text: '0' }] = cx.fragment.tokensOf(node);
   const value = kind === 'character' ? charactersIn(text).charCodeAt(0) : numberIn(text);
   return term(Number.isInteger(value) ? literal(value) : unknown(), site, INT);
 }
 
-function lowerString(cx: Context, node: Syntax, site: Site): Term {
+function lowerString(cx: LoweringContext, node: Syntax, site: Site): Term {
   const parts = cx.fragment.tokensOf(node).map((token) => token.text);
   const string = stringLiteral(parts.map((part) => charactersIn(part, lostEscape)).join(''));
   const of = parts.some((part) => part.startsWith('T'))
@@ -215,7 +215,7 @@ function lowerString(cx: Context, node: Syntax, site: Site): Term {
 }
 
 /** The size of an expression, or of a type that has the shape of one. */
-export function sizeOfOperand(cx: Context, node: Syntax): Expression | undefined {
+export function sizeOfOperand(cx: LoweringContext, node: Syntax): Expression | undefined {
   const name = /^(?:\( )*([A-Za-z_]\w*)(?: \))*$/.exec(node.text)?.[1];
   const isType = name !== undefined && (cx.find(name)?.kind ?? 'type') === 'type';
   const operand = isType ? term(unknown(), cx.site(node), namedType(cx, name) ?? OPAQUE) : lowerTerm(cx, node);
@@ -226,7 +226,7 @@ export function sizeOfOperand(cx: Context, node: Syntax): Expression | undefined
   return type.kind === 'pointer' ? sizeOfPointer(operand, size) : size;
 }
 
-export function cast(cx: Context, operand: Term, type: CType, site: Site): Term {
+export function cast(cx: LoweringContext, operand: Term, type: CType, site: Site): Term {
   if (means(type, 'void') && operand.code.kind === 'literal') return operand;
   if (means(type, 'void'))
     return term(
@@ -257,7 +257,7 @@ export function cast(cx: Context, operand: Term, type: CType, site: Site): Term 
 }
 
 /** `T(a, b)` or `T{a, b}`. */
-export function construct(cx: Context, type: CType, args: readonly Term[], site: Site): Term {
+export function construct(cx: LoweringContext, type: CType, args: readonly Term[], site: Site): Term {
   const [first] = args;
   if (type.kind === 'object')
     return term(type.model.construct({ cx, type, args, site, form: 'parentheses' }), site, type);
@@ -266,7 +266,7 @@ export function construct(cx: Context, type: CType, args: readonly Term[], site:
 }
 
 /** The object before a `.` or `->`. */
-export function receiverOf(cx: Context, node: Syntax): Term {
+export function receiverOf(cx: LoweringContext, node: Syntax): Term {
   const operand = operandOf(cx, node, 'argument');
   if (node.field('operator')?.type !== '->') return operand;
   const pointer = ownOperator(cx, operand, '->') ?? operand;
@@ -277,7 +277,7 @@ export function receiverOf(cx: Context, node: Syntax): Term {
   );
 }
 
-function lowerField(cx: Context, object: Term, name: string, site: Site): Term {
+function lowerField(cx: LoweringContext, object: Term, name: string, site: Site): Term {
   const { type } = object;
   if (type.kind === 'object') return type.model.field?.(object, name) ?? term(builtin(pure, site, object.code), site);
   // Each item of an array of structs is an object of its own.
@@ -290,7 +290,7 @@ function lowerField(cx: Context, object: Term, name: string, site: Site): Term {
   return declaredTerm(declared, address, name, site) ?? fieldAt(address, name, OPAQUE, site);
 }
 
-function lowerSubscript(cx: Context, node: Syntax, site: Site): Term {
+function lowerSubscript(cx: LoweringContext, node: Syntax, site: Site): Term {
   const base = operandOf(cx, node, 'argument');
   const position = node.field('index') ?? node.field('indices')?.children[0];
   const index = position ? lowerTerm(cx, position) : term(unknown(), site);

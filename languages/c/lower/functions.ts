@@ -12,7 +12,7 @@ import { repair } from '../syntax/repair.js';
 import { invent, splitAtCommas, type Token } from '../syntax/tokens.js';
 import { isUpperCase } from '../syntax/words.js';
 import { OPAQUE, pointerTo, type CType } from '../types.js';
-import { Context } from './context.js';
+import { LoweringContext } from './context.js';
 import { hasSpecifier, namedType, readDeclarator, typeOf } from './declarators.js';
 import { lowerTerm } from './expressions.js';
 import { initializeFields, readInitializer } from './initializers.js';
@@ -29,7 +29,7 @@ export interface Parameter {
 const MAIN = /^(_t|w)?(main|WinMain)$/;
 const DIRECTION = /^(IN|OUT|INOUT|OPTIONAL|\w*UNUSED\w*)$/;
 
-function parameterOf(cx: Context, node: Syntax): Parameter {
+function parameterOf(cx: LoweringContext, node: Syntax): Parameter {
   const { name = '', type } = readDeclarator(cx, node.field('declarator'), typeOf(cx, node.field('type')));
   const given = node.field('default_value');
   const isConstant = hasSpecifier(node, /const/) && type.kind !== 'pointer';
@@ -40,7 +40,7 @@ function parameterOf(cx: Context, node: Syntax): Parameter {
   return { name, type: passed, isConstant, default: given && lowerTerm(cx, given) };
 }
 
-function parametersIn(cx: Context, list: Syntax | undefined): Parameter[] {
+function parametersIn(cx: LoweringContext, list: Syntax | undefined): Parameter[] {
   const nodes = list?.children.filter((node) => node.type.endsWith('parameter_declaration') && node.text !== 'void');
   return nodes?.map((node) => parameterOf(cx, node)) ?? [];
 }
@@ -49,7 +49,7 @@ function parseParameters({ file, unit, record }: Routine, tokens: readonly Token
   const fragment = new Fragment([...invent('void f(', unit), ...tokens, ...invent(') {}', unit)], file.source);
   return fragment.parse(file.isCpp, (root) => {
     const list = root.children[0]?.field('declarator')?.field('parameters');
-    return root.node.hasError ? undefined : parametersIn(new Context(file, fragment, record), list);
+    return root.node.hasError ? undefined : parametersIn(new LoweringContext(file, fragment, record), list);
   });
 }
 
@@ -70,7 +70,7 @@ export function readParameters(routine: Routine): Parameter[] {
 export function returnTypeOf({ file, head, record }: Routine): CType {
   const words = head.returns.map(({ text }) => text);
   if (words.includes('<')) return OPAQUE;
-  const cx = new Context(file, new Fragment([], file.source), record);
+  const cx = new LoweringContext(file, new Fragment([], file.source), record);
   const last = words.findLastIndex((word) => /^\w/.test(word) && word !== 'const');
   let type = namedType(cx, words[last] ?? '') ?? OPAQUE;
   for (const mark of words.slice(last + 1)) {
@@ -80,7 +80,7 @@ export function returnTypeOf({ file, head, record }: Routine): CType {
   return type;
 }
 
-function declareParameters(cx: Context, parameters: readonly Parameter[]): Variable[] {
+function declareParameters(cx: LoweringContext, parameters: readonly Parameter[]): Variable[] {
   return parameters.map(({ name, type, isConstant }) => {
     const target = cx.newVariable(name);
     cx.define(name, { kind: 'value', type, code: variable(target), isConstant });
@@ -121,7 +121,7 @@ function lowerTokens(routine: Routine, definition: Variant, tokens: readonly Tok
     if (problem !== undefined || !node || !block)
       return { parameters: [], statements: [], problem: problem ?? 'it has no body' };
 
-    const cx = new Context(file, fragment, record);
+    const cx = new LoweringContext(file, fragment, record);
     cx.frame = { definition, returns: signature.returns, isMain: !record && MAIN.test(head.name) };
     const self = record && cx.newVariable('this');
     cx.self = self && variable(self);
@@ -136,7 +136,7 @@ function lowerTokens(routine: Routine, definition: Variant, tokens: readonly Tok
   });
 }
 
-function constructFields(cx: Context, node: Syntax): Statement[] {
+function constructFields(cx: LoweringContext, node: Syntax): Statement[] {
   const { record, self } = cx;
   if (!record || !self) return [];
   const listed = new Map(
@@ -152,7 +152,7 @@ function constructFields(cx: Context, node: Syntax): Statement[] {
   ];
 }
 
-export function lowerLambda(cx: Context, node: Syntax): Term {
+export function lowerLambda(cx: LoweringContext, node: Syntax): Term {
   const [site, outer, guarded] = [cx.site(node), cx.frame, cx.guarded];
   const reachesRegistry = callsRegistry(node.text.split(' '), cx.file);
   let body: Body = { parameters: [], statements: [] };

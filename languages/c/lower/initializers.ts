@@ -8,7 +8,7 @@ import { chooseOverload } from '../overloads.js';
 import type { RecordType } from '../records.js';
 import { bytesOf, characterWidth, constantIn, elementOf, means, type CType } from '../types.js';
 import { callRoutine } from './calls.js';
-import type { Context } from './context.js';
+import type { LoweringContext } from './context.js';
 import { convert } from './conversions.js';
 import { lowerTerm } from './expressions.js';
 import {
@@ -34,7 +34,7 @@ export interface Initializer {
 /** The items of a longer list are not tracked one by one. */
 const MOST_ITEMS = 8;
 
-export function readInitializer(cx: Context, node: Syntax): Initializer {
+export function readInitializer(cx: LoweringContext, node: Syntax): Initializer {
   if (node.type !== 'initializer_list' && node.type !== 'argument_list') {
     return { form: 'value', items: [lowerTerm(cx, node)] };
   }
@@ -48,7 +48,7 @@ export function readInitializer(cx: Context, node: Syntax): Initializer {
 
 /** Declares a local variable, and arranges for its destructor. */
 export function initialize(
-  cx: Context,
+  cx: LoweringContext,
   target: Variable,
   self: Term,
   initializer: Initializer | undefined,
@@ -63,14 +63,16 @@ export function initialize(
 }
 
 /** Initializes a field, or an object on the heap. */
-function initializePlace(cx: Context, self: Term, initializer: Initializer | undefined): Statement[] {
+function initializePlace(cx: LoweringContext, self: Term, initializer: Initializer | undefined): Statement[] {
   const [place, value] = [placeOf(self), firstValue(cx, self, initializer)];
   return [...(place && value ? [evaluate(assign(place, value))] : []), ...fillIn(cx, self, initializer)];
 }
 
 function isAggregate(record: RecordType): boolean {
   const { compound, isUnion, bases, members, name } = record;
-  return compound !== undefined && !isUnion && bases.length === 0 && !members.has(name) && record.methods(name).length === 0;
+  return (
+    compound !== undefined && !isUnion && bases.length === 0 && !members.has(name) && record.methods(name).length === 0
+  );
 }
 
 /** A structure that no constructor fills. */
@@ -79,7 +81,11 @@ function isPlainData(type: CType): boolean {
 }
 
 /** What the storage holds before any of its parts are set. Nothing, if it is left unset. */
-function firstValue(cx: Context, { type, site }: Term, initializer: Initializer | undefined): Expression | undefined {
+function firstValue(
+  cx: LoweringContext,
+  { type, site }: Term,
+  initializer: Initializer | undefined,
+): Expression | undefined {
   const items = initializer?.items ?? [];
   const [first] = items;
   if (type.kind === 'object') return type.model.construct({ cx, type, args: items, site, form: initializer?.form });
@@ -92,7 +98,12 @@ function firstValue(cx: Context, { type, site }: Term, initializer: Initializer 
   return initializer && (first ? convert(cx, first, type) : literal(0));
 }
 
-function arrayContents(cx: Context, type: CType & { kind: 'array' }, items: readonly Term[], site: Site): Expression {
+function arrayContents(
+  cx: LoweringContext,
+  type: CType & { kind: 'array' },
+  items: readonly Term[],
+  site: Site,
+): Expression {
   const [first] = items;
   // An empty string is the program's default for a read that fails.
   if (items.every(({ code }) => code.kind === 'literal' && !code.value))
@@ -121,7 +132,7 @@ function tracksItems(type: CType, items: readonly Term[]): boolean {
 }
 
 /** Sets the items of an array or the fields of a struct, or runs a constructor. */
-function fillIn(cx: Context, self: Term, initializer: Initializer | undefined): Statement[] {
+function fillIn(cx: LoweringContext, self: Term, initializer: Initializer | undefined): Statement[] {
   const { type, site } = self;
   if (type.kind === 'record') return cx.nested(() => construct(cx, self, type.record, initializer));
   const items = initializer?.form === 'braces' && tracksItems(type, initializer.items) ? initializer.items : [];
@@ -146,7 +157,7 @@ function fieldsOf(
 
 /** Gives fields the values that a constructor's list names, and the others their defaults. */
 export function initializeFields(
-  cx: Context,
+  cx: LoweringContext,
   record: RecordType,
   self: Term,
   listed: (name: string, position: number) => Initializer | undefined,
@@ -157,7 +168,12 @@ export function initializeFields(
   });
 }
 
-function construct(cx: Context, self: Term, record: RecordType, initializer: Initializer | undefined): Statement[] {
+function construct(
+  cx: LoweringContext,
+  self: Term,
+  record: RecordType,
+  initializer: Initializer | undefined,
+): Statement[] {
   const { site } = self;
   const items = initializer?.items ?? [];
   const address = addressOf(self);
@@ -199,7 +215,7 @@ function entrusted(self: Term, initializer: Initializer | undefined): Expression
 }
 
 /** What runs when an object's life ends. */
-function destroy(cx: Context, self: Term): Statement[] {
+function destroy(cx: LoweringContext, self: Term): Statement[] {
   const { type, site } = self;
   if (type.kind === 'object') return type.model.destroy ? [evaluate(type.model.destroy(self))] : [];
   if (type.kind !== 'record' || !showsDestruction(type.record, site)) return [];

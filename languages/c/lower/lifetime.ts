@@ -4,7 +4,7 @@ import { assign, conditional, declare, evaluate, member, unknown, variable } fro
 import type { Routine } from '../routine.js';
 import { Fragment } from '../syntax/fragment.js';
 import { callRoutine } from './calls.js';
-import { Context } from './context.js';
+import { LoweringContext } from './context.js';
 import { term } from './terms.js';
 
 /** A function that stands where `routine` does, and has an object of its class as a local variable. */
@@ -19,7 +19,7 @@ function withObject(
     reachesRegistry: true,
     lower: () =>
       file.program.lowering(routine, () => {
-        const cx = new Context(file, new Fragment([], file.source), record);
+        const cx = new LoweringContext(file, new Fragment([], file.source), record);
         const [self, local] = [
           { name: 'this', owner: definition },
           { name: 'this', owner: definition },

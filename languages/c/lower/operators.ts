@@ -6,7 +6,7 @@ import type { Syntax } from '../../tree-sitter/syntax.js';
 import { operateOnText } from '../library/containers.js';
 import { scanned } from '../library/scans.js';
 import { BOOL, constantIn, elementOf, INT, OPAQUE, pointerTo, SIZE, times } from '../types.js';
-import type { Context } from './context.js';
+import type { LoweringContext } from './context.js';
 import { convert, ownOperator, scalarOf, truthOf } from './conversions.js';
 import { lowerTerm, operandOf } from './expressions.js';
 import { dividedSizeOfPointer, inBytes } from './sizes.js';
@@ -24,7 +24,7 @@ const FOLDS: Readonly<Record<string, (a: number, b: number) => number>> = {
 };
 
 /** An expression of which only the truth matters. */
-export function lowerTest(cx: Context, node: Syntax): Expression {
+export function lowerTest(cx: LoweringContext, node: Syntax): Expression {
   return cx.nested(() => {
     const [first, second] = node.children;
     if (node.type === 'parenthesized_expression' && first) return lowerTest(cx, first);
@@ -35,7 +35,7 @@ export function lowerTest(cx: Context, node: Syntax): Expression {
   });
 }
 
-export function lowerBinary(cx: Context, node: Syntax, site: Site): Term {
+export function lowerBinary(cx: LoweringContext, node: Syntax, site: Site): Term {
   const operator = node.field('operator')?.type ?? '';
   if (operator === '&&' || operator === '||') {
     return term({ kind: 'conditional', test: lowerTest(cx, node), then: literal(1), else: literal(0) }, site, BOOL);
@@ -51,7 +51,7 @@ function isSizeOfWideCharacter({ code, type }: Term): boolean {
   return type === SIZE && constantIn(code) === 2;
 }
 
-function operate(cx: Context, operator: string, left: Term, right: Term, site: Site): Term {
+function operate(cx: LoweringContext, operator: string, left: Term, right: Term, site: Site): Term {
   const text = [left, right].find(isString);
   const isStream = /^(<<|>>)$/.test(operator) && cx.file.isCpp && left.type.kind !== 'scalar';
   if (isStream && operator === '>>')
@@ -79,7 +79,7 @@ function operate(cx: Context, operator: string, left: Term, right: Term, site: S
   return term(isInBytes ? inBytes(code, site) : code, site, isFolded || left.type.kind === 'scalar' ? INT : OPAQUE);
 }
 
-export function lowerUnary(cx: Context, node: Syntax, site: Site): Term {
+export function lowerUnary(cx: LoweringContext, node: Syntax, site: Site): Term {
   const operator = node.field('operator')?.type;
   if (operator === '!') return term(lowerTest(cx, node), site, BOOL);
   const operand = operandOf(cx, node, 'argument');
@@ -105,7 +105,7 @@ export function lowerUnary(cx: Context, node: Syntax, site: Site): Term {
   }
 }
 
-export function lowerUpdate(cx: Context, node: Syntax, site: Site): Term {
+export function lowerUpdate(cx: LoweringContext, node: Syntax, site: Site): Term {
   const operand = operandOf(cx, node, 'argument');
   const operator = node.field('operator');
   const place = placeOf(operand);
@@ -114,7 +114,7 @@ export function lowerUpdate(cx: Context, node: Syntax, site: Site): Term {
   return term({ kind: 'assign', place, value: code, yieldsOld: operator.start > node.start }, site, operand.type);
 }
 
-export function lowerAssignment(cx: Context, node: Syntax, site: Site): Term {
+export function lowerAssignment(cx: LoweringContext, node: Syntax, site: Site): Term {
   const operator = node.field('operator')?.type.slice(0, -1) ?? '';
   const [left, right] = [operandOf(cx, node, 'left'), operandOf(cx, node, 'right')];
   const { type } = left;

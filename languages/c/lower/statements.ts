@@ -8,7 +8,7 @@ import { lowerUnseenMacro } from '../library/unseen-macros.js';
 import { AT_SCOPE_EXIT } from '../syntax/repair.js';
 import { spell } from '../syntax/tokens.js';
 import { elementOf } from '../types.js';
-import type { Context } from './context.js';
+import type { LoweringContext } from './context.js';
 import { convert, scalarOf, truthOf } from './conversions.js';
 import { DECLARATIONS, declareBound, declareInCondition, lowerDeclaration } from './declarations.js';
 import { lowerName, lowerTerm, lowerValue } from './expressions.js';
@@ -17,19 +17,19 @@ import { exposed, keep, valueOf } from './terms.js';
 
 const SCAN = /^(?:\*(\w+)(?:\+\+)?|(\w+)\[[a-z]\w*(?:\+\+)?\])(?:!=(?:0|NULL|\w?'\\0'))?$/;
 
-export function lowerStatements(cx: Context, nodes: readonly Syntax[]): Statement[] {
+export function lowerStatements(cx: LoweringContext, nodes: readonly Syntax[]): Statement[] {
   return nodes.flatMap((node) => [
     { kind: 'position', site: cx.site(node) } as const,
     ...[cx.nested(() => lowerStatement(cx, node))].flat(),
   ]);
 }
 
-function lowerBlock(cx: Context, node: Syntax | undefined): Statement {
+function lowerBlock(cx: LoweringContext, node: Syntax | undefined): Statement {
   const nodes = node?.type === 'compound_statement' ? node.children : node ? [node] : [];
   return block(cx.scoped(() => lowerStatements(cx, nodes)));
 }
 
-function lowerStatement(cx: Context, node: Syntax): Statement | Statement[] {
+function lowerStatement(cx: LoweringContext, node: Syntax): Statement | Statement[] {
   if (DECLARATIONS.test(node.type)) return lowerDeclaration(cx, node);
   switch (node.type) {
     case 'compound_statement':
@@ -81,7 +81,7 @@ function lowerStatement(cx: Context, node: Syntax): Statement | Statement[] {
 }
 
 /** The statements that a condition runs first, and its value. */
-function lowerCondition(cx: Context, node: Syntax | undefined, lower = lowerTest): [Statement[], Expression] {
+function lowerCondition(cx: LoweringContext, node: Syntax | undefined, lower = lowerTest): [Statement[], Expression] {
   if (node?.type !== 'condition_clause') return [[], node ? lower(cx, node) : literal(1)];
   const [initializer, value] = [node.field('initializer'), node.field('value')];
   const before = initializer ? lowerStatements(cx, [initializer]) : [];
@@ -90,7 +90,7 @@ function lowerCondition(cx: Context, node: Syntax | undefined, lower = lowerTest
   return [[...before, ...declared.statements], truthOf(cx, declared.value)];
 }
 
-function lowerIf(cx: Context, node: Syntax): Statement {
+function lowerIf(cx: LoweringContext, node: Syntax): Statement {
   const [condition, consequence] = [node.field('condition'), node.field('consequence')];
   if (condition?.text === `( ${AT_SCOPE_EXIT} )`) return { kind: 'defer', body: lowerBlock(cx, consequence) };
   return cx.scoped(() => {
@@ -107,7 +107,7 @@ function lowerIf(cx: Context, node: Syntax): Statement {
   });
 }
 
-function lowerLoop(cx: Context, node: Syntax): Statement {
+function lowerLoop(cx: LoweringContext, node: Syntax): Statement {
   const [initializer, condition, update] = ['initializer', 'condition', 'update'].map((name) => node.field(name));
   const start = !initializer
     ? []
@@ -134,14 +134,14 @@ function lowerLoop(cx: Context, node: Syntax): Statement {
 }
 
 /** A loop on `*p`, `*p++` or `text[i]` and nothing else reads a string up to its terminator. */
-function scanBy(cx: Context, condition: Syntax | undefined): Statement[] {
+function scanBy(cx: LoweringContext, condition: Syntax | undefined): Statement[] {
   const text = condition ? spell(cx.fragment.tokensOf(condition)).replace(/[() ]/g, '') : '';
   const [, pointer, array] = SCAN.exec(text) ?? [];
   const name = pointer ?? array;
   return condition && name ? [evaluate(scanned(lowerName(cx, name, cx.site(condition))))] : [];
 }
 
-function lowerRangeLoop(cx: Context, node: Syntax): Statement {
+function lowerRangeLoop(cx: LoweringContext, node: Syntax): Statement {
   const right = node.field('right');
   const range = right && lowerTerm(cx, right);
   const isList = right?.type === 'initializer_list';
@@ -152,7 +152,7 @@ function lowerRangeLoop(cx: Context, node: Syntax): Statement {
   return { kind: 'each', item, collection, body: lowerBlock(cx, node.field('body')) };
 }
 
-function lowerSwitch(cx: Context, node: Syntax): Statement {
+function lowerSwitch(cx: LoweringContext, node: Syntax): Statement {
   const [before, subject] = lowerCondition(cx, node.field('condition'), lowerValue);
   const cases: (SwitchCase & { body: Statement[] })[] = [];
   for (const part of node.field('body')?.children ?? []) {
@@ -164,7 +164,7 @@ function lowerSwitch(cx: Context, node: Syntax): Statement {
   return block([...before, { kind: 'switch', subject, cases }]);
 }
 
-function lowerReturn(cx: Context, node: Syntax): Statement | Statement[] {
+function lowerReturn(cx: LoweringContext, node: Syntax): Statement | Statement[] {
   const site = cx.site(node);
   const operand = node.children[0] && lowerTerm(cx, node.children[0]);
   const { returns, isMain } = cx.frame;
@@ -179,7 +179,7 @@ function lowerReturn(cx: Context, node: Syntax): Statement | Statement[] {
 }
 
 /** Which handler takes an exception is not known, so any may. */
-function lowerTry(cx: Context, node: Syntax): Statement {
+function lowerTry(cx: LoweringContext, node: Syntax): Statement {
   const body = lowerBlock(cx, node.field('body'));
   const handlers = node.children
     .filter((part) => part.type === 'catch_clause')
@@ -196,7 +196,7 @@ function lowerTry(cx: Context, node: Syntax): Statement {
   return { kind: 'try', body, handler: { body: handler } };
 }
 
-function lowerStructuredTry(cx: Context, node: Syntax): Statement {
+function lowerStructuredTry(cx: LoweringContext, node: Syntax): Statement {
   const outer = cx.guarded;
   const label = (cx.guarded = `__try at ${String(node.start)}`);
   const body: Statement = { kind: 'block', label, body: [lowerBlock(cx, node.field('body'))] };
