@@ -93,6 +93,9 @@ async function lintContent(job: Job, content: Piece, options: Options): Promise<
     return await lintAndFix(task, content, job, options);
   } catch (error) {
     return isOutOfStack(reasonOf(error)) ? unanalyzed(task, TOO_DEEP) : crashed(path, error);
+  } finally {
+    // The parser frees its unused trees from the event loop, which a run would otherwise never return to.
+    await new Promise(setImmediate);
   }
 }
 
