@@ -2,11 +2,12 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import type { SimulationOptions } from '../simulator/simulation.js';
 import type { Session } from './sim-session.js';
 
 export const HELP = `Usage: win-registry-sim [options] SCRIPT [arguments]
 
-Runs a koffi program against a simulated Windows registry, and reports what the monitor finds.
+Runs a Node program against a simulated Windows registry, and reports what the monitor finds.
 
   --seed FILE.reg          load this file first; may be repeated
   --check                  exit 1 if there is any finding
@@ -17,6 +18,8 @@ Runs a koffi program against a simulated Windows registry, and reports what the 
   --bits 32                run as a 32-bit program, under WOW64
   --no-elevated            run as a user who can change only HKEY_CURRENT_USER
   --code-page NUMBER       the ANSI code page (default: 1252)
+  --language de            the language of reg.exe: en (the default) or de
+  --console-page NUMBER    the code page that reg.exe prints in (default: 437)
   --env NAME=TEXT          what %NAME% expands to; may be repeated
   --machine NAME=FILE.reg  a remote computer; may be repeated
   --reuse-handles          give out a closed key's number again, as Windows does
@@ -37,6 +40,8 @@ const OPTIONS = {
   bits: { type: 'string' },
   'no-elevated': { type: 'boolean' },
   'code-page': { type: 'string' },
+  language: { type: 'string' },
+  'console-page': { type: 'string' },
   env: { type: 'string', multiple: true },
   machine: { type: 'string', multiple: true },
   'reuse-handles': { type: 'boolean' },
@@ -92,6 +97,8 @@ export function readFlags(flags: Flags): Omit<Session, 'folder' | 'commandPid'> 
       bits: numberOf('--bits', flags.bits) as 32 | 64 | undefined,
       elevated: flags['no-elevated'] && false,
       codePage: numberOf('--code-page', flags['code-page']),
+      language: flags.language as SimulationOptions['language'],
+      consoleCodePage: numberOf('--console-page', flags['console-page']),
       environment: Object.fromEntries(pairsOf('--env', flags.env)),
       reuseHandles: flags['reuse-handles'],
     },

@@ -1,6 +1,7 @@
 /** Puts the simulator behind every way to the registry that it knows. */
 import { hostRequire, isSandboxed } from './host.js';
 import { hookKoffi, requireHookedKoffi } from './koffi/hook.js';
+import { hookRoutes, requireHookedRoutes } from './routes/hook.js';
 
 export function installHooks(): void {
   if (isSandboxed) {
@@ -9,10 +10,12 @@ export function installHooks(): void {
     return;
   }
   hookKoffi();
+  hookRoutes();
 }
 
 /** Throws if a call could still reach the real registry. */
 export function requireHooks(): void {
   installHooks();
   requireHookedKoffi();
+  requireHookedRoutes();
 }

@@ -5,6 +5,14 @@ import { shared } from './shared.js';
 /** Not what `pretendWindows` makes of it. */
 export const truePlatform = shared('platform', () => os.platform());
 
+/** A program that believes it is on Windows finds reg.exe by these. */
+const WINDOWS_VARIABLES = {
+  windir: 'C:\\Windows',
+  WINDIR: 'C:\\Windows',
+  SystemRoot: 'C:\\Windows',
+  SYSTEMROOT: 'C:\\Windows',
+};
+
 /**
  * Makes `process.platform` and `os.platform()` say 'win32' to the program, for code that asks before it touches
  * the registry. Node itself and packages in node_modules, koffi among them, still get the truth.
@@ -18,7 +26,12 @@ export function pretendWindows(): () => void {
     Object.defineProperty(target, 'platform', { configurable: true, get });
     return () => Object.defineProperty(target, 'platform', original);
   });
-  return () => undo.forEach((restore) => restore());
+  const added = Object.entries(WINDOWS_VARIABLES).filter(([name]) => process.env[name] === undefined);
+  Object.assign(process.env, Object.fromEntries(added));
+  return () => {
+    for (const restore of undo) restore();
+    for (const [name] of added) Reflect.deleteProperty(process.env, name);
+  };
 }
 
 /** Reads call sites and not the stack's text, since formatting that may itself ask for the platform. */

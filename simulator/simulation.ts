@@ -15,11 +15,12 @@ import {
 } from './options.js';
 import { isSimulated, Registry, type RegistryOptions, type Seed } from './registry/index.js';
 import { isRegistry, REGISTRY_OPTIONS } from './registry/options.js';
+import { ROUTE_OPTIONS, Routes, type RouteOptions } from './routes/routes.js';
 
 /** Each gets the arguments as the program passed them to koffi, and returns what the program receives. */
 export type SuppliedFunctions = Readonly<Record<string, (...args: never[]) => unknown>>;
 
-export interface SimulationOptions extends RegistryOptions {
+export interface SimulationOptions extends RegistryOptions, RouteOptions {
   /** What the registry holds at the start: keys by path, the path of a `.reg` file, or a registry to copy. */
   readonly seed?: Seed | string | URL | Registry;
   /** Injected from the start. */
@@ -34,6 +35,7 @@ export interface SimulationOptions extends RegistryOptions {
 
 export const SIMULATION_OPTIONS: OptionTypes<SimulationOptions> = {
   ...REGISTRY_OPTIONS,
+  ...ROUTE_OPTIONS,
   seed: {
     wanted: 'an object of keys by path, the path of a .reg file, or a Registry',
     accepts: (seed) => typeof seed === 'string' || isObject(seed),
@@ -60,6 +62,8 @@ export class Simulation {
   /** @internal */
   readonly injector: Injector;
   /** @internal */
+  readonly routes: Routes;
+  /** @internal */
   functions: SuppliedFunctions = {};
   /** @internal What GetLastError returns. */
   lastError = 0;
@@ -71,6 +75,7 @@ export class Simulation {
     this.#options = options;
     this.registry = registryFrom(options);
     // A call meets these from last to first.
+    this.routes = new Routes(this, options);
     this.injector = new Injector(this.registry);
     if (improvise) improviseOn(this.registry);
     this.monitor = new Monitor(this.registry, pedantic);
@@ -85,7 +90,7 @@ export class Simulation {
 
   /** What the monitor has found. A key that is open now counts as leaked, and a fault yet to fire as unfired. */
   get findings(): Finding[] {
-    return [...this.monitor.faults, ...this.monitor.leaks, ...this.injector.unfired];
+    return [...this.monitor.faults, ...this.monitor.leaks, ...this.routes.findings, ...this.injector.unfired];
   }
 
   /** Returns a function that takes the faults away again. */
@@ -114,6 +119,7 @@ export class Simulation {
       this.registry.restore(contents);
       this.functions = functions;
       rearm();
+      this.routes.reset();
       this.monitor.forgetOpenKeys();
       this.monitor.forgetFaults();
     };

@@ -30,6 +30,7 @@ export class Trace {
   /** Text rather than call sites, because that is where source maps are applied. */
   readonly #captured: { stack?: string };
   #frames: StackFrame[] | undefined;
+  static #attributed: Trace | undefined;
 
   constructor(error: { stack?: string }) {
     this.#captured = error;
@@ -37,7 +38,18 @@ export class Trace {
 
   /** Of the call that the registry is serving now, without the frames of any interceptor. */
   static ofCallTo(registry: Registry): Trace {
-    return Trace.capture(Reflect.get(registry, 'call'));
+    return Trace.#attributed ?? Trace.capture(Reflect.get(registry, 'call'));
+  }
+
+  /** The calls that `action` makes are on behalf of the program at `trace`, as those of reg.exe are. */
+  static attributeCalls<Result>(trace: Trace, action: () => Result): Result {
+    const outer = Trace.#attributed;
+    Trace.#attributed = trace;
+    try {
+      return action();
+    } finally {
+      Trace.#attributed = outer;
+    }
   }
 
   static capture(callee?: (...args: never[]) => unknown): Trace {

@@ -29,7 +29,7 @@ export class Opportunities {
     this.#series.noteListed(subjectOf(call, this.registry).key, call.text('nameBuffer') ?? '');
   }
 
-  note(call: Call): void {
+  note(call: Call, isWorthTrying: (fault: Fault) => boolean): void {
     const subject = subjectOf(call, this.registry);
     const { key, value } = subject;
     const about = JSON.stringify([key, value, subject.index]).toUpperCase();
@@ -50,6 +50,6 @@ export class Opportunities {
       faults.push({ ...target, fail: 'ERROR_ACCESS_DENIED' });
     }
     this.#probed = call.has('buffer') ? undefined : about;
-    this.all.push({ target, faults });
+    this.all.push({ target, faults: faults.filter(isWorthTrying) });
   }
 }

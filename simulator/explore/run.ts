@@ -4,6 +4,7 @@ import { runIn } from '../current.js';
 import type { Fault } from '../faults/fault.js';
 import { identityOf, type Finding } from '../monitor/findings.js';
 import type { Call } from '../registry/index.js';
+import { keepEnvironment } from '../routes/conditions.js';
 import type { Simulation } from '../simulation.js';
 import { Trace } from '../trace.js';
 import { endingsOfRuns } from './endings.js';
@@ -40,10 +41,11 @@ export class Run {
     readonly simulation: Simulation,
     private readonly limits: Required<SearchOptions>,
   ) {
-    const { registry, injector, monitor } = simulation;
+    const { registry, injector, monitor, routes } = simulation;
     this.opportunities = new Opportunities(registry);
     this.#loops = new LoopWatch(registry, limits.maxCalls);
-    injector.onCall = (call) => this.opportunities.note(call);
+    routes.isExplored = true;
+    injector.onCall = (call) => this.opportunities.note(call, (fault) => routes.isWorthTrying(call, fault));
     monitor.onFault = (finding, size) => {
       if (!size || this.provocations.has(identityOf(finding))) return;
       const becomes = size === 'bufferSize' ? 'longer' : 'longer-name';
@@ -54,6 +56,15 @@ export class Run {
   }
 
   async perform(action: Action): Promise<void> {
+    const restoreEnvironment = keepEnvironment();
+    try {
+      await this.#perform(action);
+    } finally {
+      restoreEnvironment();
+    }
+  }
+
+  async #perform(action: Action): Promise<void> {
     const { timeout } = this.limits;
     const stopped = new Promise<void>((resolve) => (this.#onStop = resolve));
     const called = this.#call(action);
@@ -65,11 +76,13 @@ export class Run {
     // Callbacks that the function left behind belong to the run too.
     for (let calls = -1; calls !== this.#calls;) {
       calls = this.#calls;
+      await this.simulation.routes.idle();
       await new Promise((resolve) => setImmediate(resolve));
     }
     if (this.#state !== 'running') return;
     this.#state = 'finished';
-    this.findings = [...this.simulation.monitor.faults, ...this.simulation.monitor.leaks];
+    const { monitor, routes } = this.simulation;
+    this.findings = [...monitor.faults, ...monitor.leaks, ...routes.findings];
   }
 
   async #call(action: Action): Promise<void> {

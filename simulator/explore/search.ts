@@ -3,11 +3,13 @@ import { describeScenario, type Fault } from '../faults/fault.js';
 import { isDisabled } from '../monitor/comments.js';
 import { identityOf, type Finding } from '../monitor/findings.js';
 import { Owners } from '../monitor/owners.js';
+import type { Condition } from '../routes/conditions.js';
 import { Simulation, type SimulationOptions } from '../simulation.js';
 import { findingOf } from './crashes.js';
 import type { SearchOptions } from './options.js';
 import { followContents, losesData } from './overwrites.js';
 import { Run, type Action } from './run.js';
+import { compareLanguages } from './translation.js';
 
 export interface ExploredFinding extends Finding {
   /** The fewest faults that show it. */
@@ -31,6 +33,8 @@ export class Search {
   readonly #acquitted = new Set<string>();
   /** As JSON, the faults that are enough to keep the program from ending. */
   readonly #runaways = new Set<string>();
+  /** Each is tried once, with the first scenario that it could change. Languages are compared for every scenario. */
+  readonly #conditions = new Set<Condition>(['another-language']);
   readonly #owners = new Owners();
   /** A run is watched until the next has ended, in case it is still at work. */
   #previous: { readonly run: Run; readonly faults: readonly Fault[] } | undefined;
@@ -65,6 +69,11 @@ export class Search {
 
       if (run.ranAway && faults.length === 1) this.#runaways.add(JSON.stringify(faults[0]));
       if (run.ranAway || faults.length === depth) continue;
+      await this.#translate(run, faults);
+      for (const condition of run.simulation.routes.relevant) {
+        if (!this.#conditions.has(condition)) queue.push({ faults: [...faults, { condition }], from });
+        this.#conditions.add(condition);
+      }
       for (const [index, opportunity] of run.opportunities.all.entries()) {
         if (index < from) continue;
         queue.push(...opportunity.faults.map((fault) => ({ faults: [...faults, fault], from: index + 1 })));
@@ -101,6 +110,19 @@ export class Search {
     }
   }
 
+  /** Repeats a run on a Windows in another language. */
+  async #translate(run: Run, faults: readonly Fault[]): Promise<void> {
+    const scenario = [...faults, { condition: 'another-language' } as const];
+    const finding = await compareLanguages(run, async (language) => {
+      if (language === 'same') return this.#run(faults);
+      const translated = await this.#run(scenario);
+      await this.#collect(translated, scenario);
+      return translated;
+    });
+    if (finding && !isDisabled(finding) && !this.#found.has(identityOf(finding)))
+      this.#found.set(identityOf(finding), { ...finding, scenario });
+  }
+
   /** Makes the runs that could show a finding to be harmless. */
   async #crossCheck(run: Run, scenario: readonly Fault[], identity: string): Promise<void> {
     // Only a value that does not fit shows whether a retry puts a stale size right.
@@ -124,10 +146,10 @@ function describeLimit(maxRuns: number, depthReached: number): string {
 }
 
 /** An exploration that never reached the registry would find nothing, and look like a pass. */
-function requireProgress({ opportunities, thrown, cutShort }: Run, isFirst: boolean): void {
+function requireProgress({ opportunities, findings, thrown, cutShort }: Run, isFirst: boolean): void {
   const error = thrown?.error;
   if (/^(NotSimulated|WouldBlock)Error$/.test(String(Reflect.get(Object(error) as object, 'name')))) throw error;
-  if (!isFirst || cutShort || opportunities.all.length > 0) return;
+  if (!isFirst || cutShort || opportunities.all.length + findings.length > 0) return;
   if (thrown) throw error;
   throw new Error(
     'The function made no registry call. If it tests process.platform, call pretendWindows() first. ' +

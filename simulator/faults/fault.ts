@@ -3,6 +3,7 @@ import { Status } from '../../win32/constants.js';
 import { findFunction } from '../../win32/functions.js';
 import { isObject } from '../options.js';
 import type { Call } from '../registry/index.js';
+import { CONDITIONS, type Condition } from '../routes/conditions.js';
 import { describeSubject, normalizePath, sameName, type Subject } from '../subject.js';
 
 /** Which calls a fault meets. What is left out matches every call. */
@@ -37,15 +38,23 @@ export type Fault = Target &
         /** Every matching call returns this status and does nothing. */
         readonly fail: keyof typeof Status | number;
         readonly becomes?: undefined;
+        readonly condition?: undefined;
       }
     | {
         /** The registry changes, once, just before the first matching call to which the change applies. */
         readonly becomes: Change;
         readonly fail?: undefined;
+        readonly condition?: undefined;
+      }
+    | {
+        /** The computer differs for as long as the fault is there, as reg.exe and the stand-ins see it. */
+        readonly condition: Condition;
+        readonly fail?: undefined;
+        readonly becomes?: undefined;
       }
   );
 
-const FIELDS = ['call', 'key', 'value', 'nth', 'fail', 'becomes'];
+const FIELDS = ['call', 'key', 'value', 'nth', 'fail', 'becomes', 'condition'];
 
 export function statusOf(fail: keyof typeof Status | number): number {
   return typeof fail === 'number' ? fail : Status[fail];
@@ -59,9 +68,15 @@ export function validateFault(fault: Fault): void {
 
 function problemWith(fault: Fault): string | undefined {
   if (!isObject(fault)) return 'a fault is an object';
-  const { call, nth, fail, becomes } = fault;
+  const { call, nth, fail, becomes, condition } = fault;
   const unknown = Object.keys(fault).find((field) => !FIELDS.includes(field));
   if (unknown) return `"${unknown}" is not one of ${FIELDS.join(', ')}`;
+  if (condition !== undefined) {
+    if (Object.keys(fault).length > 1) return '"condition" holds for every call, and takes no other field';
+    return Object.hasOwn(CONDITIONS, condition)
+      ? undefined
+      : `"condition" is one of ${Object.keys(CONDITIONS).join(', ')}`;
+  }
   if ((fail === undefined) === (becomes === undefined)) return 'give either "fail" or "becomes"';
   if (call !== undefined && !findFunction(call)) return `${call} is not a registry function`;
   if (nth !== undefined && !(Number.isInteger(nth) && nth > 0)) return '"nth" counts from 1';
@@ -88,7 +103,8 @@ export function describeScenario(faults: readonly Fault[]): string {
   return faults.map(describeFault).join(', and ') || 'nothing goes wrong';
 }
 
-function describeFault({ call = 'a call', key = 'any key', value, nth = 1, fail, becomes }: Fault): string {
+function describeFault({ call = 'a call', key = 'any key', value, nth = 1, fail, becomes, condition }: Fault): string {
+  if (condition !== undefined) return CONDITIONS[condition];
   const subject = describeSubject({ key, value });
   const occasion = nth === 1 ? call : `call ${nth} of ${call}`;
   if (fail !== undefined) return `${occasion} fails with ${fail} for ${subject}`;

@@ -11,6 +11,9 @@ const MOST_INVENTIONS = 64;
 const SUBKEYS = ['.sample', 'Sample', '{00000000-0000-0000-0000-000000000001}'];
 const VALUES = { '': 'default', Number: 1, Text: 'sample text' };
 
+/** No Windows has other keys directly under this root, so programs ask for one to provoke an error. */
+const NO_HIVE = /^HKEY_LOCAL_MACHINE\\(?!(?:HARDWARE|SAM|SECURITY)$)[^\\]+$/i;
+
 export function improviseOn(registry: Registry): void {
   /** Each thing is invented once at most, so what the program deletes stays deleted. */
   const met = new Set<string>();
@@ -46,7 +49,12 @@ export function improviseOn(registry: Registry): void {
       for (const kind of entries ? [entries] : (['subkeys', 'values'] as const)) fill(call, subject, kind);
     } else if (isNew(subject.key, subject.value)) {
       const entry = entryOf(call, subject, registry);
-      if (entry && !entry.exists && series.isAmongFirst(subject)) {
+      if (
+        entry &&
+        !entry.exists &&
+        !(entry.kind === 'key' && NO_HIVE.test(subject.key)) &&
+        series.isAmongFirst(subject)
+      ) {
         inventions++;
         createEntry(entry, call, registry);
       }

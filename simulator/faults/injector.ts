@@ -2,6 +2,7 @@
 import { isDisabled } from '../monitor/comments.js';
 import { createFinding, type Finding } from '../monitor/findings.js';
 import type { Call, Registry } from '../registry/index.js';
+import type { Condition } from '../routes/conditions.js';
 import { subjectOf } from '../subject.js';
 import { Trace } from '../trace.js';
 import { changesTo } from './changes.js';
@@ -41,6 +42,13 @@ export class Injector {
     };
   }
 
+  /** Asked by whatever the condition would change, so that asking fires it. */
+  holds(condition: Condition): boolean {
+    const matching = this.#armed.filter(({ injection }) => injection.fault.condition === condition);
+    for (const { injection } of matching) injection.fired = true;
+    return matching.length > 0;
+  }
+
   /** A test whose fault never fired has not tested what it meant to. */
   get unfired(): Finding[] {
     return this.injections
@@ -68,7 +76,7 @@ export class Injector {
     for (const armed of this.#armed) {
       const { injection } = armed;
       const { fault } = injection;
-      if (armed.spent || !matches(fault, call, subject)) continue;
+      if (armed.spent || fault.condition !== undefined || !matches(fault, call, subject)) continue;
       armed.matched++;
       if (fault.nth !== undefined && fault.nth !== armed.matched) continue;
       if (fault.fail !== undefined) {

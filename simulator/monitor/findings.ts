@@ -11,6 +11,14 @@ export const MONITORED_RULES = [
   'valid-binding',
   'no-broken-enumeration',
   'handle-more-data',
+  'no-invalid-argument',
+  'no-unquoted-argument',
+  'no-localized-match',
+  'no-lossy-decoding',
+  'no-path-damage',
+  'no-wrong-view',
+  'require-quoted-command',
+  'no-unanalyzed-code',
 ] as const;
 
 export type MonitoredRule = (typeof MONITORED_RULES)[number];

@@ -9,6 +9,7 @@ import { Call, lowBits, type Argument, type Handle } from './call.js';
 import { applyEdit, problemWith, requireKeyPath, type Edit } from './edits.js';
 import { NotSimulatedError } from './errors.js';
 import type { EventOptions, RegistryEvent } from './event.js';
+import { hiveFileName } from './functions/hives.js';
 import { findSimulated, isSimulated } from './functions/index.js';
 import type { HandleKind, OpenKey } from './handles.js';
 import { REGISTRY_OPTIONS, type RegistryOptions } from './options.js';
@@ -87,6 +88,16 @@ export class Registry {
   /** Replaces each `%NAME%` that the environment defines. */
   expand(text: string): string {
     return expandVariables(text, this.#process.environment);
+  }
+
+  /** Whether RegSaveKey has written a file of this name. Such files exist only here. */
+  hasHiveFile(name: string): boolean {
+    return this.#computer.hiveFiles.has(hiveFileName(name));
+  }
+
+  /** Returns whether the file existed. */
+  deleteHiveFile(name: string): boolean {
+    return this.#computer.hiveFiles.delete(hiveFileName(name));
   }
 
   /** The computers that RegConnectRegistry reaches. A clone has copies of its own. */

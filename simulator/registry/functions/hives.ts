@@ -13,8 +13,12 @@ import { handOut, keyArgument, levelOf, openBelow } from './access.js';
 
 const ERROR_SHARING_VIOLATION = 32;
 
+export function hiveFileName(path: string): string {
+  return foldCase(path).replaceAll('/', '\\');
+}
+
 function fileArgument(call: Call): string {
-  return foldCase(call.text('text') || fail(Status.ERROR_INVALID_PARAMETER)).replaceAll('/', '\\');
+  return hiveFileName(call.text('text') || fail(Status.ERROR_INVALID_PARAMETER));
 }
 
 /** Backing up and restoring take a privilege in place of rights on the key. */
