@@ -8,7 +8,7 @@ const ELLIPSIS = '…';
 /** How much of a clipped line is kept before the range. */
 const LEAD_COLUMNS = 12;
 
-export function widthOf(text: string): number {
+function widthOf(text: string): number {
   let width = 0;
   for (const character of text)
     width += character < '\x7F' ? 1 : COMBINING.test(character) ? 0 : WIDE.test(character) ? 2 : 1;

@@ -50,7 +50,7 @@ type Opening = 'namespace' | 'compound' | 'function' | 'initializer';
 
 /** What a brace opens, judging by the text before it. */
 function classify(head: string): Opening {
-  if (/\bnamespace\b[\w\s:]*$|\bextern\s*$/.test(head)) return 'namespace';
+  if (/\bnamespace\b[\w\s:]*$|\b(?:extern|export)\s*$/.test(head)) return 'namespace';
   let flat = head
     .replace(/^[^]*\b(public|private|protected)\s*:(?!:)/, '')
     .replace(/\boperator\s*(?:\(\)|[^\w\s(]+)/g, 'operator')
