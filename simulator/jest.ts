@@ -1,6 +1,7 @@
 /** The Jest set-up: `setupFilesAfterEnv: ['eslint-plugin-win-registry/jest']`. */
 import { createRequire } from 'node:module';
 import { unloadKoffi } from './koffi/hook.js';
+import { STAND_INS } from './routes/stand-ins/index.js';
 import { shared } from './shared.js';
 import { simulate } from './simulate.js';
 import { beginScope, keepOpenKeys, matchers, simulation, warnOfFindings } from './test-runner.js';
@@ -12,6 +13,7 @@ type Hook = () => void;
 
 interface JestGlobals extends Record<'afterAll' | 'afterEach' | 'beforeAll' | 'beforeEach', (hook: Hook) => void> {
   readonly expect: { extend(matchers: object): void };
+  readonly jest: { doMock(name: string, factory: () => object, options: { virtual: true }): void };
 }
 
 /** The part of jest-circus's state that lists the hooks outside any `describe`. */
@@ -27,6 +29,7 @@ function setUp(): void {
   unloadKoffi();
   simulate();
   jest.expect.extend(matchers);
+  for (const [name, standIn] of STAND_INS) jest.jest.doMock(name, () => standIn, { virtual: true });
 
   let endTest: Hook | undefined;
   const afterEach = (): void => endTest?.();

@@ -1,7 +1,8 @@
 /** The Vitest set-up: `setupFiles: ['eslint-plugin-win-registry/vitest']`. */
-import { afterAll, beforeEach, expect } from 'vitest';
+import { afterAll, beforeEach, expect, vi } from 'vitest';
 import { requireHooks } from './hooks.js';
 import type { RegistryMatchers } from './matchers.js';
+import { STAND_INS } from './routes/stand-ins/index.js';
 import { beginScope, keepOpenKeys, matchers } from './test-runner.js';
 
 export * from './index.js';
@@ -14,6 +15,8 @@ declare module 'vitest' {
 
 requireHooks();
 expect.extend(matchers);
+// Vitest resolves imports itself, and would fail on a package that is not installed.
+for (const [name, standIn] of STAND_INS) vi.doMock(name, () => ({ ...standIn, default: standIn }));
 
 const endFile = beginScope();
 afterAll(() => {

@@ -1,5 +1,6 @@
 /** Makes `require` and `import` give the stand-ins, whether or not the packages are installed. */
 import Module from 'node:module';
+import { isMainThread } from 'node:worker_threads';
 import { shared } from '../../shared.js';
 import { STAND_INS } from './index.js';
 
@@ -58,7 +59,15 @@ function hookImports(): void {
     urls.has(specifier) && [...conditions].includes('import')
       ? { url: urls.get(specifier), shortCircuit: true }
       : next(specifier);
-  loader.registerHooks?.({ resolve });
+  if (loader.registerHooks) loader.registerHooks({ resolve });
+  else if (isMainThread) {
+    // These hooks run on a thread of their own, and so are given as text.
+    Module.register(
+      urlOf(`const urls = new Map(${JSON.stringify([...urls])});
+        export const resolve = (specifier, context, next) =>
+          urls.has(specifier) ? { url: urls.get(specifier), shortCircuit: true } : next(specifier);`),
+    );
+  }
 }
 
 function urlOf(source: string): string {
