@@ -1,7 +1,9 @@
 /** Outside the user's own hive, only an administrator is given a key with write rights, whatever is then done with it. */
 import { KeyOption, PredefinedKey, Right, rightsIn } from '../../win32/constants.js';
 import { notesPerCall, type CallSummary, type RegistryCall, type Request } from '../calls.js';
-import type { Cursor, Run } from '../interpret/cursor.js';
+import type { Site } from '../form/program.js';
+import { isSameSite } from '../form/sites.js';
+import type { Analysis, Cursor, Run } from '../interpret/cursor.js';
 import { walk } from '../interpret/escape.js';
 import type { Subscriber } from '../interpret/events.js';
 import { openOf, rootOf } from '../interpret/location.js';
@@ -33,6 +35,8 @@ interface Reads {
 
 const readsOf = notesPerCall((): Reads => ({}));
 const callersCare = new CallersCare();
+/** The opens whose own function may change the key, although some caller's arguments rule that out. */
+const opensToChange = new WeakMap<Analysis, Set<Site>>();
 
 function rightsOf(open: Request): number {
   return rightsIn(numberOf(open.argument('access')) ?? 0);
@@ -66,6 +70,13 @@ function onlyReads({ api }: Request): boolean {
   return api.listsNames ?? ['read', 'enumerate', 'describe', 'notify'].includes(api.operation);
 }
 
+function noteChange(open: Request, { frame }: Request): void {
+  acquitOpens(open, 'the key may be changed');
+  const { analysis } = frame.run;
+  if (frame.depth >= open.frame.depth)
+    opensToChange.set(analysis, (opensToChange.get(analysis) ?? new Set<Site>()).add(open.site));
+}
+
 function noteCall(_: Cursor, request: Request): void {
   const { operation, needs = 0 } = request.api;
   const open = openOf(request.argument('key'));
@@ -73,7 +84,7 @@ function noteCall(_: Cursor, request: Request): void {
   // A wrapper's object is the second key of its own opens.
   else acquitOpens(openOf(request.argument('otherKey')), 'the key is the target of a copy');
   if (!open) return;
-  if (!onlyReads(request)) acquitOpens(open, 'the key may be changed');
+  if (!onlyReads(request)) noteChange(open, request);
   else if ((rightsOf(open) & needs) !== needs) acquit(open.summary, 'excessRights', 'the key lacks a right instead');
   else if (operation !== 'open') readsOf(open.summary).first ??= request;
 }
@@ -103,7 +114,11 @@ function concludeOpen(summary: CallSummary, run: Run): void {
     remedy: open.api.advice?.readOnly ?? 'Ask for KEY_READ.',
   };
   const evidence = { argument: open.siteOf('access'), open: open.site };
-  conclude(summary, 'excessRights', data, { frame: open.frame, evidence, excuse: callersCare.excuseFor(open) });
+  const excuse = () =>
+    [...(opensToChange.get(run.analysis) ?? [])].some((site) => isSameSite(site, open.site))
+      ? 'the function changes the key when it is given other arguments'
+      : callersCare.excuseFor(open)?.();
+  conclude(summary, 'excessRights', data, { frame: open.frame, evidence, excuse });
 }
 
 export const excessRightsCheck: Subscriber = {

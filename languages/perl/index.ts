@@ -2,11 +2,9 @@
 import { LimitReached } from '../../analysis/limits.js';
 import type { Advice, Frontend } from '../language.js';
 import { namesOwnWrapper } from '../shared/reach.js';
+import { EXTENSIONS, mentionsRegistry, wrappers } from './imports.js';
 import { lowerScript } from './lower/script.js';
 import { parseScript } from './syntax/commands.js';
-
-/** Win32::Registry and Win32::API have functions of the same names, with other conventions. */
-const MENTIONS_REGISTRY = /Win32API::Registry|Win32::TieRegistry/;
 
 const ADVICE: Advice = {
   null: 'undef',
@@ -17,8 +15,9 @@ const ADVICE: Advice = {
 
 export const perlFrontend: Frontend = {
   name: 'perl',
-  extensions: ['pl', 'pm'],
-  mayReachRegistry: (text, settings) => MENTIONS_REGISTRY.test(text) || namesOwnWrapper(text, settings),
+  extensions: EXTENSIONS,
+  mayReachRegistry: (text, settings, path) =>
+    mentionsRegistry(text) || namesOwnWrapper(text, settings) || wrappers.areNamedIn({ path, text }),
   comments(text) {
     try {
       return parseScript(text).comments.map(({ start, end }) => ({ start, end, value: text.slice(start + 1, end) }));

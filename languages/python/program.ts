@@ -1,11 +1,11 @@
 /** The linted file and the modules of its project that it imports, for the length of one lint. */
-import type { Source } from '../../analysis/form/program.js';
-import { LimitReached, LIMITS } from '../../analysis/limits.js';
-import { wrapperNames, type Settings } from '../../analysis/settings.js';
-import { FileCache } from '../../project/cache.js';
+import { LIMITS } from '../../analysis/limits.js';
+import type { Settings } from '../../analysis/settings.js';
 import { Wrappers } from '../../project/wrappers.js';
 import { mentionsNativeName } from '../../win32/functions.js';
 import { remember } from '../shared/maps.js';
+import { ownWrappers } from '../shared/reach.js';
+import { outlineCache } from '../shared/scripting/outlines.js';
 import { parseTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
 import { findModule, readingsOf } from './imports.js';
@@ -16,20 +16,7 @@ import { Outline } from './outline.js';
 
 export const EXTENSIONS = ['py', 'pyw'];
 
-/** A tree takes far more room than its text. */
-const CACHED_CHARACTERS = 1_000_000;
-
-/** A file that cannot be parsed is reported when it is linted itself. To its importers it is unseen code. */
-function outlineOf(source: Source): Outline | undefined {
-  try {
-    return new Outline(new Syntax(parseTree('python', source.text).rootNode, source));
-  } catch (error) {
-    if (error instanceof LimitReached) return undefined;
-    throw error;
-  }
-}
-
-const outlines = new FileCache(outlineOf, CACHED_CHARACTERS);
+const outlines = outlineCache((source) => new Outline(new Syntax(parseTree('python', source.text).rootNode, source)));
 
 export const wrappers = new Wrappers({
   extensions: EXTENSIONS,
@@ -49,10 +36,7 @@ export class PythonProgram {
   private readonly paths = new Map<string, string | undefined>();
 
   constructor(root: Syntax, settings: Settings) {
-    const outline = new Outline(
-      root,
-      wrapperNames(settings).map((name) => name.replace(/^.*\./, '')),
-    );
+    const outline = new Outline(root, ownWrappers(settings));
     this.ctypes = new Ctypes();
     this.main = this.add(outline);
   }

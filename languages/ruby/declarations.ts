@@ -1,4 +1,4 @@
-/** The classes and modules of a file, with the methods and constants that each defines. */
+/** The classes and modules of a program, with the methods and constants that each defines. */
 import { LimitReached, LIMITS } from '../../analysis/limits.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 
@@ -101,18 +101,25 @@ interface Enclosing {
 
 const DEFINING = ['class', 'module', 'singleton_class', 'method', 'singleton_method', 'assignment', 'call'];
 
-function noteDeclaration({ text }: Syntax, home: Namespace): void {
-  const [, keyword, rest = ''] = /^(include|extend|prepend|attr_reader|attr_accessor)\b([^]*)/.exec(text) ?? [];
-  if (keyword?.startsWith('attr')) for (const name of rest.match(/\w+/g) ?? []) home.attributes.add(name);
-  else home.ancestors.push(...(rest.match(/[\w:]+/g) ?? []));
+function noteDeclaration(call: Syntax, home: Namespace): void {
+  const keyword = call.field('receiver') ? '' : (call.field('method')?.text ?? '');
+  const words = () => call.field('arguments')?.children.map(({ text }) => text) ?? [];
+  if (/^attr_(reader|accessor)$/.test(keyword))
+    for (const word of words()) home.attributes.add(word.replace(/\W/g, ''));
+  else if (/^(include|extend|prepend)$/.test(keyword)) home.ancestors.push(...words());
 }
 
-export function scanDefinitions(root: Syntax): Definitions {
+/** Ruby's classes are open, so each file adds to those of the files before it. */
+export function scanDefinitions(roots: readonly Syntax[]): Definitions {
   const top = new Namespace('Object');
   const methods: Method[] = [];
   const constants: Constant[] = [];
-  const open: Enclosing[] = [];
+  for (const root of roots) scanFile(root, top, methods, constants);
+  return { top, methods, constants };
+}
 
+function scanFile(root: Syntax, top: Namespace, methods: Method[], constants: Constant[]): void {
+  const open: Enclosing[] = [];
   for (const node of root.descendants(...DEFINING)) {
     while ((open.at(-1)?.end ?? Infinity) <= node.start) open.pop();
     const { home = top, isSingleton = false, isMethod = false } = open.at(-1) ?? {};
@@ -120,8 +127,9 @@ export function scanDefinitions(root: Syntax): Definitions {
     if (type === 'call') {
       if (!isMethod) noteDeclaration(node, home);
     } else if (type === 'assignment') {
-      const name = isMethod ? undefined : /^[A-Z]\w*(?=\s*=)/.exec(node.text)?.[0];
-      if (name === undefined) continue;
+      const left = isMethod ? undefined : node.field('left');
+      if (left?.type !== 'constant') continue;
+      const name = left.text;
       const known = home.constants.get(name);
       const constant = known && !(known instanceof Namespace) ? known : { name, home, nodes: [] };
       if (constant !== known) constants.push(constant);
@@ -141,5 +149,4 @@ export function scanDefinitions(root: Syntax): Definitions {
     }
     if (open.length > LIMITS.nesting) throw new LimitReached(`it is nested more than ${LIMITS.nesting} deep`);
   }
-  return { top, methods, constants };
 }

@@ -1,11 +1,12 @@
 import type { Frontend } from '../language.js';
 import { scanComments } from '../shared/comments.js';
-import { namesRegistry } from '../shared/reach.js';
+import { namesRegistry, ownWrappers } from '../shared/reach.js';
 import { fixStaleSize, type ResetSyntax } from '../shared/scripting/fix.js';
 import { withTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
-import { RubyFile } from './lower/file.js';
-import { REGISTRY_NAME_PATTERN } from './library/registry.js';
+import { EXTENSIONS, WIN32_REGISTRY, wrappers } from './imports.js';
+import { RubyProgram } from './lower/program.js';
+import { Outline } from './outline.js';
 
 const STRINGS_AND_COMMENTS = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|^=begin\b([^]*?)^=end|#(.*)/gm;
 
@@ -35,16 +36,15 @@ const RESET: ResetSyntax = {
 
 export const rubyFrontend: Frontend = {
   name: 'ruby',
-  extensions: ['rb', 'rake'],
-  mayReachRegistry: (text, settings) => namesRegistry(text, /Win32::Registry|win32\/registry/, settings),
+  extensions: EXTENSIONS,
+  mayReachRegistry: (text, settings, path) =>
+    namesRegistry(text, WIN32_REGISTRY, settings) || wrappers.areNamedIn({ path, text }),
   comments: (text) => scanComments(text, STRINGS_AND_COMMENTS),
   lower: (source, settings, use) =>
     withTree('ruby', source.text, (root) => {
-      const file = new RubyFile(new Syntax(root, source), (text) =>
-        namesRegistry(text, REGISTRY_NAME_PATTERN, settings),
-      );
+      const program = new RubyProgram(new Outline(new Syntax(root, source), ownWrappers(settings)));
       return use({
-        module: file.module,
+        module: program.module,
         advice: ADVICE,
         fix: (finding) => fixStaleSize(root, source.text, finding, RESET),
       });

@@ -7,7 +7,14 @@ import { LimitReached } from '../../analysis/limits.js';
 import GRAMMARS from './grammars.json' with { type: 'json' };
 
 // Its types come only with those of the DOM.
-declare const WebAssembly: { Module: new (bytes: Uint8Array) => object };
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => object;
+};
+
+interface RuntimeImports {
+  readonly env: { readonly __stack_pointer: { value: number } };
+}
 
 export type Grammar = keyof typeof GRAMMARS;
 
@@ -19,11 +26,22 @@ const PROGRESS_LIMIT = { base: 2000, perCharacter: 0.25 };
 let runtime: typeof import('web-tree-sitter') | undefined;
 let initializing: Promise<void> | undefined;
 const parsers = new Map<Grammar, Parser>();
+let stackPointer = { value: 0 };
+/** Freeing one of these would crash again, so they are kept from the garbage collector. */
+const crashedParsers: Parser[] = [];
+
+/** Does what the runtime would do by itself, in order to get hold of its stack pointer. */
+function instantiateWasm(imports: RuntimeImports, receive: (instance: object, module: object) => void): void {
+  stackPointer = imports.env.__stack_pointer;
+  const file = createRequire(import.meta.url).resolve('web-tree-sitter/web-tree-sitter.wasm');
+  const module = new WebAssembly.Module(fs.readFileSync(file));
+  receive(new WebAssembly.Instance(module, imports), module);
+}
 
 /** The only asynchronous step. It loads no grammar, and may be called any number of times. */
 export function initializeParser(): Promise<void> {
   return (initializing ??= import('web-tree-sitter').then(async (loaded) => {
-    await loaded.Parser.init();
+    await loaded.Parser.init({ instantiateWasm });
     runtime = loaded;
   }));
 }
@@ -42,9 +60,19 @@ export function withTree<T>(grammar: Grammar, text: string, use: (root: Node) =>
 export function parseTree(grammar: Grammar, text: string): Tree {
   const parser = parserFor(grammar);
   let budget = PROGRESS_LIMIT.base + text.length * PROGRESS_LIMIT.perCharacter;
-  const tree = parser.parse((index) => text.slice(index, index + CHUNK_LENGTH), null, {
-    progressCallback: () => --budget < 0,
-  });
+  const stack = stackPointer.value;
+  let tree: Tree | null;
+  try {
+    tree = parser.parse((index) => text.slice(index, index + CHUNK_LENGTH), null, {
+      progressCallback: () => --budget < 0,
+    });
+  } catch {
+    // A grammar's scanner has overrun the parser's own memory, and the calls that it was in have never returned.
+    stackPointer.value = stack;
+    crashedParsers.push(parser);
+    parsers.set(grammar, newParser(parser.language));
+    throw new LimitReached('the parser crashed on it');
+  }
   if (!tree) {
     parser.reset();
     throw new LimitReached('it takes too many steps to parse');
@@ -52,12 +80,19 @@ export function parseTree(grammar: Grammar, text: string): Tree {
   return tree;
 }
 
+function loadedRuntime(): NonNullable<typeof runtime> {
+  if (!runtime) throw new Error('Await initializeParser() before parsing.');
+  return runtime;
+}
+
+function newParser(language: Parser['language']): Parser {
+  return new (loadedRuntime().Parser)().setLanguage(language);
+}
+
 function parserFor(grammar: Grammar): Parser {
   let parser = parsers.get(grammar);
   if (!parser) {
-    if (!runtime) throw new Error('Await initializeParser() before parsing.');
-    const language = runtime.Language.loadSync(new WebAssembly.Module(fs.readFileSync(locate(grammar))));
-    parser = new runtime.Parser().setLanguage(language);
+    parser = newParser(loadedRuntime().Language.loadSync(new WebAssembly.Module(fs.readFileSync(locate(grammar)))));
     parsers.set(grammar, parser);
   }
   return parser;

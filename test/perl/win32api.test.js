@@ -72,18 +72,22 @@ describe('arguments', () => {
 });
 
 describe('enumeration', () => {
-  checkEach(API, {
-    'from 1': `for (my $i = 1; RegEnumKey($key, $i, my $name); $i++) { print $name } # expect: no-broken-enumeration`,
-    'past a next that skips the step': `my $i = 0;
+  checkEach(
+    API,
+    {
+      'from 1': `for (my $i = 1; RegEnumKey($key, $i, my $name); $i++) { print $name } # expect: no-broken-enumeration`,
+      'past a next that skips the step': `my $i = 0;
       while (RegEnumValue($key, $i, my $name, [], [], [])) { # expect: no-broken-enumeration
       next if $name =~ /^x/; $i++ }`,
-    'with the step in continue': `my $i = 0;
+      'with the step in continue': `my $i = 0;
       while (RegEnumValue($key, $i, my $name, [], [], [])) { next if $name =~ /^x/ } continue { $i++ }`,
-    'upward while deleting': `for my $i (0 .. $last) {
+      'upward while deleting': `for my $i (0 .. $last) {
       RegEnumKey($key, $i, my $name) or last; # expect: no-broken-enumeration
       RegDeleteKey($key, $name) or die }`,
-    'downward while deleting': `for my $i (reverse 0 .. $last) { RegEnumKey($key, $i, my $name) or last; RegDeleteKey($key, $name) or die }`,
-    'that ends only at the last item': `my $i = 0; while (1) {
+      'downward while deleting': `for my $i (reverse 0 .. $last) { RegEnumKey($key, $i, my $name) or last; RegDeleteKey($key, $name) or die }`,
+      'that ends only at the last item': `my $i = 0; while (1) {
       unless (RegEnumKey($key, $i++, my $name)) { last if regLastError() == 259 } } # expect: no-broken-enumeration`,
-  });
+    },
+    { rules: { 'win-registry/no-broken-enumeration': ['error', { lasting: true }] } },
+  );
 });

@@ -34,3 +34,16 @@ test('finds children by field and by type, and leaves out comments', () => {
 test('names the line of a syntax error', () => {
   expect(parse('Open();\nClose(a b c);\n', (root) => root.problem)).toBe('it has a syntax error on line 2');
 });
+
+test.each([
+  [
+    'python',
+    `${Array.from({ length: 520 }, (_, depth) => `${' '.repeat(depth)}if a:\n`).join('')}${' '.repeat(520)}f("b")\n`,
+    1,
+  ],
+  ['ruby', `a = <<${'A'.repeat(1010)}\ntext\n`, 300],
+])('parses %s again after its scanner has crashed', (grammar, text, times) => {
+  for (let crash = 0; crash < times; crash++)
+    expect(() => parse(text, () => {}, grammar)).toThrow('the parser crashed on it');
+  expect(parse('f(1)\n', (root) => [root.descendants('call').length, root.problem], grammar)).toEqual([1, undefined]);
+});

@@ -45,6 +45,12 @@ const store: Model = (machine, args) => {
   return machine.derive();
 };
 
+/** A key in an object is its class's to close. */
+const bless: Model = (machine, [object = UNDEFINED]) => {
+  machine.keep(object);
+  return object;
+};
+
 /** Only the size of numbers is followed. */
 const pack: Model = (machine, [template, ...values]) => {
   const bytes = packedSizes(template)?.reduce((sum, size) => sum + size, 0);
@@ -62,6 +68,7 @@ export const FUNCTIONS = byName<Model>([
   ['exit exec', endProcess],
   ['sprintf', sprintf],
   ['scalar', passThrough],
+  ['bless', bless],
   ['length', length],
   ['pack', pack],
   ['regLastError', lastError],

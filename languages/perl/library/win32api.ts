@@ -36,7 +36,8 @@ export function lowerApiCall(term: CallTerm, scope: Scope): Expression | undefin
   const written = lastName(term.name);
   const name = Object.hasOwn(settings.aliases, written) ? (settings.aliases[written] ?? written) : written;
   const api = FUNCTIONS.get(name);
-  if (!api || !/^(Win32API::Registry::)?\w+$/.test(term.name)) return undefined;
+  if (!api || scope.program.outline.usesOtherBinding || !/^(Win32API::Registry::)?\w+$/.test(term.name))
+    return undefined;
   const roles = rolesGiven(api, term.arguments.length);
   const mayBeList = (argument: Term): boolean =>
     spreads(argument) ||

@@ -19,17 +19,13 @@ import { endProcess, pure } from '../../shared/models.js';
 import { foundIfKnown } from './existence.js';
 import { addressOf, lowerAll, lowerTerm, lowerTest, put, spreads, UNDEF, withPlace } from './expressions.js';
 import { consume, FUNCTIONS } from '../library/builtins.js';
-import type { Scope } from './scope.js';
+import type { Callee, Scope } from './scope.js';
 import { lowerLoopJump, lowerReturn } from './statements.js';
-import type { Sub, Term } from '../syntax/tree.js';
-import { deleteEntry, tiedRoot } from '../library/tie-registry.js';
-import { lowerApiCall } from '../library/win32api.js';
+import type { Term } from '../syntax/tree.js';
+import { deleteEntry, tiedMethod, tiedRoot } from '../library/tie-registry.js';
+import { isApiFunction, lowerApiCall } from '../library/win32api.js';
 
 export type CallTerm = Term & { readonly kind: 'call' };
-
-/** A sub that assigns to `$_[0]`, or passes it where an output may go, can change its caller's variables. */
-const ALIASES_ARGUMENTS =
-  /\$_\[\s*\d+\s*\]\s*=[^=~]|Reg\w+\s*\([^;,]*,[^;,]*,[^;]*?\$_\[|RegQueryInfoKey\w?\s*\([^;,]*,\s*\$_\[|Reg\w+\s*\(\s*@_/;
 
 /** Methods of Log::Log4perl and Log::Dispatch. */
 const LOGS_AND_DIES = /^(log(_and_)?(die|croak|confess)|error_die)$/;
@@ -44,7 +40,9 @@ export function lowerCall(term: CallTerm, scope: Scope): Expression {
   const { program } = scope;
   const name = lastName(term.name);
   const site = scope.site(term);
-  const sub = program.subNamed(term.name);
+  // Only a sub of this very file takes the place of a function that is modelled.
+  const isModelled = (FUNCTIONS.has(term.name) || isApiFunction(term.name)) && !program.outline.subs.has(term.name);
+  const sub = isModelled ? undefined : program.subNamed(term.name);
   const constant = program.constant(name);
   if (constant) return constant;
   const special = sub ? undefined : (lowerSpecial(term, scope) ?? lowerApiCall(term, scope));
@@ -58,9 +56,13 @@ export function lowerCall(term: CallTerm, scope: Scope): Expression {
     : callOf(external(name), argumentsOf(term.arguments, scope), site);
 }
 
-function callSub(sub: Sub, terms: readonly Term[], call: Term, scope: Scope): Expression {
-  const definition = scope.program.define(sub);
-  if (ALIASES_ARGUMENTS.test(scope.program.source.text.slice(sub.start, sub.end))) {
+function callSub(
+  { definition, aliasesArguments }: Callee,
+  terms: readonly Term[],
+  call: Term,
+  scope: Scope,
+): Expression {
+  if (aliasesArguments) {
     return unknown(...terms.map((term) => withPlace(term, scope, addressOf)));
   }
   if (terms.some(spreads)) return unknown(...lowerAll(terms, scope));
@@ -108,13 +110,19 @@ function lowerSpecial(term: CallTerm, scope: Scope): Expression | undefined {
   }
 }
 
+/** A method of an object of unknown class is taken to be the one of that name which a loaded module has for the registry. */
+function methodNamed(name: string, object: Term, { program }: Scope): Callee | undefined {
+  if (object.kind === 'call' && object.arguments.length === 0)
+    return program.subNamed(object.name === '__PACKAGE__' ? name : `${object.name}::${name}`);
+  if (object.kind === 'variable' && /^\$(self|this|class)$/.test(object.name)) return program.subNamed(name);
+  const sub = tiedMethod(name) ? undefined : program.loadedSub(name);
+  return sub?.definition.reachesRegistry ? sub : undefined;
+}
+
 export function lowerMethod(term: Term & { kind: 'method' }, scope: Scope): Expression {
   const { object, name } = term;
   const site = scope.site(term);
-  const isOwn =
-    (object.kind === 'variable' && /^\$(self|this|class)$/.test(object.name)) ||
-    (object.kind === 'call' && object.name === '__PACKAGE__');
-  const sub = isOwn && name ? scope.program.subNamed(name) : undefined;
+  const sub = name ? methodNamed(name, object, scope) : undefined;
   if (sub) return callSub(sub, [object, ...term.arguments], term, scope);
   if (LOGS_AND_DIES.test(name ?? '')) return lowerCall({ ...term, kind: 'call', name: 'die' }, scope);
   const isTiedClass = object.kind === 'call' && object.name === 'Win32::TieRegistry';

@@ -1,23 +1,32 @@
 import type { Expression, FunctionDefinition, Site, Source, Variable } from '../../../analysis/form/program.js';
 import type { Settings } from '../../../analysis/settings.js';
 import type { Nesting, Range } from '../../shared/parsing.js';
+import type { Outline } from '../outline.js';
 import type { Sub } from '../syntax/tree.js';
+
+export interface Callee {
+  readonly definition: FunctionDefinition;
+  /** It can change the variables that it is given. */
+  readonly aliasesArguments: boolean;
+}
 
 /** What the whole file shares. */
 export interface Program {
   readonly source: Source;
+  readonly outline: Outline;
   readonly settings: Settings;
   readonly nesting: Nesting;
   /** A package variable, or a lexical one of the file that a sub can see. */
   global(name: string): Variable;
-  /** Whether a named sub mentions the variable. */
-  isShared(name: string): boolean;
-  /** A sub of the file by its name, or the value of a `use constant`. */
-  subNamed(name: string): Sub | undefined;
+  /** A sub of this file, or of a module that it loads. */
+  subNamed(name: string): Callee | undefined;
+  /** The only sub of this name in those modules. */
+  loadedSub(name: string): Callee | undefined;
+  /** The value of a `use constant`. */
   constant(name: string): Expression | undefined;
   /** A named sub needs no `outer` scope. */
   define(sub: Sub, outer?: Scope): FunctionDefinition;
-  /** The variables, with their sigils, that stand for the root of Win32::TieRegistry. */
+  /** The variables, with their sigils, that stand for the root of Win32::TieRegistry here, or else in a loaded module. */
   readonly tiedRoots: ReadonlySet<string>;
 }
 
@@ -57,7 +66,8 @@ export class Scope {
   }
 
   declare(name: string, keyword = 'my'): Variable {
-    const isGlobal = keyword === 'my' ? this.frame.isMain && this.program.isShared(name) : keyword !== 'for';
+    const isGlobal =
+      keyword === 'my' ? this.frame.isMain && this.program.outline.shared.has(name.slice(1)) : keyword !== 'for';
     const declared = isGlobal ? this.program.global(name) : this.temporary(name);
     this.names.set(name, declared);
     return declared;

@@ -9,76 +9,87 @@ import type {
   Statement,
   Variable,
 } from '../../../analysis/form/program.js';
-import { wrapperNames, type Settings } from '../../../analysis/settings.js';
+import type { Settings } from '../../../analysis/settings.js';
+import { reachOf } from '../../../project/call-graph.js';
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
 import { block, builtin, declare, element, evaluate, literal, variable } from '../../shared/build.js';
 import { endProcess } from '../../shared/models.js';
 import { lowerOnce, Nesting, SyntaxProblem } from '../../shared/parsing.js';
-import { reachingUnits, textOutside } from '../../shared/reach.js';
+import { ownWrappers } from '../../shared/reach.js';
 import { lastName } from './calls.js';
 import { lowerTerm } from './expressions.js';
-import { Scope, type Program } from './scope.js';
+import { Scope, type Callee, type Program } from './scope.js';
 import { lowerBlock } from './statements.js';
-import { parseScript } from '../syntax/commands.js';
+import { load, wrappers } from '../imports.js';
+import { Outline } from '../outline.js';
 import type { Script, Sub, Term } from '../syntax/tree.js';
 import { tiedMethod } from '../library/tie-registry.js';
-import { isApiFunction } from '../library/win32api.js';
-
-const LONGEST_HELPER = 1500;
 
 const LIBRARY: Library = { external: () => undefined, method: tiedMethod, trustsNames: false };
 
 export function lowerScript(source: Source, settings: Settings): Module {
-  const file = new ScriptFile(source, settings, parseScript(source.text));
-  return { source, library: LIBRARY, entries: file.entries(), constants: file.registryConstants() };
+  const outline = new Outline(source, ownWrappers(settings));
+  const file = new ScriptFile(outline, settings, new Map());
+  return {
+    source,
+    library: LIBRARY,
+    entries: file.entries(),
+    constants: file.registryConstants(),
+    namedCalls: outline.namedCalls(),
+  };
 }
 
 class ScriptFile implements Program {
   readonly nesting = new Nesting();
-  readonly tiedRoots: ReadonlySet<string>;
-  private readonly named = new Map<string, Sub | undefined>();
-  private readonly constants: ReadonlyMap<string, { readonly name: Term; readonly value: Term }>;
-  private readonly shared = new Set<string>();
-  private readonly reaching: ReadonlySet<Sub>;
+  readonly source: Source;
+  private readonly script: Script;
   private readonly globals = new Map<string, Variable>();
   private readonly definitions = new Map<Sub, FunctionDefinition>();
+  private loaded?: ReadonlyMap<string, ScriptFile>;
+  private reaching?: ReadonlySet<Sub>;
 
+  /** @param files All files of this lint, by their paths. */
   constructor(
-    readonly source: Source,
+    readonly outline: Outline,
     readonly settings: Settings,
-    private readonly script: Script,
+    private readonly files: Map<string, ScriptFile>,
   ) {
-    this.tiedRoots = tiedRootsOf(script, source.text);
-    this.constants = constantsOf(script);
-    const namedSubs = script.subs.filter(({ name }) => name).sort((a, b) => a.start - b.start);
-    for (const sub of namedSubs) {
-      const name = lastName(sub.name ?? '');
-      // Two packages of one file may each have a sub of this name.
-      this.named.set(name, this.named.has(name) ? undefined : sub);
-      for (const [, word = ''] of source.text.slice(sub.start, sub.end).matchAll(/[$@%]\{?(\w+)/g))
-        this.shared.add(word);
-    }
-    const units = [
-      { sub: script.main, names: [], text: textOutside(source.text, namedSubs).replace(/^\s*use\s[^;]*;/gm, '') },
-      ...script.subs.map((sub) => {
-        const text = source.text.slice(sub.start, sub.end);
-        return { sub, text, names: sub.name && involvesCallers(text) ? [lastName(sub.name)] : [] };
+    this.source = outline.source;
+    this.script = outline.script;
+    files.set(this.source.path, this);
+  }
+
+  /** The files of the project that this one loads, by the names that it gives. */
+  private get modules(): ReadonlyMap<string, ScriptFile> {
+    return (this.loaded ??= new Map(
+      this.outline.loads.flatMap((name) => {
+        const outline = load(name, this.source.path);
+        if (!outline) return [];
+        return [
+          [name, this.files.get(outline.source.path) ?? new ScriptFile(outline, this.settings, this.files)] as const,
+        ];
       }),
-    ];
-    const seeds = new Set([
-      ...wrapperNames(settings),
-      'TieRegistry',
-      ...[...this.tiedRoots].map((name) => lastName(name.slice(1))),
-    ]);
-    const isSeed = ({ text }: { text: string }): boolean =>
-      text.match(/\w+/g)?.some((word) => isApiFunction(word) || seeds.has(word)) ?? false;
-    this.reaching = new Set([...reachingUnits(units, isSeed)].map(({ sub }) => sub));
+    ));
+  }
+
+  get tiedRoots(): ReadonlySet<string> {
+    return (
+      [this, ...this.modules.values()].find(({ outline }) => outline.tiedRoots.size > 0)?.outline.tiedRoots ?? new Set()
+    );
+  }
+
+  private reaches(sub: Sub): boolean {
+    if (!this.reaching) {
+      const outside = this.modules.size > 0 ? wrappers.around(this.source.path) : undefined;
+      this.reaching = new Set([...reachOf(this.outline.units, outside).roles.keys()].map((unit) => unit.sub));
+    }
+    return this.reaching.has(sub);
   }
 
   /** An anonymous sub gets its scope when the code around it is lowered, so outer ones go first. */
   entries(): FunctionDefinition[] {
     const subs = [this.script.main, ...[...this.script.subs].sort((a, b) => a.start - b.start)].filter((sub) =>
-      this.reaching.has(sub),
+      this.reaches(sub),
     );
     return subs.map((sub) => {
       const definition = this.define(sub);
@@ -89,7 +100,7 @@ class ScriptFile implements Program {
 
   registryConstants(): Module['constants'] {
     const scope = this.fileScope();
-    return [...this.constants]
+    return [...this.outline.constants]
       .filter(([name]) => REGISTRY_CONSTANTS.has(name))
       .map(([name, constant]) => ({ name, site: scope.site(constant.name), value: lowerTerm(constant.value, scope) }));
   }
@@ -105,17 +116,26 @@ class ScriptFile implements Program {
     return global;
   }
 
-  isShared(name: string): boolean {
-    return this.shared.has(name.slice(1));
+  subNamed(name: string): Callee | undefined {
+    const qualifier = name.slice(0, -lastName(name).length).replace(/^(main)?::$|::$/, '');
+    if (qualifier) return this.modules.get(qualifier)?.ownSub(lastName(name));
+    return this.ownSub(lastName(name)) ?? this.loadedSub(name);
   }
 
-  subNamed(name: string): Sub | undefined {
-    return /^(main)?(::)?\w+$/.test(name) ? this.named.get(lastName(name)) : undefined;
+  loadedSub(name: string): Callee | undefined {
+    const [only, ...others] = [...new Set(this.modules.values())].flatMap((file) => file.ownSub(name) ?? []);
+    return others.length === 0 ? only : undefined;
+  }
+
+  private ownSub(name: string): Callee | undefined {
+    const sub = this.outline.subs.get(name);
+    return sub && { definition: this.define(sub), aliasesArguments: this.outline.aliasesArguments(sub) };
   }
 
   constant(name: string): Expression | undefined {
-    const value = this.constants.get(name)?.value;
-    return value && lowerTerm(value, this.fileScope());
+    const file = [this, ...this.modules.values()].find(({ outline }) => outline.constants.has(name));
+    const value = file?.outline.constants.get(name)?.value;
+    return file && value && lowerTerm(value, file.fileScope());
   }
 
   define(sub: Sub, outer?: Scope): FunctionDefinition {
@@ -127,7 +147,7 @@ class ScriptFile implements Program {
       site,
       nameSite: { source: this.source, start: sub.nameRange.start, end: sub.nameRange.end },
       parent: outer?.frame.definition,
-      reachesRegistry: this.reaching.has(sub),
+      reachesRegistry: this.reaches(sub),
       lower: lowerOnce(site, () => lowerSub(sub, this.scopeOf(sub, outer))),
     };
     this.definitions.set(sub, definition);
@@ -148,11 +168,6 @@ class ScriptFile implements Program {
   private fileScope(): Scope {
     return this.scopeOf(this.script.main);
   }
-}
-
-/** Whether a sub looks like a helper that may pass a key or a result to its callers. If not, they need no check. */
-function involvesCallers(text: string): boolean {
-  return text.length <= LONGEST_HELPER && !(/Reg(Open|Create)Key/.test(text) && text.includes('RegCloseKey'));
 }
 
 function lowerSub(sub: Sub, scope: Scope): Body {
@@ -181,34 +196,4 @@ function isFixed(term: Term): boolean {
   return term.kind === 'literal'
     ? Boolean(term.value)
     : term.kind === 'call' && REGISTRY_CONSTANTS.has(lastName(term.name));
-}
-
-function pairsIn(items: readonly Term[]): [Term & { kind: 'literal' }, Term][] {
-  return items.flatMap((name, index) => {
-    const value = items[index + 1];
-    return name.kind === 'literal' && value ? [[name, value]] : [];
-  });
-}
-
-function constantsOf({ uses }: Script): Map<string, { name: Term; value: Term }> {
-  const pairs = uses
-    .filter(({ module }) => module === 'constant')
-    .flatMap(({ imports }) =>
-      imports[0]?.kind === 'hash' ? pairsIn(imports[0].items) : imports.length === 2 ? pairsIn(imports) : [],
-    );
-  return new Map(pairs.map(([name, value]) => [String(name.value), { name, value }]));
-}
-
-function tiedRootsOf({ uses }: Script, text: string): Set<string> {
-  if (!text.includes('Win32::TieRegistry')) return new Set();
-  const options = uses
-    .filter(({ module }) => module === 'Win32::TieRegistry')
-    .flatMap(({ imports }) => pairsIn(imports));
-  const own = options.flatMap(([{ value: option }, value]) => {
-    const target = value.kind === 'prefix' ? value.operand : value;
-    const named = target.kind === 'my' ? target.target : target;
-    if (option !== 'TiedRef' && option !== 'TiedHash' && option !== 'ObjectRef') return [];
-    return named.kind === 'variable' ? [named.name] : named.kind === 'literal' ? [String(named.value)] : [];
-  });
-  return new Set(['$Registry', '$Win32::TieRegistry::Registry', ...own]);
 }

@@ -7,10 +7,8 @@ function builtInParent(name: string): string | undefined {
     : undefined;
 }
 
-export function rubyExceptions(text: string): ExceptionClasses {
-  const parents = new Map(
-    Array.from(text.matchAll(/\bclass +(\w+) *< *(?:\w*::)*(\w+)/g), ([, name, parent]) => [name, parent]),
-  );
+/** @param parents The superclass of each class that the program defines. */
+export function rubyExceptions(parents: ReadonlyMap<string, string | undefined>): ExceptionClasses {
   const ancestry = (name: string) => ancestryOf(name, 'Exception', (each) => builtInParent(each) ?? parents.get(each));
   // Every failure is a Win32::Registry::Error. A name that is not known may stand for that.
   return {

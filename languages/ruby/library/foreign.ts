@@ -3,9 +3,11 @@ import type { DeclaredType, Machine, Model } from '../../../analysis/machine.js'
 import { constant, stringOf, type Host, type Value } from '../../../analysis/state/values.js';
 import { findFunction } from '../../../win32/functions.js';
 import { WordSize } from '../../shared/scripting/word-size.js';
+import type { Outline } from '../outline.js';
 import { exportedName, foreignFunction } from './foreign-call.js';
 
-export const DECLARES = /attach_function|\bextern\b|(API|Function)\.new/;
+/** The names in code that declares a foreign function. */
+export const DECLARES = /attach_function|^(extern|Function|(Win32)?API)$/;
 
 /** Sizes on 64-bit Windows, under the names of C, of FFI and of Fiddle's constants. */
 const SIZES: readonly (readonly [RegExp, number])[] = [
@@ -24,17 +26,17 @@ export class ForeignFunctions {
   /** A name that is given two meanings depends on the platform, and has none here. */
   private readonly aliases = new Map<string, string>();
   private readonly usesBindings: boolean;
-  private readonly wordSize: WordSize;
+  private readonly wordSize = new WordSize();
 
-  constructor(text: string) {
-    this.wordSize = new WordSize();
-    this.wordSize.note([{ text }]);
-    this.usesBindings = /FFI|Fiddle|Importer|Win32(::)?API|\.pack\b/.test(text);
-    for (const [, type, name, alias, meaning] of text.matchAll(
-      /\btypedef[ (]+:(\w+), *:(\w+)|\btypealias[ (]+.(\w+)., *.([\w *]+)/g,
-    )) {
-      const key = name ?? alias ?? '';
-      this.aliases.set(key, this.aliases.has(key) ? '' : (type ?? meaning ?? ''));
+  constructor(files: readonly Outline[]) {
+    this.usesBindings = files.some(({ tokens }) => tokens.has(/FFI|Fiddle|Importer|^(Win32)?API$|^pack$/));
+    for (const { root, tokens, commands } of this.usesBindings ? files : []) {
+      const platformTests = root.descendants('call').filter((call) => tokens.namesIn(call)[0] === 'RUBY_PLATFORM');
+      this.wordSize.note([...tokens.all, ...root.descendants('binary'), ...platformTests]);
+      for (const { name, words } of commands.filter((each) => each.name.startsWith('type'))) {
+        const [alias = '', meaning = ''] = name === 'typedef' ? words.toReversed() : words;
+        this.aliases.set(alias, this.aliases.has(alias) ? '' : meaning);
+      }
     }
   }
 

@@ -10,10 +10,7 @@ import { BLOCK } from '../lower/context.js';
 const ROWS = new Map<string, ApiFunction>(Object.entries(RUBY_REGISTRY));
 
 /** Methods that no other common class has. */
-const DISTINCTIVE = /\b(delete_key|delete_value|(read|write)_(s|i|bin)|read_s_expand)\b/;
-export const REGISTRY_NAME_PATTERN = new RegExp(
-  `Registry|HKEY_|KEY_[A-Z]|\\.(open|create|close|each_key|each_value)\\b|${DISTINCTIVE.source}`,
-);
+export const DISTINCTIVE = /\b(delete_key|delete_value|(read|write)_(s|i|bin)|read_s_expand)\b/;
 
 /** Messages name a method as Ruby's documentation does. */
 const methodOf = (row: ApiFunction) => ({ ...native(row), name: `Registry#${row.name}` });

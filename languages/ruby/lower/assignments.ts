@@ -4,27 +4,27 @@ import { discard } from '../../shared/models.js';
 import { unpack } from '../../shared/scripting/lowering.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { lowerArguments } from './calls.js';
-import type { Context } from './context.js';
+import type { RubyContext } from './context.js';
 import { lowerExpression, lowerOperator, selfIn, type Lower } from './expressions.js';
 
 /** The place that a variable of any kind names. A local is made if there is none yet. */
-export function placeOf({ type, text }: Syntax, context: Context): Place | undefined {
-  const { file, home, locals, isSingleton } = context;
+export function placeOf({ type, text }: Syntax, context: RubyContext): Place | undefined {
+  const { program, home, locals, isSingleton } = context;
   if (type === 'identifier') return variable(locals.findOrAdd(text));
-  if (type === 'global_variable' || type === 'class_variable') return variable(file.global(text));
+  if (type === 'global_variable' || type === 'class_variable') return variable(program.global(text));
   if (type !== 'instance_variable') return undefined;
   return isSingleton && !home.hasAttribute(text.slice(1))
-    ? variable(file.global(home.name + text))
+    ? variable(program.global(home.name + text))
     : member(selfIn(context), text);
 }
 
-export function assignTo(target: Syntax | undefined, value: Expression, context: Context): Expression {
+export function assignTo(target: Syntax | undefined, value: Expression, context: RubyContext): Expression {
   if (!target) return unknown(value);
   const place = placeOf(target, context);
   if (place) return assign(place, value);
   const { type, site, children } = target;
   if (type === 'constant') {
-    const constant = context.file.constantAt(target.text, context.home);
+    const constant = context.program.constantAt(target.text, context.home);
     return constant.kind === 'variable' ? assign(constant, value) : unknown(value);
   }
   if (type === 'rest_assignment') return assignTo(children[0], unknown(value), context);

@@ -24,8 +24,8 @@ import { store } from '../../shared/scripting/collections.js';
 import { dispatch } from '../../shared/scripting/exceptions.js';
 import { labelled, leave, Lowering } from '../../shared/scripting/lowering.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import type { Call } from './calls.js';
-import { Locals, RETURN, type Context, type Jump } from './context.js';
+import type { MethodCall } from './calls.js';
+import { Locals, RETURN, type RubyContext, type Jump } from './context.js';
 import { NIL } from './control.js';
 import { lowerExpression } from './expressions.js';
 import { bindParameters, lowerMethod } from './parameters.js';
@@ -39,16 +39,16 @@ const SEARCHES = /^(find|detect|any\?|all\?|none\?)$/;
 const iterates = (name: string) => [LOOPS, COLLECTS, SEARCHES].some((names) => names.test(name));
 
 /** What an inline block is wrapped in. `turn` runs the block once with these values, and leaves its value in `last`. */
-interface Frame {
+interface InlineBlock {
   readonly turn: (...values: Expression[]) => Statement;
   readonly last: Variable;
   readonly result: Variable;
   readonly exit: string;
 }
 
-type Shape = (frame: Frame) => Statement[];
+type Shape = (inline: InlineBlock) => Statement[];
 
-export function rangeOf(node: Syntax | undefined, context: Context): Count | undefined {
+export function rangeOf(node: Syntax | undefined, context: RubyContext): Count | undefined {
   const inner = node?.type === 'parenthesized_statements' ? node.children[0] : node;
   if (inner?.type !== 'range') return undefined;
   const end = inner.field('end');
@@ -56,7 +56,7 @@ export function rangeOf(node: Syntax | undefined, context: Context): Count | und
   return { from: lowerExpression(inner.field('begin'), context), to, step: 1, inclusive: !inner.child('...') };
 }
 
-function countOf({ name, receiver, args }: Call, context: Context): Count | undefined {
+function countOf({ name, receiver, args }: MethodCall, context: RubyContext): Count | undefined {
   const [from, to] = [() => lowerExpression(receiver, context), () => args[0] && lowerExpression(args[0], context)];
   if (name === 'times') return { from: literal(0), to: from(), step: 1 };
   if (name === 'upto' || name === 'downto')
@@ -78,7 +78,7 @@ function countOf({ name, receiver, args }: Call, context: Context): Count | unde
 }
 
 /** Win32::Registry walks its entries with a rising index. */
-function enumeration({ name, receiver, site }: Call, context: Context): Shape {
+function enumeration({ name, receiver, site }: MethodCall, context: RubyContext): Shape {
   const { lowering } = context;
   const [key, entry] = [lowering.temporary(receiver?.text ?? 'key'), lowering.temporary('entry')];
   return ({ turn, exit }) => [
@@ -93,7 +93,7 @@ function enumeration({ name, receiver, site }: Call, context: Context): Shape {
   ];
 }
 
-function iteration(call: Call, context: Context): Shape | undefined {
+function iteration(call: MethodCall, context: RubyContext): Shape | undefined {
   const { name, receiver, site } = call;
   const { lowering } = context;
   const range = countOf(call, context);
@@ -118,26 +118,32 @@ function iteration(call: Call, context: Context): Shape | undefined {
 /** What is found is taken to be neither nil nor false. */
 const found: Model = (machine, [item]) => item && machine.branch(item, (holds) => (holds ? item : machine.exit()));
 
-function stopAtAnswer({ name, site }: Call, item: Expression, { last, result, exit }: Frame): Statement {
+function stopAtAnswer({ name, site }: MethodCall, item: Expression, { last, result, exit }: InlineBlock): Statement {
   const answer = name.endsWith('?') ? literal(name === 'any?') : builtin(found, site, item);
   const test = name === 'all?' ? not(variable(last)) : variable(last);
   return { kind: 'if', test, then: leave(exit, result)(answer, site) };
 }
 
 /** `loop` ends quietly at a StopIteration. */
-function endlessLoop({ site }: Call, body: Syntax, { lowering, file }: Context): Shape {
+function endlessLoop({ site }: MethodCall, body: Syntax, { lowering, program }: RubyContext): Shape {
   return ({ turn }) => {
     const loop: Statement = { kind: 'loop', body: turn() };
-    if (!body.text.includes('StopIteration')) return [loop];
+    if (!program.namesIn(body).includes('StopIteration')) return [loop];
     const stop = { classes: ['StopIteration'], site, body: () => block([]) };
-    return [{ kind: 'try', body: loop, handler: dispatch(lowering, [stop], file.exceptions, site) }];
+    return [{ kind: 'try', body: loop, handler: dispatch(lowering, [stop], program.exceptions, site) }];
   };
 }
 
-function shapeOf(call: Call, body: Syntax, plainCall: () => Expression, context: Context): Shape | undefined {
+function shapeOf(call: MethodCall, body: Syntax, plainCall: () => Expression, context: RubyContext): Shape | undefined {
   const { name, receiver } = call;
   if (!receiver) return name === 'loop' ? endlessLoop(call, body, context) : undefined;
-  const deletesFromReceiver = name === 'each' && body.text.includes(`${receiver.text}.delete`);
+  const deletesFromReceiver =
+    name === 'each' &&
+    body
+      .descendants('call')
+      .some(
+        (each) => each.field('receiver')?.text === receiver.text && each.field('method')?.text.startsWith('delete'),
+      );
   if (name === 'each_key' || name === 'each_value' || deletesFromReceiver) return enumeration(call, context);
 
   const opens = name === 'open' || name === 'create';
@@ -161,10 +167,10 @@ function shapeOf(call: Call, body: Syntax, plainCall: () => Expression, context:
 
 /** The call with its block in place, if the method is one whose use of a block is known. */
 export function lowerInline(
-  call: Call,
+  call: MethodCall,
   body: Syntax,
   plainCall: () => Expression,
-  context: Context,
+  context: RubyContext,
 ): Expression | undefined {
   const shape = shapeOf(call, body, plainCall, context);
   if (!shape) return undefined;
@@ -179,7 +185,9 @@ export function lowerInline(
       jumps: { ...context.jumps, break: leave(exit, result), next: leave(done, last) },
     };
     const nodes = body.field('parameters')?.children;
-    const implicit = nodes ? [] : (/\b(_1|it)\b/.exec(body.text)?.slice(1) ?? []);
+    const implicit = nodes
+      ? []
+      : ['_1', 'it'].filter((name) => context.program.namesIn(body).includes(name)).slice(0, 1);
     const bind = nodes
       ? bindParameters(nodes, values, inner)
       : implicit.flatMap((each) => (locals.find(each) ? [] : declare(locals.addParameter(each), values[0] ?? NIL)));
@@ -190,8 +198,8 @@ export function lowerInline(
   return sequence([declare(result, unknown()), declare(last, NIL), labelled(exit, statements)], variable(result));
 }
 
-export function lowerClosure(node: Syntax, jumps: Context['jumps'], context: Context): Expression {
-  return context.file.closure(node, context.lowering.owner, (self) => {
+export function lowerClosure(node: Syntax, jumps: RubyContext['jumps'], context: RubyContext): Expression {
+  return context.program.closure(node, context.lowering.owner, (self) => {
     const locals = new Locals(self, context.locals);
     return lowerMethod(node, { ...context, lowering: new Lowering(self), locals, jumps: { next: RETURN, ...jumps } });
   });
@@ -204,9 +212,9 @@ export function lowerClosure(node: Syntax, jumps: Context['jumps'], context: Con
 export function lowerWithClosure(
   node: Syntax,
   callWith: (closure: Expression) => Expression,
-  context: Context,
+  context: RubyContext,
 ): Expression {
-  const kinds = ['break', 'return'].filter((kind) => node.text.includes(kind));
+  const kinds = ['break', 'return'].filter((kind) => node.descendants(kind).length > 0);
   const tagOf = (kind: string) => `${kind} from ${node.start}`;
   const jump = (kind: string): Jump => {
     const pack: Model = (_machine, holds) => ({ kind: 'host', tag: tagOf(kind), holds });

@@ -16,13 +16,13 @@ import {
 } from '../../shared/build.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { lowerClosure, lowerInline, lowerWithClosure } from './blocks.js';
-import { BLOCK, RETURN, type Context } from './context.js';
+import { BLOCK, RETURN, type RubyContext } from './context.js';
 import { lowerRaise, NIL } from './control.js';
 import { lowerExpression, selfIn, type Lower } from './expressions.js';
 import { Namespace } from '../declarations.js';
 import { afterMutation } from '../library/operators.js';
 
-export interface Call {
+export interface MethodCall {
   readonly name: string;
   /** Absent for `self`. */
   readonly receiver?: Syntax;
@@ -36,7 +36,7 @@ export const LAMBDA_JUMPS = { return: RETURN, break: RETURN };
 const isGiven: Model = (machine, [block]) =>
   block?.kind === 'unknown' ? machine.derive(block) : constant(block?.kind !== 'constant');
 
-export function lowerArguments(nodes: readonly Syntax[], context: Context): Argument[] {
+export function lowerArguments(nodes: readonly Syntax[], context: RubyContext): Argument[] {
   return nodes.map((node) => {
     const key = node.type === 'pair' ? node.field('key') : undefined;
     if (key?.type === 'hash_key_symbol')
@@ -49,23 +49,23 @@ export function lowerArguments(nodes: readonly Syntax[], context: Context): Argu
   });
 }
 
-function namespaceOf({ receiver }: Call, { home }: Context): Namespace | undefined {
+function namespaceOf({ receiver }: MethodCall, { home }: RubyContext): Namespace | undefined {
   if (!receiver) return home;
   const found = /^(constant|scope_resolution)$/.test(receiver.type) ? home.resolve(receiver.text) : undefined;
   return found instanceof Namespace ? found : undefined;
 }
 
-function calleeOf(name: string, context: Context): Expression {
-  const { home, file, isSingleton } = context;
+function calleeOf(name: string, context: RubyContext): Expression {
+  const { home, program, isSingleton } = context;
   if (home.method(name, isSingleton) ?? home.hasAttribute(name)) return member(selfIn(context), name);
-  return home.top.method(name, true) ? member(file.classOf(home.top), name) : external(name);
+  return home.top.method(name, true) ? member(program.classOf(home.top), name) : external(name);
 }
 
 function lowerPlain(
-  call: Call,
+  call: MethodCall,
   object: Expression | undefined,
   block: Expression | undefined,
-  context: Context,
+  context: RubyContext,
 ): Expression {
   const { name, site } = call;
   const args = lowerArguments(call.args, context).concat(block ? [{ name: BLOCK, value: block, site }] : []);
@@ -73,20 +73,20 @@ function lowerPlain(
     return unknown(object ?? NIL, ...args.map(({ value }) => value));
   const made = name === 'new' ? namespaceOf(call, context) : undefined;
   if (made?.method('initialize', false))
-    return { kind: 'call', callee: context.file.classOf(made), arguments: args, site, constructs: true };
+    return { kind: 'call', callee: context.program.classOf(made), arguments: args, site, constructs: true };
   const result = callOf(object ? member(object, name) : calleeOf(name, context), args, site);
   return object && /^(encode!|concat|force_encoding)$/.test(name) ? mutating(object, result, site, context) : result;
 }
 
 /** Strings are values here, so a method that changes one in place gives its variable a new value. */
-export function mutating(object: Expression, change: Expression, site: Site, context: Context): Expression {
+export function mutating(object: Expression, change: Expression, site: Site, context: RubyContext): Expression {
   if (object.kind !== 'variable' || object.variable.initializer) return change;
   const result = context.lowering.temporary('result');
   const rebind = assign(object, builtin(afterMutation, site, object, variable(result)));
   return sequence([declare(result, change), { kind: 'evaluate', value: rebind }], variable(result));
 }
 
-function lowerKeywordLike(node: Syntax, { name, args }: Call, context: Context): Expression | undefined {
+function lowerKeywordLike(node: Syntax, { name, args }: MethodCall, context: RubyContext): Expression | undefined {
   const body = node.field('block');
   if (name === 'raise' || name === 'fail') return lowerRaise(node, args, context);
   if (name === 'block_given?') return context.block ? builtin(isGiven, node.site, variable(context.block)) : unknown();
@@ -97,7 +97,7 @@ function lowerKeywordLike(node: Syntax, { name, args }: Call, context: Context):
 export const lowerCall: Lower = (node, context) => {
   const body = node.field('block');
   const receiver = node.field('receiver');
-  const call: Call = {
+  const call: MethodCall = {
     name: node.type === 'call' ? (node.field('method')?.text ?? 'call') : node.text,
     receiver: receiver?.type === 'self' ? undefined : receiver,
     args: node.field('arguments')?.children.filter(({ type }) => type !== 'heredoc_body') ?? [],

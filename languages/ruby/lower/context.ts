@@ -1,7 +1,7 @@
 import type { Expression, FunctionDefinition, Site, Statement, Variable } from '../../../analysis/form/program.js';
 import { declare, literal } from '../../shared/build.js';
 import type { Lowering } from '../../shared/scripting/lowering.js';
-import type { RubyFile } from './file.js';
+import type { RubyProgram } from './program.js';
 import type { Namespace } from '../declarations.js';
 
 /** The local variables of a method or block. Each exists from its first assignment on. */
@@ -46,8 +46,8 @@ export const RETURN: Jump = (value, site) => ({ kind: 'return', value, site });
 export const BLOCK = '&';
 
 /** Where in the program a piece of syntax is being lowered. */
-export interface Context {
-  readonly file: RubyFile;
+export interface RubyContext {
+  readonly program: RubyProgram;
   readonly lowering: Lowering;
   readonly locals: Locals;
   readonly home: Namespace;

@@ -19,7 +19,7 @@ import { labelled, leave } from '../../shared/scripting/lowering.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { assignTo } from './assignments.js';
 import { rangeOf } from './blocks.js';
-import type { Context, Jump } from './context.js';
+import type { RubyContext, Jump } from './context.js';
 import { lowerExpression, lowerList, type Lower } from './expressions.js';
 import { caseEquals } from '../library/operators.js';
 
@@ -27,7 +27,7 @@ export const NIL = literal(null);
 
 const lastName = ({ text }: Syntax) => text.replace(/^.*::/s, '');
 
-function lowerSeries(nodes: readonly Syntax[], context: Context): Expression {
+function lowerSeries(nodes: readonly Syntax[], context: RubyContext): Expression {
   const statements = nodes
     .filter(({ type }) => type !== 'heredoc_body')
     .flatMap((node) => [position(node.site), evaluate(lowerExpression(node, context))]);
@@ -106,8 +106,13 @@ const lowerJump: Lower = (node, context) => {
 };
 
 /** The body sits in a loop, which only `retry` goes round. */
-function lowerRescued(node: Syntax, body: readonly Syntax[], clauses: readonly Syntax[], context: Context): Expression {
-  const { lowering, file } = context;
+function lowerRescued(
+  node: Syntax,
+  body: readonly Syntax[],
+  clauses: readonly Syntax[],
+  context: RubyContext,
+): Expression {
+  const { lowering, program } = context;
   const [label, result] = [lowering.label(), lowering.temporary('result')];
   const finish = leave(label, result);
   const attempt = evaluate(assign(variable(result), lowerSeries(body, context)));
@@ -129,7 +134,7 @@ function lowerRescued(node: Syntax, body: readonly Syntax[], clauses: readonly S
       },
     };
   });
-  const handler = dispatch(lowering, handlers, file.exceptions, node.site);
+  const handler = dispatch(lowering, handlers, program.exceptions, node.site);
   const otherwise = node.child('else');
   const statements: Statement[] = [
     { kind: 'try', body: attempt, handler },
@@ -151,7 +156,7 @@ const lowerBegin: Lower = (node, context) => {
   return sequence([declare(result, NIL), attempt], variable(result));
 };
 
-export function lowerRaise(node: Syntax, args: readonly Syntax[], context: Context): Expression {
+export function lowerRaise(node: Syntax, args: readonly Syntax[], context: RubyContext): Expression {
   const [first, ...rest] = args;
   const constructs = first?.type === 'call' && first.field('method')?.text === 'new';
   const named = constructs ? first.field('receiver') : first;

@@ -22,24 +22,24 @@ import type { Syntax } from '../../tree-sitter/syntax.js';
 import { lowerAssignment, placeOf } from './assignments.js';
 import { lowerClosure } from './blocks.js';
 import { LAMBDA_JUMPS, lowerArguments, lowerCall, mutating } from './calls.js';
-import { Locals, type Context } from './context.js';
+import { Locals, type RubyContext } from './context.js';
 import { CONTROL } from './control.js';
 import { add, makeRange, matches, multiply, shiftOrAppend, zeroedCell } from '../library/operators.js';
 
-export type Lower = (node: Syntax, context: Context) => Expression;
+export type Lower = (node: Syntax, context: RubyContext) => Expression;
 
 let table: ReadonlyMap<string, Lower> | undefined;
 
 /** Missing code, such as an empty branch, is nil. */
-export function lowerExpression(node: Syntax | undefined, context: Context): Expression {
+export function lowerExpression(node: Syntax | undefined, context: RubyContext): Expression {
   if (!node) return literal(null);
   table ??= byName([...VALUES, ...CONTROL]);
   const lower = table.get(node.type) ?? lowerOpaque;
   return context.lowering.nested(() => lower(node, context));
 }
 
-export function selfIn({ isSingleton, file, home }: Context): Expression {
-  return isSingleton ? file.classOf(home) : { kind: 'this' };
+export function selfIn({ isSingleton, program, home }: RubyContext): Expression {
+  return isSingleton ? program.classOf(home) : { kind: 'this' };
 }
 
 const MODELLED_OPERATORS = new Map([
@@ -114,8 +114,8 @@ const lowerName: Lower = (node, context) => {
 
 const lowerConstant: Lower = (node, context) =>
   /^[\w:]+$/.test(node.text) && !/^[a-z]/.test(node.text)
-    ? context.file.constantAt(node.text, context.home)
-    : context.file.constantAt(node.field('name')?.text ?? '', context.home);
+    ? context.program.constantAt(node.text, context.home)
+    : context.program.constantAt(node.field('name')?.text ?? '', context.home);
 
 const lowerIndexing: Lower = (node, context) =>
   callOf(

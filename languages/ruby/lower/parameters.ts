@@ -4,13 +4,17 @@ import { builtin, declare, unknown, variable } from '../../shared/build.js';
 import { unpacking } from '../../shared/scripting/collections.js';
 import { withDefault } from '../../shared/scripting/lowering.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { BLOCK, type Context } from './context.js';
+import { BLOCK, type RubyContext } from './context.js';
 import { lowerExpression } from './expressions.js';
 
 const nameOf = (parameter: Syntax) => (parameter.field('name') ?? parameter).text;
 
 /** Gives a block's parameters their values. One value is spread over several parameters. */
-export function bindParameters(nodes: readonly Syntax[], values: readonly Expression[], context: Context): Statement[] {
+export function bindParameters(
+  nodes: readonly Syntax[],
+  values: readonly Expression[],
+  context: RubyContext,
+): Statement[] {
   const [only] = values;
   if (only && values.length === 1 && nodes.length > 1) {
     const whole = context.lowering.temporary('items');
@@ -26,7 +30,7 @@ export function bindParameters(nodes: readonly Syntax[], values: readonly Expres
 }
 
 /** For a method, a lambda, or a block that has been made a function. */
-export function lowerMethod(node: Syntax, outer: Context): Body {
+export function lowerMethod(node: Syntax, outer: RubyContext): Body {
   const { problem, site } = node;
   if (problem) return { parameters: [], statements: [], problem };
   const { locals, lowering } = outer;

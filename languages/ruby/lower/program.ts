@@ -1,4 +1,4 @@
-/** The methods, blocks and constants of one file. */
+/** The methods, blocks and constants of the linted file and of the files that it requires. */
 import type { Model } from '../../../analysis/machine.js';
 import type {
   Body,
@@ -9,80 +9,79 @@ import type {
   Variable,
 } from '../../../analysis/form/program.js';
 import { modelled } from '../../../analysis/state/values.js';
+import { reachOf } from '../../../project/call-graph.js';
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
 import { builtin, evaluate, external, variable } from '../../shared/build.js';
+import { remember } from '../../shared/maps.js';
 import { lowerOnce } from '../../shared/parsing.js';
-import { textOutside } from '../../shared/reach.js';
+import { preludeOf } from '../../shared/prelude.js';
 import type { ExceptionClasses } from '../../shared/scripting/exceptions.js';
 import { Lowering } from '../../shared/scripting/lowering.js';
-import { fieldUnits, reachTest } from '../../shared/scripting/reach.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { Locals, RETURN, type Context } from './context.js';
+import { Locals, RETURN, type RubyContext } from './context.js';
 import { rubyExceptions } from '../library/exceptions.js';
 import { lowerExpression } from './expressions.js';
 import { DECLARES, ForeignFunctions } from '../library/foreign.js';
 import { rubyLibrary } from '../library/index.js';
 import { Namespace, scanDefinitions, type Constant, type Definitions, type Method } from '../declarations.js';
+import { requiredBy } from '../imports.js';
+import type { Outline } from '../outline.js';
 import { lowerMethod } from './parameters.js';
 
 function attributeReader(name: string): Model {
   return () => modelled(`attribute ${name}`, (machine, _args, object) => object && machine.get(object, `@${name}`));
 }
 
-function cached<Key, Item>(cache: Map<Key, Item>, key: Key, create: () => Item): Item {
-  const item = cache.get(key) ?? create();
-  cache.set(key, item);
-  return item;
-}
-
-export class RubyFile {
+export class RubyProgram {
   readonly exceptions: ExceptionClasses;
   private readonly definitions: Definitions;
   private readonly top: FunctionDefinition;
-  private readonly reaches: (text: string) => boolean;
+  private readonly outlines: ReadonlyMap<string, Outline>;
+  private readonly helpers: ReadonlyMap<string, number>;
   private readonly functions = new Map<Method, FunctionDefinition>();
   private readonly classes = new Map<Namespace, ClassDefinition>();
   private readonly globals = new Map<Constant | string, Variable>();
   /** The blocks that were made into functions, and that use the registry. */
   private readonly blocks: FunctionDefinition[] = [];
 
-  constructor(
-    private readonly root: Syntax,
-    isSeed: (text: string) => boolean,
-  ) {
-    this.definitions = scanDefinitions(root);
-    this.exceptions = rubyExceptions(root.source.text);
-    const { methods, constants } = this.definitions;
-    const renamed = Array.from(root.text.matchAll(/attach_function\w*[ (]+:(\w+),\s*\S+/g), ([text, name = '']) => ({
-      names: [name],
-      text,
-    }));
-    this.reaches = reachTest(
-      [
-        ...methods.map(({ name, node }) => ({ names: [name.replace(/\W$/, '')], text: node.text })),
-        ...constants.flatMap(({ name, nodes }) => nodes.map(({ text }) => ({ names: [name], text }))),
-        ...renamed,
-        ...fieldUnits(root.text),
-      ],
-      isSeed,
-    );
-    this.top = this.define({ name: 'top-level code', site: root.site, reachesRegistry: true }, () => this.lowerTop());
+  constructor(private readonly main: Outline) {
+    const files = [...requiredBy(main), main];
+    this.outlines = new Map(files.map((file) => [file.root.source.path, file]));
+    this.definitions = scanDefinitions(files.map(({ root }) => root));
+    this.exceptions = rubyExceptions(new Map(files.flatMap(({ parents }) => [...parents])));
+    this.helpers = reachOf(files.flatMap(({ units }) => units)).helpers;
+    this.top = this.topOf(main);
   }
 
   get module(): Module {
-    const methods = this.definitions.methods.filter(({ node }) => this.reaches(node.text));
+    const { main } = this;
+    const files = [...this.outlines.values()];
+    const declares = (names: readonly string[]) => names.some((name) => DECLARES.test(name));
+    const methods = this.methodsIn(main).filter(({ node }) => this.reaches(this.namesIn(node)));
     // A foreign function must be declared before its calls are met.
-    methods.sort((a, b) => Number(DECLARES.test(b.node.text)) - Number(DECLARES.test(a.node.text)));
-    const entries = methods.map((method) => this.functionOf(method));
-    const bodies = this.definitions.methods.map(({ node }) => node);
-    if (this.reaches(textOutside(this.root.source.text, bodies))) entries.unshift(this.top);
+    methods.sort((a, b) => Number(declares(this.namesIn(b.node))) - Number(declares(this.namesIn(a.node))));
+    const tops = files.flatMap((file) => {
+      const names = file.tokens.namesOutside(this.methodsIn(file).map(({ node }) => node));
+      if (!this.reaches(names)) return [];
+      return file === main ? this.top : declares(names) ? this.topOf(file) : [];
+    });
+    const entries = [...tops, ...methods.map((method) => this.functionOf(method))];
     // Lowering finds the blocks, which are entry points too. The loop also visits those that it adds.
     for (const entry of entries) {
       entry.lower();
-      entries.push(...this.blocks.splice(0));
+      entries.push(...this.blocks.splice(0).filter(({ site }) => site.source === main.root.source));
     }
-    const { source } = this.root;
-    return { source, library: rubyLibrary(new ForeignFunctions(source.text)), entries, constants: this.constants() };
+    return {
+      source: main.root.source,
+      library: rubyLibrary(new ForeignFunctions(files)),
+      entries,
+      constants: this.constants(),
+      namedCalls: main.namedCalls(),
+    };
+  }
+
+  namesIn(node: Syntax): string[] {
+    return this.outlines.get(node.source.path)?.tokens.namesIn(node) ?? [];
   }
 
   constantAt(path: string, from: Namespace): Expression {
@@ -92,11 +91,11 @@ export class RubyFile {
   }
 
   global(name: string): Variable {
-    return cached(this.globals, name, () => ({ name }));
+    return remember(this.globals, name, () => ({ name }));
   }
 
   classOf(home: Namespace): Expression & { kind: 'class' } {
-    const definition = cached(this.classes, home, (): ClassDefinition => {
+    const definition = remember(this.classes, home, (): ClassDefinition => {
       const find = (name: string, isSingleton: boolean) => {
         const method = home.method(name, isSingleton);
         return method && this.functionOf(method);
@@ -118,12 +117,34 @@ export class RubyFile {
 
   /** A block that is not lowered in place. */
   closure(node: Syntax, parent: FunctionDefinition, lower: (self: FunctionDefinition) => Body): Expression {
-    const reachesRegistry = this.reaches(node.text);
+    const reachesRegistry = this.reaches(this.namesIn(node));
     const { methodOf } = parent;
     const facts = { name: 'block', site: node.site, parent, methodOf, inheritsThis: true, reachesRegistry };
     const definition = this.define(facts, lower);
     if (reachesRegistry) this.blocks.push(definition);
     return { kind: 'function', definition };
+  }
+
+  private reaches(names: readonly string[]): boolean {
+    const files = [...this.outlines.values()];
+    return names.some((name) => this.helpers.has(name) || files.some(({ isSeed }) => isSeed(name)));
+  }
+
+  private methodsIn({ root }: Outline): Method[] {
+    return this.definitions.methods.filter(({ node }) => node.source === root.source);
+  }
+
+  /** The instance variables that only an `initialize` assigns. */
+  private lastingFields(home: Namespace): string[] {
+    const files = [...this.outlines.values()];
+    const node = home.method('initialize', false)?.node;
+    const fields = new Set(node && this.namesIn(node).filter((name) => name.startsWith('@')));
+    return [...fields].filter((name) => !files.some(({ changedFields }) => changedFields.has(name)));
+  }
+
+  private topOf(file: Outline): FunctionDefinition {
+    const facts = { name: 'top-level code', site: file.root.site, reachesRegistry: true };
+    return this.define(facts, (self) => this.lowerTop(file, self));
   }
 
   private define(
@@ -136,14 +157,15 @@ export class RubyFile {
 
   private functionOf(method: Method): FunctionDefinition {
     const { name, node, home, isSingleton } = method;
-    return cached(this.functions, method, () => {
+    return remember(this.functions, method, () => {
       const methodOf = isSingleton ? undefined : this.classOf(home).definition;
       const facts = {
         name,
         site: node.site,
         nameSite: node.field('name')?.site,
         methodOf,
-        reachesRegistry: this.reaches(node.text),
+        prelude: () => (methodOf && name !== 'initialize' ? preludeOf(methodOf, this.lastingFields(home)) : undefined),
+        reachesRegistry: this.reaches(this.namesIn(node)),
       };
       return this.define(facts, (self) => lowerMethod(node, { ...this.contextOf(self, home), isSingleton }));
     });
@@ -152,29 +174,30 @@ export class RubyFile {
   private variableOf(found: Constant): Variable {
     const value = found.nodes.length === 1 ? found.nodes[0]?.field('right') : undefined;
     const initializer = () => value && lowerExpression(value, this.contextOf(this.top, found.home));
-    return cached(this.globals, found, () => ({ name: found.name, initializer }));
+    return remember(this.globals, found, () => ({ name: found.name, initializer }));
   }
 
-  private contextOf(owner: FunctionDefinition, home: Namespace): Context {
+  private contextOf(owner: FunctionDefinition, home: Namespace): RubyContext {
     const locals = new Locals(owner);
-    return { file: this, lowering: new Lowering(owner), locals, home, isSingleton: true, jumps: { return: RETURN } };
+    return { program: this, lowering: new Lowering(owner), locals, home, isSingleton: true, jumps: { return: RETURN } };
   }
 
-  private lowerTop(): Body {
+  private lowerTop(file: Outline, self: FunctionDefinition): Body {
+    const { root } = file;
     const inMethod = ({ start, end }: Syntax) =>
-      this.definitions.methods.some(({ node }) => node.start <= start && end <= node.end);
-    const broken = this.root.node.hasError ? this.root.descendants('ERROR').find((node) => !inMethod(node)) : undefined;
+      this.methodsIn(file).some(({ node }) => node.start <= start && end <= node.end);
+    const broken = root.node.hasError ? root.descendants('ERROR').find((node) => !inMethod(node)) : undefined;
     if (broken) return { parameters: [], statements: [], problem: broken.problem };
     // A script's variables live until the process ends.
-    const context = { ...this.contextOf(this.top, this.definitions.top), locals: new Locals(undefined) };
-    const run = evaluate(lowerExpression(this.root, context));
+    const context = { ...this.contextOf(self, this.definitions.top), locals: new Locals(undefined) };
+    const run = evaluate(lowerExpression(root, context));
     return { parameters: [], statements: [...context.locals.declarations(), run] };
   }
 
   private constants(): Module['constants'] {
     return this.definitions.constants.flatMap((found) => {
       const [{ name }, site] = [found, found.nodes[0]?.site];
-      if (!site || !REGISTRY_CONSTANTS.has(name)) return [];
+      if (site?.source !== this.main.root.source || !REGISTRY_CONSTANTS.has(name)) return [];
       return [{ name, site, value: variable(this.variableOf(found)) }];
     });
   }
