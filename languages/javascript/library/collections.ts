@@ -21,6 +21,7 @@ import { carried } from './results.js';
 import { plainText } from './text.js';
 
 const MOST_WORDS = 20;
+const SEARCHED = '#searched';
 const WORDS = new WeakMap<Value, readonly Value[]>();
 const ENTRIES = new WeakMap<Value, readonly Entry[]>();
 
@@ -33,14 +34,29 @@ const store = (machine: Machine, values: readonly Value[]): Value => {
 /** One turn of `map` or `filter`. */
 export const gather: Model = (machine, [results = UNDEFINED, value = UNDEFINED]) => {
   machine.keep(value);
+  const items = machine.itemsOf(results);
+  if (items) return machine.list([...items, value]);
   return readingOf(results) ? results : (carried(machine, [value]) ?? results);
 };
 
+/** The start of `map`. The results are followed one by one if the list may be the arguments of a program. */
+export const resultsFor: Model = (machine, [list = UNDEFINED]) => {
+  const items = machine.itemsOf(list) ?? [];
+  return isText(items[0]) && items.length <= MOST_WORDS ? machine.list([]) : machine.derive();
+};
+
+/** The start of `some`, after which a `find` in the same list is taken to succeed. */
+export const notYetFound: Model = (machine, [list = UNDEFINED]) => {
+  if (readingOf(list)) machine.set(list, SEARCHED, TRUE);
+  return FALSE;
+};
+
 /** What a search of a list gives when it finds nothing. That of a listing says where it is from. */
-export const noneOf: Model = (_machine, [list]) =>
-  readingOf(list)?.items === 'list' && originOf(list)?.direct
-    ? { ...UNDEFINED, origin: indirect(originOf(list)) }
-    : UNDEFINED;
+export const noneOf: Model = (machine, [list = UNDEFINED]) => {
+  const origin = originOf(list);
+  const isListing = readingOf(list)?.items === 'list' && origin?.direct && !same(machine.get(list, SEARCHED), TRUE);
+  return isListing ? { ...UNDEFINED, origin: indirect(origin) } : UNDEFINED;
+};
 
 /** Joins the lists that an array literal with `...` is made of. */
 export const listOfParts = (machine: Machine, parts: readonly Value[]): Value => {
@@ -243,6 +259,7 @@ export const COLLECTIONS: Models = {
     unshift: addTo('first'),
     concat,
     filter: withoutBlanks,
+    map: (machine, [convert], list = UNDEFINED) => (isHost(convert, 'String') && wordsOf(machine, list) ? list : undefined),
     ...named('add set', grow('size')),
     join,
     fill: fillCell,

@@ -18,6 +18,7 @@ import { PATHS } from './paths.js';
 import { PROMISES } from './promises.js';
 import { RESULTS } from './results.js';
 import { REWRITING } from './rewriting.js';
+import { TABLES } from './tables.js';
 import { TEXT } from './text.js';
 
 /** Where several answer to one name, the first that does not decline is taken. */
@@ -25,6 +26,7 @@ const FIXED: readonly Models[] = [
   ...BINDINGS,
   ...PACKAGES,
   BUFFERS,
+  TABLES,
   COLLECTIONS,
   REWRITING,
   RESULTS,

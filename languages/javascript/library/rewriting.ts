@@ -9,6 +9,9 @@ import type { Models } from './models.js';
 /** One or two characters or classes, such as `\r?\n`. It cannot match a hole or a terminator, and runs in a moment. */
 const SIMPLE_PATTERN = /^(?:(?:\\[\\/rnst"'$]|["'`/ ]|\[(?:\\[\\/rnst"']|["'`/ $])+\])[?+]?){1,2}$/;
 
+/** One character or class, perhaps repeated from end to end, such as `[\s"]` or `^[\w.-]+$`. */
+const CHARACTER_TEST = /^\^?(?:\[(?:\\.|[^\]\\])+\]|\\.|[ "])[+*]?\$?$/;
+
 const encodedTexts = new WeakMap<Value, Value>();
 
 export function textOfPieces(machine: Machine, pieces: readonly Value[]): Value {
@@ -67,10 +70,30 @@ function replace(all: boolean): Model {
 
 function ofConstant(change: (text: string) => string): Model {
   return (_machine, _args, receiver) => {
-    const text = stringOf(receiver);
-    return text === undefined || receiver?.kind !== 'constant' || receiver.origin ? undefined : constant(change(text));
+    const text = constantText(receiver);
+    return text === undefined ? undefined : constant(change(text));
   };
 }
+
+function constantText(value: Value | undefined): string | undefined {
+  return value?.kind === 'constant' && !value.origin ? stringOf(value) : undefined;
+}
+
+/** A helper that quotes only what has a space must not be taken to leave a constant with one unquoted. */
+function searchOfConstant(search: (text: string, part: string) => boolean): Model {
+  return (_machine, [sought, from], receiver) => {
+    const [text, part] = [constantText(receiver), constantText(sought)];
+    return text === undefined || part === undefined || from ? undefined : constant(search(text, part));
+  };
+}
+
+const testConstant: Model = (machine, [given], pattern = UNDEFINED) => {
+  const text = constantText(given);
+  const source = text !== undefined && pattern.kind === 'pointer' ? stringOf(machine.get(pattern, 'source')) : undefined;
+  if (text === undefined || source === undefined || !CHARACTER_TEST.test(source)) return undefined;
+  const flags = stringOf(machine.get(pattern, 'flags'));
+  return flags === undefined ? undefined : constant(new RegExp(source, flags).test(text));
+};
 
 const toBase64: Model = (machine, [encoding], buffer) => {
   if (stringOf(encoding) !== 'base64' || !isBuffer(buffer)) return undefined;
@@ -88,6 +111,10 @@ export const REWRITING: Models = {
     trim: (machine, _args, text = UNDEFINED) => rewrite(machine, text, (spelled) => spelled.trim()),
     toUpperCase: ofConstant((text) => text.toUpperCase()),
     toLowerCase: ofConstant((text) => text.toLowerCase()),
+    includes: searchOfConstant((text, part) => text.includes(part)),
+    startsWith: searchOfConstant((text, part) => text.startsWith(part)),
+    endsWith: searchOfConstant((text, part) => text.endsWith(part)),
+    test: testConstant,
     toString: toBase64,
   },
 };

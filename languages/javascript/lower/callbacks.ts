@@ -1,5 +1,6 @@
 /** Array methods that run a callback for each item, as the loops that they are. */
 import type { Expression, Site, Statement } from '../../../analysis/form/program.js';
+import type { Model } from '../../../analysis/machine.js';
 import {
   assign,
   binary,
@@ -15,7 +16,7 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { collect, gather, itemsToIterate, noneOf, somePosition } from '../library/collections.js';
+import { collect, gather, itemsToIterate, noneOf, notYetFound, resultsFor, somePosition } from '../library/collections.js';
 import { bare, isNamed, keyName, memberName, type CallNode, type Node } from './ast.js';
 import { definitionsOf } from './calls.js';
 import { lowerExpression } from './expressions.js';
@@ -35,13 +36,14 @@ interface Turn {
 
 interface Iterator {
   readonly turn: (turn: Turn) => Statement;
-  /** The result when the loop runs to its end, unless that is the `undefined` of a search. */
-  readonly otherwise?: Expression;
+  /** The result when the loop runs to its end, or the model that makes it from the list. */
+  readonly otherwise: Expression | Model;
 }
 
 const collecting: Iterator = { turn: ({ outcome, keep }) => keep(outcome), otherwise: unknown() };
 const listing: Iterator = { turn: ({ outcome, append }) => append(outcome), otherwise: { kind: 'list', items: [] } };
-const finding: Iterator = { turn: ({ outcome, item, stopIf }) => stopIf(outcome, item) };
+const finding: Iterator = { turn: ({ outcome, item, stopIf }) => stopIf(outcome, item), otherwise: noneOf };
+const mapping: Iterator = { ...collecting, otherwise: resultsFor };
 
 export const ITERATORS: ReadonlyMap<string, Iterator> = new Map([
   ['forEach', { turn: ({ outcome }) => evaluate(outcome), otherwise: literal(undefined) }],
@@ -52,7 +54,7 @@ export const ITERATORS: ReadonlyMap<string, Iterator> = new Map([
     'filter',
     { turn: ({ outcome, item, keep }) => ({ kind: 'if', test: outcome, then: keep(item) }), otherwise: unknown() },
   ],
-  ['some', { turn: ({ outcome, stopIf }) => stopIf(outcome, literal(true)), otherwise: literal(false) }],
+  ['some', { turn: ({ outcome, stopIf }) => stopIf(outcome, literal(true)), otherwise: notYetFound }],
   ['every', { turn: ({ outcome, stopIf }) => stopIf(not(outcome), literal(false)), otherwise: literal(true) }],
   ['find', finding],
   ['findIndex', { turn: ({ outcome, index, stopIf }) => stopIf(outcome, index), otherwise: literal(-1) }],
@@ -67,7 +69,7 @@ export function lowerCallbackCall(frame: Frame, node: CallNode): Expression | un
   const callee = bare(node.callee);
   const name = memberName(callee) ?? '';
   const isListed = name === 'map' && callee.type === 'MemberExpression' && callee.object.type === 'ArrayExpression';
-  const iterator = isListed ? listing : ITERATORS.get(name);
+  const iterator = name === 'map' && frame.script.takesRoutes ? mapping : isListed ? listing : ITERATORS.get(name);
   if (!iterator || callee.type !== 'MemberExpression' || frame.script.outline.methods.has(name)) return undefined;
   if (name === 'from' && !isNamed(callee.object, 'Array')) return undefined;
   const [source, callback, start] = name === 'from' ? node.arguments : [callee.object, ...node.arguments];
@@ -80,9 +82,11 @@ export function lowerCallbackCall(frame: Frame, node: CallNode): Expression | un
   const collection = frame.hold(lowerExpression(frame, source), statements);
   const action = frame.hold(lowerExpression(frame, callback), statements);
   const [item, index, result] = [frame.temporary(), frame.temporary(), frame.temporary()];
+  const { otherwise } = iterator;
+  const unlessStopped = typeof otherwise === 'function' ? builtin(otherwise, site, collection) : otherwise;
   statements.push(
     declare(index, literal(0)),
-    declare(result, start ? lowerExpression(frame, start) : (iterator.otherwise ?? builtin(noneOf, site, collection))),
+    declare(result, start ? lowerExpression(frame, start) : unlessStopped),
   );
 
   const args = [variable(item), variable(index)];

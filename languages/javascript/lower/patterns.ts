@@ -14,6 +14,7 @@ import {
   variable,
 } from '../../shared/build.js';
 import { isLeftOut } from '../library/operators.js';
+import { nameOfEntry } from '../library/tables.js';
 import { bare, keyName, memberName, type Node } from './ast.js';
 import { lowerExpression, readMember } from './expressions.js';
 import type { Frame } from './frame.js';
@@ -31,9 +32,11 @@ export function lowerPlace(frame: Frame, target: Node, prologue?: Statement[]): 
     return prologue && value.kind !== 'literal' ? frame.hold(value, prologue) : value;
   };
   const name = memberName(node);
-  return name === undefined
-    ? element(operand(node.object), operand(node.property))
-    : member(operand(node.object), name);
+  const object = operand(node.object);
+  if (name !== undefined) return member(object, name);
+  const index = operand(node.property);
+  const mayBeTable = frame.script.takesRoutes && object.kind === 'variable';
+  return element(object, mayBeTable ? builtin(nameOfEntry, frame.site(node), object, index) : index);
 }
 
 /** Adds the statements that give `value` to a pattern. */

@@ -1,6 +1,6 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Expression, Statement, TryStatement } from '../../../analysis/form/program.js';
-import { block, builtin, declare, evaluate, literal, position, unknown, variable } from '../../shared/build.js';
+import { block, builtin, declare, evaluate, literal, position, sequence, unknown, variable } from '../../shared/build.js';
 import { itemsToIterate, keysOf } from '../library/collections.js';
 import { dispose } from '../library/disposal.js';
 import { identifiersIn, type Node } from './ast.js';
@@ -163,10 +163,16 @@ function lowerEach(frame: Frame, node: TSESTree.ForOfStatement | TSESTree.ForInS
   return { kind: 'each', item, collection, body: block([...body, lowerStatement(frame, node.body)]), label };
 }
 
+/** A case that is wrong for what a package gives is reported where it stands. */
+function lowerCase(frame: Frame, test: Node): Expression {
+  const value = lowerExpression(frame, test);
+  return frame.script.takesRoutes ? sequence([position(frame.site(test))], value) : value;
+}
+
 function lowerSwitch(frame: Frame, node: TSESTree.SwitchStatement): Statement {
   const subject = lowerExpression(frame, node.discriminant);
   const cases = node.cases.map(({ test, consequent }) => ({
-    values: test ? [lowerExpression(frame, test)] : [],
+    values: test ? [lowerCase(frame, test)] : [],
     body: lowerAll(frame, consequent),
   }));
   const functions = node.cases.flatMap(({ consequent }) => hoistedFunctions(frame, consequent));
