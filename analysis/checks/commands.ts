@@ -6,7 +6,7 @@ import type { Subscriber } from '../interpret/events.js';
 import { siteOfCall } from '../reporting/helpers.js';
 import { acquit, report, reportIfAlways } from '../reporting/drafts.js';
 import { lineOf } from '../reporting/words.js';
-import type { Command } from '../state/command.js';
+import type { ToolCommand } from '../state/command.js';
 import { hasHole, spell } from '../state/spelling.js';
 import type { State } from '../state/state.js';
 import { callOfStatus, UNDEFINED, type Value } from '../state/values.js';
@@ -22,7 +22,7 @@ function hasLookedFirst({ trail }: State, request: Request): boolean {
   return false;
 }
 
-function refusedWord({ arguments: { stray, switches }, form }: Command, request: Request): string | undefined {
+function refusedWord({ arguments: { stray, switches }, form }: ToolCommand, request: Request): string | undefined {
   if (form === 'unclear') return undefined;
   const type = request.api.operation === 'write' ? switches.get('t') : undefined;
   const word = stray[0] ?? (typeof type === 'string' && typeNamed(type) === undefined ? type : undefined);

@@ -5,7 +5,7 @@ import type { Request } from '../calls.js';
 import type { Cursor } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
 import { acquit, report } from '../reporting/drafts.js';
-import type { Command } from '../state/command.js';
+import type { ToolCommand } from '../state/command.js';
 import { hasHole, OTHER_HOLE, PATH_HOLE, spell, withEllipses } from '../state/spelling.js';
 
 const HOLDS_PATH = new RegExp(PATH_HOLE);
@@ -28,7 +28,7 @@ function swallowsSwitches({ written }: Word): boolean {
   return /^"[^"]*[^\\"]\\" +\/\w+(?: [^"]*)?$/.test(written);
 }
 
-function troubleIn({ words: [, ...words], arguments: { stray }, key }: Command): Trouble | undefined {
+function troubleIn({ words: [, ...words], arguments: { stray }, key }: ToolCommand): Trouble | undefined {
   const nested = words.find(nestsQuotes);
   if (nested) return { fault: 'quotesInQuotes', word: nested.written };
   const open = words.find(swallowsSwitches);
@@ -41,7 +41,7 @@ function troubleIn({ words: [, ...words], arguments: { stray }, key }: Command):
   return isText ? { fault: 'spaceOutsideQuotes', word: leftOver } : undefined;
 }
 
-function checkLine(cursor: Cursor, request: Request, command: Command): void {
+function checkLine(cursor: Cursor, request: Request, command: ToolCommand): void {
   const trouble = troubleIn(command);
   if (trouble) {
     request.faulty = [...request.faulty, 'keyPath', 'value'];

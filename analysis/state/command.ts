@@ -2,7 +2,7 @@ import type { Word } from '../../win32/commands/command-line.js';
 import type { Arguments } from '../../win32/commands/switches.js';
 
 /** One start of reg.exe or setx, as its call spells it. All text here is spelled with holes. */
-export interface Command {
+export interface ToolCommand {
   /** The program's own word comes first. */
   readonly words: readonly Word[];
   readonly arguments: Arguments;

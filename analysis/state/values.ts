@@ -3,7 +3,7 @@ import type { ApiFunction, Role } from '../../win32/api.js';
 import type { RegistryCall } from '../calls.js';
 import type { ClassDefinition, FunctionDefinition, Primitive, Variable } from '../form/program.js';
 import type { Binding, Machine, Model } from '../machine.js';
-import type { Command } from './command.js';
+import type { ToolCommand } from './command.js';
 import type { Range } from './ranges.js';
 
 export type Value = Constant | Unknown | Linear | Text | Pointer | Contents | Callable | External | Host;
@@ -170,7 +170,7 @@ export interface Native {
   /** Bytes per character. Absent when the build decides, and the settings do not say. */
   readonly width?: 1 | 2;
   readonly binding?: Binding;
-  readonly command?: Command;
+  readonly command?: ToolCommand;
 }
 
 export interface External {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { mentionsRoute } from '../../languages/javascript/routes/glance.js';
+import { mentionsRoute, ROUTE_PACKAGES } from '../../languages/javascript/routes/glance.js';
 import { disagreements, lint } from '../support/lint.js';
 import { Project } from '../support/project.js';
 
@@ -62,4 +62,8 @@ it.each([
   "const kinds = { register: 'reg' };",
 ])('the gate stops %s', (code) => {
   expect(mentionsRoute(code)).toBe(false);
+});
+
+it.each(ROUTE_PACKAGES)('the gate lets %s through', (name) => {
+  expect(mentionsRoute(`import registry from '${name}';`)).toBe(true);
 });

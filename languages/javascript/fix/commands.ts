@@ -7,14 +7,14 @@ import { bare, keyName, lastName, memberName, stringIn, type Node } from '../low
 import { lostBackslashesIn } from '../lower/strings.js';
 import { insert, replace, type Editor } from './editor.js';
 
-type Text = TSESTree.StringLiteral | TSESTree.TemplateLiteral;
+type StringNode = TSESTree.StringLiteral | TSESTree.TemplateLiteral;
 
 const MOST_LINKS = 4;
 const GIVES_PATH = /^(?:execPath|getPath|join|resolve|__filename)$/;
 /** In source text: a substitution, or anything up to the name of a program. */
 const LEADING_PATH = /^(?:[^"]*?\.exe\b|\$\{[^{}]*\}(?= |$))/i;
 
-function isText(node: Node): node is Text {
+function isText(node: Node): node is StringNode {
   return node.type === 'TemplateLiteral' || stringIn(node) !== undefined;
 }
 
@@ -60,15 +60,15 @@ function onlyOne<Item>(items: readonly Item[]): Item | undefined {
 }
 
 /** The source text between the quotes. */
-function insideOf(editor: Editor, text: Text): string {
+function insideOf(editor: Editor, text: StringNode): string {
   return editor.textOf(text).slice(1, -1);
 }
 
-function doubleQuoteIn(editor: Editor, text: Text): string {
+function doubleQuoteIn(editor: Editor, text: StringNode): string {
   return editor.textOf(text).startsWith('"') ? '\\"' : '"';
 }
 
-function around(text: Text, start: number, end: number, quote: string): Edit[] {
+function around(text: StringNode, start: number, end: number, quote: string): Edit[] {
   return [start, end].map((offset) => insert(text.range[0] + 1 + offset, quote));
 }
 

@@ -5,9 +5,10 @@ import type { Edit, Fix } from '../../language.js';
 import { consumerOf, isFunction, lastName, type Node } from '../lower/ast.js';
 import { insert, siblingsOf, type Editor } from './editor.js';
 
-type Call = TSESTree.CallExpression;
-
-function callAt(editor: Editor, { site }: Finding): { name: string; holder: Node | undefined; call: Call } | undefined {
+function callAt(
+  editor: Editor,
+  { site }: Finding,
+): { name: string; holder: Node | undefined; call: TSESTree.CallExpression } | undefined {
   const call = editor.nodeAt(site);
   if (call?.type !== 'CallExpression') return undefined;
   const consumer = consumerOf(call);
@@ -31,10 +32,16 @@ function receiverOf(holder: Node | undefined): { variable: string; statement: No
 }
 
 /** A `throw` must not skip the close of the call's key further down the block. */
-function throwIf(editor: Editor, condition: string, failure: string, statement: Node, call: Call): Edit {
+function throwIf(
+  editor: Editor,
+  condition: string,
+  failure: string,
+  statement: Node,
+  call: TSESTree.CallExpression,
+): Edit {
   const siblings = siblingsOf(statement) ?? [];
   const later = siblings.slice(siblings.indexOf(statement) + 1);
-  const keyOf = ({ arguments: [key] }: Call): string | undefined => key && editor.textOf(key);
+  const keyOf = ({ arguments: [key] }: TSESTree.CallExpression): string | undefined => key && editor.textOf(key);
   const close = later
     .flatMap((each) =>
       each.type === 'ExpressionStatement' && each.expression.type === 'CallExpression' ? each.expression : [],

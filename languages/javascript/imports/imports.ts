@@ -4,7 +4,7 @@ import type { Expression } from '../../../analysis/form/program.js';
 import { external, member, unknown, variable } from '../../shared/build.js';
 import { keyName, lastName, stringIn, type CallNode, type Node } from '../lower/ast.js';
 import { lowerExpression } from '../lower/expressions.js';
-import type { Frame } from '../lower/frame.js';
+import type { ScriptFrame } from '../lower/frame.js';
 import type { Script } from '../lower/script.js';
 import { targetOf } from './aliases.js';
 import { isBindingPackage, packageOf } from './packages.js';
@@ -20,7 +20,7 @@ export function isLoad(call: TSESTree.CallExpression, specifier: string): boolea
   return (name === undefined || /req|load|import/i.test(name)) && isBindingPackage(specifier);
 }
 
-export function lowerLoad(frame: Frame, node: CallNode): Expression | undefined {
+export function lowerLoad(frame: ScriptFrame, node: CallNode): Expression | undefined {
   const [first] = node.arguments;
   if (!first || node.type !== 'CallExpression') return undefined;
   const specifier = stringIn(first);

@@ -1,11 +1,8 @@
-/** Arrays and plain objects. */
+/** Arrays. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { readingOf } from '../../../analysis/state/readings.js';
 import {
   constant,
-  indirect,
   numberOf,
-  originOf,
   same,
   stringOf,
   UNDEFINED,
@@ -13,49 +10,19 @@ import {
   withinRange,
   type Value,
 } from '../../../analysis/state/values.js';
-import { passThrough } from '../../shared/models.js';
 import { isText, joinedList } from '../../shared/text.js';
-import { isBuffer } from './buffers.js';
 import { FALSE, isHost, named, TRUE, type Models } from './models.js';
 import { carried } from './results.js';
 import { plainText } from './text.js';
 
-const MOST_WORDS = 20;
-const SEARCHED = '#searched';
+/** The longest list that is followed item by item as it changes. */
+export const MOST_WORDS = 20;
 const WORDS = new WeakMap<Value, readonly Value[]>();
-const ENTRIES = new WeakMap<Value, readonly Entry[]>();
 
 /** The values are put in a collection that is not followed. */
-const store = (machine: Machine, values: readonly Value[]): Value => {
+export const store = (machine: Machine, values: readonly Value[]): Value => {
   machine.keep(...values);
   return carried(machine, values) ?? machine.derive();
-};
-
-/** One turn of `map` or `filter`. */
-export const gather: Model = (machine, [results = UNDEFINED, value = UNDEFINED]) => {
-  machine.keep(value);
-  const items = machine.itemsOf(results);
-  if (items) return machine.list([...items, value]);
-  return readingOf(results) ? results : (carried(machine, [value]) ?? results);
-};
-
-/** The start of `map`. The results are followed one by one if the list may be the arguments of a program. */
-export const resultsFor: Model = (machine, [list = UNDEFINED]) => {
-  const items = machine.itemsOf(list) ?? [];
-  return isText(items[0]) && items.length <= MOST_WORDS ? machine.list([]) : machine.derive();
-};
-
-/** The start of `some`, after which a `find` in the same list is taken to succeed. */
-export const notYetFound: Model = (machine, [list = UNDEFINED]) => {
-  if (readingOf(list)) machine.set(list, SEARCHED, TRUE);
-  return FALSE;
-};
-
-/** What a search of a list gives when it finds nothing. That of a listing says where it is from. */
-export const noneOf: Model = (machine, [list = UNDEFINED]) => {
-  const origin = originOf(list);
-  const isListing = readingOf(list)?.items === 'list' && origin?.direct && !same(machine.get(list, SEARCHED), TRUE);
-  return isListing ? { ...UNDEFINED, origin: indirect(origin) } : UNDEFINED;
 };
 
 /** Joins the lists that an array literal with `...` is made of. */
@@ -73,60 +40,6 @@ export const listOfParts = (machine: Machine, parts: readonly Value[]): Value =>
 export function wordsOf(machine: Machine, list: Value): readonly Value[] | undefined {
   return machine.itemsOf(list) ?? WORDS.get(list);
 }
-
-/** `{ [name]: value }`. A name that is not known is kept beside its value, for the packages that take keys in this way. */
-export const computedField: Model = (machine, [name = UNDEFINED, value = UNDEFINED]) => {
-  const known = name.kind === 'constant' && !name.origin && !name.written ? stringOf(name) : undefined;
-  return known === undefined ? withEntries(machine, [[name, value]]) : machine.record({ [known]: value });
-};
-
-type Entry = readonly [Value, Value];
-
-function withEntries(machine: Machine, entries: readonly Entry[]): Value {
-  machine.keep(...entries.flat());
-  const object = machine.derive();
-  ENTRIES.set(object, entries);
-  return object;
-}
-
-/** The names and values of an object literal, computed names included. */
-export function entriesOf(machine: Machine, object: Value): readonly Entry[] | undefined {
-  return machine.fieldsOf(object)?.map(({ name, value }) => [constant(name), value]) ?? ENTRIES.get(object);
-}
-
-/** Joins the objects that an object literal with `...` is made of. */
-export const recordOfParts: Model = (machine, parts) => {
-  const records = parts.map((part) => (part.kind === 'constant' ? [] : machine.fieldsOf(part)));
-  if (records.every((fields) => fields !== undefined)) {
-    return machine.record(Object.fromEntries(records.flat().map(({ name, value }) => [name, value])));
-  }
-  const entries = parts.map((part) => entriesOf(machine, part));
-  if (entries.every((each) => each !== undefined)) return withEntries(machine, entries.flat());
-  machine.keep(...parts);
-  return machine.derive();
-};
-
-/** A loop over a buffer's elements may be looking for its terminator. */
-export const itemsToIterate: Model = (machine, [collection = UNDEFINED]) => {
-  if (collection.kind === 'constant' && !collection.value) machine.dereference(collection);
-  if (!isBuffer(collection))
-    return (
-      (!machine.itemsOf(collection) && collection.kind === 'pointer' && carried(machine, [collection])) || collection
-    );
-  machine.noteTerminatorTest(collection);
-  return machine.derive(machine.read(collection));
-};
-
-function listOfFields(pick: (machine: Machine, name: Value, value: Value) => Value): Model {
-  return (machine, [object = UNDEFINED]) => {
-    const fields = machine.fieldsOf(object);
-    return fields && machine.list(fields.map(({ name, value }) => pick(machine, constant(name), value)));
-  };
-}
-
-export const somePosition: Model = () => withinRange([0, Infinity]);
-
-export const keysOf: Model = listOfFields((_machine, name) => name);
 
 const includes: Model = (machine, [wanted], list) => {
   const items = list && machine.itemsOf(list);
@@ -199,16 +112,15 @@ function grow(property: string): Model {
   };
 }
 
+function mayBeWord(item: Value): boolean {
+  return isText(item) || item.kind === 'unknown' || item.kind === 'external' || numberOf(item) !== undefined;
+}
+
 const join: Model = (machine, [separator = constant(',')], list = UNDEFINED) => {
   const [first, ...rest] = machine.itemsOf(list) ?? [];
   if (!first && (list.kind !== 'unknown' || !list.fromCaller)) return undefined;
   if (!first) return joinedList(machine, list, separator) ?? plainText(machine, [list]);
-  if (
-    ![first, ...rest].every(
-      (item) => isText(item) || ['unknown', 'external'].includes(item.kind) || numberOf(item) !== undefined,
-    )
-  )
-    return undefined;
+  if (![first, ...rest].every(mayBeWord)) return undefined;
   const pieces = rest.flatMap((item) => [separator, item]);
   return pieces.reduce((text, piece) => machine.compute('concat', text, piece), first);
 };
@@ -226,26 +138,8 @@ const fillCell: Model = (machine, [value = UNDEFINED], list) => {
   return list;
 };
 
-/** One turn of `map` over an array literal. The results stay known for as long as they are registry functions. */
-export const collect: Model = (machine, [results = UNDEFINED, value = UNDEFINED]) => {
-  const items = machine.itemsOf(results);
-  return items && value.kind === 'native' ? machine.list([...items, value]) : store(machine, [results, value]);
-};
-
-const assignFields: Model = (machine, [target, ...sources]) => {
-  const records = sources.map((source) => machine.fieldsOf(source));
-  if (!target || !records.every((fields) => fields !== undefined)) return undefined;
-  for (const { name, value } of records.flat()) machine.set(target, name, value);
-  return target;
-};
-
 export const COLLECTIONS: Models = {
   externals: {
-    ...named('freeze seal preventExtensions', passThrough, 'Object.'),
-    'Object.assign': assignFields,
-    'Object.keys': keysOf,
-    'Object.values': listOfFields((_machine, _name, value) => value),
-    'Object.entries': listOfFields((machine, name, value) => machine.list([name, value])),
     Array: newArray,
     'Array.of': (machine, items) => machine.list(items),
     'Array.isArray'(machine, [value = UNDEFINED]) {
@@ -259,7 +153,8 @@ export const COLLECTIONS: Models = {
     unshift: addTo('first'),
     concat,
     filter: withoutBlanks,
-    map: (machine, [convert], list = UNDEFINED) => (isHost(convert, 'String') && wordsOf(machine, list) ? list : undefined),
+    map: (machine, [convert], list = UNDEFINED) =>
+      isHost(convert, 'String') && wordsOf(machine, list) ? list : undefined,
     ...named('add set', grow('size')),
     join,
     fill: fillCell,

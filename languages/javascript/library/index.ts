@@ -14,6 +14,7 @@ import { DISPOSAL } from './disposal.js';
 import { accessors, FUNCTIONS } from './functions.js';
 import { architecture, GLOBALS } from './globals.js';
 import type { Models } from './models.js';
+import { OBJECTS } from './objects.js';
 import { PATHS } from './paths.js';
 import { PROMISES } from './promises.js';
 import { RESULTS } from './results.js';
@@ -28,6 +29,7 @@ const FIXED: readonly Models[] = [
   BUFFERS,
   TABLES,
   COLLECTIONS,
+  OBJECTS,
   REWRITING,
   RESULTS,
   TEXT,

@@ -16,11 +16,19 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { collect, gather, itemsToIterate, noneOf, notYetFound, resultsFor, somePosition } from '../library/collections.js';
+import {
+  collect,
+  gather,
+  itemsToIterate,
+  noneOf,
+  notYetFound,
+  resultsFor,
+  somePosition,
+} from '../library/iteration.js';
 import { bare, isNamed, keyName, memberName, type CallNode, type Node } from './ast.js';
 import { definitionsOf } from './calls.js';
 import { lowerExpression } from './expressions.js';
-import type { Frame } from './frame.js';
+import type { ScriptFrame } from './frame.js';
 
 interface Turn {
   /** The callback's call. */
@@ -65,7 +73,7 @@ export function callOf(callee: Expression, site: Site, ...values: Expression[]):
   return { kind: 'call', callee, arguments: values.map((value) => ({ value, site })), site };
 }
 
-export function lowerCallbackCall(frame: Frame, node: CallNode): Expression | undefined {
+export function lowerCallbackCall(frame: ScriptFrame, node: CallNode): Expression | undefined {
   const callee = bare(node.callee);
   const name = memberName(callee) ?? '';
   const isListed = name === 'map' && callee.type === 'MemberExpression' && callee.object.type === 'ArrayExpression';
@@ -84,10 +92,7 @@ export function lowerCallbackCall(frame: Frame, node: CallNode): Expression | un
   const [item, index, result] = [frame.temporary(), frame.temporary(), frame.temporary()];
   const { otherwise } = iterator;
   const unlessStopped = typeof otherwise === 'function' ? builtin(otherwise, site, collection) : otherwise;
-  statements.push(
-    declare(index, literal(0)),
-    declare(result, start ? lowerExpression(frame, start) : unlessStopped),
-  );
+  statements.push(declare(index, literal(0)), declare(result, start ? lowerExpression(frame, start) : unlessStopped));
 
   const args = [variable(item), variable(index)];
   const turn = start
@@ -116,7 +121,7 @@ export function lowerCallbackCall(frame: Frame, node: CallNode): Expression | un
 }
 
 /** A callback that is async runs out of step with the loop, and one that is not in sight may be anything. */
-function isFollowed(frame: Frame, callback: Node): boolean {
+function isFollowed(frame: ScriptFrame, callback: Node): boolean {
   const definitions = callback.type === 'MemberExpression' ? [] : definitionsOf(frame.script, callback);
   if (definitions.length === 0) return callback.type === 'Identifier' && frame.script.reach.nodes.has(callback);
   return frame.script.takesRoutes || definitions.every((each) => !('async' in each && each.async));

@@ -21,11 +21,11 @@ import {
 import { lowerCallbackCall } from './callbacks.js';
 import { lowerSuperCall } from './classes.js';
 import { lowerExpression, lowerLink, lowerObjectOf, lowerSpread, unlessNull, type Rest } from './expressions.js';
-import type { Frame } from './frame.js';
+import type { ScriptFrame } from './frame.js';
 import { lowerPromiseCall } from './promises.js';
 import type { Script } from './script.js';
 
-export function lowerCall(frame: Frame, node: CallNode, rest: Rest): Expression {
+export function lowerCall(frame: ScriptFrame, node: CallNode, rest: Rest): Expression {
   const special =
     lowerLoad(frame, node) ??
     lowerSuperCall(frame, node) ??
@@ -42,7 +42,7 @@ export function lowerCall(frame: Frame, node: CallNode, rest: Rest): Expression 
 }
 
 /** In `load('RegCloseKey')(key)`, a function that cannot be seen is the one that was asked for. */
-function askedForByName(frame: Frame, node: CallNode, target: Expression): Expression {
+function askedForByName(frame: ScriptFrame, node: CallNode, target: Expression): Expression {
   const loader = calleeOf(node);
   const name = loader.type === 'CallExpression' && loader.arguments.length === 1 && stringIn(loader.arguments[0]);
   if (!name || findFunction(name)?.api.parameters.length !== node.arguments.length) return target;
@@ -56,7 +56,12 @@ function calleeOf(node: CallNode): Node {
   return first?.type === 'Literal' && second && !third ? second : callee;
 }
 
-function lowerMethodCall(frame: Frame, node: CallNode, callee: TSESTree.MemberExpression, rest: Rest): Expression {
+function lowerMethodCall(
+  frame: ScriptFrame,
+  node: CallNode,
+  callee: TSESTree.MemberExpression,
+  rest: Rest,
+): Expression {
   const name = memberName(callee);
   const { statics, project } = frame.script;
   const fixed = statics.variableAt(callee);
@@ -102,7 +107,7 @@ function isSpread(node: Node): boolean {
   return node.type === 'SpreadElement';
 }
 
-function invoke(frame: Frame, node: CallNode, callee: Expression, receiver?: Expression): Expression {
+function invoke(frame: ScriptFrame, node: CallNode, callee: Expression, receiver?: Expression): Expression {
   const site = frame.site(node);
   const constructs = node.type === 'NewExpression';
   if (isLeftRunning(frame.script, node) || (constructs && node.arguments.some(isSpread))) {
@@ -138,7 +143,7 @@ function isLeftRunning(script: Script, node: CallNode): boolean {
 }
 
 /** `String.fromCharCode(...units)`, and the same through `apply`. */
-function lowerCharacterCodes(frame: Frame, node: CallNode): Expression | undefined {
+function lowerCharacterCodes(frame: ScriptFrame, node: CallNode): Expression | undefined {
   const name = lastName(node.callee);
   const [first, second] = node.arguments;
   let units: Node | undefined;

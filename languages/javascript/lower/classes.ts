@@ -25,7 +25,7 @@ import {
   type Node,
 } from './ast.js';
 import { lowerExpression, lowerSpread } from './expressions.js';
-import { Frame } from './frame.js';
+import { ScriptFrame } from './frame.js';
 import { isLoaded, isPlaceholder } from './initializers.js';
 import { slotName } from './outline.js';
 import type { Script } from './script.js';
@@ -36,7 +36,7 @@ const THIS: Expression = { kind: 'this' };
 /** Aliases and superclasses are followed this far, which also ends a cycle. */
 const MOST_LINKS = 16;
 
-export function lowerClass(frame: Frame, node: ClassNode): Expression {
+export function lowerClass(frame: ScriptFrame, node: ClassNode): Expression {
   const { script } = frame;
   const value: Expression = { kind: 'class', definition: script.classOf(node) };
   const scope = script.outline.tree.scopeManager.acquire(node);
@@ -173,7 +173,7 @@ export function holderOf(script: Script, method: FunctionNode): ClassDefinition 
 
 function superclassOf(script: Script, node: Node): ClassDefinition | undefined {
   if (!isClass(node) || !node.superClass) return undefined;
-  let value: Expression | undefined = lowerExpression(new Frame(script), node.superClass);
+  let value: Expression | undefined = lowerExpression(new ScriptFrame(script), node.superClass);
   for (let links = 0; value?.kind === 'variable' && links < MOST_LINKS; links++) value = value.variable.initializer?.();
   return value?.kind === 'class' ? value.definition : undefined;
 }
@@ -188,7 +188,7 @@ function constructorOf(script: Script, node: ClassNode): FunctionDefinition {
     methodOf: script.classOf(node),
     reachesRegistry: script.reach.nodes.has(node),
     lower() {
-      const frame = new Frame(script, definition);
+      const frame = new ScriptFrame(script, definition);
       const args = frame.temporary();
       const inherited = node.superClass ? [evaluate(constructSuper(frame, node, node, variable(args)))] : [];
       return { parameters: [args], hasRest: true, statements: [...inherited, ...constructorPrologue(frame, node)] };
@@ -204,7 +204,7 @@ function writtenConstructor(node: ClassNode): FunctionNode | undefined {
 }
 
 /** Sets the parameter properties and the fields. */
-export function constructorPrologue(frame: Frame, node: ClassNode): Statement[] {
+export function constructorPrologue(frame: ScriptFrame, node: ClassNode): Statement[] {
   const properties = (writtenConstructor(node)?.params ?? [])
     .flatMap((each) => (each.type === 'TSParameterProperty' ? identifiersIn(each.parameter) : []))
     .map((name) => assign(member(THIS, name.name), lowerExpression(frame, name)));
@@ -219,21 +219,21 @@ export function constructorPrologue(frame: Frame, node: ClassNode): Statement[] 
   return [...properties, ...fields].map(evaluate);
 }
 
-function constructSuper(frame: Frame, owner: ClassNode, at: Node, args: Expression): Expression {
+function constructSuper(frame: ScriptFrame, owner: ClassNode, at: Node, args: Expression): Expression {
   const definition = superclassOf(frame.script, owner)?.construct;
   return definition
     ? builtin(callWithList, frame.site(at), { kind: 'function', definition }, THIS, args)
     : unknown(THIS, args);
 }
 
-export function lowerSuperCall(frame: Frame, node: CallNode): Expression | undefined {
+export function lowerSuperCall(frame: ScriptFrame, node: CallNode): Expression | undefined {
   const owner = node.callee.type === 'Super' ? classAround(node) : undefined;
   if (!owner) return undefined;
   const inherited = evaluate(constructSuper(frame, owner, node, lowerSpread(frame, node, node.arguments)));
   return sequence([inherited, ...constructorPrologue(frame, owner)], THIS);
 }
 
-export function superMember(frame: Frame, node: Node, name: string): Expression {
+export function superMember(frame: ScriptFrame, node: Node, name: string): Expression {
   const owner = classAround(node);
   return (owner && superclassOf(frame.script, owner)?.member(name, 'instance')) ?? unknown();
 }

@@ -4,7 +4,7 @@ import type { Module } from '../../../analysis/form/program.js';
 import { REGISTRY_CONSTANTS } from '../../../win32/constants.js';
 import { bare, type Node } from './ast.js';
 import { lowerExpression } from './expressions.js';
-import { Frame } from './frame.js';
+import { ScriptFrame } from './frame.js';
 import type { Script } from './script.js';
 
 interface Definition {
@@ -30,7 +30,7 @@ export function constantsOf(script: Script): Module['constants'] {
     .map(({ name, value }) => ({
       name: name.name,
       site: script.site(name),
-      value: lowerExpression(new Frame(script), value),
+      value: lowerExpression(new ScriptFrame(script), value),
     }));
 }
 

@@ -5,7 +5,7 @@ import { builtin, evaluate, literal } from '../../shared/build.js';
 import { copyCharacters } from '../library/buffers.js';
 import { bare, type Node } from './ast.js';
 import { lowerExpression } from './expressions.js';
-import type { Frame } from './frame.js';
+import type { ScriptFrame } from './frame.js';
 
 const LONGEST = 200;
 /** These match code without its spaces. `@` stands for the index, and `#` for the character at it. */
@@ -13,7 +13,7 @@ const HEAD = /^for\((?:let|var)(\w+)=0;\1<(\w+)\.length;(?:\1\+\+|\+\+\1|\1\+=1)
 const ELEMENT = /^\w+\[@\]=#$/;
 const WIDE_UNIT = /^\w+\.(?:setUint16\((?:@\*2|2\*@),#,true\)|writeUInt16LE\(#,(?:@\*2|2\*@)\))$/;
 
-export function lowerCopyLoop(frame: Frame, { range, test, body }: TSESTree.ForStatement): Statement | undefined {
+export function lowerCopyLoop(frame: ScriptFrame, { range, test, body }: TSESTree.ForStatement): Statement | undefined {
   const [only, other] = body.type === 'BlockStatement' ? body.body : [body];
   if (range[1] - range[0] > LONGEST || other || only?.type !== 'ExpressionStatement') return undefined;
   const code = (span: TSESTree.Range): string => frame.script.source.text.slice(...span).replace(/\s+/g, '');

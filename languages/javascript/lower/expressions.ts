@@ -12,7 +12,8 @@ import {
   unknown,
   variable,
 } from '../../shared/build.js';
-import { computedField, listOfParts, recordOfParts } from '../library/collections.js';
+import { listOfParts } from '../library/collections.js';
+import { computedField, recordOfParts } from '../library/objects.js';
 import { getterOf } from '../library/functions.js';
 import { isKnownNull, toNumber } from '../library/operators.js';
 import { lowerModule } from '../imports/imports.js';
@@ -20,7 +21,7 @@ import { packageInCast } from '../routes/seeds.js';
 import { isFunction, keyName, lastName, memberName, stringIn, type Node } from './ast.js';
 import { lowerCall } from './calls.js';
 import { fieldOfThis, lowerClass, superMember } from './classes.js';
-import type { Frame } from './frame.js';
+import type { ScriptFrame } from './frame.js';
 import { lowerFunction } from './functions.js';
 import { lowerAssignment, lowerBinary, lowerUnary, lowerUpdate, SHORT_CIRCUITS } from './operators.js';
 import { slotName } from './outline.js';
@@ -29,12 +30,12 @@ import { lowerRegExp, lowerString, lowerTaggedTemplate, lowerTemplate } from './
 /** Libraries that programs come by in too many ways to follow, and always keep under their own name. */
 const SELF_NAMED = new Set(['koffi', 'ctypes']);
 
-export function lowerExpression(frame: Frame, node: Node): Expression {
+export function lowerExpression(frame: ScriptFrame, node: Node): Expression {
   frame.enter();
   return frame.leave(lowerNested(frame, node));
 }
 
-function lowerNested(frame: Frame, node: Node): Expression {
+function lowerNested(frame: ScriptFrame, node: Node): Expression {
   const lower = (part: Node): Expression => lowerExpression(frame, part);
   switch (node.type) {
     case 'Identifier':
@@ -106,7 +107,7 @@ function lowerNested(frame: Frame, node: Node): Expression {
   }
 }
 
-function lowerIdentifier(frame: Frame, node: TSESTree.Identifier): Expression {
+function lowerIdentifier(frame: ScriptFrame, node: TSESTree.Identifier): Expression {
   const { script } = frame;
   const binding = script.bindingOf(node);
   const definition = binding?.defs[0]?.node;
@@ -126,14 +127,14 @@ function lowerIdentifier(frame: Frame, node: TSESTree.Identifier): Expression {
   return isAssigned && node.name !== 'exports' ? variable(script.project.globalNamed(node.name)) : external(node.name);
 }
 
-function argumentsAround(frame: Frame, node: Node): Expression[] {
+function argumentsAround(frame: ScriptFrame, node: Node): Expression[] {
   let owner = node.parent;
   while (owner && (!isFunction(owner) || owner.type === 'ArrowFunctionExpression')) owner = owner.parent;
   return (owner?.params ?? []).filter(({ type }) => type === 'Identifier').map((name) => lowerExpression(frame, name));
 }
 
 /** The variables inside syntax that is not understood, such as JSX. */
-function mentionedIn(frame: Frame, node: Node): Expression[] {
+function mentionedIn(frame: ScriptFrame, node: Node): Expression[] {
   const { script } = frame;
   let scope = null;
   for (let outer: Node | undefined = node; outer && !scope; outer = outer.parent) {
@@ -148,7 +149,7 @@ function mentionedIn(frame: Frame, node: Node): Expression[] {
 /** What is done with a value further along a chain. A `?.` skips all of it. */
 export type Rest = (value: Expression) => Expression;
 
-export function lowerLink(frame: Frame, node: Node, rest: Rest): Expression {
+export function lowerLink(frame: ScriptFrame, node: Node, rest: Rest): Expression {
   frame.enter();
   if (node.type === 'TSNonNullExpression') return frame.leave(lowerLink(frame, node.expression, rest));
   if (node.type === 'MemberExpression') return frame.leave(lowerAccess(frame, node, rest));
@@ -157,19 +158,19 @@ export function lowerLink(frame: Frame, node: Node, rest: Rest): Expression {
 }
 
 /** Lowers the object of a member expression, and goes on unless a `?.` finds it null. */
-export function lowerObjectOf(frame: Frame, node: TSESTree.MemberExpression, rest: Rest): Expression {
+export function lowerObjectOf(frame: ScriptFrame, node: TSESTree.MemberExpression, rest: Rest): Expression {
   const library = lastName(node.object) ?? '';
   if (SELF_NAMED.has(library)) return rest(external(library));
   return lowerLink(frame, node.object, node.optional ? (object) => unlessNull(frame, node, object, rest) : rest);
 }
 
-export function unlessNull(frame: Frame, node: Node, value: Expression, rest: Rest): Expression {
+export function unlessNull(frame: ScriptFrame, node: Node, value: Expression, rest: Rest): Expression {
   return frame.sharing(value, (held) =>
     conditional(builtin(isKnownNull, frame.site(node), held), literal(undefined), rest(held)),
   );
 }
 
-function lowerAccess(frame: Frame, node: TSESTree.MemberExpression, rest: Rest): Expression {
+function lowerAccess(frame: ScriptFrame, node: TSESTree.MemberExpression, rest: Rest): Expression {
   const { property } = node;
   // The first two arguments of a process are paths, which the library knows by name.
   const isArgument = property.type === 'Literal' && memberName(node.object) === 'argv';
@@ -185,14 +186,14 @@ function lowerAccess(frame: Frame, node: TSESTree.MemberExpression, rest: Rest):
     : lowerObjectOf(frame, node, (object) => rest(readMember(frame, node, object, name)));
 }
 
-export function readMember(frame: Frame, node: Node, object: Expression, name: string): Expression {
+export function readMember(frame: ScriptFrame, node: Node, object: Expression, name: string): Expression {
   const { project, takesRoutes } = frame.script;
   // An operation of its own has a place of its own, for a report about an item that may be missing.
   const isOperation = project.hasAccessor(`get ${name}`) || (takesRoutes && (name === 'value' || name === 'data'));
   return isOperation ? builtin(getterOf(name), frame.site(node), object) : member(object, name);
 }
 
-function lowerArray(frame: Frame, node: TSESTree.ArrayExpression): Expression {
+function lowerArray(frame: ScriptFrame, node: TSESTree.ArrayExpression): Expression {
   const lower = (item: Node | null): Expression => (item ? lowerExpression(frame, item) : literal(undefined));
   if (!node.elements.some((item) => item?.type === 'SpreadElement'))
     return { kind: 'list', items: node.elements.map(lower) };
@@ -200,7 +201,7 @@ function lowerArray(frame: Frame, node: TSESTree.ArrayExpression): Expression {
 }
 
 /** The list that items with `...` among them come to. */
-export function lowerSpread(frame: Frame, node: Node, items: readonly (Node | null)[]): Expression {
+export function lowerSpread(frame: ScriptFrame, node: Node, items: readonly (Node | null)[]): Expression {
   const parts = items.map((item): Expression => {
     if (item?.type === 'SpreadElement') return lowerExpression(frame, item.argument);
     return { kind: 'list', items: [item ? lowerExpression(frame, item) : literal(undefined)] };
@@ -208,7 +209,7 @@ export function lowerSpread(frame: Frame, node: Node, items: readonly (Node | nu
   return builtin(listOfParts, frame.site(node), ...parts);
 }
 
-function lowerObject(frame: Frame, node: TSESTree.ObjectExpression): Expression {
+function lowerObject(frame: ScriptFrame, node: TSESTree.ObjectExpression): Expression {
   // An object that outlives its function may have been given more fields since.
   const partial = !frame.owner;
   let fields: RecordField[] = [];

@@ -5,7 +5,7 @@ import type { Node } from './ast.js';
 import type { Script } from './script.js';
 
 /** The function being lowered. An initializer, which may be evaluated from anywhere, has no `owner`. */
-export class Frame {
+export class ScriptFrame {
   private depth = 0;
 
   constructor(

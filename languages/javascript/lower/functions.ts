@@ -12,7 +12,7 @@ import { asWinregKey } from '../routes/winreg.js';
 import { consumerOf, isClass, keyName, lastName, pathOf, type FunctionNode, type Node } from './ast.js';
 import { classAround, constructorPrologue, holderOf } from './classes.js';
 import { lowerExpression } from './expressions.js';
-import { Frame } from './frame.js';
+import { ScriptFrame } from './frame.js';
 import { bindPattern } from './patterns.js';
 import type { Script } from './script.js';
 import { hoistedVariables, lowerBlock } from './statements.js';
@@ -59,7 +59,7 @@ export class ScriptFunction implements FunctionDefinition {
   }
 
   lower(): Body {
-    return lowerBody(new Frame(this.script, this), this.node);
+    return lowerBody(new ScriptFrame(this.script, this), this.node);
   }
 }
 
@@ -89,7 +89,7 @@ function prototypeOwner(script: Script, node: FunctionNode): FunctionNode | unde
   return owner?.type === 'FunctionDeclaration' ? owner : undefined;
 }
 
-function lowerBody(frame: Frame, node: FunctionNode): Body {
+function lowerBody(frame: ScriptFrame, node: FunctionNode): Body {
   const statements = hoistedVariables(frame, node);
   const declared = node.params.filter((parameter) => !(parameter.type === 'Identifier' && parameter.name === 'this'));
   const parameters = declared.map((parameter) => lowerParameter(frame, parameter, statements));
@@ -105,7 +105,7 @@ function lowerBody(frame: Frame, node: FunctionNode): Body {
   return { parameters, hasRest: declared.at(-1)?.type === 'RestElement', statements };
 }
 
-function lowerParameter(frame: Frame, node: Node, prologue: Statement[]): Variable {
+function lowerParameter(frame: ScriptFrame, node: Node, prologue: Statement[]): Variable {
   if (node.type === 'TSParameterProperty') return lowerParameter(frame, node.parameter, prologue);
   if (node.type === 'RestElement') return lowerParameter(frame, node.argument, prologue);
   const binding = frame.script.bindingOf(node);

@@ -6,7 +6,7 @@ import { lowerImport } from '../imports/imports.js';
 import { bare, isClass, isFunction, isNullish, keyName, lastName, stringIn, type Binding, type Node } from './ast.js';
 import { lowerEnum, lowerNamespace } from './enums.js';
 import { lowerExpression } from './expressions.js';
-import { Frame } from './frame.js';
+import { ScriptFrame } from './frame.js';
 import { lowerFunction } from './functions.js';
 import type { Script } from './script.js';
 
@@ -92,7 +92,7 @@ function valueGivenTo(script: Script, target: Node): Expression | undefined {
       const value = parent.type === 'VariableDeclarator' ? parent.init : parent.right;
       if (!value || (parent.type === 'AssignmentExpression' && !/^(\?\?|\|\|)?=$/.test(parent.operator))) break;
       return target.type === 'Identifier'
-        ? lowerExpression(new Frame(script), value)
+        ? lowerExpression(new ScriptFrame(script), value)
         : variable(script.constantFor(value));
     }
     case 'Property': {

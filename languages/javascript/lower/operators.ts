@@ -25,12 +25,12 @@ import {
 } from '../library/operators.js';
 import { bare, isNullish, stringIn, type Node } from './ast.js';
 import { lowerExpression } from './expressions.js';
-import type { Frame } from './frame.js';
+import type { ScriptFrame } from './frame.js';
 import { bindPattern, lowerPlace } from './patterns.js';
 
 export const SHORT_CIRCUITS = { '&&': 'and', '||': 'or', '??': 'orElse' } as const;
 
-export function lowerUnary(frame: Frame, node: TSESTree.UnaryExpression): Expression {
+export function lowerUnary(frame: ScriptFrame, node: TSESTree.UnaryExpression): Expression {
   if (node.operator === 'delete') {
     const place = lowerPlace(frame, node.argument);
     return place ? unknown(assign(place, literal(undefined))) : unknown();
@@ -52,13 +52,13 @@ export function lowerUnary(frame: Frame, node: TSESTree.UnaryExpression): Expres
   }
 }
 
-export function lowerUpdate(frame: Frame, node: TSESTree.UpdateExpression): Expression {
+export function lowerUpdate(frame: ScriptFrame, node: TSESTree.UpdateExpression): Expression {
   const prologue: Statement[] = [];
   const place = lowerPlace(frame, node.argument, prologue);
   return after(prologue, place ? increment(place, node.operator === '++' ? 1 : -1, !node.prefix) : unknown());
 }
 
-export function lowerBinary(frame: Frame, node: TSESTree.BinaryExpression): Expression {
+export function lowerBinary(frame: ScriptFrame, node: TSESTree.BinaryExpression): Expression {
   const { operator, left, right } = node;
   const test = /^[!=]=/.test(operator) && (lowerTest(frame, node, left, right) ?? lowerTest(frame, node, right, left));
   if (test) return operator.startsWith('!') ? not(test) : test;
@@ -75,14 +75,19 @@ export function lowerBinary(frame: Frame, node: TSESTree.BinaryExpression): Expr
 }
 
 /** `x == null` and `typeof x === 'number'`. */
-function lowerTest(frame: Frame, node: TSESTree.BinaryExpression, subject: Node, other: Node): Expression | undefined {
+function lowerTest(
+  frame: ScriptFrame,
+  node: TSESTree.BinaryExpression,
+  subject: Node,
+  other: Node,
+): Expression | undefined {
   if (node.operator.length === 2 && isNullish(other)) return isNull(lowerExpression(frame, subject));
   const type = stringIn(other);
   if (type === undefined || subject.type !== 'UnaryExpression' || subject.operator !== 'typeof') return undefined;
   return builtin(hasType, frame.site(node), lowerExpression(frame, subject.argument), literal(type));
 }
 
-function operate(frame: Frame, node: Node, operator: string, left: Expression, right: Expression): Expression {
+function operate(frame: ScriptFrame, node: Node, operator: string, left: Expression, right: Expression): Expression {
   switch (operator) {
     case '===':
       return binary('==', left, right);
@@ -101,7 +106,7 @@ function operate(frame: Frame, node: Node, operator: string, left: Expression, r
   }
 }
 
-export function lowerAssignment(frame: Frame, node: TSESTree.AssignmentExpression): Expression {
+export function lowerAssignment(frame: ScriptFrame, node: TSESTree.AssignmentExpression): Expression {
   const target = bare(node.left);
   const operator = node.operator.slice(0, -1);
   const prologue: Statement[] = [];

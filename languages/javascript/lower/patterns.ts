@@ -17,10 +17,10 @@ import { isLeftOut } from '../library/operators.js';
 import { nameOfEntry } from '../library/tables.js';
 import { bare, keyName, memberName, type Node } from './ast.js';
 import { lowerExpression, readMember } from './expressions.js';
-import type { Frame } from './frame.js';
+import type { ScriptFrame } from './frame.js';
 
 /** Where an assignment stores. With `prologue`, the place can be used twice: its operands are evaluated there. */
-export function lowerPlace(frame: Frame, target: Node, prologue?: Statement[]): Place | undefined {
+export function lowerPlace(frame: ScriptFrame, target: Node, prologue?: Statement[]): Place | undefined {
   const node = bare(target);
   if (node.type === 'Identifier') {
     const binding = frame.script.bindingOf(node);
@@ -41,7 +41,7 @@ export function lowerPlace(frame: Frame, target: Node, prologue?: Statement[]): 
 
 /** Adds the statements that give `value` to a pattern. */
 export function bindPattern(
-  frame: Frame,
+  frame: ScriptFrame,
   pattern: Node,
   value: Expression,
   mode: 'declare' | 'assign',
@@ -71,7 +71,7 @@ export function bindPattern(
 }
 
 function partsOf(
-  frame: Frame,
+  frame: ScriptFrame,
   pattern: TSESTree.ObjectPattern | TSESTree.ArrayPattern,
   whole: Expression,
 ): [Node, Expression][] {

@@ -5,9 +5,9 @@ import { runExecutor } from '../library/promises.js';
 import { bare, isAwaited, isNamed, isNullish, memberName, type CallNode, type Node } from './ast.js';
 import { callOf } from './callbacks.js';
 import { lowerExpression } from './expressions.js';
-import type { Frame } from './frame.js';
+import type { ScriptFrame } from './frame.js';
 
-export function lowerPromiseCall(frame: Frame, node: CallNode): Expression | undefined {
+export function lowerPromiseCall(frame: ScriptFrame, node: CallNode): Expression | undefined {
   const callee = bare(node.callee);
   const [first, second] = node.arguments;
   const site = frame.site(node);

@@ -15,7 +15,7 @@ import { isRoutePackage, launcherSeedsOf, loadsOf } from '../routes/seeds.js';
 import { enclosingFunction, type Binding, type ClassNode, type FunctionNode, type Node } from './ast.js';
 import { defineClass } from './classes.js';
 import { lowerExpression } from './expressions.js';
-import { Frame } from './frame.js';
+import { ScriptFrame } from './frame.js';
 import { ScriptFunction } from './functions.js';
 import { initializerOf } from './initializers.js';
 import type { Outline } from './outline.js';
@@ -95,8 +95,11 @@ export class Script {
   }
 
   /** A global that stands for an expression's value, wherever it is needed. */
-  constantFor(node: Node, lower: (frame: Frame) => Expression = (frame) => lowerExpression(frame, node)): Variable {
-    return remember(this.constants, node, () => ({ name: '', initializer: () => lower(new Frame(this)) }));
+  constantFor(
+    node: Node,
+    lower: (frame: ScriptFrame) => Expression = (frame) => lowerExpression(frame, node),
+  ): Variable {
+    return remember(this.constants, node, () => ({ name: '', initializer: () => lower(new ScriptFrame(this)) }));
   }
 
   functionOf(node: FunctionNode): FunctionDefinition {

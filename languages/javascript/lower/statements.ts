@@ -1,20 +1,31 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Expression, Statement, TryStatement } from '../../../analysis/form/program.js';
-import { block, builtin, declare, evaluate, literal, position, sequence, unknown, variable } from '../../shared/build.js';
-import { itemsToIterate, keysOf } from '../library/collections.js';
+import {
+  block,
+  builtin,
+  declare,
+  evaluate,
+  literal,
+  position,
+  sequence,
+  unknown,
+  variable,
+} from '../../shared/build.js';
+import { itemsToIterate } from '../library/iteration.js';
+import { keysOf } from '../library/objects.js';
 import { dispose } from '../library/disposal.js';
 import { identifiersIn, type Node } from './ast.js';
 import { lowerClass } from './classes.js';
 import { lowerCopyLoop } from './copy-loops.js';
 import { lowerExpression } from './expressions.js';
-import type { Frame } from './frame.js';
+import type { ScriptFrame } from './frame.js';
 import { lowerFunction } from './functions.js';
 import { bindPattern } from './patterns.js';
 
 const NOTHING = block([]);
 
 /** Declares the `var`s of a function or file, which exist from its start. */
-export function hoistedVariables(frame: Frame, node: Node): Statement[] {
+export function hoistedVariables(frame: ScriptFrame, node: Node): Statement[] {
   const { script } = frame;
   return (script.outline.tree.scopeManager.acquire(node, true)?.variables ?? [])
     .filter(
@@ -25,11 +36,11 @@ export function hoistedVariables(frame: Frame, node: Node): Statement[] {
     .map((each) => declare(each, literal(undefined)));
 }
 
-export function lowerBlock(frame: Frame, nodes: readonly Node[]): Statement {
+export function lowerBlock(frame: ScriptFrame, nodes: readonly Node[]): Statement {
   return block(hoistedFunctions(frame, nodes).concat(lowerAll(frame, nodes)));
 }
 
-function hoistedFunctions(frame: Frame, nodes: readonly Node[]): Statement[] {
+function hoistedFunctions(frame: ScriptFrame, nodes: readonly Node[]): Statement[] {
   const statements: Statement[] = [];
   for (const node of nodes) {
     if (node.type !== 'FunctionDeclaration' || !node.id) continue;
@@ -39,7 +50,7 @@ function hoistedFunctions(frame: Frame, nodes: readonly Node[]): Statement[] {
 }
 
 /** Declarations get no block of their own, so that a `using` lasts until the end of the enclosing one. */
-export function lowerAll(frame: Frame, nodes: readonly Node[]): Statement[] {
+export function lowerAll(frame: ScriptFrame, nodes: readonly Node[]): Statement[] {
   const statements: Statement[] = [];
   for (const node of nodes) {
     const inner = node.type === 'ExportNamedDeclaration' ? (node.declaration ?? node) : node;
@@ -50,12 +61,12 @@ export function lowerAll(frame: Frame, nodes: readonly Node[]): Statement[] {
   return statements;
 }
 
-function lowerStatement(frame: Frame, node: Node, label?: string): Statement {
+function lowerStatement(frame: ScriptFrame, node: Node, label?: string): Statement {
   frame.enter();
   return frame.leave(lowerNested(frame, node, label));
 }
 
-function lowerNested(frame: Frame, node: Node, label?: string): Statement {
+function lowerNested(frame: ScriptFrame, node: Node, label?: string): Statement {
   const optional = (part: Node | null): Expression | undefined => (part ? lowerExpression(frame, part) : undefined);
   switch (node.type) {
     case 'ExpressionStatement':
@@ -135,7 +146,7 @@ function innermostLabel(jump: Node, label: string): string {
   return node?.label.name ?? label;
 }
 
-function lowerDeclaration(frame: Frame, node: TSESTree.VariableDeclaration, given?: Expression): Statement[] {
+function lowerDeclaration(frame: ScriptFrame, node: TSESTree.VariableDeclaration, given?: Expression): Statement[] {
   const statements: Statement[] = [];
   if (node.declare) return statements;
   for (const { id, init } of node.declarations) {
@@ -153,7 +164,11 @@ function lowerDeclaration(frame: Frame, node: TSESTree.VariableDeclaration, give
   return statements;
 }
 
-function lowerEach(frame: Frame, node: TSESTree.ForOfStatement | TSESTree.ForInStatement, label?: string): Statement {
+function lowerEach(
+  frame: ScriptFrame,
+  node: TSESTree.ForOfStatement | TSESTree.ForInStatement,
+  label?: string,
+): Statement {
   const model = node.type === 'ForInStatement' ? keysOf : itemsToIterate;
   const collection = builtin(model, frame.site(node.right), lowerExpression(frame, node.right));
   const item = frame.temporary();
@@ -164,12 +179,12 @@ function lowerEach(frame: Frame, node: TSESTree.ForOfStatement | TSESTree.ForInS
 }
 
 /** A case that is wrong for what a package gives is reported where it stands. */
-function lowerCase(frame: Frame, test: Node): Expression {
+function lowerCase(frame: ScriptFrame, test: Node): Expression {
   const value = lowerExpression(frame, test);
   return frame.script.takesRoutes ? sequence([position(frame.site(test))], value) : value;
 }
 
-function lowerSwitch(frame: Frame, node: TSESTree.SwitchStatement): Statement {
+function lowerSwitch(frame: ScriptFrame, node: TSESTree.SwitchStatement): Statement {
   const subject = lowerExpression(frame, node.discriminant);
   const cases = node.cases.map(({ test, consequent }) => ({
     values: test ? [lowerCase(frame, test)] : [],
@@ -179,7 +194,7 @@ function lowerSwitch(frame: Frame, node: TSESTree.SwitchStatement): Statement {
   return block([...functions, { kind: 'switch', subject, cases }]);
 }
 
-function lowerTry(frame: Frame, node: TSESTree.TryStatement): Statement {
+function lowerTry(frame: ScriptFrame, node: TSESTree.TryStatement): Statement {
   let handler: TryStatement['handler'];
   if (node.handler) {
     const exception = frame.temporary();

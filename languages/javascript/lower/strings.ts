@@ -5,7 +5,7 @@ import { LOST_BACKSLASH } from '../../../analysis/state/values.js';
 import { binary, literal, stringLiteral } from '../../shared/build.js';
 import { lastName } from './ast.js';
 import { lowerExpression } from './expressions.js';
-import type { Frame } from './frame.js';
+import type { ScriptFrame } from './frame.js';
 import { callOf } from './callbacks.js';
 
 /** The backslash of an escape in the group stands for nothing, and the character after it for itself. */
@@ -35,7 +35,7 @@ function lowerQuasi({ value }: TSESTree.TemplateElement, form: 'cooked' | 'raw')
 }
 
 export function lowerTemplate(
-  frame: Frame,
+  frame: ScriptFrame,
   node: TSESTree.TemplateLiteral,
   form: 'cooked' | 'raw' = 'cooked',
 ): Expression {
@@ -52,7 +52,7 @@ export function lowerTemplate(
 }
 
 /** A tag is a function that is called with the list of the strings, and then the values between them. */
-export function lowerTaggedTemplate(frame: Frame, node: TSESTree.TaggedTemplateExpression): Expression {
+export function lowerTaggedTemplate(frame: ScriptFrame, node: TSESTree.TaggedTemplateExpression): Expression {
   const { tag, quasi } = node;
   if (lastName(tag) === 'raw') return lowerTemplate(frame, quasi, 'raw');
   const strings: Expression = {

@@ -14,7 +14,7 @@ import {
   type Node,
 } from './ast.js';
 import { ITERATORS } from './callbacks.js';
-import { Frame } from './frame.js';
+import { ScriptFrame } from './frame.js';
 import { onlyWriteOf } from './initializers.js';
 import type { Script } from './script.js';
 import { hoistedVariables, lowerAll } from './statements.js';
@@ -36,7 +36,7 @@ export class TopLevel {
       nameSite: first && script.site(first),
       reachesRegistry: true,
       lower: () => {
-        const frame = new Frame(script, this.definition);
+        const frame = new ScriptFrame(script, this.definition);
         const statements = [...this.statements].map((node) => this.recall(node) ?? lowerAll(frame, [node]));
         return { parameters: [], statements: hoistedVariables(frame, ast).concat(statements.flat()) };
       },

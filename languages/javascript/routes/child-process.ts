@@ -15,17 +15,17 @@ import { isUtf8 } from '../library/buffers.js';
 import { wordsOf } from '../library/collections.js';
 import { named, type Models } from '../library/models.js';
 import { withPromisified } from '../library/promises.js';
-import { start, type Ending, type Launch } from './launch.js';
+import { start, type ProcessEnd, type Launch } from './launch.js';
 import { callBack, errorOf, mayBeCallback } from './request.js';
 
-type Finish = (machine: Machine, ending: Ending, callback: Value | undefined) => Result;
+type Finish = (machine: Machine, ending: ProcessEnd, callback: Value | undefined) => Result;
 
-export function exitCodeOf(ending: Ending): Value {
+export function exitCodeOf(ending: ProcessEnd): Value {
   return ending.status(ending.failed ? ExitCode.failure : ExitCode.success);
 }
 
 /** What a launcher gives back. A program that looks at it at all has not dropped the status. */
-export function resultOf(ending: Ending, more: (self: Host) => Readonly<Record<string, Value>> = () => ({})): Host {
+export function resultOf(ending: ProcessEnd, more: (self: Host) => Readonly<Record<string, Value>> = () => ({})): Host {
   const code = exitCodeOf(ending);
   const [stdout, stderr] = [ending.printed(), ending.printed()];
   const result: Host = {
@@ -46,7 +46,7 @@ export function resultOf(ending: Ending, more: (self: Host) => Readonly<Record<s
   return result;
 }
 
-function childOf(ending: Ending): Host {
+function childOf(ending: ProcessEnd): Host {
   return resultOf(ending, (child) => {
     const listen: Model = (machine, [event, listener]) => {
       if (/^(?:close|exit)$/.test(stringOf(event) ?? ''))
@@ -59,7 +59,7 @@ function childOf(ending: Ending): Host {
 }
 
 /** Throws after a failure, which is the program's way of hearing of it. */
-export function orThrow(machine: Machine, ending: Ending, value: Value): Result {
+export function orThrow(machine: Machine, ending: ProcessEnd, value: Value): Result {
   machine.acknowledge(exitCodeOf(ending));
   return ending.failed ? machine.raise(errorOf(machine, ending.printed())) : value;
 }

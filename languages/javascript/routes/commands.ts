@@ -1,6 +1,6 @@
 /** Finds the registry calls in what a program starts: reg.exe and setx, also behind cmd.exe or PowerShell. */
 import type { Machine } from '../../../analysis/machine.js';
-import type { Command } from '../../../analysis/state/command.js';
+import type { ToolCommand } from '../../../analysis/state/command.js';
 import { hasHole, Speller, withoutMarks } from '../../../analysis/state/spelling.js';
 import { constant, filePath, LOST_BACKSLASH, Unknown, type Value } from '../../../analysis/state/values.js';
 import {
@@ -22,7 +22,7 @@ import { addressOf, typeOf, type Roles, type RouteCall } from './request.js';
 
 /** How a command is started. */
 export interface Start {
-  readonly form: Command['form'];
+  readonly form: ToolCommand['form'];
   /** Something may answer a question on the standard input. */
   readonly isAnswered: boolean;
 }

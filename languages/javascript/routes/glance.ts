@@ -12,36 +12,41 @@ export const ROUTE_PACKAGES = [
 ];
 
 const OPERATION = '(?:query|add|delete|copy|import|export)';
-const POWERSHELL = String.raw`::SetEnvironmentVariable|-ItemProperty`;
+const POWERSHELL_MARKS = ['::SetEnvironmentVariable', '-ItemProperty'];
 
 /** A string, or a piece of a template, that names such a command or its program. */
 export const COMMAND = new RegExp(
-  String.raw`(?:^|[\s"'&|;\\/]|system32)(?:reg(?:\.exe\b|"?\s*$|"?\s+${OPERATION}\b)|setx(?:\.exe)?(?:$|["\s]))|${POWERSHELL}`,
+  String.raw`(?:^|[\s"'&|;\\/]|system32)(?:reg(?:\.exe\b|"?\s*$|"?\s+${OPERATION}\b)|setx(?:\.exe)?(?:$|["\s]))|${POWERSHELL_MARKS.join('|')}`,
   'i',
 );
 
 export const SETS_CODE_PAGE = /\bchcp\b|::OutputEncoding/i;
 
-/** Such a string in source text, or an import of a package. */
-const MENTION = new RegExp(
-  [
-    String.raw`(?:reg|REG|Reg)(?:\.(?:exe|EXE)\b| +(?:${OPERATION}|${OPERATION.toUpperCase()}|Query|Add|Delete|\$\{|['"]))`,
-    String.raw`['"\x60](?:npm:)?(?:${ROUTE_PACKAGES.join('|')})['"\x60@]`,
-    String.raw`(?:setx|SETX|Setx)[.'"\x60 ]`,
-    POWERSHELL,
-    String.raw`['"\x60](?:reg|REG|Reg)(?<alone>['"\x60])`,
-  ].join('|'),
+const QUOTE = '[\'"`]';
+/** It begins with a word, which makes a search several times quicker than one that begins with a quote. */
+const REG_COMMAND = new RegExp(
+  String.raw`(?:reg|REG|Reg)(?:\.(?:exe|EXE)\b| +(?:${OPERATION}|${OPERATION.toUpperCase()}|Query|Add|Delete|\$\{|['"])|(?<alone>(?<=${QUOTE}...)${QUOTE}))`,
   'g',
 );
-/** The word "reg" by itself has many meanings, so an operation or a root must be there too. */
-const ARGUMENT = new RegExp(String.raw`['"\x60](?:${OPERATION}['"\x60]|HK[CLUE])|\b(?:exec|spawn)`, 'i');
+const PACKAGE = new RegExp(`${QUOTE}(?:npm:)?(?:${ROUTE_PACKAGES.join('|')})(?:${QUOTE}|@)`);
+/** A part of each name. */
+const PACKAGE_MARK = /reg(?:edit|istry[-'"`@]|(?<=winreg))/;
+const OTHER_COMMAND = new RegExp(String.raw`(?:setx|SETX|Setx)(?:[. ]|${QUOTE})`);
+/** The word "reg" by itself has many meanings, so an operation, a root or a launcher must be there too. */
+const ARGUMENT = new RegExp(String.raw`${QUOTE}(?:${OPERATION}${QUOTE}|HK[CLUE])|\b(?:exec(?:File|Sync|a)|spawn)`, 'i');
 
-export function mentionsRoute(text: string): boolean {
+function mentionsReg(text: string): boolean {
   let isAlone = false;
-  MENTION.lastIndex = 0;
-  for (let match = MENTION.exec(text); match; match = MENTION.exec(text)) {
-    if (match.groups?.alone === undefined) return true;
+  for (const { groups } of text.matchAll(REG_COMMAND)) {
+    if (groups?.alone === undefined) return true;
     isAlone = true;
   }
   return isAlone && ARGUMENT.test(text);
+}
+
+/** Whether source text may hold a command, or an import of a package. */
+export function mentionsRoute(text: string): boolean {
+  const holds = (mark: string): boolean => text.includes(mark);
+  if (mentionsReg(text) || OTHER_COMMAND.test(text) || POWERSHELL_MARKS.some(holds)) return true;
+  return (PACKAGE_MARK.test(text) || holds('-edit')) && PACKAGE.test(text);
 }

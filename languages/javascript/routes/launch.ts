@@ -25,19 +25,19 @@ export interface Launch {
 }
 
 /** How the program ended. */
-export interface Ending {
+export interface ProcessEnd {
   readonly failed: boolean;
   /** A constant that tells of the ending, so that a test of it counts as a test of the status. */
   status(value: number | boolean): Value;
   printed(): Unknown;
 }
 
-type Options = ReadonlyMap<string, Value>;
+type LaunchOptions = ReadonlyMap<string, Value>;
 
 const REJECTING = new Map<ApiFunction, ApiFunction>();
 
 /** Nothing if there are options that cannot be seen. */
-export function optionsIn(machine: Machine, options: Value | undefined): Options | undefined {
+export function optionsIn(machine: Machine, options: Value | undefined): LaunchOptions | undefined {
   const fields = !options || options.kind === 'constant' ? [] : machine.fieldsOf(options);
   return fields && new Map(fields.map(({ name, value }) => [name, value]));
 }
@@ -46,7 +46,7 @@ function isOff(option: Value | undefined): boolean {
   return !option || (option.kind === 'constant' && !option.value);
 }
 
-function givesInput(machine: Machine, options: Options): boolean {
+function givesInput(machine: Machine, options: LaunchOptions): boolean {
   const stdio = options.get('stdin') ?? options.get('stdio');
   const stdin = stdio && (machine.itemsOf(stdio)?.[0] ?? stdio);
   const isSilent = !stdin || /^(?:pipe|piped|ignore|null)$/.test(stringOf(stdin) ?? '');
@@ -63,7 +63,7 @@ function read(
   reader: CommandReader,
   words: string[],
   launch: Launch,
-  options: Options | undefined,
+  options: LaunchOptions | undefined,
   start: Start,
 ): void {
   const shell = options?.get('shell');
@@ -86,7 +86,7 @@ export function start(
   machine: Machine,
   project: Project,
   launch: Launch,
-  then: (ending: Ending) => Result,
+  then: (ending: ProcessEnd) => Result,
 ): Result | undefined {
   const { program, args, rejects, isForeign } = launch;
   const outlines = project.loaded.map(({ outline }) => outline);

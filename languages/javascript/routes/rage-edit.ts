@@ -4,12 +4,12 @@ import { Speller } from '../../../analysis/state/spelling.js';
 import { constant, stringOf, UNDEFINED, Unknown, type Value } from '../../../analysis/state/values.js';
 import { RAGE_EDIT } from '../../../win32/wrappers/npm.js';
 import { isText } from '../../shared/text.js';
-import { entriesOf } from '../library/collections.js';
+import { entriesOf } from '../library/objects.js';
 import { given, hostWith, named, type Models } from '../library/models.js';
 import { textOfPieces } from '../library/rewriting.js';
 import { addressOf, asUndefined, hasFailed, request, requestAll, typeOf, type Roles } from './request.js';
 
-type Operation = (machine: Machine, address: Roles, args: readonly Value[]) => Result;
+type KeyMethod = (machine: Machine, address: Roles, args: readonly Value[]) => Result;
 
 /** It turns forward slashes into backslashes. */
 function addressAt(machine: Machine, path: Value): Roles {
@@ -27,7 +27,7 @@ function typeNamed(machine: Machine, type: Value | undefined): Value | undefined
   return typeOf(machine, name === undefined ? type : constant(name));
 }
 
-const get: Operation = (machine, address, [name]) => {
+const get: KeyMethod = (machine, address, [name]) => {
   const isNamed = name && (isText(name) || name.kind === 'unknown');
   const call = isNamed
     ? { row: RAGE_EDIT.get, roles: { ...address, valueName: name } }
@@ -35,7 +35,7 @@ const get: Operation = (machine, address, [name]) => {
   return request(machine, call, asUndefined);
 };
 
-const set: Operation = (machine, address, [name, value, type]) => {
+const set: KeyMethod = (machine, address, [name, value, type]) => {
   if (!name) return request(machine, { row: RAGE_EDIT.setKey, roles: address }, (result) => orReject(machine, result));
   const values = entriesOf(machine, name) ?? [[name, value]];
   const calls = values.map(([valueName, data]) => {
@@ -47,19 +47,19 @@ const set: Operation = (machine, address, [name, value, type]) => {
   return requestAll(machine, calls, (result) => orReject(machine, result));
 };
 
-const OPERATIONS: Readonly<Record<string, Operation>> = {
+const OPERATIONS: Readonly<Record<string, KeyMethod>> = {
   ...named('get getKey getValue', get),
   ...named('set setKey setValue', set),
-  ...named<Operation>('has hasKey hasValue', (machine, address, [valueName]) =>
+  ...named<KeyMethod>('has hasKey hasValue', (machine, address, [valueName]) =>
     request(machine, { row: RAGE_EDIT.has, roles: { ...address, valueName } }),
   ),
-  ...named<Operation>('delete deleteKey deleteValue', (machine, address, [valueName]) =>
+  ...named<KeyMethod>('delete deleteKey deleteValue', (machine, address, [valueName]) =>
     request(machine, { row: RAGE_EDIT.delete, roles: { ...address, valueName } }, () => UNDEFINED),
   ),
 };
 
 /** A first argument that begins with a slash or a dot names a subkey, and any other names a value. */
-function methodOf(path: Value, operation: Operation): Model {
+function methodOf(path: Value, operation: KeyMethod): Model {
   return (machine, args) => {
     const [first, ...rest] = args;
     if (first && first.kind !== 'constant' && !machine.fieldsOf(first)) return undefined;

@@ -4,7 +4,7 @@ import { Speller } from '../../../analysis/state/spelling.js';
 import { constant, NULL, stringOf, UNDEFINED, Unknown, type Value } from '../../../analysis/state/values.js';
 import { Right } from '../../../win32/constants.js';
 import { REGEDIT, REGEDIT_RS } from '../../../win32/wrappers/npm.js';
-import { entriesOf } from '../library/collections.js';
+import { entriesOf } from '../library/objects.js';
 import type { Models } from '../library/models.js';
 import { textOfPieces } from '../library/rewriting.js';
 import { addressOf, callBack, errorOf, hasFailed, mayBeCallback, requestAll, typeOf, type Roles } from './request.js';

@@ -1,6 +1,6 @@
 /** What every route shares: it takes a call apart into the roles of a row. */
 import { native, type Machine, type Result } from '../../../analysis/machine.js';
-import type { Command } from '../../../analysis/state/command.js';
+import type { ToolCommand } from '../../../analysis/state/command.js';
 import { TRUTHY } from '../../../analysis/state/ranges.js';
 import { Speller, withoutMarks } from '../../../analysis/state/spelling.js';
 import { constant, originOf, stringOf, UNDEFINED, Unknown, ZERO, type Value } from '../../../analysis/state/values.js';
@@ -15,7 +15,7 @@ export type Roles = Partial<Record<Role, Value>>;
 export interface RouteCall {
   readonly row: ApiFunction;
   readonly roles: Roles;
-  readonly command?: Command;
+  readonly command?: ToolCommand;
 }
 
 /** `then` gets what the row returns: a value, a null, or whether it succeeded. */

@@ -5,11 +5,12 @@ import { Speller } from '../../../analysis/state/spelling.js';
 import { constant, modelled, NULL, UNDEFINED, Unknown, type Host, type Value } from '../../../analysis/state/values.js';
 import { splitCommandLine } from '../../../win32/commands/command-line.js';
 import type { Project } from '../imports/project.js';
-import { recordOfParts, wordsOf } from '../library/collections.js';
+import { wordsOf } from '../library/collections.js';
+import { recordOfParts } from '../library/objects.js';
 import { hostWith, named, type Models } from '../library/models.js';
 import { textOfPieces } from '../library/rewriting.js';
 import { exitCodeOf, launchOf, orThrow, resultOf } from './child-process.js';
-import { optionsIn, start, type Ending, type Launch } from './launch.js';
+import { optionsIn, start, type ProcessEnd, type Launch } from './launch.js';
 import { callBack, errorOf } from './request.js';
 
 const NODE_LAUNCHER = /^(?:exec|execFile|spawn)(?:Sync|Async)?(?:Impl|Fn)?$/;
@@ -29,7 +30,7 @@ function launchOfTemplate(machine: Machine, [strings = UNDEFINED, ...values]: re
   return program && { program, args: machine.list(args) };
 }
 
-function execaResultOf(ending: Ending): Host {
+function execaResultOf(ending: ProcessEnd): Host {
   return resultOf(ending, () => ({ failed: ending.status(ending.failed), all: ending.printed() }));
 }
 
@@ -74,7 +75,7 @@ function shellTemplate(project: Project): Model {
   };
 }
 
-function runtimeResultOf(ending: Ending): Host {
+function runtimeResultOf(ending: ProcessEnd): Host {
   return resultOf(ending, () => ({ success: ending.status(!ending.failed), exited: exitCodeOf(ending) }));
 }
 
