@@ -21,7 +21,7 @@ export function changeBetween(before: string, after: string): Change | undefined
   return { start, oldEnd: before.length - tail, newEnd: after.length - tail };
 }
 
-/** Where an offset of the earlier text lies in the later one. */
+/** Where an offset of the earlier text lies in the later one. One inside the change stays inside it. */
 export function shifted(offset: number, { start, oldEnd, newEnd }: Change): number {
-  return offset <= start ? offset : offset + newEnd - oldEnd;
+  return offset <= start ? offset : Math.max(start, offset + newEnd - oldEnd);
 }
