@@ -85,8 +85,8 @@ describe('enumeration', () => {
       RegEnumKey($key, $i, my $name) or last; # expect: no-broken-enumeration
       RegDeleteKey($key, $name) or die }`,
       'downward while deleting': `for my $i (reverse 0 .. $last) { RegEnumKey($key, $i, my $name) or last; RegDeleteKey($key, $name) or die }`,
-      'that ends only at the last item': `my $i = 0; while (1) {
-      unless (RegEnumKey($key, $i++, my $name)) { last if regLastError() == 259 } } # expect: no-broken-enumeration`,
+      'that goes on after the last item': `my $i = 0; while (1) {
+      unless (RegEnumKey($key, $i++, my $name)) { print 'skipped' } } # expect: no-broken-enumeration`,
     },
     { rules: { 'win-registry/no-broken-enumeration': ['error', { lasting: true }] } },
   );
