@@ -22,15 +22,20 @@ const setAttributes: Model = (machine, [attributes, name, , root]) => {
   return UNDEFINED;
 };
 
+const initString: Intrinsic = ({ args: [string, text], site }) =>
+  string && text && term(builtin(setString, site, valueOf(string), scanned(text)), site);
+
+const initAttributes: Intrinsic = ({ args, site }) => term(builtin(setAttributes, site, ...args.map(valueOf)), site);
+
 export const NATIVE_NAMES: readonly [string, Intrinsic][] = [
-  [
-    'RtlInitUnicodeString',
-    ({ args: [string, text], site }) => string && text && term(builtin(setString, site, valueOf(string), scanned(text)), site),
-  ],
-  ['InitializeObjectAttributes', ({ args, site }) => term(builtin(setAttributes, site, ...args.map(valueOf)), site)],
+  ['RtlInitUnicodeString', initString],
+  ['InitializeObjectAttributes', initAttributes],
 ];
 
-const HELD = { attributes: parameters({ RootDirectory: 'key', ObjectName: 'subKey' }), countedName: parameters({ Buffer: 'valueName' }) };
+const HELD = {
+  attributes: parameters({ RootDirectory: 'key', ObjectName: 'subKey' }),
+  countedName: parameters({ Buffer: 'valueName' }),
+};
 const ROWS = new Map<ApiFunction, ApiFunction>();
 
 /** The row and the arguments of a call, followed by the key and the names that its structures hold. */
@@ -40,9 +45,14 @@ export function withHeldArguments(api: ApiFunction, args: readonly Term[]): [Api
   // An argument with an effect must not be evaluated again.
   if (!structure || !/^(address|variable)$/.test(structure.code.kind)) return [api, args];
   const isAttributes = api.parameters[at]?.role === 'attributes';
-  const row = ROWS.get(api) ?? { ...api, parameters: [...api.parameters, ...HELD[isAttributes ? 'attributes' : 'countedName']] };
+  const row = ROWS.get(api) ?? {
+    ...api,
+    parameters: [...api.parameters, ...HELD[isAttributes ? 'attributes' : 'countedName']],
+  };
   ROWS.set(api, row);
   const { code, site } = structure;
-  const held = isAttributes ? [member(code, 'RootDirectory'), member(member(code, 'ObjectName'), 'Buffer')] : [member(code, 'Buffer')];
+  const held = isAttributes
+    ? [member(code, 'RootDirectory'), member(member(code, 'ObjectName'), 'Buffer')]
+    : [member(code, 'Buffer')];
   return [row, [...args, ...held.map((each) => term(each, site))]];
 }

@@ -24,7 +24,8 @@ function sign(operator: '<' | '>='): Intrinsic {
 }
 
 /** The statuses whose names do not stand for an error or a warning. */
-const INFORMATIONAL = /^STATUS_(PENDING|TIMEOUT|WAIT_|ABANDONED|ALERTED|USER_APC|REPARSE|NOTIFY_|MORE_ENTRIES|\w+_EXISTS)/;
+const INFORMATIONAL =
+  /^STATUS_(PENDING|TIMEOUT|WAIT_|ABANDONED|ALERTED|USER_APC|REPARSE|NOTIFY_|MORE_ENTRIES|\w+_EXISTS)/;
 
 /** A status of the header that is not known by its value is known by its name. */
 const isNtSuccess: Model = (machine, [status = ZERO]) => {
@@ -32,9 +33,12 @@ const isNtSuccess: Model = (machine, [status = ZERO]) => {
   return name.startsWith('STATUS_') ? constant(INFORMATIONAL.test(name)) : machine.compute('>=', status, ZERO);
 };
 
+const ntSuccess: Intrinsic = ({ args: [status], site }) =>
+  status && term(builtin(isNtSuccess, site, valueOf(status)), site, BOOL);
+
 export const RESULTS: readonly [string, Intrinsic][] = [
   ['SUCCEEDED', sign('>=')],
-  ['NT_SUCCESS', ({ args: [status], site }) => status && term(builtin(isNtSuccess, site, valueOf(status)), site, BOOL)],
+  ['NT_SUCCESS', ntSuccess],
   ['SUCCEEDED_NTSTATUS SUCCEEDED_NTSTATUS_LOG SUCCEEDED_LOG', sign('>=')],
   ['FAILED IS_ERROR FAILED_NTSTATUS FAILED_NTSTATUS_LOG FAILED_LOG', sign('<')],
   ['NTSTATUS_FROM_WIN32 __NTSTATUS_FROM_WIN32', toResult],
