@@ -31,7 +31,7 @@ function join(session: Session): void {
     save({ findings: [], usedRegistry: false, problem: (error as Error).message });
     // Node also preloads this in the thread of its module hooks, and hangs if that one exits.
     if (isMainThread) process.exit(2);
-    return;
+    return void simulate();
   }
   if (session.win32) pretendWindows();
 

@@ -17,6 +17,11 @@ export function makeCurrent(simulation: Simulation): void {
   state.global = simulation;
 }
 
+/** Whether the caller is part of a run of `explore`. */
+export function isInRun(): boolean {
+  return state.scoped.getStore() !== undefined;
+}
+
 /** Only `action`, and whatever it starts, sees this simulation. */
 export function runIn<T>(simulation: Simulation, action: () => T): T {
   return state.scoped.run(simulation, action);

@@ -10,7 +10,16 @@ export interface Subject {
   readonly index?: number;
 }
 
+/** Several interceptors ask about each call. */
+const subjects = new WeakMap<Call, Subject>();
+
 export function subjectOf(call: Call, registry: Registry): Subject {
+  const subject = subjects.get(call) ?? findSubject(call, registry);
+  subjects.set(call, subject);
+  return subject;
+}
+
+function findSubject(call: Call, registry: Registry): Subject {
   const { api } = call;
   const parent = registry.handleInfo(parentOf(call))?.path;
   return {
@@ -30,7 +39,7 @@ export function parentOf(call: Call): number {
 export function normalizePath(path: string): string {
   const [root = '', ...names] = path.split('\\').filter(Boolean);
   const whole = [nameIn(PredefinedKey, REGISTRY_CONSTANTS.get(root.toUpperCase()) ?? 0) ?? root, ...names].join('\\');
-  return whole.replace(/(?<=^HKEY_LOCAL_MACHINE\\SYSTEM\\)ControlSet001\b/i, 'CurrentControlSet');
+  return whole.replace(/^(HKEY_LOCAL_MACHINE\\SYSTEM\\)ControlSet001\b/i, '$1CurrentControlSet');
 }
 
 export function sameName(a: string, b: string): boolean {

@@ -1,16 +1,19 @@
 /** One run of the function being explored. */
 import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
+import { Status } from '../../win32/constants.js';
 import { runIn } from '../current.js';
 import type { Fault } from '../faults/fault.js';
 import { identityOf, type Finding } from '../monitor/findings.js';
 import type { Call } from '../registry/index.js';
 import { keepEnvironment } from '../routes/conditions.js';
 import type { Simulation } from '../simulation.js';
+import { subjectOf } from '../subject.js';
 import { Trace } from '../trace.js';
 import { endingsOfRuns } from './endings.js';
 import { LoopWatch } from './loops.js';
 import { Opportunities } from './opportunities.js';
 import type { SearchOptions } from './options.js';
+import { unterminatedRead, type UnterminatedRead } from './terminators.js';
 
 export type Action = (simulation: Simulation) => unknown;
 
@@ -24,6 +27,10 @@ export class Run {
   /** For each stale size, the fault that makes it too small. */
   readonly provocations = new Map<string, Fault>();
   findings: readonly Finding[] = [];
+  /** Each call, and whether it succeeded. */
+  course = '';
+  /** The last read of a text that had no terminator. */
+  unterminated: UnterminatedRead | undefined;
   returned: unknown;
   thrown: { readonly error: unknown } | undefined;
   /** Why the run was given up before the program had finished. */
@@ -105,12 +112,21 @@ export class Run {
     if (this.#state === 'stopped') this.#unwind();
     this.#calls++;
     const status = proceed();
-    if (status === 0) this.opportunities.noteSuccess(call);
+    this.#note(call, status);
     const endless = this.#loops.note(call, status);
     if (!endless) return status;
     this.simulation.monitor.report(endless);
     this.ranAway = true;
     return this.#unwind();
+  }
+
+  #note(call: Call, status: number): void {
+    const { registry } = this.simulation;
+    const { key, value, index } = subjectOf(call, registry);
+    this.course += `${call.name} ${key} ${value ?? index} ${status === Status.ERROR_SUCCESS}\n`;
+    if (status !== Status.ERROR_SUCCESS) return;
+    this.opportunities.noteSuccess(call);
+    this.unterminated = unterminatedRead(call, registry) ?? this.unterminated;
   }
 
   #crash(error: unknown): void {

@@ -6,9 +6,11 @@ import { Owners } from '../monitor/owners.js';
 import type { Condition } from '../routes/conditions.js';
 import { Simulation, type SimulationOptions } from '../simulation.js';
 import { findingOf } from './crashes.js';
+import { Frontier, type Scenario } from './frontier.js';
 import type { SearchOptions } from './options.js';
 import { followContents, losesData } from './overwrites.js';
 import { Run, type Action } from './run.js';
+import { holdsText } from './terminators.js';
 import { compareLanguages } from './translation.js';
 
 export interface ExploredFinding extends Finding {
@@ -18,11 +20,8 @@ export interface ExploredFinding extends Finding {
   readonly error?: unknown;
 }
 
-interface Scenario {
-  readonly faults: readonly Fault[];
-  /** The calls before this one have been varied already. */
-  readonly from: number;
-}
+/** A search that has been cut short cannot pass, and each further run that is given up takes long. */
+const MOST_RUNS_GIVEN_UP = 3;
 
 export class Search {
   runs = 0;
@@ -31,14 +30,13 @@ export class Search {
   readonly #found = new Map<string, ExploredFinding>();
   /** The identities of findings that another run has shown to be harmless. */
   readonly #acquitted = new Set<string>();
-  /** As JSON, the faults that are enough to keep the program from ending. */
-  readonly #runaways = new Set<string>();
+  readonly #frontier = new Frontier();
   /** Each is tried once, with the first scenario that it could change. Languages are compared for every scenario. */
   readonly #conditions = new Set<Condition>(['another-language']);
   readonly #owners = new Owners();
   /** A run is watched until the next has ended, in case it is still at work. */
   #previous: { readonly run: Run; readonly faults: readonly Fault[] } | undefined;
-  #cutShort: string | undefined;
+  readonly #cutShort = new Set<string>();
 
   constructor(
     private readonly action: Action,
@@ -52,32 +50,35 @@ export class Search {
 
   /** Why some scenarios were not run to their end. */
   get cutShort(): string | undefined {
-    return this.#cutShort;
+    return [...this.#cutShort][0];
   }
 
   async perform(): Promise<void> {
     const { depth, maxRuns } = this.limits;
-    const queue: Scenario[] = [{ faults: [], from: 0 }];
-    for (const { faults, from } of queue) {
-      if (faults.some((fault) => this.#runaways.has(JSON.stringify(fault)))) continue;
-      if (this.runs >= maxRuns) this.#cutShort ??= describeLimit(maxRuns, faults.length);
-      // A search that has been cut short cannot pass, and each further run might take as long.
-      if (this.#cutShort) return;
-      const run = await this.#run(faults);
-      requireProgress(run, faults.length === 0);
-      await this.#collect(run, faults);
+    this.#frontier.add({ faults: [], from: 0 });
+    for (let level = 0; level <= depth; level++) {
+      for (const scenario of this.#frontier.take(maxRuns - this.runs)) {
+        if (this.runs >= maxRuns) this.#cutShort.add(describeLimit(maxRuns, level));
+        if (this.runs >= maxRuns || this.#cutShort.size >= MOST_RUNS_GIVEN_UP) return;
+        const run = await this.#run(scenario.faults);
+        requireProgress(run, level === 0);
+        await this.#collect(run, scenario.faults);
+        this.#frontier.note(scenario.faults, run.course, run.ranAway);
+        if (!run.ranAway && level < depth) await this.#extend(run, scenario);
+      }
+    }
+  }
 
-      if (run.ranAway && faults.length === 1) this.#runaways.add(JSON.stringify(faults[0]));
-      if (run.ranAway || faults.length === depth) continue;
-      await this.#translate(run, faults);
-      for (const condition of run.simulation.routes.relevant) {
-        if (!this.#conditions.has(condition)) queue.push({ faults: [...faults, { condition }], from });
-        this.#conditions.add(condition);
-      }
-      for (const [index, opportunity] of run.opportunities.all.entries()) {
-        if (index < from) continue;
-        queue.push(...opportunity.faults.map((fault) => ({ faults: [...faults, fault], from: index + 1 })));
-      }
+  /** Adds each fault that could have met a call of this run. */
+  async #extend(run: Run, { faults, from }: Scenario): Promise<void> {
+    await this.#translate(run, faults);
+    for (const condition of run.simulation.routes.relevant) {
+      if (!this.#conditions.has(condition)) this.#frontier.add({ faults: [...faults, { condition }], from });
+      this.#conditions.add(condition);
+    }
+    for (const [index, opportunity] of run.opportunities.all.entries()) {
+      if (index < from) continue;
+      for (const fault of opportunity.faults) this.#frontier.add({ faults: [...faults, fault], from: index + 1 });
     }
   }
 
@@ -92,7 +93,9 @@ export class Search {
 
     for (const watched of [this.#previous, (this.#previous = { run, faults })]) {
       if (!watched?.run.cutShort) continue;
-      this.#cutShort ??= `When ${describeScenario(watched.faults)}, the function did not finish: ${watched.run.cutShort}.`;
+      this.#cutShort.add(
+        `When ${describeScenario(watched.faults)}, the function did not finish: ${watched.run.cutShort}.`,
+      );
     }
     for (const { fault, fired } of simulation.injector.injections) if (fired) this.fired.add(fault);
     for (const identity of simulation.monitor.repaired) this.#acquitted.add(identity);
@@ -108,6 +111,16 @@ export class Search {
       this.#found.set(identity, { ...finding, scenario });
       await this.#crossCheck(run, scenario, identity);
     }
+    await this.#checkTerminator(run, scenario);
+  }
+
+  /** The program must return a text that lacks its terminator as it returns one that has it. */
+  async #checkTerminator({ unterminated, returned }: Run, scenario: readonly Fault[]): Promise<void> {
+    if (!unterminated || this.#found.has(identityOf(unterminated.finding))) return;
+    const { text, finding } = unterminated;
+    if (holdsText(returned, text) || !holdsText(returned, text.slice(0, -1)) || isDisabled(finding)) return;
+    const control = await this.#run(scenario.filter(({ becomes }) => becomes !== 'unterminated'));
+    if (holdsText(control.returned, text)) this.#found.set(identityOf(finding), { ...finding, scenario });
   }
 
   /** Repeats a run on a Windows in another language. */

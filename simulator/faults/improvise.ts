@@ -1,6 +1,7 @@
 /** Makes whatever a program looks for exist, so that it can be explored without a seed. */
 import type { Call, Registry } from '../registry/index.js';
-import { subjectOf, type Subject } from '../subject.js';
+import { holdsVariables } from '../routes/checks/path.js';
+import { sameName, subjectOf, type Subject } from '../subject.js';
 import { createEntry, entryOf, keyPathOf } from './entry.js';
 import { Series } from './series.js';
 
@@ -10,6 +11,7 @@ const MOST_INVENTIONS = 64;
 /** The forms that names take in a real registry: extensions and `.DEFAULT`, words, and class identifiers. */
 const SUBKEYS = ['.sample', 'Sample', '{00000000-0000-0000-0000-000000000001}'];
 const VALUES = { '': 'default', Number: 1, Text: 'sample text' };
+const PATH = { type: 'REG_EXPAND_SZ', data: '%USERPROFILE%\\bin' } as const;
 
 /** No Windows has other keys directly under this root, so programs ask for one to provoke an error. */
 const NO_HIVE = /^HKEY_LOCAL_MACHINE\\(?!(?:HARDWARE|SAM|SECURITY)$)[^\\]+$/i;
@@ -41,6 +43,15 @@ export function improviseOn(registry: Registry): void {
     }
   }
 
+  function invent(call: Call, subject: Subject): void {
+    const entry = entryOf(call, subject, registry);
+    if (!entry || entry.exists || (entry.kind === 'key' && NO_HIVE.test(subject.key))) return;
+    if (!series.isAmongFirst(subject)) return;
+    inventions++;
+    if (sameName(entry.name, 'Path') && holdsVariables(subject.key)) registry.setValue(entry.path, entry.name, PATH);
+    else createEntry(entry, call, registry);
+  }
+
   registry.intercept((call, proceed) => {
     const subject = subjectOf(call, registry);
     const { operation, entries } = call.api;
@@ -48,16 +59,7 @@ export function improviseOn(registry: Registry): void {
     if (operation === 'enumerate' || operation === 'describe') {
       for (const kind of entries ? [entries] : (['subkeys', 'values'] as const)) fill(call, subject, kind);
     } else if (isNew(subject.key, subject.value)) {
-      const entry = entryOf(call, subject, registry);
-      if (
-        entry &&
-        !entry.exists &&
-        !(entry.kind === 'key' && NO_HIVE.test(subject.key)) &&
-        series.isAmongFirst(subject)
-      ) {
-        inventions++;
-        createEntry(entry, call, registry);
-      }
+      invent(call, subject);
     }
     return proceed();
   });

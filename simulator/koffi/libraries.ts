@@ -1,6 +1,6 @@
 /** Decides, for each library and function that a program asks koffi for, whether it is simulated. */
 import { findFunction } from '../../win32/functions.js';
-import { NotSimulatedError } from '../registry/index.js';
+import { isSimulated, NotSimulatedError } from '../registry/index.js';
 import type { Binder, Declaration } from './binder.js';
 import { ERROR_FUNCTIONS } from './errors.js';
 import { EVENT_FUNCTIONS } from './events.js';
@@ -17,12 +17,17 @@ const SYSTEM_LIBRARIES: readonly (readonly [RegExp, readonly string[]])[] = [
   [/^(shlwapi|shcore|api-ms-win-(shcore-registry|core-registryuserspecific|downlevel-shlwapi)-.*)$/, ['shlwapi']],
   [/^rapi$/, ['rapi']],
   [/^(setupapi|cfgmgr32)$/, ['setupapi', 'cfgmgr32']],
-  [/^(ntdll|api-ms-win-.*)$/, []],
+  [/^ntdll$/, ['ntdll']],
+  [/^api-ms-win-/, []],
 ];
 
 /** Ways into the registry that are not in the API table, and ordinals, which could be anything. */
 const OTHER_REGISTRY_FUNCTIONS =
   /^(?:(?:Ce|SH)?Reg[A-Z]|SHOpenRegStream|SHDeleteOrphanKey|(?:Nt|Zw)(?!\w*Keyed)\w*Key|Rtl\w*(?:Registry|OpenCurrentUser)|SetupDi\w*RegKey|CM_\w+_Key|\d+$)/;
+
+function reachesRegistry(name: string): boolean {
+  return OTHER_REGISTRY_FUNCTIONS.test(name) || findFunction(name) !== undefined;
+}
 
 const GetProcAddress: NativeFunction = {
   parameters: ['uintptr_t', 'void *'],
@@ -30,8 +35,7 @@ const GetProcAddress: NativeFunction = {
   run(call) {
     const text = call.text(call.pointer(1), 1, call.given[1]) ?? [];
     const [name = ''] = Buffer.from(text).toString('latin1').split('\0');
-    if (OTHER_REGISTRY_FUNCTIONS.test(name) || findFunction(name))
-      throw new NotSimulatedError(`GetProcAddress of ${name}`);
+    if (reachesRegistry(name)) throw new NotSimulatedError(`GetProcAddress of ${name}`);
     return undefined;
   },
 };
@@ -71,8 +75,7 @@ export function simulatedLibrary(binder: Binder, families: readonly string[], lo
     exportedRegistryFunction(name, families) ?? (loadReal ? ON_WINDOWS : OFF_WINDOWS).get(name);
   let real: Library | undefined;
   /** The real DLL, for a function that leaves the registry alone. */
-  const realFor = (name: string): Library | undefined =>
-    OTHER_REGISTRY_FUNCTIONS.test(name) ? undefined : (real ??= loadReal?.());
+  const realFor = (name: string): Library | undefined => (reachesRegistry(name) ? undefined : (real ??= loadReal?.()));
 
   return {
     func(...args) {
@@ -109,7 +112,7 @@ function exportedRegistryFunction(name: string, families: readonly string[]): Na
   if (!families.includes(found.api.library) || (found.api.text === 'suffixed' && !found.width)) {
     throw new Error(`Cannot find function '${name}' in shared library`);
   }
-  return registryFunction(name, found.api, found.width ?? 2);
+  return isSimulated(name) ? registryFunction(name, found.api, found.width ?? 2) : undefined;
 }
 
 function parseDeclaration(args: unknown[]): Declaration {

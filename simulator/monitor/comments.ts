@@ -1,24 +1,31 @@
 /** Comments in the user's source that switch a finding off. */
 import fs from 'node:fs';
-import { isInPackage, isSamePlace } from '../trace.js';
+import { isInPackage } from '../trace.js';
 import type { Finding } from './findings.js';
 
 const DIRECTIVE = /\/[/*]\s*(?:eslint|sim)-disable-(next-line|line)\b(.*?)(?:\s--|\*\/|$)/;
 
-/** The comment may stand at the reported line, or in a helper between that and the registry call. */
+/** The comment stands at the reported line. One that names the rule may also stand at any other call on the way. */
 export function isDisabled(finding: Finding): boolean {
   const { rule, stack } = finding;
-  const depth = stack.findIndex((frame) => isSamePlace(frame, finding));
-  const helpers = stack.slice(0, Math.max(depth, 0)).filter((frame) => !isInPackage(frame));
-  return [finding, ...helpers].some(({ file, line }) => {
-    const lines = sourceLines(file);
-    return disables(lines[line - 1], 'line', rule) || disables(lines[line - 2], 'next-line', rule);
-  });
+  const own = rulesDisabledAt(finding);
+  if (own?.length === 0 || own?.includes(rule)) return true;
+  return stack.some((frame) => !isInPackage(frame) && rulesDisabledAt(frame)?.includes(rule));
 }
 
-function disables(text: string | undefined, reach: string, rule: string): boolean {
+/** An empty list stands for all rules. */
+function rulesDisabledAt({ file, line }: Pick<Finding, 'file' | 'line'>): string[] | undefined {
+  const lines = sourceLines(file);
+  const lists = [rulesIn(lines[line - 1], 'line'), rulesIn(lines[line - 2], 'next-line')].filter(
+    (list) => list !== undefined,
+  );
+  if (lists.length === 0) return undefined;
+  return lists.some((list) => list.length === 0) ? [] : lists.flat();
+}
+
+function rulesIn(text: string | undefined, reach: string): string[] | undefined {
   const [, found, rules = ''] = DIRECTIVE.exec(text ?? '') ?? [];
-  return found === reach && (rules.trim() === '' || rules.split(/[\s,/]+/).includes(rule));
+  return found === reach ? rules.split(/[\s,/]+/).filter(Boolean) : undefined;
 }
 
 export function sourceLines(file: string): string[] {

@@ -1,18 +1,23 @@
-/** Deleting an entry moves each later one down an index, so a loop that goes on counting up skips one. */
+/** Loops that skip an entry: by starting at 1, by moving on where they meant to retry, or by deleting as they count up. */
 import { Status } from '../../win32/constants.js';
-import type { Registry } from '../registry/index.js';
-import { foldCase } from '../registry/text.js';
 import { keyPathOf } from '../faults/entry.js';
+import type { Call, Registry } from '../registry/index.js';
+import { foldCase } from '../registry/text.js';
+import { capacityOf } from './bounds.js';
 import { createFinding, lineOf } from './findings.js';
 import type { Report, Visit } from './visit.js';
 
 interface Enumeration {
-  /** That of the last entry that was returned. */
-  index: number;
+  /** That of the last call. */
+  readonly index: number;
+  /** Set until the program has asked for index 0. */
+  readonly lacksFirst: boolean;
+  /** The room that the last call offered, if that was too little. */
+  readonly overflowed: number | undefined;
   /** By folded name, the index at which each entry was returned. */
   readonly listed: Map<string, number>;
   /** Of listed entries, since the last call. */
-  deletions: { readonly name: string; readonly visit: Visit }[];
+  readonly deletions: { readonly name: string; readonly visit: Visit }[];
 }
 
 export class EnumerationWatch {
@@ -39,13 +44,19 @@ export class EnumerationWatch {
     const { index = 0 } = subject;
     const identity = foldCase(`${call.api.entries} ${subject.key}`);
     const running = index === 0 ? undefined : this.#running.get(identity);
-    if (running) this.#checkIndex(visit, running, index);
-    if (status !== Status.ERROR_SUCCESS) {
-      this.#running.delete(identity);
-      return;
+    if (running) {
+      this.#checkStep(visit, running, index);
+      this.#checkDeletions(visit, running, index);
     }
-    const listed = (running?.listed ?? new Map<string, number>()).set(foldCase(call.text('nameBuffer') ?? ''), index);
-    this.#running.set(identity, { index, listed, deletions: [] });
+    const listed = running?.listed ?? new Map<string, number>();
+    if (status === Status.ERROR_SUCCESS) listed.set(foldCase(call.text('nameBuffer') ?? ''), index);
+    this.#running.set(identity, {
+      index,
+      listed,
+      lacksFirst: running ? running.lacksFirst : index === 1,
+      overflowed: status === Status.ERROR_MORE_DATA ? roomIn(call) : undefined,
+      deletions: [],
+    });
   }
 
   #noteDeletion(visit: Visit): void {
@@ -59,7 +70,20 @@ export class EnumerationWatch {
     }
   }
 
-  #checkIndex({ call, trace }: Visit, running: Enumeration, index: number): void {
+  #checkStep({ call, trace }: Visit, last: Enumeration, index: number): void {
+    if (index !== last.index + 1) return;
+    const report = (message: string): void => this.report(createFinding('no-broken-enumeration', message, trace));
+    if (last.lacksFirst)
+      report(`This loop starts at index 1, so ${call.name} never returns the first entry. Start at 0.`);
+    if (roomIn(call) > (last.overflowed ?? Infinity)) {
+      report(
+        `Entry ${last.index} did not fit, and the buffer has grown, but this call asks for the next index and so skips that entry. Retry the same index.`,
+      );
+    }
+  }
+
+  /** Deleting an entry moves each later one down by one. */
+  #checkDeletions({ call, trace }: Visit, running: Enumeration, index: number): void {
     // An entry that has been made again moves nothing.
     const gone = running.deletions.filter(({ name }) =>
       call.api.entries === 'values'
@@ -72,4 +96,8 @@ export class EnumerationWatch {
     const message = `${deletion.call.name} on ${lineOf(deletion.trace, trace)} deleted ${JSON.stringify(first.name)}, which moved each later entry down by one. This call asks for index ${index} all the same, and so skips one. Count down, or list the names first and delete them afterwards.`;
     this.report(createFinding('no-broken-enumeration', message, trace, trace.frameSharedWith(deletion.trace)));
   }
+}
+
+function roomIn(call: Call): number {
+  return (capacityOf(call, 'nameBuffer') ?? 0) + (capacityOf(call, 'buffer') ?? 0);
 }

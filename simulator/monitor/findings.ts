@@ -11,6 +11,8 @@ export const MONITORED_RULES = [
   'valid-binding',
   'no-broken-enumeration',
   'handle-more-data',
+  'no-value-mismatch',
+  'require-terminator',
   'no-invalid-argument',
   'no-unquoted-argument',
   'no-localized-match',

@@ -3,7 +3,7 @@ import { nameIn, Right, Status } from '../../win32/constants.js';
 import { hasRole } from '../../win32/outcomes.js';
 import { origins } from '../origins.js';
 import type { Call, Registry } from '../registry/index.js';
-import type { Trace } from '../trace.js';
+import type { StackFrame, Trace } from '../trace.js';
 import { createFinding, describeLine, lineOf, type Finding } from './findings.js';
 import type { Owners } from './owners.js';
 import type { Report, Visit } from './visit.js';
@@ -94,6 +94,11 @@ export class KeyWatch {
       const message = `The key opened here, ${path}, is never closed.${history} Close it in a \`finally\`.`;
       return createFinding('no-leaked-key', message, opened, owner);
     });
+  }
+
+  /** The line that asked for a key, through whatever helper opens it. */
+  askerOf({ call, trace }: Visit): StackFrame {
+    return this.owners.ownerOf({ opened: trace, lastUse: undefined, wasTaken: hasRole(call.api, 'newKey') });
   }
 
   forgetOpenKeys(): void {

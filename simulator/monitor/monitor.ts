@@ -3,6 +3,7 @@ import { Status } from '../../win32/constants.js';
 import type { Call, Registry } from '../registry/index.js';
 import { subjectOf, type Subject } from '../subject.js';
 import { Trace } from '../trace.js';
+import { findInvalidArgument } from './arguments.js';
 import { findOverrun } from './bounds.js';
 import { isDisabled } from './comments.js';
 import { EnumerationWatch } from './enumerations.js';
@@ -12,16 +13,19 @@ import { Owners } from './owners.js';
 import { SizeWatch } from './sizes.js';
 import { ValueWatch } from './values.js';
 import type { Report, Visit } from './visit.js';
+import { WriteWatch } from './writes.js';
 
 export class Monitor {
   /** Told of each fault every time that it happens. */
   onFault: Report | undefined;
-  /** A finding that a comment switches off is null. */
-  readonly #findings = new Map<string, Finding | null>();
+  readonly #findings = new Map<string, Finding>();
+  /** By finding and stack, whether a comment switches it off. A loop need not read the source again. */
+  readonly #disabled = new Map<string, boolean>();
   readonly #registry: Registry;
   readonly #keys: KeyWatch;
   readonly #sizes: SizeWatch;
   readonly #values: ValueWatch;
+  readonly #writes: WriteWatch;
   readonly #enumerations: EnumerationWatch;
 
   constructor(registry: Registry, pedantic: boolean) {
@@ -29,21 +33,20 @@ export class Monitor {
     this.#keys = new KeyWatch(registry, this.report, new Owners());
     this.#sizes = new SizeWatch(pedantic, this.report);
     this.#values = new ValueWatch(registry, this.report);
+    this.#writes = new WriteWatch(this.report);
     this.#enumerations = new EnumerationWatch(registry, this.report);
     registry.intercept((call, proceed) => this.#watch(call, proceed));
   }
 
   /** What has gone wrong so far, apart from keys that are still open. */
   get faults(): Finding[] {
-    return [...this.#findings].flatMap(([identity, finding]) =>
-      finding && !this.repaired.has(identity) ? [finding] : [],
-    );
+    return [...this.#findings].flatMap(([identity, finding]) => (this.repaired.has(identity) ? [] : [finding]));
   }
 
   /** The keys that are leaked if the program ends now, one for each of the user's lines that gets them. */
   get leaks(): Finding[] {
-    const byPlace = new Map(this.#keys.leaks().map((finding) => [identityOf(finding), finding]));
-    return [...byPlace.values()].filter((finding) => !isDisabled(finding));
+    const leaks = this.#keys.leaks().filter((finding) => !this.#isDisabled(finding));
+    return [...new Map(leaks.map((finding) => [identityOf(finding), finding])).values()];
   }
 
   /** The identities of stale sizes that a retry put right. */
@@ -78,9 +81,16 @@ export class Monitor {
 
   readonly report: Report = (finding, size) => {
     const identity = identityOf(finding);
-    if (!this.#findings.has(identity)) this.#findings.set(identity, isDisabled(finding) ? null : finding);
+    if (!this.#findings.has(identity) && !this.#isDisabled(finding)) this.#findings.set(identity, finding);
     this.onFault?.(finding, size);
   };
+
+  #isDisabled(finding: Finding): boolean {
+    const way = JSON.stringify([identityOf(finding), finding.stack]);
+    const disabled = this.#disabled.get(way) ?? isDisabled(finding);
+    this.#disabled.set(way, disabled);
+    return disabled;
+  }
 
   #watch(call: Call, proceed: () => number): number {
     const visit: Visit = { call, subject: subjectOf(call, this.#registry), trace: Trace.ofCallTo(this.#registry) };
@@ -103,7 +113,9 @@ export class Monitor {
       if (!overran) return refuse(error.message);
     }
     this.#sizes.after(visit, offers, status, overran);
-    for (const watch of [this.#keys, this.#values, this.#enumerations]) watch.after(visit, status);
+    for (const watch of [this.#keys, this.#values, this.#writes, this.#enumerations]) watch.after(visit, status);
+    const invalid = findInvalidArgument(call, status);
+    if (invalid) this.report(createFinding('no-invalid-argument', invalid, visit.trace, this.#keys.askerOf(visit)));
     return status;
   }
 }

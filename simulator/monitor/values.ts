@@ -1,23 +1,18 @@
 /** Follows each value from its read to its write, to see data that is lost on the way. */
-import { LARGEST_SCALAR, Status, ValueType } from '../../win32/constants.js';
+import { LARGEST_SCALAR, Status } from '../../win32/constants.js';
 import { keyPathOf } from '../faults/entry.js';
 import type { Call, Registry } from '../registry/index.js';
-import { beforeTerminator, foldCase } from '../registry/text.js';
+import { foldCase } from '../registry/text.js';
 import { isStringType } from '../registry/values.js';
 import { describeSubject, type Subject } from '../subject.js';
 import { createFinding, identityOf, lineOf } from './findings.js';
 import type { Report, Visit } from './visit.js';
-
-/** A list of strings ends in two. */
-const MOST_TERMINATORS = 2;
 
 export class ValueWatch {
   /** By the identity of its finding, each value that was overwritten unread. */
   readonly overwritten = new Map<string, Subject>();
   /** The reads that met ERROR_MORE_DATA, while no other read of that value has succeeded. */
   readonly #unread = new Map<string, Visit>();
-  /** The size of what was last read into each memory. A program may write that back, whatever lies behind it. */
-  readonly #sizesRead = new WeakMap<ArrayBufferLike, number | undefined>();
 
   constructor(
     private readonly registry: Registry,
@@ -28,10 +23,7 @@ export class ValueWatch {
     const { call } = visit;
     if (call.has('buffer')) this.#noteRead(visit, status);
     if (status !== Status.ERROR_SUCCESS) return;
-    if (call.api.operation === 'write') {
-      this.#checkUnit(visit);
-      this.#checkUnread(visit);
-    }
+    if (call.api.operation === 'write') this.#checkUnread(visit);
     if (call.api.changes) this.#unread.delete(valueIdentity(visit.subject));
   }
 
@@ -41,8 +33,6 @@ export class ValueWatch {
 
   #noteRead(visit: Visit, status: number): void {
     const { call, subject } = visit;
-    const memory = call.view('buffer')?.buffer;
-    if (memory && status === Status.ERROR_SUCCESS) this.#sizesRead.set(memory, call.dword('bufferSize'));
     if (subject.value === undefined) return;
     // What does not fit in a number is no number, and the program is right to replace it.
     if (status === Status.ERROR_MORE_DATA && this.#isLongData(call, subject.value)) {
@@ -65,26 +55,8 @@ export class ValueWatch {
     this.overwritten.set(identityOf(finding), subject);
     this.report(finding);
   }
-
-  #checkUnit({ call, trace }: Visit): void {
-    const [type, size] = [call.number('type'), call.number('dataSize')];
-    if (call.width !== 2 || !isStringType(type) || !call.has('data')) return;
-    const data = call.argument('data');
-    if (ArrayBuffer.isView(data) && this.#sizesRead.get(data.buffer) === size) return;
-    const { length } = textToWrite(call, type);
-    if (size >= length * 2 || size < length || size > length + MOST_TERMINATORS) return;
-    const message = `The size, ${size}, counts the characters of this text, but ${call.name} takes bytes and so stores only half of it. Pass the length in bytes, with the terminator.`;
-    this.report(createFinding('no-wrong-size', message, trace));
-  }
 }
 
 export function valueIdentity({ key, value = '' }: Subject): string {
   return foldCase(JSON.stringify([key, value]));
-}
-
-/** All the text in the memory that a write is given, whatever size is passed with it. */
-function textToWrite(call: Call, type: number): string {
-  const data = call.argument('data');
-  const text = typeof data === 'string' ? data : (call.view('data')?.toString('utf16le') ?? '');
-  return type === ValueType.REG_MULTI_SZ ? text.replace(/\0(\0.*)?$/s, '') : beforeTerminator(text);
 }

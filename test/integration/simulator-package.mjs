@@ -1,7 +1,11 @@
-// Uses the simulator from the packed package, with real Jest and libwin32. package.mjs runs it with the tarball.
+// Uses the simulator from the packed package, with real Jest, the docs' examples and libwin32. package.mjs runs it with the tarball.
 import assert from 'node:assert/strict';
 import { BINDINGS } from '../simulator-run/bindings.js';
 import { Project } from '../support/project.js';
+import { runExamples } from './examples.mjs';
+
+// `JEST=29 KOFFI=2 npm run test:package` tries the older versions.
+const { JEST = '30', KOFFI = '3' } = process.env;
 
 const project = new Project({ 'package.json': '{ "private": true }' });
 const bin = (name) => project.path(`node_modules/.bin/${name}`);
@@ -77,9 +81,8 @@ const USE_OF_TYPES = `import { explore, simulation } from 'eslint-plugin-win-reg
   // @ts-expect-error: there is no such rule
   expect(simulation).toHaveFinding('no-such-rule');`;
 
-function tryJest(version, koffi) {
-  console.log(`Running Jest ${version} with ${koffi}`);
-  install(`jest@${version}`, `@jest/globals@${version}`, `@types/jest@${version}`, koffi);
+function tryJest() {
+  console.log(`Running Jest ${JEST} with koffi ${KOFFI}`);
   project.write({
     'program.cjs': `const koffi = require('koffi'); ${PROGRAM} module.exports = { readName };`,
     'program.mjs': `import koffi from 'koffi'; ${PROGRAM} export { readName };`,
@@ -112,6 +115,12 @@ function tryJest(version, koffi) {
   succeed(bin('tsc'), [...tsc, '--module', 'node16', '--types', 'node', 'imported.ts', 'imported.mts']);
 }
 
+function tryDocs() {
+  console.log('Running the examples in the docs');
+  assert.equal(runExamples(project, 'docs/simulator.md'), 6);
+  assert.equal(runExamples(project, 'docs/simulated-api.md'), 3);
+}
+
 function tryLibwin32() {
   console.log('Running libwin32');
   // Its manifest asks for Windows.
@@ -137,9 +146,10 @@ function tryLibwin32() {
   assert.match(stderr, /^libwin32\.mjs:3:\d+ .* no-leaked-key\n.*: 1 finding\n$/);
 }
 
-install(process.argv[2], '@types/node@20', 'typescript@5');
-tryJest(29, 'koffi@2');
-tryJest(30, 'koffi@3');
+const runners = ['jest', '@jest/globals', '@types/jest'].map((name) => `${name}@${JEST}`);
+install(process.argv[2], ...runners, 'vitest@4', `koffi@${KOFFI}`, '@types/node@20', 'typescript@5');
+tryJest();
+tryDocs();
 tryLibwin32();
 project.remove();
 console.log('The simulator works from the package.');

@@ -90,6 +90,31 @@ test('seeds apply in order, and --export writes the result', () => {
   expect(project.read('out.reg', 'utf16le')).toContain('"Name"="Later"');
 });
 
+test('flags and an options file set up the registry', () => {
+  project.write({
+    'options.mjs': `export default {
+      bits: 64, elevated: true, environment: { A: 'file', B: 'file' }, functions: { Beep: () => 7 },
+      faults: [{ value: 'Name', fail: 1012 }, { value: 'Nmae', fail: 5 }],
+    };`,
+    'skips.reg': regFile('"Name"=nonsense\r\n[HKLM\\SOFTWARE\\WOW6432Node\\Only32]'),
+  });
+  const flags =
+    '--options options.mjs --bits 32 --no-elevated --code-page 1251 --env A=Ж=1 --machine pc=acme.reg --seed skips.reg';
+  const { status, stdout, stderr } = check(
+    `const [key, text] = [[0], Buffer.alloc(10)];
+    lib.func('long RegConnectRegistryW(str16, intptr_t, _Out_ intptr_t *)')('PC', 0x80000001, key);
+    load('kernel32').func('uint32 ExpandEnvironmentStringsA(str, void *, uint32)')('%A%%B%', text, 10);
+    const opens = (path, access) => openKey(0x80000002, path, 0, access, key) || close(key[0]);
+    console.log(read(key[0], 'Name'), close(key[0]), text.toString('latin1', 0, 7), load('user32').func('int Beep()')(),
+      opens('Software', 0x20006), opens('Software\\\\Only32', 1));`,
+    ...flags.split(' '),
+  );
+  expect([status, stdout]).toEqual([1, '1012 0 \xc6=1file 7 5 0\n']);
+  expect(stderr).toMatch(
+    /^win-registry-sim: .*skips\.reg:4: .*skipped\.\nThe fault {"value":"Nmae".*unfired-fault\n.*: 1 finding\n$/,
+  );
+});
+
 test('--win32 gets past a test of the platform, while koffi still finds its own binary', () => {
   project.write({
     'guarded.mjs': `import os from 'node:os'; if (process.platform === 'win32' && os.platform() === 'win32') {
@@ -109,6 +134,8 @@ test.each([
   [['--seed'], "'--seed <value>' argument missing"],
   [['--seed', 'absent.reg', 'ok.js'], 'Cannot find the seed file absent.reg'],
   [['--seed', 'bad.reg', 'ok.js'], 'bad.reg:1'],
+  [['--bits', 'x86', 'ok.js'], '--bits takes a number'],
+  [['--code-page', '437', 'ok.js'], '437 is not an ANSI code page'],
   [['--export', 'absent/out.reg', 'ok.js'], 'ENOENT'],
 ])('%j gets one line and exit 2', (args, message) => {
   project.write({ 'ok.js': '', 'bad.reg': 'nonsense' });

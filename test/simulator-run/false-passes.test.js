@@ -99,6 +99,7 @@ test.each([
   [() => simulate({ bits: 16 }), 'bits must be 32 or 64'],
   [() => simulate({ faults: ['missing'] }), 'a fault is an object'],
   [() => explore(leaksWithoutName, { maxRun: 1 }), 'explore has no option "maxRun"'],
+  [() => explore(() => simulate({ bits: 32 })), 'Pass the options to explore'],
   [() => new Registry({}, { codepage: 1251 }), 'Registry has no option "codepage"'],
   [() => new Registry().exportReg('HKCU', { encoding: 'utf-8' }), 'exportReg has no option "encoding"'],
   [() => expect(simulate()).not.toHaveFinding('throws', { lines: 1 }), 'toHaveFinding has no option "lines"'],

@@ -4,10 +4,11 @@ import { explore } from '../../simulator/index.ts';
 import { ACME, declare, HKCU, KOFFIS, rulesOf, textOf } from './support.js';
 
 const [[, koffi]] = KOFFIS;
-const { lib, open, close, query, set, enumKey, enumValue } = declare(koffi);
+const { lib, open, openKey, close, query, set, enumKey, enumValue } = declare(koffi);
 const deleteKey = lib.func('long RegDeleteKeyW(intptr_t, str16)');
 const deleteTree = lib.func('long RegDeleteTreeW(intptr_t, str16)');
 const deleteValue = lib.func('long RegDeleteValueW(intptr_t, str16)');
+const setNarrow = lib.func('long RegSetValueExA(intptr_t, str, uint32, uint32, void *, uint32)');
 const setText = lib.func('long RegSetKeyValueW(intptr_t, str16, str16, uint32, str16, uint32)');
 
 const wide = (text) => Buffer.from(text, 'utf16le');
@@ -38,7 +39,7 @@ async function rulesIn(program, options) {
       const key = open(0xf003f);
       if (!key) return;
       try {
-        await program(key);
+        return await program(key);
       } finally {
         close(key);
       }
@@ -112,6 +113,17 @@ kind('no-broken-enumeration', {
         if (previous) deleteTree(key, previous);
       }
     },
+    'starting at index 1': (key) => {
+      for (let index = 1; nameAt(enumKey, key, index); index++);
+    },
+    'moving on after growing the buffer': (key) => {
+      let data = Buffer.alloc(64);
+      for (let index = 0, status = 0; status === 0 || status === 234; index++) {
+        const size = [data.length];
+        status = enumValue(key, index, Buffer.alloc(512), [256], null, null, data, size);
+        if (status === 234) data = Buffer.alloc(size[0]);
+      }
+    },
     'a retry that waits for the size of a name': (key) => {
       const [name, size] = [Buffer.alloc(32), [16]];
       while (enumKey(key, 0, name, size, null, null, null, null) === 234);
@@ -128,6 +140,10 @@ kind('no-broken-enumeration', {
     },
     'counting down': (key) => {
       for (let index = 2; index >= 0; index--) deleteValue(key, nameAt(enumValue, key, index) ?? 'none');
+    },
+    'a counted loop that skips what does not fit': (key) => {
+      for (let index = 0; index < 3; index++)
+        enumValue(key, index, Buffer.alloc(32), [16], null, null, Buffer.alloc(8), [8]);
     },
     'listing first': (key) => {
       const names = [];
@@ -161,6 +177,52 @@ kind('no-wrong-size', {
       data.write('an older text', 'utf16le');
       if (query(key, 'Name', null, null, data, size) === 0) set(key, 'Copy', 0, 1, data, size[0]);
     },
+  },
+});
+
+kind('no-value-mismatch', {
+  faulty: {
+    'a DWORD of 8 bytes': (key) => set(key, 'Count', 0, 4, Buffer.alloc(8), 8),
+    'a QWORD of 4 bytes': (key) => set(key, 'Count', 0, 11, Buffer.alloc(4), 4),
+    'UTF-8 given to a W function': (key) => set(key, 'Name', 0, 1, Buffer.from('Zoë 1\0'), 7),
+    'the same, with a wide terminator': (key) => set(key, 'Name', 0, 1, Buffer.from('C:\\Program Files\0\0'), 18),
+    'UTF-16 given to an A function': (key) => setNarrow(key, 'Name', 0, 1, wide('Studio\0'), 14),
+  },
+  correct: {
+    'Chinese whose bytes are all ASCII': (key) => ['佡佢', '佡佢佣a'].map((text) => write(key, 'Name', text)),
+    'a list of single letters given to an A function': (key) =>
+      setNarrow(key, 'List', 0, 7, Buffer.from('a\0b\0\0'), 5),
+    'writing back a number as it was read': (key) => {
+      const [data, type, size] = [Buffer.alloc(4), [0], [4]];
+      if (query(key, 'Count', null, type, data, size) === 0) set(key, 'Copy', 0, type[0], Buffer.from(data), size[0]);
+    },
+  },
+});
+
+const openBelow = (key, path, access, child = [0]) => openKey(key, path, 0, access, child) || close(child[0]);
+
+kind('no-invalid-argument', {
+  faulty: {
+    'a leading backslash': (key) => openBelow(key, '\\Child', 1),
+    'both views': (key) => openBelow(key, 'Child', 0x301),
+    'a view and no right': (key) => openBelow(key, 'Child', 0x100),
+    'a reserved argument': (key) => set(key, 'Blob', 1, 3, null, 0),
+  },
+  correct: { 'a leading backslash under HKCR': () => openBelow(0x80000000, '\\CLSID', 1) },
+});
+
+kind('require-terminator', {
+  faulty: {
+    'cutting the last character blindly': (key) => ({
+      name: read(key, 'Name').bytes?.toString('utf16le').slice(0, -1),
+    }),
+  },
+  correct: {
+    'cutting only a NUL': (key) => read(key, 'Name').text,
+    'cutting a backslash': [
+      (key) => read(key, 'Dir').text?.replace(/\\$/, ''),
+      { seed: { [ACME]: { Dir: 'C:\\Acme\\' } } },
+    ],
   },
 });
 
@@ -199,6 +261,15 @@ kind('handle-more-data', {
   },
 });
 
+test('an improvised Path holds a variable, as a real one does', async () => {
+  const appendAsText = (key = open(0xf003f, 'Environment')) => {
+    const { status, text } = key ? readWhole(key, 'Path') : {};
+    if (status === 0) write(key, 'Path', `${text};C:\\Acme`);
+    close(key ?? 0);
+  };
+  expect(rulesOf(await explore(appendAsText, { depth: 0 }))).toEqual(['no-path-damage']);
+});
+
 describe('a loop over File1, File2 and so on', () => {
   function readAll(key) {
     for (let number = 1; readWhole(key, `File${number}`).status === 0; number++);
@@ -212,4 +283,15 @@ describe('a loop over File1, File2 and so on', () => {
     const files = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`File${index + 1}`, 'a.txt']));
     expect(await rulesIn(readAll, { seed: { [ACME]: files }, maxRuns: 30 })).toEqual([]);
   });
+});
+
+test('where not all pairs fit, faults that lead to the same calls count as one', async () => {
+  function leaksWithoutTwo() {
+    const key = open();
+    if (!key) return;
+    const statuses = [...'ABCDEF'].map((name) => readWhole(key, name).status);
+    if (!statuses[0] || !statuses[5]) close(key);
+  }
+  const result = await explore(leaksWithoutTwo, { maxRuns: 200 });
+  expect([rulesOf(result), result.complete]).toEqual([['no-leaked-key'], true]);
 });

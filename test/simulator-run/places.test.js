@@ -87,6 +87,12 @@ const PROGRAMS = {
     read(key, 'Long', data, size);
     read(key, 'Short', data, size); // expect: no-stale-size
     close(key);`,
+  'a path that no helper can open': `
+    openKey(HKCU, '\\\\Software'); // expect: no-invalid-argument`,
+  'a comment at the call of a helper': `
+    const key = openKey(HKCU, 'Software');
+    read(key, 'Long', Buffer.alloc(4), [8]); // sim-disable-line no-wrong-size
+    close(key);`,
   'a comment at one of two leaks': `
     // sim-disable-next-line no-leaked-key -- kept on purpose
     openKey(HKCU, 'Software');

@@ -18,8 +18,8 @@ test('the example passes with full coverage, and the monitor still names the sta
 });
 
 const SUITE = `import { load } from 'koffi'; ${BINDINGS}
-  import { afterEach, expect, test } from 'vitest';
-  import { explore, registry, simulation } from 'eslint-plugin-win-registry/vitest';
+  import { afterEach, beforeAll, describe, expect, test } from 'vitest';
+  import { explore, registry, simulate, simulation } from 'eslint-plugin-win-registry/vitest';
   interface Erased {
     soThatLinesMove: true;
   }
@@ -44,6 +44,10 @@ const SUITE = `import { load } from 'koffi'; ${BINDINGS}
     expect(found).not.toHaveFinding('no-leaked-key', { file: 'test.ts' });
     expect(() => expect(found).toHaveNoFindings()).toThrow('when "Name" is missing');
     expect(() => expect(found).not.toHaveFinding('no-leak')).toThrow('is not one of');
+  });
+  describe('a simulation with other options', () => {
+    beforeAll(() => void simulate({ bits: 32, seed: { [ACME]: {} } }));
+    test('is the one that the matchers see', () => void (expect(registry.settings.bits).toBe(32), open()));
   });`;
 
 test.each([[[]], [['--pool=threads', '--no-isolate']]])('one line sets it up, and tests are isolated %j', (flags) => {
@@ -62,6 +66,7 @@ test.each([[[]], [['--pool=threads', '--no-isolate']]])('one line sets it up, an
       [expect.stringMatching(/[ab]\.test\.ts:18:\d+ {2}The key opened here/)],
       [],
       [],
+      [expect.stringContaining('no-leaked-key')],
     ]);
   }
 });
