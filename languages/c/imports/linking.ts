@@ -19,7 +19,7 @@ export function isWorthReading({ file, head, record }: Routine): boolean {
   const mayCheckStatus =
     STATUS_TYPE.test(parameters[0]?.text ?? '') && /^(void|bool|BOOL)$/.test(returns.at(-1)?.text ?? '');
   return (
-    file.program.helpers.has(record && record.name !== name ? `${record.name}::${name}` : name) ||
+    file.program.helpers.has(record ? `${record.name}::${name}` : name) ||
     words.some(isKeyType) ||
     record?.holdsKey === true ||
     (!record && (mayCheckStatus || guessFromName(name).neverReturns))

@@ -62,10 +62,15 @@ const countOf: Intrinsic = ({ cx, node, args: [array], site }) => {
   return term(items, site, SIZE);
 };
 
-/** A function that begins by saving the last error, to put it back later, does not act on it. */
+/** A function that saves the last error only to put it back later does not act on it. */
 function savesLastError({ cx: { fragment }, node }: LoweredCall): boolean {
-  const name = /^[^{;]*\{ (?:\w+ )+?(\w+) = (?::: )?$/.exec(fragment.text.slice(0, node.start))?.[1];
-  return name !== undefined && fragment.text.includes(`SetLastError ( ${name} )`);
+  const name = (node.parent?.field('declarator') ?? node.parent?.field('left'))?.text;
+  const words = fragment.text.split(' ');
+  const uses = [...words.keys()].filter((at) => words[at] === name && words[at + 1] !== '=');
+  const isRestored = (at: number): boolean => words[at - 2] === 'SetLastError';
+  return (
+    uses.some(isRestored) && uses.every((at) => isRestored(at) || (words[at - 1] === 'DWORD' && words[at + 1] === ';'))
+  );
 }
 
 const INTRINSICS = byName<Intrinsic>([

@@ -74,16 +74,17 @@ export class FunctionScan {
   /** One unit for all that it uses, and one for the calls whose data or status it passes on. */
   units(): CodeUnit[] {
     const { head, className, tokens } = this;
-    const name = className === undefined || className === head.name ? head.name : `${className}::${head.name}`;
+    const name = className === undefined ? head.name : `${className}::${head.name}`;
     const isPrivate = !this.unit.owner && head.returns.some(({ text }) => text === 'static');
+    // No word of a caller names a destructor or an operator.
+    const isImplicit = /\W/.test(head.name);
     const unitFor = (names: string[], shares: CodeUnit['shares'], positions: readonly number[]): CodeUnit => {
       const isSeed = positions.some((at) => this.isSeed(at));
       const uses = isSeed ? [] : [...new Set(positions.flatMap((at) => this.namesAt(at)))];
-      return { names, shares, isSeed, uses, isPrivate, function: this.unit };
+      return { names: isImplicit ? [] : names, shares, isSeed, uses, isPrivate, function: this.unit };
     };
     const words = [...tokens.keys()].filter((at) => isWord(tokens[at]));
-    if (head.name.startsWith('~')) return [unitFor([], 'key', words)];
-    if (this.givesKey() || this.usesOuterKey()) return [unitFor([name], 'key', words)];
+    if (head.name.startsWith('~') || this.givesKey() || this.usesOuterKey()) return [unitFor([name], 'key', words)];
     const borrows = head.parameters.some(({ text }) => isKeyType(text));
     const whole = unitFor([name + BORROWS], borrows ? 'key' : 'nothing', words);
     const passedOn = this.callsPassedOn(words);
@@ -171,13 +172,15 @@ export class FunctionScan {
   /** The names that the word at a position may stand for. */
   private namesAt(at: number): string[] {
     const { tokens, className } = this;
-    const [word = '', before, owner] = [tokens[at], tokens[at - 1], tokens[at - 2]];
+    const [word = '', before, owner, after] = [tokens[at], tokens[at - 1], tokens[at - 2], tokens[at + 1]];
     let names: string[];
     if (before === '::' && isWord(owner)) names = [word, `${owner}::${word}`];
     else if ((before !== '.' && before !== '->') || owner === 'this')
       names = className === undefined ? [word] : [word, `${className}::${word}`];
-    else names = isWord(owner) && tokens[at + 1] === '(' ? [`${this.declaredType(owner) ?? `.${owner}`}::${word}`] : [];
-    return this.hasKey && tokens[at + 1] === '(' ? names.flatMap((name) => [name, name + BORROWS]) : names;
+    else names = isWord(owner) && after === '(' ? [`${this.declaredType(owner) ?? `.${owner}`}::${word}`] : [];
+    const constructs = before === 'new' || (isWord(after) && /^[({;]$/.test(tokens[at + 2] ?? ''));
+    if (constructs) names.push(`${word}::${word}`);
+    return this.hasKey && (after === '(' || constructs) ? names.flatMap((name) => [name, name + BORROWS]) : names;
   }
 
   /** The word before a variable's first mention, if that is its declaration. */

@@ -66,6 +66,9 @@ class Repair {
 
   private mark(token: Token): void {
     if (token.text === '[' && this.previous === 'delete') return void this.at++;
+    // Since C++23, a lambda needs no parameter list before the type of its result.
+    if (token.text === '->' && this.previous === ']' && /^[&=[]$/.test(this.output.at(-2)?.text ?? ''))
+      this.add('()', token);
     // A pointer to a member reads as well as a member.
     if (token.text === '->*') return this.add('->', token);
     if (token.text === '*' && this.previous === '.') return;
