@@ -79,6 +79,7 @@ export class Simulation {
     this.injector = new Injector(this.registry);
     if (improvise) improviseOn(this.registry);
     this.monitor = new Monitor(this.registry, pedantic);
+    this.routes.watchContents();
     this.inject(...faults);
     this.supply(options.functions ?? {});
   }

@@ -2,6 +2,7 @@
 import { setImmediate } from 'node:timers';
 import { LANGUAGES, type Language, type MessageName } from '../../win32/commands/messages.js';
 import { hasRole } from '../../win32/outcomes.js';
+import { entryOf } from '../faults/entry.js';
 import type { Change, Fault } from '../faults/fault.js';
 import { isDisabled } from '../monitor/comments.js';
 import type { Finding } from '../monitor/findings.js';
@@ -66,7 +67,15 @@ export class Routes {
     private readonly options: RouteOptions & { readonly pedantic?: boolean },
   ) {
     [this.#contents, this.#conditioned] = this.#freshWatches();
-    this.registry.intercept((call, proceed) => this.#watch(call, proceed));
+    this.registry.intercept((call, proceed) => {
+      this.#prepare(call);
+      return proceed();
+    });
+  }
+
+  /** To be called once faults can be injected, so that the calls which they fail are seen too. */
+  watchContents(): void {
+    this.registry.intercept((call, proceed) => this.#contents.watch(call, proceed));
   }
 
   get registry(): Registry {
@@ -117,11 +126,13 @@ export class Routes {
   }
 
   /** A route minds buffers and terminators itself, and of a long listing the first entries stand for the rest. */
-  isWorthTrying({ api }: Call, { key = '', becomes }: Fault): boolean {
+  isWorthTrying(call: Call, { key = '', becomes }: Fault): boolean {
+    const { api } = call;
     if (!this.#active) return true;
     if (this.#active.calls > VARIED_CALLS) return false;
     if (becomes === undefined) return hasRole(api, 'subKey');
     if (becomes === 'another-type' && holdsVariables(key)) return false;
+    if (becomes === 'empty') return !this.#readsNumber(call);
     return becomes === 'longer' ? api.operation === 'read' : VISIBLE_CHANGES.includes(becomes);
   }
 
@@ -159,12 +170,15 @@ export class Routes {
     ];
   }
 
-  #watch(call: Call, proceed: () => number): number {
-    const route = this.#active;
-    if (!route && (call.api.operation === 'open' || call.api.operation === 'close')) return proceed();
+  #readsNumber(call: Call): boolean {
+    const entry = entryOf(call, subjectOf(call, this.registry), this.registry);
+    return ['number', 'bigint'].includes(typeof (entry && this.registry.getValue(entry.path, entry.name)));
+  }
+
+  #prepare(call: Call): void {
+    if (!this.#active) return;
     const subject = subjectOf(call, this.registry);
-    if (route) this.#conditioned.prepare(call, subject);
-    if (route && this.options.pedantic) checkView(route, call, subject);
-    return this.#contents.watch(call, subject, () => Trace.ofCallTo(this.registry), proceed);
+    this.#conditioned.prepare(call, subject);
+    if (this.options.pedantic) checkView(this.#active, call, subject);
   }
 }

@@ -119,6 +119,7 @@ function tryDocs() {
   console.log('Running the examples in the docs');
   assert.equal(runExamples(project, 'docs/simulator.md'), 6);
   assert.equal(runExamples(project, 'docs/simulated-api.md'), 3);
+  assert.equal(runExamples(project, 'docs/simulated-routes.md'), 3);
 }
 
 function tryLibwin32() {

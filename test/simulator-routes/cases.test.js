@@ -12,6 +12,8 @@ import { ROOT } from '../support/project.js';
 const FOLDER = path.join(ROOT, 'test/cases/js-routes');
 const require = createRequire(import.meta.url);
 const ignore = () => undefined;
+/** With `DEPTH=2` in the environment, pairs of faults are tried as well, as `explore` does by default. */
+const DEPTH = Number(process.env.DEPTH ?? 1);
 
 /** The arguments of each exported function that does not simply take a callback, or nothing. */
 const ARGUMENTS = {
@@ -43,6 +45,9 @@ const ASSERTIONS = {
     expect(await new Promise(isLocked)).toBe(true);
   },
 };
+
+/** The key is missing, and the error that says so is in another language. */
+const NEEDS_TWO_FAULTS = ['forget'];
 
 /** These do not reach the registry, or would start PowerShell. */
 const NOT_RUN = /^other-programs|^path-damage\.good\.js withDotNet$/;
@@ -104,7 +109,9 @@ test.each(programs)('%s', async (name) => {
   const found = {};
   for (const [member, action] of Object.entries(exports)) {
     if (NOT_RUN.test(`${name} ${member}`)) continue;
-    found[member] = await explore(() => action(...(ARGUMENTS[member]?.() ?? [ignore]))).then(
+    found[member] = await explore(() => action(...(ARGUMENTS[member]?.() ?? [ignore])), {
+      depth: NEEDS_TWO_FAULTS.includes(member) ? 2 : DEPTH,
+    }).then(
       ({ findings, cutShort }) => cutShort ?? findings.map((finding) => `${finding.rule}:${lineOf(finding)}`),
       (error) => [error.name],
     );

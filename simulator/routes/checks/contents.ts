@@ -7,8 +7,8 @@ import { createFinding, type Finding } from '../../monitor/findings.js';
 import type { Call, RawValue, Registry } from '../../registry/index.js';
 import { UTF16 } from '../../registry/text.js';
 import { isStringType } from '../../registry/values.js';
-import { sameName, type Subject } from '../../subject.js';
-import type { Trace } from '../../trace.js';
+import { sameName, subjectOf } from '../../subject.js';
+import { Trace } from '../../trace.js';
 import { textOf } from '../text.js';
 import { DecodingWatch } from './decoding.js';
 import { startsWithHostFolder } from './host-folders.js';
@@ -27,32 +27,36 @@ export class ContentWatch {
     this.path = new PathWatch(registry);
   }
 
-  /** `traceOf` says where the program made the call. */
-  watch(call: Call, { key, value }: Subject, traceOf: () => Trace, proceed: () => number): number {
+  watch(call: Call, proceed: () => number): number {
     const { operation } = call.api;
-    if (operation === 'write' && value !== undefined && hasRole(call.api, 'data')) {
-      const stored = (): RawValue | undefined => this.registry.getRawValue(keyPathOf(call), value);
-      const old = stored();
-      const status = proceed();
-      const written = status === Status.ERROR_SUCCESS && stored();
-      if (written) this.#checkWrite(key, old, written, traceOf());
-      return status;
-    }
+    if (operation === 'write' && hasRole(call.api, 'data')) return this.#watchWrite(call, proceed);
     const status = proceed();
-    if (operation === 'read' || operation === 'enumerate') this.#noteRead(call, key, traceOf);
+    const failsToOpen = operation === 'open' && status !== Status.ERROR_SUCCESS;
+    if (operation === 'read' || operation === 'enumerate' || failsToOpen) this.#noteRead(call);
     return status;
   }
 
-  #noteRead(call: Call, key: string, traceOf: () => Trace): void {
-    if (holdsVariables(key)) this.path.noteLook(key, traceOf());
+  #watchWrite(call: Call, proceed: () => number): number {
+    const { key, value = '' } = subjectOf(call, this.registry);
+    const stored = (): RawValue | undefined => this.registry.getRawValue(keyPathOf(call), value);
+    const old = stored();
+    const status = proceed();
+    const written = status === Status.ERROR_SUCCESS && stored();
+    if (written && isStringType(written.type)) this.#checkWrite(key, old, written);
+    return status;
+  }
+
+  #noteRead(call: Call): void {
+    const { key } = subjectOf(call, this.registry);
+    if (holdsVariables(key)) this.path.noteLook(key, Trace.ofCallTo(this.registry));
     if (!RUN_KEY.test(key) && !COMMAND_KEY.test(key)) return;
     const place = keyPathOf(call);
     for (const name of this.registry.valueNames(place))
       this.#commandsRead.add(textOf(this.registry.getRawValue(place, name)));
   }
 
-  #checkWrite(key: string, old: RawValue | undefined, value: RawValue, trace: Trace): void {
-    if (!isStringType(value.type)) return;
+  #checkWrite(key: string, old: RawValue | undefined, value: RawValue): void {
+    const trace = Trace.ofCallTo(this.registry);
     const damage = this.decoding.findingFor(UTF16.decode(value.data), trace);
     // An entry of Path that is damaged in this way would also count as dropped.
     if (damage) return this.report(damage);

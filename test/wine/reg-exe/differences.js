@@ -47,7 +47,7 @@ export const DIFFERENCES = [
       const amended = text.split('\r\n').map((row) => {
         if (row.startsWith('HKEY_')) values = valuesAt(keys, row, /reg:32/i.test(line));
         const name = /^ {4}(.*) {4}REG_QWORD {4}\(null\)$/.exec(row)?.[1];
-        const hex = values.find(([other]) => printed(other || '(Default)') === name)?.[2];
+        const hex = values.find(([other]) => printed(other || '(Default)').toLowerCase() === name?.toLowerCase())?.[2];
         return hex ? row.replace('(null)', `0x${Buffer.from(hex, 'hex').readBigUInt64LE().toString(16)}`) : row;
       });
       return { text: amended.join('\r\n') };

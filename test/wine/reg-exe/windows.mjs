@@ -46,7 +46,13 @@ for (const lines of sequences) {
   for (const line of lines) {
     fs.rmSync('out.reg', { force: true });
     const printed = fs.openSync('printed', 'w');
-    const options = { stdio: ['ignore', printed, printed], windowsVerbatimArguments: true, timeout: 20_000 };
+    // A detached child needs no console, and so starts sooner.
+    const options = {
+      stdio: ['ignore', printed, printed],
+      detached: true,
+      windowsVerbatimArguments: true,
+      timeout: 20_000,
+    };
     const { status } = spawnSync('C:\\windows\\system32\\reg.exe', [line], options);
     fs.closeSync(printed);
     const keys = {};

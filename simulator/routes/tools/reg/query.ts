@@ -2,6 +2,7 @@ import { ExitCode, typeNamed } from '../../../../win32/commands/reg.js';
 import { Status, ValueType } from '../../../../win32/constants.js';
 import type { RawValue } from '../../../registry/index.js';
 import { foldCase } from '../../../registry/text.js';
+import { sameName } from '../../../subject.js';
 import { StatusError, unlessMissing, type Tree } from '../../keys.js';
 import { ToolError } from '../tool.js';
 import { formatData, typeName } from './data.js';
@@ -52,11 +53,13 @@ function search(reg: Invocation, key: NamedKey): number {
   const [tree, subkeys] = reg.read(key, (opened) =>
     reg.has('s') ? ([opened.tree(), []] as const) : ([opened.tree(0), opened.subkeyNames()] as const),
   );
+  const typed = reg.valueName ?? '';
+  const asTyped = (value: RawValue): RawValue => (sameName(value.name, typed) ? { ...value, name: typed } : value);
   let matches = 0;
   reg.print();
   for (const [path, { values }] of walk(key.path, tree)) {
     const named = path !== key.path && isKeyWanted(path.slice(path.lastIndexOf('\\') + 1));
-    const found = values.filter(isValueWanted);
+    const found = values.filter(isValueWanted).map(asTyped);
     if (found.length > 0) printValues(reg, path, found);
     else if (named) reg.print(path);
     matches += found.length + Number(named);
