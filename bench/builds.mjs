@@ -16,8 +16,13 @@ if (paths.length === 0) throw new Error('Usage: node bench/builds.mjs BUILD PATH
 const builds = [ROOT, other];
 const node = nodeWithPeak();
 
+function commandOf(build) {
+  const { bin } = JSON.parse(fs.readFileSync(path.join(build, 'package.json'), 'utf8'));
+  return path.join(build, bin['win-registry-lint']);
+}
+
 function withCommand(cwd) {
-  const contestants = builds.map((build) => ({ cwd, command: [...node, path.join(build, 'dist/cli/lint.js')] }));
+  const contestants = builds.map((build) => ({ cwd, command: [...node, commandOf(build)] }));
   return raceProcesses(FOLDER_ROUNDS, contestants);
 }
 

@@ -9,10 +9,13 @@ process.stdout.on('error', () => undefined);
 tuneV8();
 
 const inDist = (name: string) => fileURLToPath(new URL(`../${name}`, import.meta.url));
-const cache = new CodeCache(inDist('.cache'));
+const args = process.argv.slice(2);
+const lastExtension = /\.([a-z]{1,6})$/.exec(args.at(-1) ?? '')?.[1];
+const cache = new CodeCache(inDist('.cache'), lastExtension);
 const command = cache.load(inDist('command.cjs')) as typeof import('./command.js');
 command.freezeFiles();
-const status = await command.main(process.argv.slice(2));
-cache.save();
-// The report has been written. Tidying up the heap and the grammars would only take time.
-process.stderr.write('', () => process.exit(status));
+void command.main(args).then((status) => {
+  cache.save();
+  // The report has been written. Tidying up the heap and the grammars would only take time.
+  process.stderr.write('', () => process.exit(status));
+});

@@ -9,7 +9,6 @@ const entryPoints = [
   'languages.ts',
   'simulator/index.ts',
   'simulator/vitest.ts',
-  'cli/lint.ts',
   'cli/sim.ts',
   'cli/sim-preload.ts',
 ].filter((entry) => fs.existsSync(entry));
@@ -34,11 +33,21 @@ await Promise.all([
   build({ ...common, entryPoints, splitting: true, format: 'esm' }),
   // Jest's `require` cannot load an ES module.
   build({ ...commonJs, entryPoints: ['simulator/index.ts', 'simulator/jest.ts'] }),
-  // It is run as a script, which cannot use `import()`.
-  build({ ...commonJs, entryPoints: { command: 'cli/command.ts' }, supported: { 'dynamic-import': false } }),
+  // CommonJS starts sooner. The command itself is run as a script, which cannot use `import()`.
+  build({
+    ...commonJs,
+    entryPoints: { 'cli/lint': 'cli/lint.ts', command: 'cli/command.ts' },
+    supported: { 'dynamic-import': false },
+  }),
 ]);
 copyGrammars('dist');
 await writeSchema('dist/win-registry.schema.json');
 
 // `require` gets the very object that `import` does: ESLint refuses two plugins under one name.
 fs.writeFileSync('dist/index.cjs', "'use strict';\nmodule.exports = require('./index.js').default;\n");
+
+// Scripts that do not go through `bin` start the command by this name.
+fs.writeFileSync(
+  'dist/cli/lint.js',
+  "import { createRequire } from 'node:module';\ncreateRequire(import.meta.url)('./lint.cjs');\n",
+);

@@ -2,13 +2,11 @@
  * Keeps V8's bytecode for the command from one run to the next, as `module.enableCompileCache` does from Node 22 on.
  * It lies inside this package, so whoever can tamper with it could as well change the code.
  */
+import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import vm from 'node:vm';
 import { compilerTag } from './v8.js';
-
-// Importing it would load all that it can export.
-const fs = createRequire(import.meta.url)('node:fs') as typeof import('node:fs');
 
 /** The packages that most runs load, and that consist of one file. */
 const CACHED_PACKAGES = ['web-tree-sitter'];
@@ -24,20 +22,21 @@ function readIfThere(file: string): Buffer | undefined {
 }
 
 export class CodeCache {
-  readonly #folder: string;
   readonly #unsaved = new Map<string, vm.Script>();
   #hasLoadedPackage = false;
 
-  constructor(folder: string) {
-    this.#folder = folder;
-  }
+  /** @param workload Runs with different ones compile different functions, and so keep their code apart. */
+  constructor(
+    private readonly folder: string,
+    private readonly workload = '',
+  ) {}
 
   /** Runs a CommonJS file, and returns its exports. */
   load(filename: string): unknown {
     const { size, mtimeMs } = fs.statSync(filename);
     const entry = path.join(
-      this.#folder,
-      [path.basename(filename), size, Math.trunc(mtimeMs), compilerTag()].join('-'),
+      this.folder,
+      [path.basename(filename), size, Math.trunc(mtimeMs), compilerTag(), this.workload].join('-'),
     );
     const source = `(function (exports, require, module, __filename, __dirname) {${fs.readFileSync(filename, 'utf8')}\n})`;
     const script = new vm.Script(source, { filename, cachedData: readIfThere(entry) });
@@ -55,7 +54,7 @@ export class CodeCache {
       // Another run may be reading the entry.
       const draft = `${entry}.${String(process.pid)}`;
       try {
-        fs.mkdirSync(this.#folder, { recursive: true });
+        fs.mkdirSync(this.folder, { recursive: true });
         fs.writeFileSync(draft, script.createCachedData());
         fs.renameSync(draft, entry);
       } catch {

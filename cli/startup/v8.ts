@@ -1,8 +1,5 @@
 /** V8's defaults suit a server, which has hours to earn back what it spends on compiling. The command has seconds. */
-import { createRequire } from 'node:module';
-
-// Importing it would load all that it can export.
-const v8 = createRequire(import.meta.url)('node:v8') as typeof import('node:v8');
+import v8 from 'node:v8';
 
 /** A later V8 may have dropped one of the flags, and would then print a complaint. */
 const NEWEST_KNOWN_V8 = 13;

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const COMMAND = path.join(ROOT, 'dist/cli/lint.js');
+export const COMMAND = path.join(ROOT, 'dist/cli/lint.cjs');
 
 /** The caller's terminal and CI settings must not change what the command prints. */
 const ENVIRONMENT = { ...process.env, NO_COLOR: undefined, FORCE_COLOR: undefined, GITHUB_WORKSPACE: undefined };
