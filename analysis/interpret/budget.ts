@@ -6,10 +6,17 @@ import type { Exit, Frame, Run } from './cursor.js';
 /** `free` is for each call, so that a short helper is followed every time. `extra` is shared by all its calls in a run. */
 const STEPS = {
   registry: { free: 200, extra: 6000 },
+  /** It stands in another file, so every file that uses it pays for it again. */
+  imported: { free: 200, extra: 1500 },
   /** It is given something that came from the registry. */
   involved: { free: 48, extra: 1200 },
   idle: { free: 48, extra: 200 },
 };
+
+function kindOf({ run, definition }: Frame, involved: boolean): keyof typeof STEPS {
+  if (!definition.reachesRegistry) return involved ? 'involved' : 'idle';
+  return definition.site.source.path === run.analysis.source.path ? 'registry' : 'imported';
+}
 
 export function isSpent(run: Run, definition: FunctionDefinition): boolean {
   return run.spent.get(definition) === Infinity || run.analysis.costly.has(definition);
@@ -17,7 +24,7 @@ export function isSpent(run: Run, definition: FunctionDefinition): boolean {
 
 export function followWithinBudget(frame: Frame, involved: boolean, follow: () => Exit[]): Exit[] | undefined {
   const { run, definition } = frame;
-  const { free, extra } = STEPS[definition.reachesRegistry ? 'registry' : involved ? 'involved' : 'idle'];
+  const { free, extra } = STEPS[kindOf(frame, involved)];
   const spent = run.spent.get(definition) ?? 0;
   const allowed = Math.min(run.stepsLeft, free + Math.max(0, extra - spent));
   const reserve = run.stepsLeft - allowed;
