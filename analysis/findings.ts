@@ -44,6 +44,7 @@ export const FAULTS = {
     'lastError',
     'impossibleStatus',
     'testAfterRejection',
+    'testAfterThrow',
   ],
   'no-leaked-key': ['leakedKey'],
   'no-closed-key': ['useAfterClose', 'doubleClose', 'closeUnopened', 'closeUnbound', 'closeHandleOnKey'],

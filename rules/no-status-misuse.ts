@@ -20,6 +20,8 @@ export default defineRule({
         'The code waits for {{code}}, which this call of {{function}} does not return. Test for {{instead}}.',
       testAfterRejection:
         'When {{function}} exits with 1, as it does for a missing key or value, this call throws, so the test on {{line}} never sees a failure. Pass `reject: false`, or catch the error.',
+      testAfterThrow:
+        '{{function}} throws when it fails and never gives a null, so the test on {{line}} never sees a failure. Catch the exception instead.',
       mend: '{{description}}',
     },
   },

@@ -212,6 +212,8 @@ export interface ApiFunction {
   readonly inert?: true;
   /** It gives the null of a missing value for an empty one too. */
   readonly skipsEmpty?: true;
+  /** It gives the null of a missing key when access is denied too. */
+  readonly nullIfDenied?: true;
 
   /** String data always comes back terminated. */
   readonly terminates?: true;

@@ -95,8 +95,11 @@ function noteRetry({ state }: Cursor, { request }: RegistryCall): void {
     acquit(before.summary, 'excessRights', 'an open with fewer rights follows when it fails');
 }
 
-function noteHandedOn(_: Cursor, { openedBy }: KeyState): void {
-  acquitOpens(openedBy?.request, 'the key is handed on');
+function noteHandedOn({ state }: Cursor, { openedBy }: KeyState): void {
+  // A wrapper's object holds its own key, which goes no further than that object does.
+  const holder = openedBy?.request.argument('otherKey');
+  const held = holder?.kind === 'unknown' ? state.keys.get(holder) : undefined;
+  if (!held?.owner || held.loan) acquitOpens(openedBy?.request, 'the key is handed on');
 }
 
 function noteOutOfSight(cursor: Cursor, values: readonly Value[]): void {

@@ -9,6 +9,7 @@ import { dwordFormsCheck } from './dword-forms.js';
 import { entriesFoundCheck } from './entries-found.js';
 import { enumerationCheck } from './enumeration.js';
 import { excessRightsCheck } from './excess-rights.js';
+import { futileTestsCheck } from './futile-tests.js';
 import { keyPathsCheck } from './key-paths.js';
 import { leaksCheck } from './leaks.js';
 import { listedItemsCheck } from './listed-items.js';
@@ -66,6 +67,7 @@ export const CHECKS: readonly Subscriber[] = [
   leaksCheck,
   uncheckedStatusCheck,
   statusTestsCheck,
+  futileTestsCheck,
   missingEntriesCheck,
   typesAssumedCheck,
 ];

@@ -208,7 +208,7 @@ function concludeUncheckedStatus(summary: CallSummary, run: Run): void {
     trail,
     evidence: { route: routeOf(request) },
     excuse: isNull ? callersCare.excuseFor(request) : undefined,
-    option: request.rarelyFails ? 'unlikely' : undefined,
+    option: request.rarelyFails || (isNull && request.frame.definition.isTest) ? 'unlikely' : undefined,
     finally: { site, text: `${output} is used` },
   });
 }

@@ -108,6 +108,13 @@ export function guessAreDifferentConstants(first: string, second: string): boole
   );
 }
 
+const GUARD = /\b(Assert|Guard|Requires?|Verify|Should)|NotNull|IfNull|Ensure/;
+
+/** Whether a method, named with its class, does not return when it is given a null. */
+export function guessRejectsNull(name: string): boolean {
+  return GUARD.test(name);
+}
+
 const JUMPS =
   / (?:return|ret|goto|go|throw|bail|exit|leave|abort|die|fatal|panic|fail|raise|break|continue|jump|quit) /;
 const CONDITIONAL = / (?:if|on|unless|when) /;

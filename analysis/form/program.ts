@@ -63,6 +63,8 @@ export interface FunctionDefinition {
   readonly inheritsThis?: boolean;
   /** It calls the registry, directly or through others. Such a helper is always followed. */
   readonly reachesRegistry: boolean;
+  /** It belongs to a test suite, where an exception is a way to fail. */
+  readonly isTest?: boolean;
   /** Calling it does not run its body (a generator), so a call is treated as unseen code. */
   readonly deferred?: boolean;
   /** Called at most once, and only when the body is needed. */

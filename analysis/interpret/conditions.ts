@@ -125,6 +125,7 @@ export function compare(cursor: Cursor, operator: ComparisonOperator, left: Valu
 }
 
 export function isNull(cursor: Cursor, value: Value): Value {
+  cursor.events.testedForNull(cursor, value);
   if (value.kind === 'constant') return verdict(value.value === null || value.value === undefined, value.origin);
   if (isMissingKey(value)) return verdict(true, originOf(value));
   const subject = value.kind === 'text' ? undefined : subjectOf(cursor, value);

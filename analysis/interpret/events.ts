@@ -30,6 +30,7 @@ export interface Events {
   usedMissing(cursor: Cursor, origin: Origin): void;
   compared(cursor: Cursor, subject: Value, operator: ComparisonOperator, other: Value): void;
   testedForTruth(cursor: Cursor, value: Value): void;
+  testedForNull(cursor: Cursor, value: Value): void;
   /** A status goes into arithmetic, text, the index of a table that cannot be seen, or a function that has no effect. */
   statusComputed(cursor: Cursor, call: RegistryCall, into: 'number' | 'text' | 'table' | 'function'): void;
   /** A condition stores a constant in the variable that held this status. */
@@ -113,6 +114,7 @@ export function broadcastTo(subscribers: readonly Subscriber[]): Events {
     usedMissing: emitter('usedMissing'),
     compared: emitter('compared'),
     testedForTruth: emitter('testedForTruth'),
+    testedForNull: emitter('testedForNull'),
     statusComputed: emitter('statusComputed'),
     statusOverwritten: emitter('statusOverwritten'),
     lastErrorRead: emitter('lastErrorRead'),

@@ -59,7 +59,7 @@ function isInListing({ found }: State, entry: Address): boolean {
 export function isKnownToExist(state: State, request: Request): boolean {
   if (!namesEntry(request)) return false;
   const entry = entryNeededBy(request);
-  const known = entry.value === undefined ? knownPathOf(entry) : undefined;
+  const known = entry.value === undefined && !request.api.nullIfDenied ? knownPathOf(entry) : undefined;
   if (known && isEssentialKey(known.path)) return true;
   if (listingOf(request) ?? isInListing(state, entry)) return true;
   for (const each of discoveriesIn(state.found)) {

@@ -47,6 +47,7 @@ export class Imports {
   readonly helpers: Helpers;
   readonly #project: Project;
   readonly #files = new Map<string, CSharpFile | undefined>();
+  readonly #mirrors = new Map<string, boolean>();
   readonly #declaring = new Map<string, CSharpFile[]>();
 
   constructor(private readonly linted: CSharpFile) {
@@ -99,6 +100,23 @@ export class Imports {
       file.outline.types
         .filter((type) => file !== from && type.members.some(isOne) && this.#rankOf(type, '', from) < Infinity)
         .flatMap((type) => file.declarations.types.get(type.name)?.methods.get(name) ?? []),
+    );
+  }
+
+  /** Whether this is an interface in front of RegistryKey: a class implements it by passing opens on, null and all. */
+  mirrorsKey(name: string): boolean {
+    const { owners, distances } = this.helpers;
+    const passesOn = ({ tokens }: MemberOutline) =>
+      tokens.filter(({ text }) => text === 'OpenSubKey').length === 2 &&
+      !tokens.some(({ text }) => /^(throw|catch|CreateSubKey)$/.test(text));
+    const implementsIt = (type: TypeOutline) => {
+      const opens = type.members.filter(({ names }) => names.includes('OpenSubKey'));
+      return type.bases.includes(name) && opens.length > 0 && opens.every(passesOn);
+    };
+    return remember(this.#mirrors, name, () =>
+      [...owners]
+        .filter((owner) => distances.has(`${owner}.OpenSubKey`))
+        .some((owner) => this.#filesDeclaring(owner).some(({ outline }) => outline.types.some(implementsIt))),
     );
   }
 

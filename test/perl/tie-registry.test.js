@@ -27,6 +27,8 @@ describe('Win32::TieRegistry', () => {
       print $key->{'/b'}; # expect: require-access-rights`,
       'a name that was listed': `sub f { my $top = $Registry->{'LMachine/A/'} or return;
       for my $name ($top->SubKeyNames) { print $top->Open($name)->GetValue('b'), $top->{"$name/"}->ValueNames } }`,
+      'a name from `keys`': `sub f { my $top = $Registry->{'LMachine/A/'} or return;
+      for my $name (keys %$top) { print $top->Open($name)->GetValue('b') } }`,
       'a path that was tested': `sub f { return unless exists $Registry->{'LMachine/A/'}; $Registry->Open('LMachine/A')->ValueNames }`,
       'a path that was stored': `sub f { $Registry->{"CUser/$_[0]/"} = {}; $Registry->{'CUser/A/'} = {}; $Registry->{'CUser/A/'}->Flush }`,
       'another path than the one tested': `sub f { $Registry->{'LMachine/A/'} or return;

@@ -43,6 +43,7 @@ export const WIN32API_REGISTRY: readonly ApiFunction[] = EXPORTED.map((name) => 
 const OPENS = {
   operation: 'open',
   failure: 'null',
+  nullIfDenied: true,
   returns: 'key',
   ownership: 'scoped',
   allowsLeadingBackslash: true,
@@ -52,6 +53,7 @@ const OPENS = {
 
 const ON_KEY = parameters({ key: 'key' });
 const ON_VALUE = parameters({ key: 'key', name: 'valueName' });
+const LISTS = { operation: 'describe', listsNames: true, returns: 'value' } as const;
 const WRITES = {
   operation: 'write',
   needs: Right.KEY_SET_VALUE,
@@ -81,9 +83,15 @@ export const TIE_REGISTRY = family(
     GetValue: { operation: 'read', needs: Right.KEY_QUERY_VALUE, parameters: ON_VALUE },
     SetValue: { ...WRITES, failure: 'false', changes: true },
     STORE: WRITES,
+    STORE_KEY: {
+      operation: 'write',
+      allowsLeadingBackslash: true,
+      parameters: parameters({ key: 'key', path: 'subKey' }),
+    },
+    KEYS: { ...LISTS, entries: 'subkeys', parameters: ON_KEY },
     DELETE: { operation: 'write', needs: Right.KEY_SET_VALUE, parameters: ON_VALUE },
-    ValueNames: { operation: 'describe', needs: Right.KEY_QUERY_VALUE, parameters: ON_KEY },
-    SubKeyNames: { operation: 'describe', needs: Right.KEY_ENUMERATE_SUB_KEYS, parameters: ON_KEY },
+    ValueNames: { ...LISTS, entries: 'values', needs: Right.KEY_QUERY_VALUE, parameters: ON_KEY },
+    SubKeyNames: { ...LISTS, entries: 'subkeys', needs: Right.KEY_ENUMERATE_SUB_KEYS, parameters: ON_KEY },
   },
   { failure: 'never', managesBuffers: true, fixedType: true, terminates: true },
 );

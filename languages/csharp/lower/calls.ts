@@ -1,4 +1,5 @@
 /** Finds what a call means: a function of the file, a registry function, a modelled one, or unseen code. */
+import { guessRejectsNull } from '../../../analysis/contracts/guesses.js';
 import type { Expression, Site } from '../../../analysis/form/program.js';
 import { textOf } from '../../../analysis/form/sites.js';
 import { builtin, conditional, external, isNull, literal, member, unknown } from '../../shared/build.js';
@@ -13,7 +14,7 @@ import { lowerTerm } from './expressions.js';
 import { importOf, lowerImportedCall, lowerUndeclaredCall } from './pinvoke.js';
 import { selfOf, typesOf, visibleTypes } from './names.js';
 import { siteOf } from './operators.js';
-import { lowerKeyMethod, lowerRegistryMethod, standInType } from './registry-key.js';
+import { lowerKeyMethod, lowerMirroredMethod, lowerRegistryMethod, standInType } from './registry-key.js';
 import type { CSharpScope, Typed } from './scope.js';
 
 /** A call by name. */
@@ -52,6 +53,7 @@ export function lowerCall(term: TermOf<'applied'>, scope: CSharpScope): Typed {
     nameStart: nameNode.start,
   };
   return (
+    lowerMirroredMethod(invocation, scope) ??
     lowerOwnCall(invocation, scope) ??
     lowerUndeclaredCall(invocation, scope) ??
     lowerRegistryMethod(invocation, scope) ??
@@ -136,9 +138,6 @@ function lowerLibraryCall(invocation: Invocation, scope: CSharpScope): Typed | u
   return method ? apply(method, receiver.value) : undefined;
 }
 
-/** By such a name, code out of sight does not return when it is given a null. */
-const GUARD = /\b(Assert|Guard|Requires?|Verify|Should)|NotNull|IfNull|Ensure/;
-
 const PART_OF_CONDITION = /^(binary|prefix_unary|parenthesized|is_pattern)_expression$/;
 
 /** A call that decides a branch may be the program's own test for null. */
@@ -155,7 +154,7 @@ function asFound<T extends { readonly value: Expression }>(operand: T, site: Sit
 
 function lowerUnseenCall(invocation: Invocation): Typed {
   const { name, site } = invocation;
-  const isGuard = GUARD.test(`${invocation.receiver?.path ?? ''}.${name}`) || decidesBranch(invocation);
+  const isGuard = guessRejectsNull(`${invocation.receiver?.path ?? ''}.${name}`) || decidesBranch(invocation);
   const guarded = <T extends { readonly value: Expression }>(operand: T): T =>
     isGuard ? asFound(operand, site) : operand;
   const [receiver, args] = [invocation.receiver && guarded(invocation.receiver), invocation.args.map(guarded)];

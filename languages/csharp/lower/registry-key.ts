@@ -1,8 +1,8 @@
 /** Calls on Microsoft.Win32.RegistryKey and Registry. */
 import type { Site } from '../../../analysis/form/program.js';
-import { modelled } from '../../../analysis/state/values.js';
+import { isNullPointer, modelled, UNDEFINED } from '../../../analysis/state/values.js';
 import type { Model } from '../../../analysis/machine.js';
-import { builtin, literal } from '../../shared/build.js';
+import { builtin, literal, member } from '../../shared/build.js';
 import { KEY_METHODS, KEY_PROPERTIES, REGISTRY_METHODS, type CallForm } from '../library/registry-key.js';
 import { STAND_IN, TELLTALE } from '../named-calls.js';
 import type { Type } from '../syntax/types.js';
@@ -15,6 +15,11 @@ import type { CompilationUnit } from './unit.js';
 export function standInType({ name, receiver }: Invocation): Type {
   return STAND_IN.test(receiver?.type ?? '') || name === 'OpenBaseKey' ? 'IRegistryKey' : undefined;
 }
+
+const handedOn: Model = (machine, [key = UNDEFINED]) => {
+  if (!isNullPointer(key)) machine.keep(key);
+  return key;
+};
 
 export const importsWin32 = (unit: CompilationUnit): boolean =>
   unit.imports.usingsOf(unit.file).includes('Microsoft.Win32');
@@ -69,6 +74,17 @@ export function lowerKeyMethod(invocation: Invocation, scope: CSharpScope): Type
     value: callModel(name, model, [receiver, ...args], { ...site, start: start ?? site.start }),
     type: method.returns,
   };
+}
+
+/** Of an interface that mirrors RegistryKey, only opens and listings are known. The rest is up to its class. */
+export function lowerMirroredMethod(invocation: Invocation, scope: CSharpScope): Typed | undefined {
+  const { name, receiver, args, site } = invocation;
+  if (!KEY_METHODS.has(name) || !receiver?.type || !scope.unit.imports.mirrorsKey(receiver.type)) return undefined;
+  const type = name.endsWith('SubKey') ? receiver.type : undefined;
+  const isKnown = name === 'OpenSubKey' || name === 'GetSubKeyNames';
+  const known = isKnown && lowerKeyMethod({ ...invocation, receiver: { ...receiver, type: 'RegistryKey' } }, scope);
+  if (!known) return { value: call(member(receiver.value, name), args, site), type };
+  return type ? { value: builtin(handedOn, site, known.value), type } : known;
 }
 
 export function lowerRegistryMethod(invocation: Invocation, scope: CSharpScope): Typed | undefined {

@@ -18,6 +18,7 @@ import { preludeOf } from './prelude.js';
 import { CSharpScope } from './scope.js';
 import { lowerStatements } from './statements.js';
 
+const TEST_FRAMEWORK = /^(Microsoft\.VisualStudio\.TestTools|NUnit|Xunit|WEX\.TestExecution)\b/;
 const HANDLE = /^(UIntPtr|SafeRegistryHandle|HKEY(_\w+)?)$/;
 
 /** What the files that take part in one lint have in common. */
@@ -110,6 +111,7 @@ export class CompilationUnit {
         // A truth value may say whether an entry exists.
         reachesRegistry: role === 'helper' || (role === 'entry' && routine.returns === 'bool'),
         deferred: home.file.tokensIn(node).some(({ text }) => text === 'yield'),
+        isTest: home.file.outline.usings.some((name) => TEST_FRAMEWORK.test(name)),
         prelude: () => (parent ? undefined : preludeOf(routine, home)),
         lower: () => (body ??= home.lowerBody(routine, definition)),
       };

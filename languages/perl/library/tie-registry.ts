@@ -17,7 +17,7 @@ import { Right, WINDOWS_CONSTANTS } from '../../../win32/constants.js';
 import { isEssentialKey } from '../../../win32/standard-entries.js';
 import { TIE_REGISTRY } from '../../../win32/wrappers/perl.js';
 import { builtin, literal } from '../../shared/build.js';
-import { foundIfKnown } from '../lower/existence.js';
+import { inert } from '../../shared/models.js';
 import type { Scope } from '../lower/scope.js';
 import type { Term } from '../syntax/tree.js';
 import { placeOf, typedData } from './tied-arguments.js';
@@ -48,6 +48,9 @@ function endsOf(path: Value): [string, string] {
 
 /** `/Name` is a value of this very key. Any other entry may lie under a subkey. */
 const namesOwnValue = (path: Value): boolean => /^[/\\][^/\\]*$/.test(stringOf(path) ?? endsOf(path)[0]);
+
+const namesKey = (path: Value): boolean =>
+  /[^/\\][/\\]$/.test(endsOf(path)[1]) || (path.kind === 'text' && /^[/\\]$/.test(path.suffix));
 
 /** An entry has no function's name, so messages quote its code. */
 function calleeOf({ site }: Machine, row: ApiFunction): Native {
@@ -96,7 +99,9 @@ export const tiedMethod: Library['method'] = (name) => {
     machine.use(...args);
     if (!row || receiver === ROOT) return machine.derive();
     const passed = [receiver, first, ...typedData(machine, second, third)].slice(0, row.parameters.length);
-    return machine.call(native(row), passed, (result) => (row.failure === 'false' ? result : machine.derive()));
+    return machine.call(native(row), passed, (result) =>
+      row.failure === 'false' || row.listsNames ? result : machine.derive(),
+    );
   };
 };
 
@@ -144,23 +149,28 @@ const onValue =
     return machine.call(calleeOf(machine, row), args.slice(0, row.parameters.length), () => machine.derive());
   };
 
-export function fetchEntry(
-  term: Term & { kind: 'subscript' },
-  place: Expression,
-  scope: Scope,
-): Expression | undefined {
-  const fetched = onEntry(term, place, scope, place, (machine, key, path) =>
-    /[^/\\][/\\]$/.test(endsOf(path)[1]) || (path.kind === 'text' && /^[/\\]$/.test(path.suffix))
-      ? open(machine, TIE_REGISTRY.FETCH, key, path)
-      : onValue(FETCH_VALUE)(machine, key, path),
+export const fetchEntry = (term: Term, place: Expression, scope: Scope): Expression | undefined =>
+  onEntry(term, place, scope, place, (machine, key, path) =>
+    namesKey(path) ? open(machine, TIE_REGISTRY.FETCH, key, path) : onValue(FETCH_VALUE)(machine, key, path),
   );
-  return fetched && foundIfKnown(fetched, term.key, scope);
+
+/** To store a hash under a key's path creates that key. */
+function store(machine: Machine, key: Value, path: Value, data?: Value): Result {
+  if (!namesKey(path)) return onValue(TIE_REGISTRY.STORE)(machine, key, path, data);
+  machine.keep(key);
+  return machine.call(native(TIE_REGISTRY.STORE_KEY), placeOf(machine, key === ROOT ? undefined : key, path), () =>
+    machine.derive(),
+  );
 }
+
+/** `keys` lists the entries of a key. */
+export const listEntries: Model = (machine, args) =>
+  args[0] && isKey(machine, args[0]) ? machine.call(native(TIE_REGISTRY.KEYS), [args[0]]) : inert(machine, args);
 
 export function storeEntry(term: Term, place: Expression, value: Expression, scope: Scope): Expression | undefined {
   if (place.kind !== 'member' && place.kind !== 'element') return undefined;
   const held = { kind: 'variable', variable: scope.temporary('value') } as const;
-  const stored = onEntry(term, place, scope, { kind: 'assign', place, value: held }, onValue(TIE_REGISTRY.STORE));
+  const stored = onEntry(term, place, scope, { kind: 'assign', place, value: held }, store);
   return (
     stored && { kind: 'sequence', statements: [{ kind: 'declare', variable: held.variable, value }], value: stored }
   );

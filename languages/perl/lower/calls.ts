@@ -16,13 +16,12 @@ import {
   variable,
 } from '../../shared/build.js';
 import { endProcess, pure } from '../../shared/models.js';
-import { foundIfKnown } from './existence.js';
 import { addressOf, lowerAll, lowerTerm, lowerTest, put, spreads, UNDEF, withPlace } from './expressions.js';
-import { consume, FUNCTIONS } from '../library/builtins.js';
+import { consume, FUNCTIONS, unlessUndefined } from '../library/builtins.js';
 import type { Callee, Scope } from './scope.js';
 import { lowerLoopJump, lowerReturn } from './statements.js';
 import type { Term } from '../syntax/tree.js';
-import { deleteEntry, tiedMethod, tiedRoot } from '../library/tie-registry.js';
+import { deleteEntry, fetchEntry, listEntries, tiedMethod, tiedRoot } from '../library/tie-registry.js';
 import { isApiFunction, lowerApiCall } from '../library/win32api.js';
 
 export type CallTerm = Term & { readonly kind: 'call' };
@@ -104,7 +103,16 @@ function lowerSpecial(term: CallTerm, scope: Scope): Expression | undefined {
     case 'delete':
       return first && withPlace(first, scope, (place) => deleteEntry(first, place, scope) ?? place);
     case 'exists':
-      return first && withPlace(first, scope, (place) => builtin(pure, site, place));
+      return (
+        first &&
+        withPlace(first, scope, (place) =>
+          builtin(unlessUndefined(pure), site, fetchEntry(first, place, scope) ?? place),
+        )
+      );
+    case 'keys':
+      return first?.kind === 'dereference'
+        ? builtin(unlessUndefined(listEntries), site, lowerTerm(first.operand, scope))
+        : undefined;
     default:
       return undefined;
   }
@@ -128,7 +136,5 @@ export function lowerMethod(term: Term & { kind: 'method' }, scope: Scope): Expr
   const isTiedClass = object.kind === 'call' && object.name === 'Win32::TieRegistry';
   const receiver = isTiedClass ? builtin(tiedRoot, site) : lowerTerm(object, scope);
   const callee = name ? member(receiver, name) : receiver;
-  const call = callOf(callee, argumentsOf(term.arguments, scope), site);
-  const [path] = term.arguments;
-  return name === 'Open' && path ? foundIfKnown(call, path, scope) : call;
+  return callOf(callee, argumentsOf(term.arguments, scope), site);
 }
