@@ -15,7 +15,16 @@ export interface Spelling {
 }
 
 /** The functions that Windows itself exports. Wrappers are in `wrappers/`. */
-export const NATIVE_FUNCTIONS: readonly ApiFunction[] = [ADVAPI32, SHLWAPI, USER_SPECIFIC, SETUPAPI, CFGMGR32, NTDLL, KERNEL, OFFREG]
+export const NATIVE_FUNCTIONS: readonly ApiFunction[] = [
+  ADVAPI32,
+  SHLWAPI,
+  USER_SPECIFIC,
+  SETUPAPI,
+  CFGMGR32,
+  NTDLL,
+  KERNEL,
+  OFFREG,
+]
   .flatMap((rows): ApiFunction[] => Object.values(rows))
   .concat(RAPI);
 
@@ -49,13 +58,19 @@ export const NATIVE_NAME_PATTERN = new RegExp(
 );
 
 /** Every name holds one of these, and no name reaches further than `AROUND` to either side of it. */
-const MARK = /Reg|SH|CM_|Zw|Nt[A-Z]|OR[A-Z][a-z]|AssocQ/g;
+const MARKS = ['Reg', 'SH', 'CM_', 'Zw', 'Nt', 'OR', 'Query'];
 const AROUND = 40;
+/** The next word of the name. It rules out most of what else holds a mark, such as `ERROR_` and `SHORT`. */
+const AFTER_MARK = /[A-Z][a-z]|istry/y;
 
 /** The same test as `NATIVE_NAME_PATTERN`, several times faster on a long text. */
 export function mentionsNativeName(text: string): boolean {
-  for (const { index } of text.matchAll(MARK)) {
-    if (NATIVE_NAME_PATTERN.test(text.slice(Math.max(0, index - AROUND), index + AROUND))) return true;
+  for (const mark of MARKS) {
+    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + mark.length)) {
+      AFTER_MARK.lastIndex = at + mark.length;
+      if (AFTER_MARK.test(text) && NATIVE_NAME_PATTERN.test(text.slice(Math.max(0, at - AROUND), at + AROUND)))
+        return true;
+    }
   }
   return false;
 }

@@ -23,30 +23,44 @@ export const COMMAND = new RegExp(
 export const SETS_CODE_PAGE = /\bchcp\b|::OutputEncoding/i;
 
 const QUOTE = '[\'"`]';
-/** It begins with a word, which makes a search several times quicker than one that begins with a quote. */
 const REG_COMMAND = new RegExp(
   String.raw`(?:reg|REG|Reg)(?:\.(?:exe|EXE)\b| +(?:${OPERATION}|${OPERATION.toUpperCase()}|Query|Add|Delete|\$\{|['"])|(?<alone>(?<=${QUOTE}...)${QUOTE}))`,
-  'g',
+  'y',
 );
 const PACKAGE = new RegExp(`${QUOTE}(?:npm:)?(?:${ROUTE_PACKAGES.join('|')})(?:${QUOTE}|@)`);
 /** A part of each name. */
-const PACKAGE_MARK = /reg(?:edit|istry[-'"`@]|(?<=winreg))/;
-const OTHER_COMMAND = new RegExp(String.raw`(?:setx|SETX|Setx)(?:[. ]|${QUOTE})`);
+const PACKAGE_MARK = /reg(?:edit|istry[-'"`@]|(?<=winreg))|rage-edit/y;
+const OTHER_COMMAND = new RegExp(String.raw`(?:setx|SETX|Setx)(?:[. ]|${QUOTE})`, 'y');
 /** The word "reg" by itself has many meanings, so an operation, a root or a launcher must be there too. */
 const ARGUMENT = new RegExp(String.raw`${QUOTE}(?:${OPERATION}${QUOTE}|HK[CLUE])|\b(?:exec(?:File|Sync|a)|spawn)`, 'i');
 
-function mentionsReg(text: string): boolean {
-  let isAlone = false;
-  for (const { groups } of text.matchAll(REG_COMMAND)) {
-    if (groups?.alone === undefined) return true;
-    isAlone = true;
+/**
+ * Where words may begin that end in a rare letter. Every script is searched, and looking for one letter takes a tenth
+ * of the time that a regular expression does.
+ */
+function startsOfWords(text: string, length: number, before: string, last: string): number[] {
+  const starts: number[] = [];
+  for (let at = text.indexOf(last, length - 1); at >= 0; at = text.indexOf(last, at + 1)) {
+    if (before.includes(text.charAt(at - 1))) starts.push(at + 1 - length);
   }
-  return isAlone && ARGUMENT.test(text);
+  return starts;
+}
+
+function matchesAt(starts: readonly number[], pattern: RegExp, text: string): RegExpExecArray[] {
+  return starts.flatMap((start) => {
+    pattern.lastIndex = start;
+    const match = pattern.exec(text);
+    return match ? [match] : [];
+  });
 }
 
 /** Whether source text may hold a command, or an import of a package. */
 export function mentionsRoute(text: string): boolean {
-  const holds = (mark: string): boolean => text.includes(mark);
-  if (mentionsReg(text) || OTHER_COMMAND.test(text) || POWERSHELL_MARKS.some(holds)) return true;
-  return (PACKAGE_MARK.test(text) || holds('-edit')) && PACKAGE.test(text);
+  const regs = [...startsOfWords(text, 3, 'ea', 'g'), ...startsOfWords(text, 3, 'E', 'G')];
+  const commands = matchesAt(regs, REG_COMMAND, text);
+  if (commands.some(({ groups }) => groups?.alone === undefined)) return true;
+  if (commands.length > 0 && ARGUMENT.test(text)) return true;
+  if (matchesAt(regs, PACKAGE_MARK, text).length > 0 && PACKAGE.test(text)) return true;
+  const setxs = [...startsOfWords(text, 4, 't', 'x'), ...startsOfWords(text, 4, 'T', 'X')];
+  return matchesAt(setxs, OTHER_COMMAND, text).length > 0 || POWERSHELL_MARKS.some((mark) => text.includes(mark));
 }
