@@ -77,6 +77,13 @@ export class Trace {
     return this.userFrames[0] ?? NOWHERE;
   }
 
+  /** Without the frames that `frame` has called. */
+  from(frame: StackFrame): Trace {
+    const outer = new Trace(this.#captured);
+    outer.#frames = this.frames.slice(this.frames.indexOf(frame));
+    return outer;
+  }
+
   /** The user's line in the innermost function that made both calls, itself or through helpers. */
   frameSharedWith(other: Trace): StackFrame {
     const [ours, theirs] = [this.userFrames, other.userFrames];

@@ -5,12 +5,14 @@ import path from 'node:path';
 import vm from 'node:vm';
 import { transformSync } from 'esbuild';
 import * as execa from 'execa';
-import { expect, test, vi } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { explore } from '../../simulator/index.ts';
-import { ROOT } from '../support/project.js';
+import { Project, ROOT } from '../support/project.js';
 
 const FOLDER = path.join(ROOT, 'test/cases/js-routes');
 const require = createRequire(import.meta.url);
+const project = new Project();
+afterAll(() => project.remove());
 const ignore = () => undefined;
 /** With `DEPTH=2` in the environment, pairs of faults are tried as well, as `explore` does by default. */
 const DEPTH = Number(process.env.DEPTH ?? 1);
@@ -19,7 +21,7 @@ const DEPTH = Number(process.env.DEPTH ?? 1);
 const ARGUMENTS = {
   addToPath: () => ['C:\\Acme'],
   colour: () => ['1'],
-  environment: () => [path.join(ROOT, '.cache', `environment-${process.pid}.reg`)],
+  environment: () => [project.path('environment.reg')],
   hasTitle: () => ['1'],
   setPath: () => [['C:\\Acme']],
   withDotNet: () => [['C:\\Acme']],
@@ -70,7 +72,7 @@ const EXPECTED = {
   },
   'quoting-shell.js': { saveLauncher: ['no-unquoted-argument:8'], saveFolder: ['no-unquoted-argument:12'] },
   'regedit.mjs': { theme: ['throws:8'], editions: ['no-invalid-argument:12'] },
-  'through-a-helper.ts': { setPath: ['no-path-damage:7'], handler: ['no-localized-match:7'] },
+  'through-a-helper.ts': { setPath: ['no-path-damage:10'], handler: ['no-localized-match:14'] },
   'unquoted-command.js': { install: ['require-quoted-command:8', 'require-quoted-command:9'] },
   'vscode-registry.ts': { channel: ['throws:5'] },
   'winreg-1.2.5/title.js': { saveTitle: ['no-unquoted-argument:7'], saveWidth: ['no-unquoted-argument:11'] },
@@ -79,12 +81,13 @@ const EXPECTED = {
 
 /** Loads a program as CommonJS, and maps the positions of its findings back to its source. */
 function load(name) {
-  const filename = path.join(FOLDER, name);
-  const { code, map } = transformSync(fs.readFileSync(filename, 'utf8'), {
+  const { code, map } = transformSync(fs.readFileSync(path.join(FOLDER, name), 'utf8'), {
     loader: 'ts',
     format: 'cjs',
     sourcemap: true,
   });
+  const filename = project.path(name);
+  project.write({ [name]: code });
   const module = { exports: {} };
   const winreg = name.startsWith('winreg-1.2.4') ? 'winreg-1.2.4' : 'winreg';
   const requireForProgram = (wanted) => (wanted === 'execa' ? execa : require(wanted === 'winreg' ? winreg : wanted));
@@ -104,7 +107,6 @@ const programs = fs
 
 test.each(programs)('%s', async (name) => {
   vi.spyOn(console, 'warn').mockImplementation(ignore);
-  fs.mkdirSync(path.join(ROOT, '.cache'), { recursive: true });
   const { exports, lineOf } = load(name);
   const found = {};
   for (const [member, action] of Object.entries(exports)) {
@@ -119,7 +121,6 @@ test.each(programs)('%s', async (name) => {
     const asserted = await explore(({ registry }) => ASSERTIONS[member](action, registry), { seed: {}, depth: 0 });
     found[member].push(...asserted.findings.map(({ error, rule }) => (error ? 'assertion' : rule)));
   }
-  fs.rmSync(ARGUMENTS.environment()[0], { force: true });
   const nothing = Object.fromEntries(Object.keys(found).map((member) => [member, []]));
   expect(found).toEqual(name.includes('.good.') ? nothing : EXPECTED[name]);
 });

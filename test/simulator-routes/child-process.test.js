@@ -79,6 +79,13 @@ test('a finding stands where the command was started', async () => {
   expect(simulation.findings).toMatchObject([{ rule: 'no-invalid-argument', file: import.meta.filename, line }]);
 });
 
+test('behind a helper, each finding stands at the call that spells out its command', () => {
+  const run = (...args) => spawnSync('reg', args);
+  const [first] = [thisLine(), run('query', 'HKCUSoftware')];
+  const [second] = [thisLine(), run('delete', 'HKLMSoftware', '/f')];
+  expect(simulation.findings.map(({ line }) => line)).toEqual([first, second]);
+});
+
 test('other programs start as usual', async () => {
   expect(execFileSync(process.execPath, ['-p', '"reg query"'], { encoding: 'utf8' })).toBe('reg query\n');
   expect((await promisify(exec)('echo reg query')).stdout.trim()).toBe('reg query');
@@ -132,6 +139,10 @@ describe('cmd.exe', () => {
     expect(shell(line, { cwd: project.root })).toEqual({ status, stdout, stderr: '' });
   });
 
+  test('refuses a line that is too long', () => {
+    expect(shell(`reg add ${ACME} /d ${'x'.repeat(8191)} /f`).stderr).toBe('The command line is too long.\r\n');
+  });
+
   test('cannot redirect to /dev/null', () => {
     expect(shell(`reg ${LINE} 2>/dev/null`).stderr).toBe('The system cannot find the path specified.\r\n');
   });
@@ -160,4 +171,10 @@ test.each([
 ])('%s is refused by name', (line, name) => {
   expect(() => shell(line, { cwd: project.root })).toThrow(`${name} is not simulated.`);
   expect(rulesOf(simulation)).toEqual(['no-unanalyzed-code']);
+});
+
+test('a script that is refused is still seen to damage Path', () => {
+  const script = "[Environment]::SetEnvironmentVariable('Path', 'C:\\Acme', 'User')";
+  expect(() => execFileSync('powershell', ['-Command', script])).toThrow('is not simulated');
+  expect(rulesOf(simulation)).toEqual(['no-path-damage', 'no-unanalyzed-code']);
 });

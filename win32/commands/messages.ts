@@ -44,6 +44,7 @@ const ENGLISH = {
 
   activeCodePage: 'Active code page: %1',
   invalidCodePage: 'Invalid code page',
+  lineTooLong: 'The command line is too long.',
   noSuchPath: 'The system cannot find the path specified.',
   noSuchProgram: "'%1' is not recognized as an internal or external command,\r\noperable program or batch file.",
 };
@@ -94,6 +95,7 @@ const GERMAN: Record<MessageName, string> = {
 
   activeCodePage: 'Aktive Codepage: %1.',
   invalidCodePage: 'Ungültige Codepage',
+  lineTooLong: 'Die Befehlszeile ist zu lang.',
   noSuchPath: 'Das System kann den angegebenen Pfad nicht finden.',
   noSuchProgram: 'Der Befehl "%1" ist entweder falsch geschrieben oder\r\nkonnte nicht gefunden werden.',
 };

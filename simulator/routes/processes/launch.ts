@@ -11,6 +11,7 @@ import { Route } from '../route.js';
 import { start } from '../tools/cmd.js';
 import { recognise } from '../tools/recognise.js';
 import type { Running, Surroundings, Terminal } from '../tools/tool.js';
+import { traceOfAuthor } from './author.js';
 
 /** The options of any child_process function, once Node has checked them and added the shell. */
 export interface SpawnRequest {
@@ -59,9 +60,10 @@ export class Launch {
   /** Undefined for a program that starts as usual. Throws for a route to the registry that is not simulated. */
   static of(request: SpawnRequest): Launch | undefined {
     const surroundings = surroundingsOf(request);
-    const recognition = recognise(commandLineOf(request), surroundings);
+    const line = commandLineOf(request);
+    const recognition = recognise(line, surroundings);
     if (!recognition) return undefined;
-    const route = new Route(currentSimulation().routes, Trace.capture());
+    const route = new Route(currentSimulation().routes, traceOfAuthor(Trace.capture(), line));
     if (recognition.script) checkScript(route, recognition.script);
     if (recognition.refused) route.refuse(recognition.refused);
     return new Launch(route, request, surroundings);

@@ -18,7 +18,7 @@ import { chcp, echo, filter } from './companions.js';
 import { isWindowsProgram } from './recognise.js';
 import { reg } from './reg/index.js';
 import { setx } from './setx.js';
-import { feed, hostPath, run, variableIn, type Running, type Task, type Tool } from './tool.js';
+import { failWith, feed, hostPath, run, variableIn, type Running, type Task, type Tool } from './tool.js';
 
 const TOOLS = new Map<string, Tool>(
   Object.entries<Tool>({
@@ -34,6 +34,8 @@ const TOOLS = new Map<string, Tool>(
     findstr: (task) => filter(task, 'findstr'),
   }),
 );
+
+const LONGEST_LINE = 8191;
 
 /** The folders that choose between the 32-bit and the 64-bit build of a program. */
 const SYSTEM_FOLDERS = [
@@ -52,6 +54,7 @@ export function start(launch: Omit<Task, 'words'>): Running {
 
 function* cmd(task: Task): Running {
   const line = expandVariables(shellLineIn(task.line) ?? '', (name) => variableOf(task, name));
+  if (line.length > LONGEST_LINE) return failWith(task, 'lineTooLong');
   const commands = splitShellLine(line);
   checkConnectors(task, commands);
   let exitCode = 0;
@@ -91,8 +94,7 @@ function* runCommand(task: Task, { line, redirections }: ShellCommand, piped: st
           sinks[Number(/^&(\d)$/.exec(redirection.target)?.[1])] ?? openOutput(task, redirection);
     }
   } catch {
-    task.err(`${task.route.message('noSuchPath')}\r\n`);
-    return 1;
+    return failWith(task, 'noSuchPath');
   }
   const [, out = task.out, err = task.err] = sinks;
   const running = start({ ...task, line, verbatim: true, input, out, err });
@@ -123,10 +125,7 @@ function runOnHost(task: Task): number {
     truePlatform === 'win32'
       ? spawnSync(task.line, { ...options, shell: true })
       : spawnSync(program || '""', args, options);
-  if (result.error) {
-    task.err(`${task.route.message('noSuchProgram', program)}\r\n`);
-    return 1;
-  }
+  if (result.error) return failWith(task, 'noSuchProgram', program);
   task.out(terminal.encoding.decode(result.stdout));
   task.err(terminal.encoding.decode(result.stderr));
   return result.status ?? 1;

@@ -1,14 +1,11 @@
 /** The small commands that are written on one line with reg.exe. */
 import { consoleEncoding } from '../code-page.js';
-import { argumentsOf, type Running, type Task } from './tool.js';
+import { argumentsOf, failWith, type Running, type Task } from './tool.js';
 
 export function chcp(task: Task): number {
   const { route, terminal } = task;
   const [wanted] = argumentsOf(task);
-  if (wanted !== undefined && !consoleEncoding(Number(wanted))) {
-    task.err(`${route.message('invalidCodePage')}\r\n`);
-    return 1;
-  }
+  if (wanted !== undefined && !consoleEncoding(Number(wanted))) return failWith(task, 'invalidCodePage');
   terminal.codePage = Number(wanted ?? terminal.codePage);
   task.out(`${route.message('activeCodePage', terminal.codePage)}\r\n`);
   return 0;

@@ -70,6 +70,12 @@ export function variableIn({ environment }: Surroundings, name: string): string 
   return Object.entries(environment).find(([other]) => foldCase(other) === foldCase(name))?.[1];
 }
 
+/** Prints a message as cmd.exe prints its errors, and gives the exit code. */
+export function failWith({ route, err }: Task, name: MessageName, ...inserts: string[]): number {
+  err(`${route.message(name, ...inserts)}\r\n`);
+  return 1;
+}
+
 /** Ends a tool with an error message. */
 export class ToolError extends Error {
   readonly inserts: readonly string[];
