@@ -1,9 +1,10 @@
 /** 64-bit Windows keeps two views of HKLM\SOFTWARE, and stores the 32-bit one under WOW6432Node. 32-bit Windows has one. */
 import { PredefinedKey } from '../../win32/constants.js';
 import type { Request } from '../calls.js';
-import { isAvoidable } from '../flow/avoidance.js';
+import { guessConcernsWordSize } from '../contracts/guesses.js';
+import { isAvoidable, namesTested } from '../flow/avoidance.js';
 import { addressOf, isSpelledOut, spellName } from '../interpret/addresses.js';
-import type { Analysis, Cursor, Frame, Run } from '../interpret/cursor.js';
+import type { Analysis, Cursor, Run } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
 import { hasTakenPathBefore, openOf, rootOf, viewAskedBy } from '../interpret/location.js';
 import { CallersCare } from '../reporting/callers.js';
@@ -89,14 +90,13 @@ function checkDelete(cursor: Cursor, request: Request, subKey: Value): void {
   report(cursor, request, 'deleteInOtherView', { ...data, how }, { excuse });
 }
 
-/** Some test decides whether the call is made, and it may be a test of the word size. */
+/** A test beside the call may be one of the word size. A caller has many others, so there the test's names must say so. */
 function isConditional({ frame, site }: Request): boolean {
-  let place = site;
-  for (let each: Frame | undefined = frame; each; each = each.caller?.frame) {
-    if (isAvoidable(each.graph, place)) return true;
-    place = each.caller?.site ?? place;
+  for (let { caller } = frame; caller; caller = caller.frame.caller) {
+    const { graph } = caller.frame;
+    if (isAvoidable(graph, caller.site) && namesTested(graph).some(guessConcernsWordSize)) return true;
   }
-  return false;
+  return isAvoidable(frame.graph, site);
 }
 
 /** The known part of a key's path from `software` on, which is alike under every root. */
@@ -110,8 +110,9 @@ function checkSpelling(cursor: Cursor, request: Request): void {
   if (!WOW_NODE.test(key)) add(plainKeys, analysis, placeOf(key));
   if (!WOW_NODE.test(spellName(request.subject.get('subKey'))) || request.api.operation === 'delete') return;
   if (hasTakenPathBefore(request)) return;
-  callersCare.note(request, isConditional(request));
-  if (isConditional(request)) return;
+  const mayBeChosen = isConditional(request);
+  callersCare.note(request, mayBeChosen);
+  if (mayBeChosen) return;
   const plain = placeOf(key).replace(WOW_NODE, '');
   const isAlike = (other: string) => other.startsWith(plain) || (other.length > 0 && plain.startsWith(other));
   const excuse = () =>

@@ -204,3 +204,13 @@ const WORD_SIZE_TEST =
 export function guessTestsWordSize(test: string): boolean {
   return WORD_SIZE_TEST.test(test);
 }
+
+/** A name such as `isWow64`, `machine` or `IntPtr`, in a condition that may choose between the registry's views. */
+export function guessConcernsWordSize(name: string): boolean {
+  return /64|32|86|wow|arch|machine|bit|maxsize|calcsize|ptr|pointer/i.test(name);
+}
+
+/** As `vi.fn` and `sinon.stub` do. */
+export function guessMakesMock(name: string): boolean {
+  return /^(?:fn|stub|spy|fake|mock\w*)$/.test(name);
+}

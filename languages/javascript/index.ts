@@ -12,6 +12,7 @@ import { textMayReachRegistry } from './imports/gate.js';
 import { Project } from './imports/project.js';
 import { isFunction } from './lower/ast.js';
 import { constantsOf } from './lower/constants.js';
+import { namedCallsOf } from './lower/named-calls.js';
 import type { Script } from './lower/script.js';
 
 export { mayReachRegistry } from './imports/gate.js';
@@ -35,6 +36,7 @@ export function lowerJavaScript(
       library: createLibrary(project),
       entries: entriesOf(script),
       constants: constantsOf(script),
+      namedCalls: namedCallsOf(script),
     },
     advice: ADVICE,
     fix: (finding) => fix(new Editor(script, context.sourceCode), finding),

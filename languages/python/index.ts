@@ -1,12 +1,11 @@
 import type { Frontend } from '../language.js';
 import { scanComments } from '../shared/comments.js';
-import { namesRegistry } from '../shared/reach.js';
+import { namesOwnWrapper } from '../shared/reach.js';
 import { withTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
 import { fix } from './fix/index.js';
-import { EXTENSIONS, PythonProgram, wrappers } from './program.js';
-
-const STRINGS_AND_COMMENTS = /"""[^]*?"""|'''[^]*?'''|"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'|#(.*)/g;
+import { mayReachRegistry, STRINGS_AND_COMMENTS } from './gate.js';
+import { PythonProgram } from './program.js';
 
 const ADVICE = {
   null: 'None',
@@ -17,9 +16,8 @@ const ADVICE = {
 
 export const pythonFrontend: Frontend = {
   name: 'python',
-  extensions: EXTENSIONS,
-  mayReachRegistry: (text, settings, path) =>
-    namesRegistry(text, /winreg/, settings) || wrappers.areNamedIn({ path, text }),
+  extensions: ['py', 'pyw'],
+  mayReachRegistry: (text, settings, path) => mayReachRegistry({ path, text }) || namesOwnWrapper(text, settings),
   comments: (text) => scanComments(text, STRINGS_AND_COMMENTS),
   lower: (source, settings, use) =>
     withTree('python', source.text, (root) => {

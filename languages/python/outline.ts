@@ -11,8 +11,6 @@ import { isWinregFunction } from './library/winreg.js';
 
 export interface PythonUnit extends Unit {
   readonly node: Syntax;
-  /** The names by which other modules reach it. */
-  readonly exported: readonly string[];
 }
 
 export interface Import {
@@ -24,6 +22,10 @@ export interface Import {
 }
 
 export const LIBRARY_NAME = /^advapi32(\.dll)?$/i;
+
+export function isRegistryName(name: string): boolean {
+  return findFunction(name) !== undefined || LIBRARY_NAME.test(name) || isWinregFunction(name);
+}
 
 const ATTRIBUTE_TARGET = /^(pattern_list|(tuple|list)_pattern)$/;
 
@@ -74,7 +76,7 @@ export class Outline {
     this.rebound = new Set(root.descendants('global_statement', 'nonlocal_statement').flatMap(namesIn));
     for (const { name, node, path } of this.imports) {
       const original = path.slice(path.lastIndexOf('.') + 1);
-      if (name !== '*' && name !== original) this.addUnit(node, [name], [name], [original], 'key');
+      if (name !== '*' && name !== original) this.addUnit(node, [name], [original], 'key');
     }
     const around: Syntax[] = [];
     for (const node of root.descendants(
@@ -85,16 +87,15 @@ export class Outline {
     )) {
       while ((around.at(-1)?.end ?? Infinity) <= node.start) around.pop();
       if (node.type === 'function_definition') this.noteFunction(node, around);
-      else if (node.type === 'class_definition') this.noteClass(node, around);
+      else if (node.type === 'class_definition') this.noteClass(node);
       else this.noteAssignment(node, around);
       if (node.type.endsWith('_definition')) around.push(node);
     }
   }
 
   readonly isSeed = (name: string): boolean =>
-    findFunction(name) !== undefined ||
-    LIBRARY_NAME.test(name) ||
-    (this.usesWinreg && (isWinregFunction(name) || name === 'Close')) ||
+    (isRegistryName(name) && (this.usesWinreg || !isWinregFunction(name))) ||
+    (this.usesWinreg && name === 'Close') ||
     this.wrappers.includes(name);
 
   /** The fields that `method` assigns, and no other code of the file. */
@@ -105,6 +106,7 @@ export class Outline {
 
   /** The names of the calls that are spelled like those of Windows or of `winreg`. */
   namedCalls(): Site[] {
+    if (!this.tokens.all.some(({ text }) => isRegistryName(text))) return [];
     const fromWinreg = new Set(this.imports.flatMap(({ name, path }) => (/winreg/.test(path) ? name : [])));
     const own = new Set(this.units.flatMap(({ node, names }) => (node.type === 'function_definition' ? names : [])));
     // Without ctypes or pywin32, a name such as RegDeleteKey belongs to some other library.
@@ -125,8 +127,8 @@ export class Outline {
     });
   }
 
-  private addUnit(node: Syntax, names: string[], exported: string[], uses: string[], shares: Sharing): void {
-    this.units.push({ node, names, exported, uses, shares, isSeed: uses.some(this.isSeed) });
+  private addUnit(node: Syntax, names: string[], uses: string[], shares: Sharing): void {
+    this.units.push({ node, names, uses, shares, isSeed: uses.some(this.isSeed) });
   }
 
   private basesOf(node: Syntax | undefined): string[] {
@@ -134,11 +136,11 @@ export class Outline {
     return bases ? this.tokens.namesIn(bases) : [];
   }
 
-  private noteClass(node: Syntax, around: readonly Syntax[]): void {
+  private noteClass(node: Syntax): void {
     const name = node.field('name')?.text ?? '';
     const [first] = node.field('superclasses')?.children ?? [];
     this.parents.set(name, first && this.tokens.namesIn(first).at(-1));
-    this.addUnit(node, [name], around.length === 0 ? [name] : [], this.basesOf(node), 'key');
+    this.addUnit(node, [name], this.basesOf(node), 'key');
   }
 
   /** A method is reached through its class too, and may call what that inherits. */
@@ -147,8 +149,7 @@ export class Outline {
     const home = around.at(-1)?.type === 'class_definition' ? around.at(-1) : undefined;
     const names = [name?.text ?? '', ...(home ? [home.field('name')?.text ?? ''] : [])];
     const uses = [...this.tokens.namesIn({ start: name?.end ?? node.start, end: node.end }), ...this.basesOf(home)];
-    const isVisible = around.length === (home ? 1 : 0);
-    this.addUnit(node, names, isVisible ? names.slice(-1) : [], uses, sharingOf(node));
+    this.addUnit(node, names, uses, sharingOf(node));
   }
 
   private noteAssignment(node: Syntax, around: readonly Syntax[]): void {
@@ -160,8 +161,7 @@ export class Outline {
     const variables = namesIn(left).filter((name) => !isLocal || this.rebound.has(name));
     if (fields.length + variables.length === 0) return;
     const uses = this.tokens.namesIn(right);
-    const exported = around.length === 0 ? variables : [];
-    this.addUnit(node, [...fields, ...variables], exported, uses, uses.some(this.isSeed) ? 'key' : 'data');
+    this.addUnit(node, [...fields, ...variables], uses, uses.some(this.isSeed) ? 'key' : 'data');
   }
 }
 

@@ -1,8 +1,6 @@
 /** The linted file and the modules of its project that it imports, for the length of one lint. */
 import { LIMITS } from '../../analysis/limits.js';
 import type { Settings } from '../../analysis/settings.js';
-import { Wrappers } from '../../project/wrappers.js';
-import { mentionsNativeName } from '../../win32/functions.js';
 import { remember } from '../shared/maps.js';
 import { ownWrappers } from '../shared/reach.js';
 import { outlineCache } from '../shared/scripting/outlines.js';
@@ -14,15 +12,7 @@ import { PythonFile } from './lower/file.js';
 import type { PythonScope } from './lower/scope.js';
 import { Outline } from './outline.js';
 
-export const EXTENSIONS = ['py', 'pyw'];
-
 const outlines = outlineCache((source) => new Outline(new Syntax(parseTree('python', source.text).rootNode, source)));
-
-export const wrappers = new Wrappers({
-  extensions: EXTENSIONS,
-  mentionsRegistry: (text) => text.includes('winreg') || mentionsNativeName(text),
-  unitsOf: ({ path }) => outlines.get(path)?.units.map((unit) => ({ ...unit, names: unit.exported })) ?? [],
-});
 
 /** Where a dotted path leads: to a name that a module of the project defines, or out of the project. */
 export type Target =
@@ -33,7 +23,6 @@ export class PythonProgram {
   readonly main: PythonFile;
   readonly ctypes: Ctypes;
   private readonly files = new Map<string, PythonFile | undefined>();
-  private readonly paths = new Map<string, string | undefined>();
 
   constructor(root: Syntax, settings: Settings) {
     const outline = new Outline(root, ownWrappers(settings));
@@ -45,12 +34,8 @@ export class PythonProgram {
     return [...this.files.values()].filter((file) => file !== undefined);
   }
 
-  pathOf(module: string, importer: string): string | undefined {
-    return remember(this.paths, `${module} ${importer}`, () => findModule(module, importer));
-  }
-
   load(module: string, importer: string): PythonFile | undefined {
-    const path = this.pathOf(module, importer);
+    const path = findModule(module, importer);
     if (path === undefined) return undefined;
     return remember(this.files, path, () => {
       const outline = outlines.get(path);
@@ -61,7 +46,7 @@ export class PythonProgram {
   /** Follows an imported path, and the imports that pass it on. */
   follow(dotted: string, importer: PythonFile, depth = 0): Target {
     const readings = depth < LIMITS.importDepth ? readingsOf(dotted) : [];
-    const { module = '', names = [] } = readings.find((each) => this.pathOf(each.module, importer.path)) ?? {};
+    const { module = '', names = [] } = readings.find((each) => findModule(each.module, importer.path)) ?? {};
     const [name, ...members] = names;
     const file = name === undefined ? undefined : this.load(module, importer.path);
     return (file && this.lookUp(name ?? '', members, file, new Set(), depth + 1)) ?? { external: dotted };

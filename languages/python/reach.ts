@@ -18,9 +18,9 @@ function helpersImported({ tokens }: Outline, imports: readonly Import[], all: R
 export function reachTestFor(
   outline: Outline,
   imports: readonly Import[],
-  helpersAround: () => ReadonlyMap<string, number>,
+  helpersAround: ReadonlyMap<string, number>,
 ): (code: Range) => boolean {
-  const outside = imports.length > 0 ? helpersImported(outline, imports, helpersAround()) : undefined;
+  const outside = helpersAround.size > 0 ? helpersImported(outline, imports, helpersAround) : undefined;
   const { helpers, roles } = reachOf(outline.units, outside);
   const reaching = new Set([...roles.keys()].map(({ node }) => `${node.start} ${node.end}`));
   const { tokens, isSeed } = outline;

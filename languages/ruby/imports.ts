@@ -2,17 +2,15 @@
 import path from 'node:path';
 import type { Source } from '../../analysis/form/program.js';
 import { Digests } from '../../project/digests.js';
-import { stampOf } from '../../project/files.js';
+import { detached, stampOf } from '../../project/files.js';
 import { projectOf } from '../../project/project.js';
-import { Wrappers } from '../../project/wrappers.js';
 import { mentionsNativeName } from '../../win32/functions.js';
 import { outlineCache } from '../shared/scripting/outlines.js';
 import { parseTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
 import { Outline, type Command } from './outline.js';
 
-export const EXTENSIONS = ['rb', 'rake'];
-export const WIN32_REGISTRY = /Win32::Registry|win32\/registry/;
+const WIN32_REGISTRY = /Win32::Registry|win32\/registry/;
 
 /** These are modelled, so a copy in the project must not stand in for one. */
 const MODELLED = /^(win32\/(registry|api)|Win32API|fiddle|ffi)(\/|$)/;
@@ -20,14 +18,23 @@ const MODELLED = /^(win32\/(registry|api)|Win32API|fiddle|ffi)(\/|$)/;
 const MOST_LAYERS = 2;
 
 const mentionsRegistry = (text: string): boolean => WIN32_REGISTRY.test(text) || mentionsNativeName(text);
-const mentions = new Digests(({ text }: Source) => mentionsRegistry(text));
-const outlines = outlineCache((source) => new Outline(new Syntax(parseTree('ruby', source.text).rootNode, source)));
+const REQUIRE = /^[ \t]*(require(?:_relative)?)[ (]+['"]([^'"\n]+)/gm;
+const DEFINITION = /^(?:[ \t]*(?:class|module) +(?:\w*::)*|def +)(\w+)/gm;
 
-export const wrappers = new Wrappers({
-  extensions: EXTENSIONS,
-  mentionsRegistry,
-  unitsOf: ({ path: file }) => outlines.get(file)?.units.map((unit) => ({ ...unit, names: unit.exported })) ?? [],
-});
+function requiresIn(text: string): Command[] {
+  return Array.from(text.matchAll(REQUIRE), ([, name = '', feature = '']) => ({
+    name: detached(name),
+    words: [detached(feature)],
+  }));
+}
+
+/** Made from the text, since every file is asked about before any parser is loaded. */
+const summaries = new Digests(({ text }) => ({
+  isRegistryCode: mentionsRegistry(text),
+  requires: requiresIn(text),
+  names: Array.from(text.matchAll(DEFINITION), ([, name = '']) => detached(name)),
+}));
+const outlines = outlineCache((source) => new Outline(new Syntax(parseTree('ruby', source.text).rootNode, source)));
 
 function fileOf({ name, words: [feature] }: Command, importer: string): string | undefined {
   if (!name.startsWith('require') || !feature || MODELLED.test(feature)) return undefined;
@@ -43,6 +50,24 @@ function fileOf({ name, words: [feature] }: Command, importer: string): string |
   return others.length === 0 ? only : undefined;
 }
 
+/** Whether the text names the registry, or something that a required file defines which does, or requires one that does. */
+export function mayReachRegistry({ path: importer, text }: Source): boolean {
+  if (mentionsRegistry(text)) return true;
+  const required = (requires: readonly Command[], from: string) =>
+    requires.flatMap((command) => {
+      const file = fileOf(command, from);
+      const summary = file && summaries.of(projectOf(importer), file);
+      return file && summary ? { file, ...summary } : [];
+    });
+  return required(requiresIn(text), importer).some((direct) => {
+    const registryCode = [direct, ...required(direct.requires, direct.file)].filter((each) => each.isRegistryCode);
+    return (
+      registryCode.length > 0 &&
+      [direct, ...registryCode].some(({ names }) => names.some((name) => text.includes(name)))
+    );
+  });
+}
+
 /** The files that this one requires, and those that they lead to which name the registry. Each comes before its requirer. */
 export function requiredBy(main: Outline): Outline[] {
   const { path: start } = main.root.source;
@@ -50,7 +75,7 @@ export function requiredBy(main: Outline): Outline[] {
   const visit = ({ commands, root }: Outline, layer: number): Outline[] =>
     commands.flatMap((command) => {
       const file = fileOf(command, root.source.path);
-      if (!file || seen.has(file) || (layer > 0 && !mentions.of(projectOf(start), file))) return [];
+      if (!file || seen.has(file) || (layer > 0 && !summaries.of(projectOf(start), file)?.isRegistryCode)) return [];
       seen.add(file);
       const outline = outlines.get(file);
       return outline ? [...(layer < MOST_LAYERS ? visit(outline, layer + 1) : []), outline] : [];

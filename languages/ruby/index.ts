@@ -1,10 +1,10 @@
 import type { Frontend } from '../language.js';
 import { scanComments } from '../shared/comments.js';
-import { namesRegistry, ownWrappers } from '../shared/reach.js';
+import { namesOwnWrapper, ownWrappers } from '../shared/reach.js';
 import { fixStaleSize, type ResetSyntax } from '../shared/scripting/fix.js';
 import { withTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
-import { EXTENSIONS, WIN32_REGISTRY, wrappers } from './imports.js';
+import { mayReachRegistry } from './imports.js';
 import { RubyProgram } from './lower/program.js';
 import { Outline } from './outline.js';
 
@@ -36,9 +36,8 @@ const RESET: ResetSyntax = {
 
 export const rubyFrontend: Frontend = {
   name: 'ruby',
-  extensions: EXTENSIONS,
-  mayReachRegistry: (text, settings, path) =>
-    namesRegistry(text, WIN32_REGISTRY, settings) || wrappers.areNamedIn({ path, text }),
+  extensions: ['rb', 'rake'],
+  mayReachRegistry: (text, settings, path) => mayReachRegistry({ path, text }) || namesOwnWrapper(text, settings),
   comments: (text) => scanComments(text, STRINGS_AND_COMMENTS),
   lower: (source, settings, use) =>
     withTree('ruby', source.text, (root) => {

@@ -8,8 +8,6 @@ import { DISTINCTIVE } from './library/registry.js';
 
 export interface RubyUnit extends Unit {
   readonly node: Syntax;
-  /** The name by which other files reach it: that of its class or module, if it has one. */
-  readonly exported: readonly string[];
 }
 
 /** A call without a receiver, such as `require` or `attach_function`, with its symbols and strings. */
@@ -107,10 +105,9 @@ export class Outline {
 
   private addUnit(node: Syntax, around: readonly Syntax[], names: string[], uses: string[], shares: Sharing): void {
     const home = this.lastNameIn(around.findLast(({ type }) => !type.endsWith('method'))?.field('name'));
-    const exported = home === undefined ? names : [home];
     // Making an instance runs `initialize`.
-    const all = names[0] === 'initialize' ? exported : names;
-    this.units.push({ node, names: all, exported, uses, shares, isSeed: uses.some(this.isSeed) });
+    const all = names[0] === 'initialize' && home !== undefined ? [home] : names;
+    this.units.push({ node, names: all, uses, shares, isSeed: uses.some(this.isSeed) });
   }
 
   private noteDefinition(node: Syntax, around: readonly Syntax[]): void {

@@ -1,6 +1,6 @@
 import { afterEach, expect, test } from 'vitest';
 import { disagreements } from '../support/lint.js';
-import { Project } from '../support/project.js';
+import { Project, rulesOf } from '../support/project.js';
 
 const HIVE = `import winreg
 def open_home(access=winreg.KEY_READ):
@@ -79,4 +79,9 @@ delete.errcheck = check`,
   project = new Project({ ...files, '.git/HEAD': '' });
   const [[name, code]] = Object.entries(files);
   expect(disagreements(code, project.path(name))).toEqual([]);
+});
+
+test('the command finds a helper before it has loaded a parser', () => {
+  project = new Project({ 'a.py': `from hive import *\n${misuse()}`, 'hive.py': HIVE, '.git/HEAD': '' });
+  expect(rulesOf(project.messages(['a.py']))).toEqual({ 'a.py': ['require-access-rights'] });
 });

@@ -22,6 +22,7 @@ new RuleTester().run('no-wrong-view', registry.rules['no-wrong-view'], {
     python(open('Software\\Ferry', 'KEY_WOW64_32KEY'), 'DeleteKeyEx(HKLM, r"Software\\Ferry", KEY_WOW64_32KEY)'),
     python(open('System\\Ferry', 'KEY_WOW64_64KEY'), 'DeleteKey(HKLM, r"System\\Ferry")'),
     python(open('Software\\Ferry', 'KEY_WOW64_64KEY'), open('Deck', '0', 'key'), 'DeleteKey(key, "Car")'),
+    python(`${open('Software\\WOW6432Node\\Ferry')}\nif platform.machine().endswith('64'): f(1)`),
     python('if flag:', `  ${open('Software\\WOW6432Node\\Ferry')}`),
     python(open('Software\\WOW6432Node\\Ferry'), open('Software\\Ferry')),
     python(open('Software\\Microsoft\\Cryptography'), GUID),

@@ -14,6 +14,7 @@ import {
 } from './commands.js';
 import { addRight, askToRead, correctConstant, markDirection } from './declarations.js';
 import type { Editor } from './editor.js';
+import { compareStatus, useStatus } from './misread-status.js';
 import { resetStaleSize } from './stale-size.js';
 import { dropStatus, testForNull, testStatus } from './status.js';
 
@@ -25,6 +26,9 @@ const FIXERS: Partial<Record<Fault, readonly ((editor: Editor, finding: Finding)
   uncheckedOutput: [testStatus],
   uncheckedNull: [testForNull],
   ignoredStatus: [testStatus, dropStatus],
+  statusAsBoolean: [compareStatus],
+  statusAsHresult: [compareStatus],
+  lastError: [useStatus],
   leakedKey: [closeInFinally],
   missingRight: [addRight],
   excessRights: [askToRead],

@@ -8,6 +8,7 @@ import { BINDINGS, projectBindings } from '../bindings/index.js';
 import type { Project } from '../imports/project.js';
 import { launchers, PACKAGES } from '../routes/index.js';
 import { unseenLauncher } from '../routes/runners.js';
+import { wrapsResults } from '../lower/named-calls.js';
 import { BUFFERS } from './buffers.js';
 import { COLLECTIONS } from './collections.js';
 import { DISPOSAL } from './disposal.js';
@@ -93,7 +94,7 @@ export function createLibrary(project: Project): Library {
     own.externals.get(path) ?? fixed.externals.get(path) ?? firstAnswer(patterns, (each) => each(path));
   return {
     // An `errcheck` hook, as in node-ctypes, tests every status where that cannot be seen.
-    trustsNames: !project.main.outline.memberWrites.has('errcheck'),
+    trustsNames: !project.main.outline.memberWrites.has('errcheck') && !wrapsResults(project.main),
     boundsMemory: true,
     longestList: project.main.takesRoutes ? MOST_COMMANDS : undefined,
     unseen: (name) => unseenLauncher(project, name),

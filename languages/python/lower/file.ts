@@ -7,12 +7,13 @@ import { lowerOnce, type Range } from '../../shared/parsing.js';
 import type { ExceptionClasses } from '../../shared/scripting/exceptions.js';
 import { Lowering } from '../../shared/scripting/lowering.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
-import { readingsOf } from '../imports.js';
+import { findModule, readingsOf } from '../imports.js';
 import { CONFIGURES } from '../library/ctypes.js';
 import { pythonExceptions } from '../library/exceptions.js';
 import { pythonLibrary } from '../library/index.js';
 import { LIBRARY_NAME, type Outline } from '../outline.js';
-import { wrappers, type PythonProgram } from '../program.js';
+import { helpersAround } from '../gate.js';
+import type { PythonProgram } from '../program.js';
 import { reachTestFor } from '../reach.js';
 import { PythonClass } from './classes.js';
 import type { PythonContext } from './context.js';
@@ -120,11 +121,11 @@ export class PythonFile {
   }
 
   private reaches(code: Range): boolean {
-    const { outline, program, path } = this;
+    const { outline, path } = this;
     this.reachTest ??= reachTestFor(
       outline,
-      outline.imports.filter((each) => readingsOf(each.path).some(({ module }) => program.pathOf(module, path))),
-      () => wrappers.around(path),
+      outline.imports.filter((each) => readingsOf(each.path).some(({ module }) => findModule(module, path))),
+      helpersAround(outline.root.source),
     );
     return this.reachTest(code);
   }
