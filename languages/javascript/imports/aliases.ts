@@ -70,7 +70,7 @@ function aliasesIn(folder: string): Aliases {
 function aliasesOf(importer: string): Aliases {
   if (round !== currentRound()) byFolder.clear();
   round = currentRound();
-  return aliasesIn(path.dirname(path.resolve(importer)));
+  return aliasesIn(path.dirname(path.isAbsolute(importer) ? importer : path.resolve(importer)));
 }
 
 export function hasAliases(importer: string): boolean {

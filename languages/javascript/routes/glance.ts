@@ -12,11 +12,10 @@ export const ROUTE_PACKAGES = [
 ];
 
 const OPERATION = '(?:query|add|delete|copy|import|export)';
-const POWERSHELL_MARKS = ['::SetEnvironmentVariable', '-ItemProperty'];
 
 /** A string, or a piece of a template, that names such a command or its program. */
 export const COMMAND = new RegExp(
-  String.raw`(?:^|[\s"'&|;\\/]|system32)(?:reg(?:\.exe\b|"?\s*$|"?\s+${OPERATION}\b)|setx(?:\.exe)?(?:$|["\s]))|${POWERSHELL_MARKS.join('|')}`,
+  String.raw`(?:^|[\s"'&|;\\/]|system32)(?:reg(?:\.exe\b|"?\s*$|"?\s+${OPERATION}\b)|setx(?:\.exe)?(?:$|["\s]))|::SetEnvironmentVariable|-ItemProperty`,
   'i',
 );
 
@@ -28,39 +27,47 @@ const REG_COMMAND = new RegExp(
   'y',
 );
 const PACKAGE = new RegExp(`${QUOTE}(?:npm:)?(?:${ROUTE_PACKAGES.join('|')})(?:${QUOTE}|@)`);
-/** A part of each name. */
-const PACKAGE_MARK = /reg(?:edit|istry[-'"`@]|(?<=winreg))|rage-edit/y;
+/** With `rage-edit`, a part of each name. */
+const PACKAGE_MARK = /reg(?:edit|istry[-'"`@]|(?<=winreg))/y;
 const OTHER_COMMAND = new RegExp(String.raw`(?:setx|SETX|Setx)(?:[. ]|${QUOTE})`, 'y');
 /** The word "reg" by itself has many meanings, so an operation, a root or a launcher must be there too. */
 const ARGUMENT = new RegExp(String.raw`${QUOTE}(?:${OPERATION}${QUOTE}|HK[CLUE])|\b(?:exec(?:File|Sync|a)|spawn)`, 'i');
 
 /**
- * Where words may begin that end in a rare letter. Every script is searched, and looking for one letter takes a tenth
- * of the time that a regular expression does.
+ * Where a word may stand, in lower case, in upper case or with a capital. Every script is searched, and looking for the
+ * word's last letter, which must be a rare one, takes a tenth of the time that a regular expression does.
  */
-function startsOfWords(text: string, length: number, before: string, last: string): number[] {
-  const starts: number[] = [];
-  for (let at = text.indexOf(last, length - 1); at >= 0; at = text.indexOf(last, at + 1)) {
-    if (before.includes(text.charAt(at - 1))) starts.push(at + 1 - length);
+function placesOf(word: string, text: string): number[] {
+  const places: number[] = [];
+  const last = word.length - 1;
+  for (const spelling of [word, word.toUpperCase()]) {
+    const [before, letter] = [spelling.charCodeAt(last - 1), spelling.charAt(last)];
+    for (let at = text.indexOf(letter, last); at >= 0; at = text.indexOf(letter, at + 1)) {
+      if (text.charCodeAt(at - 1) === before) places.push(at - last);
+    }
   }
-  return starts;
+  return places;
 }
 
-function matchesAt(starts: readonly number[], pattern: RegExp, text: string): RegExpExecArray[] {
-  return starts.flatMap((start) => {
-    pattern.lastIndex = start;
-    const match = pattern.exec(text);
-    return match ? [match] : [];
-  });
+function matchAt(place: number, pattern: RegExp, text: string): RegExpExecArray | null {
+  pattern.lastIndex = place;
+  return pattern.exec(text);
+}
+
+function mentionsReg(text: string): boolean {
+  let isAlone = false;
+  let mayImport = placesOf('rag', text).some((place) => text.startsWith('rage-edit', place));
+  for (const place of placesOf('reg', text)) {
+    const command = matchAt(place, REG_COMMAND, text);
+    if (command && command.groups?.alone === undefined) return true;
+    isAlone ||= command !== null;
+    mayImport ||= matchAt(place, PACKAGE_MARK, text) !== null;
+  }
+  return (isAlone && ARGUMENT.test(text)) || (mayImport && PACKAGE.test(text));
 }
 
 /** Whether source text may hold a command, or an import of a package. */
 export function mentionsRoute(text: string): boolean {
-  const regs = [...startsOfWords(text, 3, 'ea', 'g'), ...startsOfWords(text, 3, 'E', 'G')];
-  const commands = matchesAt(regs, REG_COMMAND, text);
-  if (commands.some(({ groups }) => groups?.alone === undefined)) return true;
-  if (commands.length > 0 && ARGUMENT.test(text)) return true;
-  if (matchesAt(regs, PACKAGE_MARK, text).length > 0 && PACKAGE.test(text)) return true;
-  const setxs = [...startsOfWords(text, 4, 't', 'x'), ...startsOfWords(text, 4, 'T', 'X')];
-  return matchesAt(setxs, OTHER_COMMAND, text).length > 0 || POWERSHELL_MARKS.some((mark) => text.includes(mark));
+  if (mentionsReg(text) || placesOf('setx', text).some((place) => matchAt(place, OTHER_COMMAND, text))) return true;
+  return text.includes('::SetEnvironmentVariable') || (text.includes('ItemProperty') && text.includes('-ItemProperty'));
 }
