@@ -101,6 +101,10 @@ export class KeyWatch {
     return this.owners.ownerOf({ opened: trace, lastUse: undefined, wasTaken: hasRole(call.api, 'newKey') });
   }
 
+  forgetOpenKey(handle: number): void {
+    this.#open.delete(handle);
+  }
+
   forgetOpenKeys(): void {
     this.#open.clear();
   }

@@ -68,6 +68,11 @@ export class Monitor {
     return this.#keys.closeHandle(handle, Trace.capture());
   }
 
+  /** The key is no leak if it stays open. */
+  forgetOpenKey(handle: number): void {
+    this.#keys.forgetOpenKey(handle);
+  }
+
   forgetOpenKeys(): void {
     this.#keys.forgetOpenKeys();
   }

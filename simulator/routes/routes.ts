@@ -100,6 +100,11 @@ export class Routes {
     this.simulation.monitor.report(finding);
   }
 
+  /** The garbage collector closes this key if the program does not. */
+  noteCollected(handle: number): void {
+    if (!this.options.pedantic) this.simulation.monitor.forgetOpenKey(handle);
+  }
+
   /** The language in which `route` gets a message. */
   languageOf({ trace }: Route, name: MessageName): Language {
     const { language = 'en' } = this.options;

@@ -84,7 +84,18 @@ describe('native-reg', () => {
   test('the monitor follows its keys', () => {
     const key = reg.openKey(reg.HKCU, PATH, reg.Access.READ);
     expect(() => reg.setValueSZ(key, 'Title', 'x')).toThrow('Access is denied.');
-    expect(rulesOf(simulation)).toEqual(['require-access-rights', 'no-leaked-key']);
+    reg.closeKey(key);
+    expect(() => reg.enumKeyNames(key)).toThrow('HKEY already closed');
+    expect(rulesOf(simulation)).toEqual(['require-access-rights', 'no-closed-key']);
+  });
+
+  test.each([
+    [false, []],
+    [true, ['no-leaked-key']],
+  ])('a key is left to the garbage collector, with pedantic: %s', (pedantic, rules) => {
+    simulation = simulate({ pedantic });
+    reg.createKey(reg.HKCU, PATH, reg.Access.READ);
+    expect(rulesOf(simulation)).toEqual(rules);
   });
 });
 
@@ -165,6 +176,11 @@ describe('regedit', () => {
       { path: `${ACME}\\Home`, exists: true, value: '%SystemDrive%\\Acme' },
     ]);
     await expect(promisified.list(LONG_ACME)).rejects.toMatchObject({ code: 25122 });
+  });
+
+  test('spells out a line break', async () => {
+    registry.setValue(ACME, 'Title', 'a\nb');
+    expect((await promisified.list(ACME))[ACME].values.Title.value).toBe('a\\nb');
   });
 
   test('writes only to a key that exists, splits at commas, and empties its argument', async () => {

@@ -39,6 +39,10 @@ describe('query', () => {
     expect(simulation.findings).toEqual([]);
   });
 
+  test('takes a key with a space in front', () => {
+    expect(reg('query', ` ${ACME}`)).toEqual(reg('query', ACME));
+  });
+
   test('reports what is missing on standard error', () => {
     expect(reg('query', `${ACME}\\None`)).toEqual({ status: 1, stdout: '', stderr: NOT_FOUND });
     expect(reg('query', ACME, '/v', 'None')).toEqual({ status: 1, stdout: '\r\n', stderr: NOT_FOUND });

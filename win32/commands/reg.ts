@@ -107,9 +107,9 @@ export interface KeyPath {
   readonly subKey: string;
 }
 
-/** Reads `[\\machine\]ROOT[\subkey]`. */
+/** Reads `[\\machine\]ROOT[\subkey]`. Spaces may come first: the package default-browser relies on that. */
 export function parseKeyPath(path: string): KeyPath | undefined {
-  const [, machine, hive = '', subKey = ''] = /^(?:\\\\([^\\]+)\\)?([^\\]+)(?:\\([^]*))?$/.exec(path) ?? [];
+  const [, machine, hive = '', subKey = ''] = /^(?:\\\\([^\\]+)\\)?([^\\]+)(?:\\([^]*))?$/.exec(path.trimStart()) ?? [];
   const root = hiveNamed(hive);
   return root === undefined ? undefined : { ...(machine !== undefined && { machine }), root, subKey };
 }

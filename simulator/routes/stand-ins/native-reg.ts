@@ -17,6 +17,11 @@ class HKEY {
   constructor(readonly native: number) {}
 }
 
+function handOut(route: Route, { handle }: RouteKey): HKEY {
+  route.routes.noteCollected(handle);
+  return new HKEY(handle);
+}
+
 function isHKEY(candidate: unknown): candidate is HKEY | number {
   return (
     candidate instanceof HKEY || (typeof candidate === 'number' && candidate !== 0 && candidate === candidate >>> 0)
@@ -45,6 +50,7 @@ function native<Args extends unknown[], Result, Missing = never>(
       () => action(route, ...args),
       ({ status, functionName }) => {
         if (status === Status.ERROR_FILE_NOT_FOUND && missing !== undefined) return missing;
+        if (status === Status.ERROR_INVALID_HANDLE && args[0] instanceof HKEY) throw new Error('HKEY already closed');
         throw Object.assign(new Error(SYSTEM_MESSAGES.get(status) ?? 'Unknown Error'), {
           code: 'Win32Error',
           errno: status,
@@ -65,7 +71,7 @@ function deletion<Args extends unknown[]>(functionName: string, argumentsOf: (..
 function opening(method: 'open' | 'create') {
   return (route: Route, hkey: unknown, subKey: string, access: number, options = 0): HKEY => {
     assert(typeof access === 'number', 'The access mask must be a number.');
-    return new HKEY(keyOf(route, hkey)[method](checkSubKey(route, text(subKey)), access, options).handle);
+    return handOut(route, keyOf(route, hkey)[method](checkSubKey(route, text(subKey)), access, options));
   };
 }
 
@@ -139,13 +145,17 @@ export const nativeReg = {
 
   openKey: native(opening('open'), null),
   createKey: native(opening('create')),
-  openCurrentUser: native(
-    (route, access: number = Right.KEY_ALL_ACCESS) =>
-      new HKEY(new RouteKey(route, 0).obtain('RegOpenCurrentUser', (cell) => [access, cell]).handle),
+  openCurrentUser: native((route, access: number = Right.KEY_ALL_ACCESS) =>
+    handOut(
+      route,
+      new RouteKey(route, 0).obtain('RegOpenCurrentUser', (cell) => [access, cell]),
+    ),
   ),
-  loadAppKey: native(
-    (route, file: string, access: number) =>
-      new HKEY(new RouteKey(route, 0).obtain('RegLoadAppKeyW', (cell) => [text(file), cell, access, 0, 0]).handle),
+  loadAppKey: native((route, file: string, access: number) =>
+    handOut(
+      route,
+      new RouteKey(route, 0).obtain('RegLoadAppKeyW', (cell) => [text(file), cell, access, 0, 0]),
+    ),
   ),
   closeKey: native((route, hkey: unknown) => {
     if (hkey !== null && hkey !== undefined) keyOf(route, hkey).call('RegCloseKey');

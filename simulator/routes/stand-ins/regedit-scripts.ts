@@ -102,7 +102,12 @@ export class Scripts {
 
   #describe(stored: RawValue): { type: string; value: unknown } {
     const type = nameIn(ValueType, stored.type) ?? 'REG_UNKNOWN';
-    if (type === 'REG_EXPAND_SZ') return { type, value: this.route.routes.registry.expand(textOf(stored) ?? '') };
+    const text = textOf(stored);
+    if (text !== undefined) {
+      const expanded = type === 'REG_EXPAND_SZ' ? this.route.routes.registry.expand(text) : text;
+      // The script escapes a line break twice on its way into JSON.
+      return { type, value: expanded.replaceAll('\r', '\\r').replaceAll('\n', '\\n') };
+    }
     const data = type === 'REG_NONE' ? 0 : decodeValue(stored);
     return { type, value: data instanceof Uint8Array ? [...data] : typeof data === 'bigint' ? Number(data) : data };
   }

@@ -21,7 +21,7 @@ export function enumOf(constants: Readonly<Record<string, number>>, prefix = '')
   const members = Object.entries(constants)
     .filter(([name]) => name.startsWith(prefix))
     .map(([name, value]) => [name.slice(prefix.length), value] as const);
-  return Object.fromEntries([...members, ...members.map(([name, value]) => [value, name] as const)]);
+  return Object.fromEntries<string | number>([...members, ...members.map(([name, value]) => [value, name] as const)]);
 }
 
 /** An enum in which each name stands for itself. */

@@ -48,9 +48,12 @@ export function* reg(task: Task): Running {
     if (!command)
       throw args[0] === undefined ? new ToolError('invalidSyntax') : new ToolError('invalidOperation', args[0]);
     checkQuoting(task, command);
+    const invocation = new Invocation(task, command);
+    // A key that is wrong is reported ahead of what follows it.
+    if (command.operation !== 'import' && command.operands.length > 0) invocation.key();
     if (command.stray.length > 0 || command.operands.length < REG_OPERATIONS[command.operation].operands.length)
       throw new ToolError('invalidSyntax', ...command.stray);
-    const result = OPERATIONS[command.operation](new Invocation(task, command));
+    const result = OPERATIONS[command.operation](invocation);
     return typeof result === 'number' ? result : yield* result;
   } catch (error) {
     return fail(task, name, error);
