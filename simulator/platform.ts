@@ -5,6 +5,10 @@ import { shared } from './shared.js';
 /** Not what `pretendWindows` makes of it. */
 export const truePlatform = shared('platform', () => os.platform());
 
+/** The getters in force. Jest's next test file inherits one that was never taken away, so each file starts by ending all. */
+const pretences = shared('pretences', () => new Set<unknown>());
+shared('pretences.ended', () => pretences.clear(), globalThis);
+
 /** A program that believes it is on Windows finds reg.exe by these. */
 const WINDOWS_VARIABLES = {
   windir: 'C:\\Windows',
@@ -19,7 +23,8 @@ const WINDOWS_VARIABLES = {
  * Returns a function that ends the pretence.
  */
 export function pretendWindows(): () => void {
-  const get = (): NodeJS.Platform => (isProgramCalling(get) ? 'win32' : truePlatform);
+  const get = (): NodeJS.Platform => (pretences.has(get) && isProgramCalling(get) ? 'win32' : truePlatform);
+  pretences.add(get);
   // In a sandbox, `os.platform()` still asks the real process.
   const undo = [...new Set([process, hostProcess])].map((target) => {
     const original = Object.getOwnPropertyDescriptor(target, 'platform') ?? {};
@@ -29,6 +34,7 @@ export function pretendWindows(): () => void {
   const added = Object.entries(WINDOWS_VARIABLES).filter(([name]) => process.env[name] === undefined);
   Object.assign(process.env, Object.fromEntries(added));
   return () => {
+    pretences.delete(get);
     for (const restore of undo) restore();
     for (const [name] of added) Reflect.deleteProperty(process.env, name);
   };

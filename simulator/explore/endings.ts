@@ -12,7 +12,7 @@ export interface Endings {
 export const endingsOfRuns = shared('endings', () => new WeakMap<Simulation, Endings>());
 
 /** Explorations may overlap, so the last one to finish puts the process back as it was. */
-const catchers = shared('catchers', () => ({ count: 0, release: (): void => undefined }), process);
+const catchers = shared('catchers', () => ({ count: 0, release: (): void => undefined }), globalThis);
 
 /** Returns the function that stops catching. */
 export function catchEndings(): () => void {
