@@ -1,4 +1,5 @@
 /** Works a contract out by running the function once with unknown arguments, and watching what becomes of them. */
+import type { Instruction } from '../flow/graph.js';
 import type { FunctionDefinition } from '../form/program.js';
 import type { Analysis, Exit } from '../interpret/cursor.js';
 import { runWithUnknownArguments, startRun, stepsFor } from '../interpret/entry.js';
@@ -10,9 +11,10 @@ import type { State } from '../state/state.js';
 import type { Unknown, Value } from '../state/values.js';
 import type { Contract, ParameterContract } from './contract.js';
 
-/** The argument of which this is a part, or else the value itself. */
+/** The argument of which this is a part or was made, or else the value itself. */
 function wholeOf(value: Unknown): Unknown {
-  return value.parent ? wholeOf(value.parent) : value;
+  const source = value.parent ?? value.madeOf;
+  return source ? wholeOf(source) : value;
 }
 
 function argumentIn(value: Value | undefined): Unknown | undefined {
@@ -22,6 +24,8 @@ function argumentIn(value: Value | undefined): Unknown | undefined {
 
 class Witness {
   private readonly kept = new Set<Unknown | undefined>();
+  /** The arguments that go on to code of which it is not known whether it keeps them, with the call that passes each. */
+  private readonly lent = new Map<Unknown | undefined, Instruction>();
   private readonly closed = new Set<Unknown | undefined>();
   private readonly exposed = new Set<Unknown | undefined>();
   private readonly tested = new Set<Unknown | undefined>();
@@ -30,18 +34,19 @@ class Witness {
   private mayNotReturn = false;
 
   readonly subscriber: Subscriber = {
-    argumentKept: (_, value) => {
-      if (!value.lengthOf) this.kept.add(wholeOf(value));
+    argumentKept: ({ instruction }, value) => {
+      if (!value.lengthOf && this.lent.get(wholeOf(value)) !== instruction) this.kept.add(wholeOf(value));
     },
     closing: (_, request) => {
       this.closed.add(argumentIn(request.argument('key')));
       this.noteRegistryUse(undefined);
     },
     calling: (_, { api }) => this.noteRegistryUse(api.operation === 'delete' ? 'deletes' : undefined),
-    calledUnseen: (_, values, { touchesRegistry, returns, parameters }) => {
+    calledUnseen: ({ instruction }, values, { touchesRegistry, returns, parameters }) => {
       if (touchesRegistry !== 'no') this.noteRegistryUse(touchesRegistry);
       this.mayNotReturn ||= returns !== true;
       values.forEach((value, position) => {
+        if (parameters?.[position]?.key === undefined) this.lent.set(argumentIn(value), instruction);
         if (parameters?.[position]?.status !== 'logs') this.tested.add(argumentIn(value));
       });
     },
@@ -60,17 +65,21 @@ class Witness {
 
   contractFor(args: readonly Unknown[], exits: readonly Exit[]): Contract {
     const returned = exits.filter(({ thrown }) => !thrown).map(({ state }) => state);
-    // What was computed from an argument, and then kept, may stand for any of them.
-    const isAnyKept = [...this.kept, ...this.closed].some((each) => each?.fromCaller && !args.includes(each));
     return {
       returns: returned.length === 0 ? false : this.mayNotReturn ? undefined : true,
       touchesRegistry: this.touchesRegistry,
       parameters: args.map((argument) => ({
-        key: this.closed.has(argument) ? 'closes' : isAnyKept || this.kept.has(argument) ? 'keeps' : 'borrows',
+        key: this.keyUseOf(argument),
         memory: this.memoryUseOf(argument, returned),
         status: this.tested.has(argument) || this.kept.has(argument) ? undefined : 'logs',
       })),
     };
+  }
+
+  private keyUseOf(argument: Unknown): ParameterContract['key'] {
+    if (this.closed.has(argument)) return 'closes';
+    if (this.kept.has(argument)) return 'keeps';
+    return this.lent.has(argument) ? undefined : 'borrows';
   }
 
   private memoryUseOf(argument: Unknown, returned: readonly State[]): ParameterContract['memory'] {

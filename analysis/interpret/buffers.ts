@@ -56,8 +56,11 @@ export function derive(cursor: Cursor, from: readonly Value[]): Value {
   }
   const result = new Unknown(indirect(origin));
   const [first] = inputs;
-  const isCallers = first?.kind === 'unknown' ? first.fromCaller : first?.kind === 'text' && first.identity.fromCaller;
-  result.fromCaller = isCallers && !inputs.some((input) => suffixOf(input).includes('\0'));
+  const source = first?.kind === 'text' ? first.identity : first;
+  if (source?.kind === 'unknown' && source.fromCaller) {
+    result.fromCaller = !inputs.some((input) => suffixOf(input).includes('\0'));
+    result.madeOf = source;
+  }
   return result;
 }
 

@@ -140,6 +140,12 @@ function callKnown(cursor: Cursor, callee: Callee, args: readonly Value[], synta
   }
 }
 
+/** A body matters for what came from the registry, for a failure that it may end, and for the contract of its caller. */
+function isWorthALook(cursor: Cursor, args: readonly Value[]): boolean {
+  const hasFailed = (cursor.state.decidedBy?.outcome ?? 'success') !== 'success';
+  return hasFailed || cursor.frame.run.purpose === 'contract' || isInvolved(cursor, args);
+}
+
 export function callValue(cursor: Cursor, callee: Callee, args: readonly Value[], syntax: CallSyntax): Exit[] {
   const exits = callKnown(cursor, callee, args, syntax);
   if (exits) return exits;
@@ -155,9 +161,10 @@ export function callValue(cursor: Cursor, callee: Callee, args: readonly Value[]
   }
   const { definition } = value;
   if (definition.reachesRegistry) cursor.events.registryMayChange(cursor);
-  // Only what came from the registry, or a failure that the callee may end, makes the body worth a look.
-  const matters = isInvolved(cursor, args) || (cursor.state.decidedBy?.outcome ?? 'success') !== 'success';
   const isPositional = syntax.argumentNames.every((keyword) => keyword === undefined);
-  const body = matters && isPositional ? cursor.analysis.contractOf(definition) : { rest: { key: 'keeps' as const } };
+  const body =
+    isPositional && isWorthALook(cursor, args)
+      ? cursor.analysis.contractOf(definition)
+      : { rest: { key: 'keeps' as const } };
   return callUnseen(cursor, args, { ...sources, name: sources.name || definition.name, body }, others);
 }

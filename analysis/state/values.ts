@@ -65,6 +65,8 @@ export class Unknown {
   instanceOf: ClassDefinition | undefined = undefined;
   /** An argument of the entry point, or something made of one. */
   fromCaller = false;
+  /** The caller's value that a library function made it of. */
+  madeOf: Unknown | undefined = undefined;
   /** It is the path of a file or folder, without quotes, and may hold a space. */
   isPath = false;
   /** It outlives every path: a global, or what one holds. */

@@ -18,6 +18,12 @@ describe('a long function', () => {
 
   it('that only borrows a key leaves it open', () =>
     check(`static void work(HKEY key) { ${BULK} if (key) totals[0]++; }\n${caller('// expect: no-leaked-key')}`));
+  it('that keeps only a copy of another argument leaves the key open', () =>
+    check(`char *title; static void work(HKEY key, const char *name) { ${BULK} title = strdup(name); }
+    ${caller('// expect: no-leaked-key').replace('work(key)', 'work(key, "Mill")')}`));
+  it('that lends a key to another long function leaves it open', () =>
+    check(`static void peek(HKEY key) { ${BULK} } static void work(HKEY key) { ${BULK} peek(key); }
+    ${caller('// expect: no-leaked-key')}`));
   it('that stores a key keeps it', () =>
     check(`HKEY kept; static void work(HKEY key) { ${BULK} kept = key; }\n${caller('')}`));
   it('that passes a key to unseen code may keep it', () =>
