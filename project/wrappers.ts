@@ -30,6 +30,8 @@ export interface WrapperSearch {
   unitsOf?(source: Source): readonly OfferedUnit[];
   /** In place of `unitsOf`, for a language that keeps its own cache and leaves out the units that name no helper. */
   unitsAround?(path: string, helpers: ReadonlyMap<string, number>): readonly OfferedUnit[];
+  /** A closer look at whether a text that holds the words of a helper's name may use it. */
+  mayUse?(name: string, text: string): boolean;
 }
 
 interface Found {
@@ -62,7 +64,10 @@ export class Wrappers {
     const words = wordsIn({ path, text });
     const isSpelled = (word: string): boolean =>
       this.search.ignoresCase === true || new RegExp(`\\b${word}\\b`).test(text);
-    return names.some(({ name, hashes }) => words.holds(hashes) && name.match(/\w+/g)?.every(isSpelled));
+    return names.some(
+      ({ name, hashes }) =>
+        words.holds(hashes) && this.search.mayUse?.(name, text) !== false && name.match(/\w+/g)?.every(isSpelled),
+    );
   }
 
   #find(project: Project): Found {

@@ -36,10 +36,23 @@ function unitsAround(path: string, helpers: ReadonlyMap<string, number>): readon
   }
 }
 
+/** Classes and methods have common names, such as `Key` and `open`, so one counts only where it is written as a call. */
+function mayUse(name: string, text: string): boolean {
+  const [, owner, member] = /^(\w+)::(\w+)/.exec(name) ?? [];
+  if (owner === undefined || member === undefined) return true;
+  const use =
+    owner === member
+      ? String.raw`\bnew\s+(?:\w+::)*${owner}\b|\b${owner}\s+\w+\s*[({;]`
+      : String.raw`(?:\.|->|::)\s*${member}\s*\(`;
+  // The class's own methods need no object to name its members.
+  return new RegExp(String.raw`${use}|\b${owner}::~?\w+\s*\([^;(){}]*\)[\w\s]*[{:]`).test(text);
+}
+
 const wrappers = new Wrappers({
   extensions: [...C_SOURCES, ...CPP_SOURCES, ...HEADERS],
   mentionsRegistry,
   unitsAround,
+  mayUse,
 });
 
 export function sourcesHolding(name: string, project: Project): string[] {

@@ -176,7 +176,7 @@ export class FunctionScan {
     let names: string[];
     if (before === '::' && isWord(owner)) names = [word, `${owner}::${word}`];
     else if ((before !== '.' && before !== '->') || owner === 'this')
-      names = className === undefined ? [word] : [word, `${className}::${word}`];
+      names = className === undefined || word === className ? [word] : [word, `${className}::${word}`];
     else names = isWord(owner) && after === '(' ? [`${this.declaredType(owner) ?? `.${owner}`}::${word}`] : [];
     const constructs = before === 'new' || (isWord(after) && /^[({;]$/.test(tokens[at + 2] ?? ''));
     if (constructs) names.push(`${word}::${word}`);
