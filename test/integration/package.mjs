@@ -11,6 +11,26 @@ import { succeed } from './installing.mjs';
 const NEEDED = /^(package\.json|README\.md|LICENSE|docs\/.*\.md|dist\/.*\.(c?js|d\.c?ts|wasm|LICENSE|schema\.json))$/;
 
 const scratch = new Project();
+const failures = [];
+
+const tool = (name, ...args) => [path.join(ROOT, 'node_modules/.bin', name), args];
+const script = (name, ...args) => [process.execPath, [path.join(ROOT, 'test/integration', name), ...args]];
+
+async function attempt([program, args]) {
+  const start = performance.now();
+  const failure = await new Promise((done) =>
+    execFile(program, args, { cwd: scratch.root }, (error, stdout) => done(error && error.message + stdout)),
+  );
+  const seconds = ((performance.now() - start) / 1000).toFixed(0);
+  const words = [program, ...args].map((word) => path.basename(word)).join(' ');
+  console.log(`${seconds.padStart(3)} s  ${failure ? 'FAILED' : 'passed'}  ${words}`);
+  if (failure) failures.push(failure);
+}
+
+// The longest trial needs no tarball, so it starts first. It installs the last commit, not the working tree.
+const repository = `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`;
+const fromGit = attempt(script('package-alone.mjs', repository, 'eslint@10', 'typescript@7'));
+
 const [packed] = JSON.parse(succeed(scratch, 'npm', ['pack', '--json', ROOT]));
 const tarball = scratch.path(packed.filename);
 
@@ -25,14 +45,9 @@ assert.deepEqual(
 );
 assert.doesNotMatch(fs.readFileSync(path.join(ROOT, 'package-lock.json'), 'utf8'), /"resolved"/);
 
-const tool = (name, ...args) => [path.join(ROOT, 'node_modules/.bin', name), args];
-const script = (name, ...args) => [process.execPath, [path.join(ROOT, 'test/integration', name), ...args]];
-
 /** The longest come first. */
 const trials = [
   script('simulator-package.mjs', tarball),
-  // This one installs the last commit, not the working tree.
-  script('package-alone.mjs', `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`, 'eslint@10', 'typescript@7'),
   script('package-beside.mjs', tarball, 'npm'),
   script('package-beside.mjs', tarball, 'pnpm'),
   script('package-alone.mjs', tarball, 'eslint@9'),
@@ -43,25 +58,11 @@ const trials = [
   tool('attw', tarball, '--profile', 'node16', '--entrypoints', '.'),
 ];
 
-const failures = [];
-
 async function workThroughTrials() {
-  for (let trial; (trial = trials.shift());) {
-    const [program, args] = trial;
-    const start = performance.now();
-    const failure = await new Promise((done) =>
-      execFile(program, args, { cwd: scratch.root }, (error, stdout) => done(error && error.message + stdout)),
-    );
-    const words = [program, ...args].map((word) => path.basename(word)).join(' ');
-    console.log(
-      `${((performance.now() - start) / 1000).toFixed(0).padStart(3)} s  ${failure ? 'FAILED' : 'passed'}  ${words}`,
-    );
-    if (failure) failures.push(failure);
-  }
+  for (let trial; (trial = trials.shift());) await attempt(trial);
 }
 
-// One more than there are cores, since part of the time goes into waiting for the network.
-await Promise.all(Array.from({ length: os.availableParallelism() + 1 }, workThroughTrials));
+await Promise.all([fromGit, ...Array.from({ length: os.availableParallelism() }, workThroughTrials)]);
 scratch.remove();
 console.log(failures.join('\n') || 'The package installs and works.');
 process.exitCode = failures.length > 0 ? 1 : 0;
