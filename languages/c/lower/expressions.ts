@@ -299,7 +299,9 @@ function lowerSubscript(cx: LoweringContext, node: Syntax, site: Site): Term {
     const item = itemAt(term(base.code, site, { kind: 'pointer', of: type.of }), valueOf(index), site);
     return constantIn(index.code) === 0 && type.model.hasSize ? { ...item, container: base.site } : item;
   }
-  if (elementOf(type) ?? !cx.file.isCpp) return itemAt(base, valueOf(index), site);
+  // A numbered item of a member is the same item each time, whether the member is an array or a container.
+  const isNumberedItem = base.code.kind === 'member' && index.type.kind === 'scalar' && !means(index.type, 'key');
+  if (elementOf(type) ?? (!cx.file.isCpp || isNumberedItem)) return itemAt(base, valueOf(index), site);
   // It may be a container, which keeps what is stored in it.
   return itemAt(term(unknown(exposed(base), exposed(index)), site), literal(0), site);
 }

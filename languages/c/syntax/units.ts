@@ -79,7 +79,7 @@ function itemsMatching(sketch: Sketch, patterns: readonly string[]): Item[] {
 }
 
 /** The word by which code mentions a name. */
-export function wordOf(name: string): string {
+function wordOf(name: string): string {
   return /(\w+)(?: \w+)?$/.exec(name)?.[1] ?? '';
 }
 

@@ -71,3 +71,28 @@ template <class Value> void AsksForTheType(HKEY key)
 {
     if (typeid(Value) == typeid(unsigned long)) RegDeleteValueW(key, L"Number"); // expect: no-ignored-status
 }
+
+LSTATUS SavesOneItem(HKEY key, Profile &profile, int at)
+{
+    return RegSetValueExW(key, L"Recent", 0, REG_SZ, (const BYTE *)profile.recent[at], wcslen(profile.recent[at]) + 1); // expect: no-wrong-size
+}
+
+void TestsOneItemTwice(Profile &profile, int at)
+{
+    HKEY key;
+    if (profile.enabled[at] && RegOpenKeyExW(HKEY_CURRENT_USER, L"Software", 0, KEY_READ, &key)) return;
+    if (profile.enabled[at]) RegCloseKey(key);
+}
+
+void KeepsAKeyAsAnItem(Profile &profile, int at)
+{
+    HKEY key;
+    if (!RegOpenKeyExW(HKEY_CURRENT_USER, L"Software", 0, KEY_READ, &key)) profile.keys[at] = key;
+}
+
+void KeepsAKeyInALocalObject(int at)
+{
+    Profile profile;
+    HKEY key;
+    if (!RegOpenKeyExW(HKEY_CURRENT_USER, L"Software", 0, KEY_READ, &key)) profile.keys[at] = key;
+}
