@@ -42,6 +42,9 @@ const PROJECTS = {
     'chosen.h': '#define MASK KEY_READ\n#include "default.h"',
     'chosen.c': masked('"chosen.h"', RIGHTS),
     'windows-only.h': '#ifdef _WIN32\n#define MASK KEY_READ\n#else\n#define MASK 0\n#endif',
+    'systems.h': `#if defined(__linux__) || defined(__GNU__)\n#define UNIX 1\n#else\n#define UNIX 0\n#endif
+      #if UNIX\n#define MASK KEY_WRITE\n#elif defined(_WIN32)\n#define MASK KEY_READ\n#endif`,
+    'systems.c': masked('"systems.h"', RIGHTS),
     'windows-only.c': masked('"windows-only.h"', RIGHTS),
   },
   'stand-ins for Windows and the C library are passed over': {

@@ -7,7 +7,7 @@ import { closerOf, spell, tokenize, type Token } from './tokens.js';
 
 const ON_WINDOWS = /^(_*WIN32_*|_?WINDOWS|Q_OS_WIN(32)?|XP_WIN|OS_WIN(DOWS)?)$/;
 const ELSEWHERE =
-  /^(__(linux|unix|APPLE|MACH|ANDROID|\w+BSD|sun|HAIKU|EMSCRIPTEN|Fuchsia|QNX\w*)(__)?|_AIX|LINUX|Q_OS_(UNIX|LINUX|MAC\w*))$/;
+  /^(__(linux|unix|APPLE|MACH|ANDROID|\w+BSD|DragonFly|GNU|sun|SVR4|hpux|sgi|OS2|MVS|VMS|BEOS|HAIKU|minix|OHOS|EMSCRIPTEN|wasi|Fuchsia|QNX\w*)(__)?|_AIX|LINUX|Q_OS_(UNIX|LINUX|MAC\w*))$/;
 
 export interface Target {
   readonly isCpp: boolean;
