@@ -78,7 +78,7 @@ export const HIVES = {
 } as const satisfies Record<string, keyof typeof PredefinedKey>;
 
 /** What `reg add /t` takes, in any case. Without `/t` it writes REG_SZ. */
-export const REG_TYPES = [
+const REG_TYPES = [
   'REG_SZ',
   'REG_MULTI_SZ',
   'REG_EXPAND_SZ',
