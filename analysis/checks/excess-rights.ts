@@ -1,14 +1,15 @@
 /** Outside the user's own hive, only an administrator is given a key with write rights, whatever is then done with it. */
 import { KeyOption, PredefinedKey, Right, rightsIn } from '../../win32/constants.js';
 import { notesPerCall, type CallSummary, type RegistryCall, type Request } from '../calls.js';
+import { namesGivenTo } from '../flow/avoidance.js';
 import type { Site } from '../form/program.js';
 import { isSameSite } from '../form/sites.js';
-import type { Analysis, Cursor, Run } from '../interpret/cursor.js';
+import type { Analysis, Cursor, Frame, Run } from '../interpret/cursor.js';
 import { walk } from '../interpret/escape.js';
 import type { Subscriber } from '../interpret/events.js';
 import { openOf, rootOf } from '../interpret/location.js';
 import { CallersCare } from '../reporting/callers.js';
-import { acquit, conclude } from '../reporting/drafts.js';
+import { acquit, conclude, holdBack } from '../reporting/drafts.js';
 import { lineOf } from '../reporting/words.js';
 import type { KeyState } from '../state/state.js';
 import { numberOf, type Value } from '../state/values.js';
@@ -31,6 +32,8 @@ interface Reads {
   /** The open, on a path where it asks for more than ordinary users get. */
   excessive?: Request;
   first?: Request;
+  /** What the first read calls the key. */
+  keyName?: string;
 }
 
 const readsOf = notesPerCall((): Reads => ({}));
@@ -77,7 +80,22 @@ function noteChange(open: Request, { frame }: Request): void {
     opensToChange.set(analysis, (opensToChange.get(analysis) ?? new Set<Site>()).add(open.site));
 }
 
-function noteCall(_: Cursor, request: Request): void {
+function noteRead({ instruction: { does } }: Cursor, open: Request, request: Request): void {
+  const reads = readsOf(open.summary);
+  if (reads.first) return;
+  reads.first = request;
+  reads.keyName = does.kind === 'call' ? namesGivenTo(does)[0] : undefined;
+}
+
+/** Paths are dropped when there are too many, so a call that none came to may yet change the key. */
+function hasUnreachedUse({ analysis }: Run, { graph }: Frame, keyName: string): boolean {
+  const calls = graph.blocks.flatMap(({ actions }) =>
+    actions.flatMap(({ does }) => (does.kind === 'call' ? does : [])),
+  );
+  return calls.some((call) => !analysis.coverage.reached.has(call) && namesGivenTo(call).includes(keyName));
+}
+
+function noteCall(cursor: Cursor, request: Request): void {
   const { operation, needs = 0 } = request.api;
   const open = openOf(request.argument('key'));
   if (operation === 'open') noteOpen(request);
@@ -86,7 +104,7 @@ function noteCall(_: Cursor, request: Request): void {
   if (!open) return;
   if (!onlyReads(request)) noteChange(open, request);
   else if ((rightsOf(open) & needs) !== needs) acquit(open.summary, 'excessRights', 'the key lacks a right instead');
-  else if (operation !== 'open') readsOf(open.summary).first ??= request;
+  else if (operation !== 'open') noteRead(cursor, open, request);
 }
 
 function noteRetry({ state }: Cursor, { request }: RegistryCall): void {
@@ -109,8 +127,10 @@ function noteOutOfSight(cursor: Cursor, values: readonly Value[]): void {
 
 function concludeOpen(summary: CallSummary, run: Run): void {
   if (summary.first?.api.operation !== 'open') return;
-  const { excessive: open, first } = readsOf(summary);
+  const { excessive: open, first, keyName } = readsOf(summary);
   if (!open || !first) return;
+  if (keyName !== undefined && hasUnreachedUse(run, first.frame, keyName))
+    return holdBack(run, open.site, 'excessRights', 'no path came to another call that uses the key');
   const data = {
     line: lineOf(run, first.site),
     root: PROTECTED_ROOTS.get(rootOf(open.argument('key'))) ?? 'HKEY_LOCAL_MACHINE',

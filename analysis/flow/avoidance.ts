@@ -1,7 +1,7 @@
-/** What decides whether a function comes to one of its calls. */
+/** What decides whether a function comes to one of its calls, and the names that those calls use. */
 import type { Site } from '../form/program.js';
 import { contains } from '../form/sites.js';
-import { successorsOf, type Block, type Graph, type Operand } from './graph.js';
+import { successorsOf, type Block, type CallInstruction, type Graph, type Operand } from './graph.js';
 
 /** Whether a function can end without coming to the call at `site`, even if no call throws. */
 export function isAvoidable({ blocks }: Graph, site: Site): boolean {
@@ -46,4 +46,10 @@ export function namesTested({ blocks }: Graph): string[] {
     const parts = calls.flatMap(({ callee, operands }) => (typeof callee === 'function' ? operands : [callee]));
     return [ending.does.test, ...parts].flatMap(namesIn);
   });
+}
+
+/** The names in a call's receiver and arguments. */
+export function namesGivenTo({ callee, operands }: CallInstruction): string[] {
+  const receiver = typeof callee !== 'function' && callee.kind === 'member' ? [callee.object] : [];
+  return [...receiver, ...operands].flatMap(namesIn).filter(Boolean);
 }

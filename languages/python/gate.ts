@@ -1,6 +1,6 @@
 /**
  * Finds the helpers that a file can import from its project. Every file is asked about before any parser is loaded, so
- * this goes by lines: a top-level statement begins in the first column.
+ * this goes by statements and their indentation.
  */
 import type { Source } from '../../analysis/form/program.js';
 import { reachOf, type Unit } from '../../project/call-graph.js';
@@ -9,14 +9,15 @@ import { detached, readSource } from '../../project/files.js';
 import { projectOf, type Project } from '../../project/project.js';
 import { mentionsNativeName } from '../../win32/functions.js';
 import { remember } from '../shared/maps.js';
+import { THIN_WRAPPER } from '../shared/scripting/outlines.js';
 import { findModule } from './imports.js';
 import { isRegistryName } from './outline.js';
 
 export const STRINGS_AND_COMMENTS = /"""[^]*?"""|'''[^]*?'''|"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'|#(.*)/g;
 
 const IMPORT = /^[ \t]*(?:from\s+([\w.]+)\s+)?import[ \t]+(\([^)]*|(?:\\\r?\n|[^\n#;])*)/gm;
-const DEFINITION = /^(?:async\s+)?(?:def|class)\s+(\w+)/;
-const BINDING = /^[ \t]*(?:(?:def|class)\s+(\w+)|(\w+)\s*(?::[^=\n]*)?=)|\bas\s+(\w+)/gm;
+const DEFINITION = /^\s*(?:async\s+)?(def|class)\s+(\w+)/;
+const BOUND_NAME = /(?<=^\s*)\w+(?=\s*(?::[^=]*)?=(?!=))|(?<=\bas\s+)\w+/g;
 /** How many modules may stand between a file and the one that names the registry, a package's `__init__` included. */
 const MOST_LAYERS = 3;
 
@@ -32,16 +33,39 @@ function modulesIn(text: string): string[] {
   });
 }
 
-function unitsIn(text: string): Unit[] {
-  // A string may hold a call, or the name of a foreign function.
-  const code = text.replace(STRINGS_AND_COMMENTS, (found: string) => (/^(#|"""|''')/.test(found) ? '' : found));
-  return code.split(/\n(?=[A-Za-z_])/).map((statement) => {
-    const defined = DEFINITION.exec(statement)?.[1];
-    const names = defined
-      ? [defined]
-      : [...statement.matchAll(BINDING)].flatMap((match) => match.slice(1).filter(Boolean));
-    const uses = new Set(statement.match(/\w+/g));
-    return { names, uses, isSeed: [...uses].some(isRegistryName), shares: 'data' };
+/** The statements, each on one line with its indentation. Of a string only the words stay, since it may name a function. */
+function statementsIn(text: string): string[] {
+  const code = text.replace(STRINGS_AND_COMMENTS, (found: string) =>
+    /^(#|"""|''')/.test(found) ? '' : found.replace(/\W/g, '$'),
+  );
+  let depth = 0;
+  const joined = code.replace(/[()[\]{}]|\\?\r?\n/g, (mark) => {
+    if (mark.endsWith('\n')) return depth > 0 || mark.startsWith('\\') ? ' ' : '\n';
+    depth += '([{'.includes(mark) ? 1 : -1;
+    return mark;
+  });
+  return joined.split('\n').filter((line) => line.trim() !== '');
+}
+
+/** Each function, and each statement outside one. What stands in a class goes by the name of the class. */
+function unitsIn(text: string, isRegistryCode: boolean): Unit[] {
+  const parts: { names: string[]; lines: string[] }[] = [];
+  const open: { indent: number; keyword: string; name: string }[] = [];
+  for (const line of statementsIn(text)) {
+    const indent = line.search(/\S/);
+    while ((open.at(-1)?.indent ?? -1) >= indent) open.pop();
+    if (open.at(-1)?.keyword === 'def') {
+      parts.at(-1)?.lines.push(line);
+      continue;
+    }
+    const [, keyword = '', name] = DEFINITION.exec(line) ?? [];
+    if (name) open.push({ indent, keyword, name });
+    parts.push({ names: open[0] ? [open[0].name] : (line.match(BOUND_NAME) ?? []), lines: [line] });
+  }
+  return parts.map(({ names, lines }) => {
+    const uses = new Set(lines.join('\n').match(/\w+/g));
+    const isSeed = isRegistryCode && [...uses].some(isRegistryName);
+    return { names, uses, isSeed, shares: isSeed || lines.length - 1 <= THIN_WRAPPER ? 'data' : 'nothing' };
   });
 }
 
@@ -66,11 +90,16 @@ function helpersOf(file: string, layers: number): Helpers {
     const outside = helpersOfModules(layers > 0 ? modules : [], file, layers - 1);
     const text = isRegistryCode || outside.size > 0 ? readSource(file)?.text : undefined;
     if (text === undefined) return new Map();
-    const units = unitsIn(text).map((unit) => ({ ...unit, isSeed: isRegistryCode && unit.isSeed }));
-    const isPassedOn = (name: string) => /import\s+\*/.test(text) || text.includes(name);
-    const helpers = [...reachOf(units, outside).helpers].filter(([name]) => isPassedOn(name));
+    const passesAllOn = /\bimport\s+\*/.test(text);
+    const isPassedOn = (name: string) =>
+      passesAllOn || !outside.has(name) || modules.some((each) => each.endsWith(`.${name}`));
+    const helpers = [...reachOf(unitsIn(text, isRegistryCode), outside).helpers].filter(([name]) => isPassedOn(name));
     return new Map(helpers.map(([name, distance]) => [detached(name), distance]));
   });
+}
+
+export function hasHelpers(file: string): boolean {
+  return helpersOf(file, MOST_LAYERS).size > 0;
 }
 
 export function helpersAround({ path, text }: Source): Helpers {

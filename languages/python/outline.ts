@@ -1,9 +1,11 @@
 /** What one pass over a file shows: its names, imports and fields, and the units of its call graph. */
+import type { Node } from 'web-tree-sitter';
 import type { Site } from '../../analysis/form/program.js';
 import { contains } from '../../analysis/form/sites.js';
 import type { Sharing, Unit } from '../../project/call-graph.js';
 import { findFunction } from '../../win32/functions.js';
 import { append } from '../shared/maps.js';
+import { THIN_WRAPPER } from '../shared/scripting/outlines.js';
 import { Tokens, type Token } from '../shared/scripting/tokens.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import { importsOf, namesIn } from './declarations.js';
@@ -148,8 +150,20 @@ export class Outline {
     const name = node.field('name');
     const home = around.at(-1)?.type === 'class_definition' ? around.at(-1) : undefined;
     const names = [name?.text ?? '', ...(home ? [home.field('name')?.text ?? ''] : [])];
-    const uses = [...this.tokens.namesIn({ start: name?.end ?? node.start, end: node.end }), ...this.basesOf(home)];
-    this.addUnit(node, names, uses, sharingOf(node));
+    const own = this.tokens.namesIn({ start: name?.end ?? node.start, end: node.end });
+    const uses = own.includes('self') ? [...own, ...this.basesOf(home)] : own;
+    const isSeed = uses.some(this.isSeed);
+    // Most functions never reach the registry, and are never asked.
+    let shares: Sharing | undefined;
+    this.units.push({
+      node,
+      names,
+      uses,
+      isSeed,
+      get shares() {
+        return (shares ??= sharingOf(node, isSeed));
+      },
+    });
   }
 
   private noteAssignment(node: Syntax, around: readonly Syntax[]): void {
@@ -165,10 +179,12 @@ export class Outline {
   }
 }
 
-/** Python's signatures have no types. A function of one statement is taken to pass a key on with the call. */
-function sharingOf(node: Syntax): Sharing {
-  const statements = node.field('body')?.children.filter(({ children }) => children[0]?.type !== 'string') ?? [];
+function sharingOf(node: Syntax, isSeed: boolean): Sharing {
+  const isCode = (statement: Node | null) =>
+    statement?.type !== 'comment' && statement?.firstNamedChild?.type !== 'string';
+  const statements = node.node.descendantsOfType('block').flatMap((block) => block.namedChildren.filter(isCode));
   if (statements.length === 1 && /^(return|expression)_statement$/.test(statements[0]?.type ?? '')) return 'key';
+  if (!isSeed && statements.length > THIN_WRAPPER) return 'nothing';
   if (node.field('parameters')?.children.length) return 'data';
   const ways = node.node.descendantsOfType(['return_statement', 'yield', 'global_statement', 'nonlocal_statement']);
   return ways.some((way) => way.namedChildCount > 0) ? 'data' : 'nothing';

@@ -1,4 +1,5 @@
 /** The linted file and the modules of its project that it imports, for the length of one lint. */
+import { guessIsConstant } from '../../analysis/contracts/guesses.js';
 import { LIMITS } from '../../analysis/limits.js';
 import type { Settings } from '../../analysis/settings.js';
 import { remember } from '../shared/maps.js';
@@ -6,6 +7,7 @@ import { ownWrappers } from '../shared/reach.js';
 import { outlineCache } from '../shared/scripting/outlines.js';
 import { parseTree } from '../tree-sitter/parser.js';
 import { Syntax } from '../tree-sitter/syntax.js';
+import { hasHelpers } from './gate.js';
 import { findModule, readingsOf } from './imports.js';
 import { Ctypes } from './library/ctypes.js';
 import { PythonFile } from './lower/file.js';
@@ -34,9 +36,10 @@ export class PythonProgram {
     return [...this.files.values()].filter((file) => file !== undefined);
   }
 
-  load(module: string, importer: string): PythonFile | undefined {
+  /** Only a helper or a constant is worth parsing a module for. Anything else of the project is unseen code. */
+  private load(module: string, importer: string, name: string): PythonFile | undefined {
     const path = findModule(module, importer);
-    if (path === undefined) return undefined;
+    if (path === undefined || !(hasHelpers(path) || guessIsConstant(name))) return undefined;
     return remember(this.files, path, () => {
       const outline = outlines.get(path);
       return outline && this.add(outline);
@@ -48,7 +51,7 @@ export class PythonProgram {
     const readings = depth < LIMITS.importDepth ? readingsOf(dotted) : [];
     const { module = '', names = [] } = readings.find((each) => findModule(each.module, importer.path)) ?? {};
     const [name, ...members] = names;
-    const file = name === undefined ? undefined : this.load(module, importer.path);
+    const file = name === undefined ? undefined : this.load(module, importer.path, name);
     return (file && this.lookUp(name ?? '', members, file, new Set(), depth + 1)) ?? { external: dotted };
   }
 
@@ -66,7 +69,7 @@ export class PythonProgram {
     if (imported !== undefined) return this.follow([imported, ...members].join('.'), file, depth);
     if (file.scope.declares(name)) return file.scope.definitionOf(name) && { scope: file.scope, name, members };
     for (const star of file.stars) {
-      const other = this.load(star, file.path);
+      const other = this.load(star, file.path, name);
       const found = other && this.lookUp(name, members, other, seen, depth + 1);
       if (found) return found;
     }

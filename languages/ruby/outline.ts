@@ -2,6 +2,7 @@
 import type { Site } from '../../analysis/form/program.js';
 import type { Sharing, Unit } from '../../project/call-graph.js';
 import { findFunction } from '../../win32/functions.js';
+import { THIN_WRAPPER } from '../shared/scripting/outlines.js';
 import { Tokens, type Token } from '../shared/scripting/tokens.js';
 import type { Syntax } from '../tree-sitter/syntax.js';
 import { DISTINCTIVE } from './library/registry.js';
@@ -42,10 +43,13 @@ function wordOf({ type, text, children }: Syntax): string {
   return type === 'string' && children.length === 1 ? (children[0]?.text ?? '') : '';
 }
 
-/** Ruby has no types, and every method returns something. One of a single statement is taken to pass a key on. */
-function sharingOf(method: Syntax): Sharing {
+/** Every method returns something. One that only makes a call is taken to pass a key on. */
+function sharingOf(method: Syntax, isSeed: boolean): Sharing {
   const [only, ...others] = method.field('body')?.children ?? [];
-  return only?.type === 'call' && others.length === 0 && !only.field('block') ? 'key' : 'data';
+  if (only?.type === 'call' && others.length === 0 && !only.field('block')) return 'key';
+  const statements = () =>
+    method.descendants('body_statement', 'block_body', 'then', 'else', 'do').flatMap(({ children }) => children);
+  return isSeed || statements().length <= THIN_WRAPPER ? 'data' : 'nothing';
 }
 
 export class Outline {
@@ -114,9 +118,9 @@ export class Outline {
     const name = node.field('name');
     if (!name) return;
     if (!node.type.endsWith('method'))
-      this.parents.set(this.lastNameIn(name) ?? '', this.lastNameIn(node.field('superclass')));
-    else
-      this.addUnit(node, around, [name.text], this.tokens.namesIn({ start: name.end, end: node.end }), sharingOf(node));
+      return void this.parents.set(this.lastNameIn(name) ?? '', this.lastNameIn(node.field('superclass')));
+    const uses = this.tokens.namesIn({ start: name.end, end: node.end });
+    this.addUnit(node, around, [name.text], uses, sharingOf(node, uses.some(this.isSeed)));
   }
 
   private noteAssignment(node: Syntax, around: readonly Syntax[]): void {

@@ -17,6 +17,8 @@ function copying(fields: readonly string[]): Model {
   return (machine, [self = UNDEFINED, built = UNDEFINED]) => {
     for (const field of fields) {
       const value = machine.get(built, field);
+      // The methods are checked for an object whose key did open.
+      if (value.kind === 'constant' && value.value === null) return machine.exit();
       if (lasts(value)) machine.set(self, field, value);
     }
     return UNDEFINED;

@@ -34,6 +34,7 @@ new RuleTester().run('no-excess-rights', registry.rules['no-excess-rights'], {
     python('HKEY_LOCAL_MACHINE', 'KEY_ALL_ACCESS', `CreateKey(key, "New")\n  ${READ}`),
     python('HKEY_LOCAL_MACHINE', 'KEY_ALL_ACCESS', `elsewhere(key)\n  ${READ}`),
     python('HKEY_LOCAL_MACHINE', 'KEY_ALL_ACCESS', 'return key, QueryValueEx(key, "Site")'),
+    python('HKEY_LOCAL_MACHINE', 'KEY_ALL_ACCESS', `if False: DeleteValue(key, "Old")\n  ${READ}`),
     python('root', 'KEY_ALL_ACCESS', `${READ}\ndef g():\n  return f(HKEY_CURRENT_USER)`),
     file(
       'c',

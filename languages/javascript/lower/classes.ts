@@ -8,6 +8,7 @@ import type {
 } from '../../../analysis/form/program.js';
 import { assign, builtin, evaluate, literal, member, sequence, unknown, variable } from '../../shared/build.js';
 import { remember } from '../../shared/maps.js';
+import { preludeOf } from '../../shared/prelude.js';
 import { callWithList } from '../library/functions.js';
 import { asWinregKey } from '../routes/winreg.js';
 import {
@@ -201,6 +202,32 @@ function writtenConstructor(node: ClassNode): FunctionNode | undefined {
   return node.body.body
     .map((each) => (each.type === 'MethodDefinition' && each.kind === 'constructor' ? each.value : undefined))
     .find((value): value is TSESTree.FunctionExpression => isFunction(value));
+}
+
+/** What a constructor that uses the registry leaves in the fields that nothing else assigns. */
+export function preludeFor(
+  script: Script,
+  node: ClassNode,
+  method: FunctionDefinition,
+): FunctionDefinition | undefined {
+  const owner = script.classOf(node);
+  const { memberWrites, changedFields } = script.outline;
+  const declared = node.body.body.flatMap(
+    (each) => (each.type === 'PropertyDefinition' && !each.static && keyName(each)) || [],
+  );
+  const fields = [...new Set([...declared, ...memberWrites.keys()])].filter((name) => !changedFields.has(name));
+  const isWorthRunning = method !== owner.construct && fields.some((name) => holdsRegistryValue(script, node, name));
+  return isWorthRunning ? preludeOf(owner, fields) : undefined;
+}
+
+function holdsRegistryValue({ outline, reach }: Script, node: ClassNode, name: string): boolean {
+  const writes = outline.memberWrites.get(name)?.filter((write) => contains(node, write)) ?? [];
+  const declared = node.body.body.filter((each) => each.type === 'PropertyDefinition' && keyName(each) === name);
+  const constructor = writtenConstructor(node);
+  return (
+    declared.some((each) => reach.nodes.has(each)) ||
+    (writes.length > 0 && constructor !== undefined && reach.nodes.has(constructor))
+  );
 }
 
 /** Sets the parameter properties and the fields. */

@@ -10,7 +10,7 @@ import type {
 import { assign, builtin, evaluate, variable } from '../../shared/build.js';
 import { asWinregKey } from '../routes/winreg.js';
 import { consumerOf, isClass, keyName, lastName, pathOf, type FunctionNode, type Node } from './ast.js';
-import { classAround, constructorPrologue, holderOf } from './classes.js';
+import { classAround, constructorPrologue, holderOf, preludeFor } from './classes.js';
 import { lowerExpression } from './expressions.js';
 import { ScriptFrame } from './frame.js';
 import { bindPattern } from './patterns.js';
@@ -52,6 +52,11 @@ export class ScriptFunction implements FunctionDefinition {
   get methodOf(): ClassDefinition | undefined {
     const owner = classAround(this.node) ?? prototypeOwner(this.script, this.node);
     return owner ? this.script.classOf(owner) : holderOf(this.script, this.node);
+  }
+
+  prelude(): FunctionDefinition | undefined {
+    const owner = classAround(this.node);
+    return owner && preludeFor(this.script, owner, this);
   }
 
   get reachesRegistry(): boolean {

@@ -275,23 +275,21 @@ export function pythonLibrary(program: PythonProgram): Library {
     return /^ctypes\.(wintypes\.)?\w+$/.test(path) ? namedType(name) : undefined;
   }
 
+  function external(path: string): Value | undefined {
+    const name = path.slice(path.lastIndexOf('.') + 1);
+    const number = WINDOWS_CONSTANTS.get(name);
+    if (number !== undefined && (name.includes('_') || name === 'INFINITE')) return constant(number);
+    const stars = program.loaded.flatMap((file) => file.stars);
+    const modelledValue = spellingsOf(path, stars, ctypes.isImported).map(qualified).find(Boolean);
+    return (
+      modelledValue ?? (/^(ctypes|win32\w+)\.|\b(win|ole|c)dll\./.test(path) ? undefined : ctypes.undeclared(name))
+    );
+  }
+
   return {
     trustsNames: false,
     boundsMemory: true,
-    external(path) {
-      const name = path.slice(path.lastIndexOf('.') + 1);
-      const number = WINDOWS_CONSTANTS.get(name);
-      if (number !== undefined && (name.includes('_') || name === 'INFINITE')) return constant(number);
-      return (
-        spellingsOf(
-          path,
-          program.loaded.flatMap(({ stars }) => stars),
-          ctypes.isImported,
-        )
-          .map(qualified)
-          .find(Boolean) ?? (/^(ctypes|win32\w+)\.|\b(win|ole|c)dll\./.test(path) ? undefined : ctypes.undeclared(name))
-      );
-    },
+    external,
     method: (name) => METHODS.get(name) ?? inFamily(METHOD_FAMILIES, name) ?? ctypes.undeclared(name)?.call,
     property: (machine, object, name) => stored.recall(object, name) ?? property(machine, object, name),
     assignProperty(machine, object, name, value) {

@@ -27,7 +27,9 @@ function isPlainEnumerator(node: Syntax, { tokens }: Outline): boolean {
 /** Whether a loop names a function that deletes, or one of the file that leads to such. */
 function mayDelete(loop: Syntax, { units, tokens }: Outline): boolean {
   const deletes = (name: string) => guessFromName(name).deletes;
-  const { helpers } = reachOf(units.map((unit) => ({ ...unit, isSeed: [...unit.uses].some(deletes) })));
+  const { helpers } = reachOf(
+    units.map(({ names, uses }) => ({ names, uses, isSeed: [...uses].some(deletes), shares: 'data' as const })),
+  );
   return tokens.namesIn(loop).some((name) => deletes(name) || helpers.has(name));
 }
 

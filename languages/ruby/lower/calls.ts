@@ -69,8 +69,14 @@ function lowerPlain(
 ): Expression {
   const { name, site } = call;
   const args = lowerArguments(call.args, context).concat(block ? [{ name: BLOCK, value: block, site }] : []);
-  if (call.args.some(({ type }) => /splat|forward/.test(type)))
-    return unknown(object ?? NIL, ...args.map(({ value }) => value));
+  const splat = call.args.findIndex(({ type }) => /splat|forward/.test(type));
+  if (splat >= 0) {
+    if (!object || !/^(open|create)$/.test(name)) return unknown(object ?? NIL, ...args.map(({ value }) => value));
+    // The path, the mask and the options of a key may each be anything from there on.
+    const rest = unknown(...args.slice(splat, call.args.length).map(({ value }) => value));
+    const unknowns = [rest, unknown(), unknown()].slice(0, Math.max(1, 3 - splat)).map((value) => ({ value, site }));
+    args.splice(splat, call.args.length - splat, ...unknowns);
+  }
   const made = name === 'new' ? namespaceOf(call, context) : undefined;
   if (made?.method('initialize', false))
     return { kind: 'call', callee: context.program.classOf(made), arguments: args, site, constructs: true };

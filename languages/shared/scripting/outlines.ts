@@ -2,6 +2,12 @@ import type { Source } from '../../../analysis/form/program.js';
 import { LimitReached } from '../../../analysis/limits.js';
 import { FileCache } from '../../../project/cache.js';
 
+/**
+ * Scripts have no types to tell what a function passes on. One that does not name the registry itself is taken for a
+ * wrapper up to this many statements, and beyond that for a job of its own.
+ */
+export const THIN_WRAPPER = 6;
+
 /** A syntax tree takes far more room than its text. */
 const CACHED_CHARACTERS = 1_000_000;
 
