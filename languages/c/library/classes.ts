@@ -27,6 +27,8 @@ export interface LibraryClass {
   readonly isText?: boolean;
   /** It has a `size()`. */
   readonly hasSize?: boolean;
+  /** It is little more than a pointer to its memory, which `sizeof` does not measure. */
+  readonly isSmartPointer?: boolean;
   construct(construction: Construction): Expression;
   destroy?(self: Term): Expression;
   /** A method that is not answered for is unseen code. */

@@ -79,6 +79,7 @@ export const UNIQUE_KEY: LibraryClass = { construct, destroy, call: callHolder, 
 export const SHARED_KEY: LibraryClass = { construct, call: callHolder, addressOf: outPointer };
 
 export const MEMORY_HOLDER: LibraryClass = {
+  isSmartPointer: true,
   construct: ({ args: [pointer] }) => (pointer ? valueOf(pointer) : literal(0)),
   call: callHolder,
 };

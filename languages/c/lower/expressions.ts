@@ -44,7 +44,7 @@ import { namedType, typeOf, unqualified } from './declarators.js';
 import { lowerLambda } from './functions.js';
 import { readInitializer } from './initializers.js';
 import { lowerAssignment, lowerBinary, lowerTest, lowerUnary, lowerUpdate } from './operators.js';
-import { SIZE_OF_CONTAINER, sizeOfPointer } from './sizes.js';
+import { SIZE_OF_CONTAINER, SIZE_OF_POINTER, sizeOfPointer } from './sizes.js';
 import { lowerStatements } from './statements.js';
 import { addressOf, exposed, fieldAt, itemAt, referent, term, unseenConstructor, valueOf, type Term } from './terms.js';
 
@@ -223,6 +223,7 @@ export function sizeOfOperand(cx: LoweringContext, node: Syntax): Expression | u
   const size = (type.kind === 'object' ? undefined : sizeOf(type)) ?? unknownConstant(`sizeof ${node.text}`);
   if (type.kind === 'opaque') cx.measured.set(textOf(cx.site(node)), { bytes: size });
   if (type.kind === 'object' && type.model.hasSize) return sizeOfPointer(operand, literal(SIZE_OF_CONTAINER));
+  if (type.kind === 'object' && type.model.isSmartPointer) return sizeOfPointer(operand, literal(SIZE_OF_POINTER));
   return type.kind === 'pointer' ? sizeOfPointer(operand, size) : size;
 }
 

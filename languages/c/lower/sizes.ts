@@ -7,8 +7,9 @@ import { builtin, literal } from '../../shared/build.js';
 import { characterWidth, constantIn, elementOf } from '../types.js';
 import type { Term } from './terms.js';
 
+export const SIZE_OF_POINTER = 8;
 /** A vector or a string is three pointers, or a little more. */
-export const SIZE_OF_CONTAINER = 24;
+export const SIZE_OF_CONTAINER = 3 * SIZE_OF_POINTER;
 
 /** A pointer to anything but text may well point at as many bytes as it has, unless its memory is known to be larger. */
 const measurePointer: Model = (_machine, [size, pointer = ZERO, isText]) => {

@@ -91,3 +91,10 @@ bool EachName(HKEY key)
             return false;
     return true;
 }
+
+LSTATUS MeasuresTheSmartPointer(HKEY key, DWORD length)
+{
+    auto text = std::make_unique<wchar_t[]>(length);
+    DWORD size = sizeof(text);
+    return RegGetValueW(key, nullptr, L"Name", RRF_RT_REG_SZ, nullptr, text.get(), &size); // expect: no-wrong-size
+}
