@@ -1,6 +1,5 @@
 /** The Jest set-up: `setupFilesAfterEnv: ['eslint-plugin-win-registry/jest']`. */
 import { createRequire } from 'node:module';
-import { unloadKoffi } from './koffi/hook.js';
 import { STAND_INS } from './routes/stand-ins/index.js';
 import { shared } from './shared.js';
 import { simulate } from './simulate.js';
@@ -21,12 +20,11 @@ interface CircusState {
   readonly rootDescribeBlock: { readonly hooks: { readonly fn: Hook }[] };
 }
 
-// After `jest.resetModules()` this module runs again, perhaps inside a test. Each test file has a `process` of its own.
-shared('jest', setUp, process);
+// After `jest.resetModules()` this module runs again, perhaps inside a test. Each test file has a global object of its own.
+shared('jest', setUp, globalThis);
 
 function setUp(): void {
   const jest = createRequire(import.meta.url)('@jest/globals') as JestGlobals;
-  unloadKoffi();
   simulate();
   jest.expect.extend(matchers);
   for (const [name, standIn] of STAND_INS) jest.jest.doMock(name, () => standIn, { virtual: true });

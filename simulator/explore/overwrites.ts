@@ -5,10 +5,10 @@
 import { keyPathOf } from '../faults/entry.js';
 import type { Fault } from '../faults/fault.js';
 import { valueIdentity } from '../monitor/values.js';
-import type { Call, Registry } from '../registry/index.js';
+import type { Data, Registry } from '../registry/index.js';
 import { subjectOf, type Subject } from '../subject.js';
 
-/** The words of one value's text over a run. */
+/** The pieces of one value's data over a run. */
 export interface Contents {
   /** When it was first read with success. */
   read?: readonly string[];
@@ -20,13 +20,11 @@ type Trial = (faults: readonly Fault[]) => Promise<Contents>;
 
 export function followContents(registry: Registry, subject: Subject): Contents {
   const contents: Contents = {};
-  const wordsAt = (call: Call): string[] =>
-    String(registry.getValue(keyPathOf(call), subject.value ?? '') ?? '').match(/[\p{L}\p{N}]+/gu) ?? [];
   registry.intercept((call, proceed) => {
     const status = proceed();
     const about = subjectOf(call, registry);
     if (about.value === undefined || valueIdentity(about) !== valueIdentity(subject)) return status;
-    contents.last = wordsAt(call);
+    contents.last = piecesOf(registry.getValue(keyPathOf(call), about.value));
     if (status === 0 && call.has('buffer')) contents.read ??= contents.last;
     return status;
   });
@@ -41,7 +39,13 @@ export async function losesData(subject: Subject, scenario: readonly Fault[], tr
   // The seed may hold the very text that the program writes, or one that is too long.
   for (const faults of [others, [...others, { key, value, becomes: 'another-text' } as const]]) {
     const { read = [], last = [] } = await trial(faults);
-    if (read.some((word) => last.includes(word) && !written.includes(word))) return true;
+    if (read.some((piece) => last.includes(piece) && !written.includes(piece))) return true;
   }
   return false;
+}
+
+/** The words of a text, or each run of four bytes. */
+function piecesOf(data: Data | undefined): string[] {
+  if (!ArrayBuffer.isView(data)) return String(data ?? '').match(/[\p{L}\p{N}]+/gu) ?? [];
+  return Array.from({ length: Math.max(data.length - 3, 0) }, (_, at) => data.subarray(at, at + 4).join());
 }

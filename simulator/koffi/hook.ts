@@ -14,6 +14,8 @@ const onWindows = truePlatform === 'win32';
 
 /** By the file of its native module, each koffi that has been adapted. */
 const adapted = shared('adapted', () => new Map<string, Binder>());
+/** These go on working for one more test file, which may have loaded koffi ahead of the simulator. */
+const unloaded = shared('unloaded', (): Binder[] => []);
 
 /** Hooks every koffi that is loaded from now on, and returns those that it came too late for. */
 export function hookKoffi(): Koffi[] {
@@ -31,10 +33,8 @@ export function hookKoffi(): Koffi[] {
 
 /** Jest evaluates a program anew for each test file, and one koffi would refuse to define its types a second time. */
 export function unloadKoffi(): void {
-  for (const [file, binder] of adapted) {
-    binder.unregisterAll();
-    Reflect.deleteProperty(hostRequire().cache, file);
-  }
+  for (const binder of unloaded.splice(0, Infinity, ...adapted.values())) binder.unregisterAll();
+  for (const file of adapted.keys()) Reflect.deleteProperty(hostRequire().cache, file);
   adapted.clear();
 }
 

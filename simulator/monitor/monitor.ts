@@ -32,7 +32,7 @@ export class Monitor {
     this.#registry = registry;
     this.#keys = new KeyWatch(registry, this.report, new Owners());
     this.#sizes = new SizeWatch(pedantic, this.report);
-    this.#values = new ValueWatch(registry, this.report);
+    this.#values = new ValueWatch(this.report);
     this.#writes = new WriteWatch(this.report);
     this.#enumerations = new EnumerationWatch(registry, this.report);
     registry.intercept((call, proceed) => this.#watch(call, proceed));

@@ -1,9 +1,7 @@
 /** Follows each value from its read to its write, to see data that is lost on the way. */
 import { LARGEST_SCALAR, Status } from '../../win32/constants.js';
-import { keyPathOf } from '../faults/entry.js';
-import type { Call, Registry } from '../registry/index.js';
+import type { Call } from '../registry/index.js';
 import { foldCase } from '../registry/text.js';
-import { isStringType } from '../registry/values.js';
 import { describeSubject, type Subject } from '../subject.js';
 import { createFinding, identityOf, lineOf } from './findings.js';
 import type { Report, Visit } from './visit.js';
@@ -14,10 +12,7 @@ export class ValueWatch {
   /** The reads that met ERROR_MORE_DATA, while no other read of that value has succeeded. */
   readonly #unread = new Map<string, Visit>();
 
-  constructor(
-    private readonly registry: Registry,
-    private readonly report: Report,
-  ) {}
+  constructor(private readonly report: Report) {}
 
   after(visit: Visit, status: number): void {
     const { call } = visit;
@@ -34,17 +29,11 @@ export class ValueWatch {
   #noteRead(visit: Visit, status: number): void {
     const { call, subject } = visit;
     if (subject.value === undefined) return;
-    // What does not fit in a number is no number, and the program is right to replace it.
-    if (status === Status.ERROR_MORE_DATA && this.#isLongData(call, subject.value)) {
+    if (status === Status.ERROR_MORE_DATA && !readsNumber(call)) {
       this.#unread.set(valueIdentity(subject), visit);
     } else {
       this.#unread.delete(valueIdentity(subject));
     }
-  }
-
-  #isLongData(call: Call, name: string): boolean {
-    const isText = isStringType(this.registry.getRawValue(keyPathOf(call), name)?.type ?? 0);
-    return isText && (call.view('buffer')?.length ?? 0) > LARGEST_SCALAR;
   }
 
   #checkUnread({ call, subject, trace }: Visit): void {
@@ -55,6 +44,11 @@ export class ValueWatch {
     this.overwritten.set(identityOf(finding), subject);
     this.report(finding);
   }
+}
+
+/** What does not fit in a number is no number, and the program is right to replace it. */
+function readsNumber(call: Call): boolean {
+  return (call.view('buffer')?.length ?? 0) <= LARGEST_SCALAR;
 }
 
 export function valueIdentity({ key, value = '' }: Subject): string {

@@ -1,3 +1,4 @@
+import { predefinedKeyOf } from '../../win32/constants.js';
 import { RegistryEvent, type EventOptions } from './event.js';
 import type { Watcher } from './store/key.js';
 import type { Place, View } from './store/place.js';
@@ -23,6 +24,20 @@ export interface OpenKey {
   readonly machine?: string;
   readonly sides?: Sides;
   watch?: Watch;
+}
+
+export interface HandleInfo {
+  readonly handle: number;
+  readonly path: string;
+  /** The access mask, with generic rights spelled out. */
+  readonly rights: number;
+  readonly kind: HandleKind;
+  readonly predefined: boolean;
+  readonly deleted: boolean;
+  /** The function that returned the handle. */
+  readonly openedBy?: string;
+  /** The name of the other computer that the key is on. */
+  readonly machine?: string;
 }
 
 /** What an HUSKEY stands for: one path below two roots, where it exists. */
@@ -74,4 +89,9 @@ export class Handles {
   #allocate(): number {
     return this.#free?.pop() ?? (this.#next += 4);
   }
+}
+
+export function describeHandle(handle: number, { place, rights, kind, openedBy, machine }: OpenKey): HandleInfo {
+  const predefined = predefinedKeyOf(handle) !== undefined;
+  return { handle, path: place.displayPath, rights, kind, predefined, deleted: place.key.deleted, openedBy, machine };
 }

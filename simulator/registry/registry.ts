@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import { predefinedKeyOf } from '../../win32/constants.js';
 import { findFunction, NATIVE_FUNCTIONS } from '../../win32/functions.js';
 import { checkOptions, FUNCTION, pickOptions, STRING } from '../options.js';
 import type { ImportOptions } from '../reg-file/decode.js';
@@ -11,7 +10,7 @@ import { NotSimulatedError } from './errors.js';
 import type { EventOptions, RegistryEvent } from './event.js';
 import { hiveFileName } from './functions/hives.js';
 import { findSimulated, isSimulated } from './functions/index.js';
-import type { HandleKind, OpenKey } from './handles.js';
+import { describeHandle, type HandleInfo } from './handles.js';
 import { REGISTRY_OPTIONS, type RegistryOptions } from './options.js';
 import { Process, type Settings } from './process.js';
 import { readSeed, type Seed } from './seed.js';
@@ -26,20 +25,6 @@ import { decodeValue, encodeValue, type Data, type Value } from './values.js';
 
 /** A full path such as `'HKCU\\Software\\Acme'`, a handle, or a handle with a path below it and a mask for the view. */
 export type KeyReference = string | Handle | readonly [key: Handle, subKey: string | null, access?: number];
-
-export interface HandleInfo {
-  readonly handle: number;
-  readonly path: string;
-  /** The access mask, with generic rights spelled out. */
-  readonly rights: number;
-  readonly kind: HandleKind;
-  readonly predefined: boolean;
-  readonly deleted: boolean;
-  /** The function that returned the handle. */
-  readonly openedBy?: string;
-  /** The name of the other computer that the key is on. */
-  readonly machine?: string;
-}
 
 /** Returns the call's status: that of `proceed`, or its own in place of running the call. */
 export type Interceptor = (call: Call, proceed: () => number) => number;
@@ -309,7 +294,3 @@ export class Registry {
   }
 }
 
-function describeHandle(handle: number, { place, rights, kind, openedBy, machine }: OpenKey): HandleInfo {
-  const predefined = predefinedKeyOf(handle) !== undefined;
-  return { handle, path: place.displayPath, rights, kind, predefined, deleted: place.key.deleted, openedBy, machine };
-}

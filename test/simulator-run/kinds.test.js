@@ -245,6 +245,13 @@ kind('handle-more-data', {
       },
       { seed: { [ACME]: { Recent: '["first"]' } } },
     ],
+    'binary records that start afresh': [
+      (key) => {
+        const records = Buffer.concat([read(key, 'Log').bytes ?? Buffer.of(), Buffer.of(9, 9, 9, 9)]);
+        set(key, 'Log', 0, 3, records, records.length);
+      },
+      { seed: { [ACME]: { Log: Buffer.of(1, 2, 3, 4) } } },
+    ],
     'a retry that never enlarges its buffer': (key) => {
       while (read(key, 'Name').status === 234);
     },
