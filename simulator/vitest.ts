@@ -16,7 +16,9 @@ declare module 'vitest' {
 requireHooks();
 expect.extend(matchers);
 // Vitest resolves imports itself, and would fail on a package that is not installed.
-for (const [name, standIn] of STAND_INS) vi.doMock(name, () => ({ ...standIn, default: standIn }));
+// In a file that calls `doMock` on `vi` by that name, it rewrites the imports, and loses those that are exported again.
+const mocker = vi;
+for (const [name, standIn] of STAND_INS) mocker.doMock(name, () => ({ ...standIn, default: standIn }));
 
 const endFile = beginScope();
 afterAll(() => {
