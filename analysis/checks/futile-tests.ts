@@ -1,6 +1,7 @@
 /** An open that throws when it fails never gives a null, so a test for one does not stand in for a handler. */
 import { notesPerCall, type Request } from '../calls.js';
 import type { Block } from '../flow/graph.js';
+import type { Statement } from '../form/program.js';
 import { isCaught, type Cursor } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
 import { isPartOfWindows } from '../interpret/existence.js';
@@ -34,6 +35,12 @@ function noteOpen(cursor: Cursor, request: Request): void {
   if (isSafe) acquit(request.summary, 'testAfterThrow', 'a handler deals with the failure, or the key is there');
 }
 
+/** Ruby's `if` is an expression. */
+function isIf(statement: object): boolean {
+  const form = statement as Partial<Statement>;
+  return form.kind === 'if' || (form.kind === 'evaluate' && form.value?.kind === 'conditional');
+}
+
 function checkTest(cursor: Cursor, value: Value): void {
   const origin = originOf(value);
   if (!origin?.direct || origin.call.key !== value || origin.call !== cursor.state.lastCall) return;
@@ -41,7 +48,7 @@ function checkTest(cursor: Cursor, value: Value): void {
   if (!mayBeMissing(request) || !followsOnly(cursor.block, placeOf(request.summary).block)) return;
   const { site, statement } = cursor.instruction;
   // A `?.` is a habit, and no plan for a failure.
-  if (!('kind' in statement) || statement.kind !== 'if') return;
+  if (!isIf(statement)) return;
   const extra = { excuse: callersCare.excuseFor(request), finally: { site, text: 'the key is tested' } };
   report(cursor, request, 'testAfterThrow', { line: lineOf(cursor, site) }, extra);
 }

@@ -65,3 +65,13 @@ describe('the fix for a stale size', () => {
     expect(fix(code, 'program.rb')).toBe(code);
   });
 });
+
+test('`strict` wants the type of a value known before `read_s`', () => {
+  const typeChecks = (call) =>
+    lint(`require 'win32/registry'\nWin32::Registry::HKEY_CURRENT_USER.open('Tram') { |key| ${call} }`, 'a.rb', {
+      preset: 'strict',
+    }).filter(({ ruleId }) => ruleId.endsWith('require-type-check')).length;
+  expect(
+    ["key.read_s('Line')", "key['Line']", "key.read_s('Line') if key.read('Line')[0] == 1"].map(typeChecks),
+  ).toEqual([1, 0, 0]);
+});

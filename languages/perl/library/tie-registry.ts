@@ -18,7 +18,7 @@ import { isEssentialKey } from '../../../win32/standard-entries.js';
 import { TIE_REGISTRY } from '../../../win32/wrappers/perl.js';
 import { builtin, literal } from '../../shared/build.js';
 import { inert } from '../../shared/models.js';
-import type { Scope } from '../lower/scope.js';
+import type { PerlScope } from '../lower/scope.js';
 import type { Term } from '../syntax/tree.js';
 import { placeOf, typedData } from './tied-arguments.js';
 
@@ -35,7 +35,7 @@ const OTHER_METHODS =
 
 export const tiedRoot: Model = () => ROOT;
 
-export const isTiedRoot = (name: string, { program }: Scope): boolean => program.tiedRoots.has(name);
+export const isTiedRoot = (name: string, { program }: PerlScope): boolean => program.tiedRoots.has(name);
 
 const isKey = (machine: Machine, value: Value): boolean =>
   machine.openerOf(value)?.library === TIE_REGISTRY.Open.library;
@@ -109,7 +109,7 @@ export const tiedMethod: Library['method'] = (name) => {
 function onEntry(
   term: Term,
   place: Expression,
-  scope: Scope,
+  scope: PerlScope,
   plain: Expression,
   tied: (machine: Machine, key: Value, path: Value, data?: Value) => Result,
 ): Expression | undefined {
@@ -149,7 +149,7 @@ const onValue =
     return machine.call(calleeOf(machine, row), args.slice(0, row.parameters.length), () => machine.derive());
   };
 
-export const fetchEntry = (term: Term, place: Expression, scope: Scope): Expression | undefined =>
+export const fetchEntry = (term: Term, place: Expression, scope: PerlScope): Expression | undefined =>
   onEntry(term, place, scope, place, (machine, key, path) =>
     namesKey(path) ? open(machine, TIE_REGISTRY.FETCH, key, path) : onValue(FETCH_VALUE)(machine, key, path),
   );
@@ -167,7 +167,7 @@ function store(machine: Machine, key: Value, path: Value, data?: Value): Result 
 export const listEntries: Model = (machine, args) =>
   args[0] && isKey(machine, args[0]) ? machine.call(native(TIE_REGISTRY.KEYS), [args[0]]) : inert(machine, args);
 
-export function storeEntry(term: Term, place: Expression, value: Expression, scope: Scope): Expression | undefined {
+export function storeEntry(term: Term, place: Expression, value: Expression, scope: PerlScope): Expression | undefined {
   if (place.kind !== 'member' && place.kind !== 'element') return undefined;
   const held = { kind: 'variable', variable: scope.temporary('value') } as const;
   const stored = onEntry(term, place, scope, { kind: 'assign', place, value: held }, store);
@@ -176,5 +176,5 @@ export function storeEntry(term: Term, place: Expression, value: Expression, sco
   );
 }
 
-export const deleteEntry = (term: Term, place: Expression, scope: Scope): Expression | undefined =>
+export const deleteEntry = (term: Term, place: Expression, scope: PerlScope): Expression | undefined =>
   onEntry(term, place, scope, place, onValue(TIE_REGISTRY.DELETE));

@@ -21,7 +21,7 @@ import { WIN32API_REGISTRY } from '../../../win32/wrappers/perl.js';
 import { builtin, callOf, literal, unknown } from '../../shared/build.js';
 import { lastName, type CallTerm } from '../lower/calls.js';
 import { addressOf, lowerAll, lowerTerm, spreads, withPlace } from '../lower/expressions.js';
-import type { Scope } from '../lower/scope.js';
+import type { PerlScope } from '../lower/scope.js';
 import type { Term } from '../syntax/tree.js';
 
 const FUNCTIONS = new Map(
@@ -31,7 +31,7 @@ const SIZES: readonly Role[] = ['bufferSize', 'nameSize', 'classSize', 'nameCapa
 
 export const isApiFunction = (name: string): boolean => FUNCTIONS.has(name);
 
-export function lowerApiCall(term: CallTerm, scope: Scope): Expression | undefined {
+export function lowerApiCall(term: CallTerm, scope: PerlScope): Expression | undefined {
   const { settings } = scope.program;
   const written = lastName(term.name);
   const name = Object.hasOwn(settings.aliases, written) ? (settings.aliases[written] ?? written) : written;
@@ -67,12 +67,12 @@ function rolesGiven({ parameters }: ApiFunction, count: number): Role[] | undefi
   return [all, withoutSizes, withoutLast].find(({ length }) => length === count);
 }
 
-function isNullReference(term: Term, scope: Scope): boolean {
+function isNullReference(term: Term, scope: PerlScope): boolean {
   if (term.kind === 'array') return term.items.length === 0;
   return term.kind === 'call' && term.name === 'NULL' && !scope.program.constant('NULL')?.kind.startsWith('literal');
 }
 
-function lowerArgument(term: Term, role: Role | undefined, scope: Scope): Expression {
+function lowerArgument(term: Term, role: Role | undefined, scope: PerlScope): Expression {
   if (isNullReference(term, scope)) return literal(role === 'reserved' || role === 'options' ? 0 : null);
   if (role === 'reservedPointer' || role === 'reserved')
     return builtin(nullUnlessNumber, scope.site(term), ...lowerAll([term], scope));

@@ -18,7 +18,7 @@ import {
 import { endProcess, pure } from '../../shared/models.js';
 import { addressOf, lowerAll, lowerTerm, lowerTest, put, spreads, UNDEF, withPlace } from './expressions.js';
 import { consume, FUNCTIONS, unlessUndefined } from '../library/builtins.js';
-import type { Callee, Scope } from './scope.js';
+import type { Callee, PerlScope } from './scope.js';
 import { lowerLoopJump, lowerReturn } from './statements.js';
 import type { Term } from '../syntax/tree.js';
 import { deleteEntry, fetchEntry, listEntries, tiedMethod, tiedRoot } from '../library/tie-registry.js';
@@ -31,11 +31,11 @@ const LOGS_AND_DIES = /^(log(_and_)?(die|croak|confess)|error_die)$/;
 
 export const lastName = (name: string): string => name.slice(name.lastIndexOf(':') + 1);
 
-function argumentsOf(terms: readonly Term[], scope: Scope): Argument[] {
+function argumentsOf(terms: readonly Term[], scope: PerlScope): Argument[] {
   return terms.map((term) => ({ value: lowerTerm(term, scope), site: scope.site(term) }));
 }
 
-export function lowerCall(term: CallTerm, scope: Scope): Expression {
+export function lowerCall(term: CallTerm, scope: PerlScope): Expression {
   const { program } = scope;
   const name = lastName(term.name);
   const site = scope.site(term);
@@ -59,7 +59,7 @@ function callSub(
   { definition, aliasesArguments }: Callee,
   terms: readonly Term[],
   call: Term,
-  scope: Scope,
+  scope: PerlScope,
 ): Expression {
   if (aliasesArguments) {
     return unknown(...terms.map((term) => withPlace(term, scope, addressOf)));
@@ -69,7 +69,7 @@ function callSub(
 }
 
 /** The functions that jump, or that take a place rather than a value. */
-function lowerSpecial(term: CallTerm, scope: Scope): Expression | undefined {
+function lowerSpecial(term: CallTerm, scope: PerlScope): Expression | undefined {
   const { arguments: terms } = term;
   const [first] = terms;
   const site = scope.site(term);
@@ -119,7 +119,7 @@ function lowerSpecial(term: CallTerm, scope: Scope): Expression | undefined {
 }
 
 /** A method of an object of unknown class is taken to be the one of that name which a loaded module has for the registry. */
-function methodNamed(name: string, object: Term, { program }: Scope): Callee | undefined {
+function methodNamed(name: string, object: Term, { program }: PerlScope): Callee | undefined {
   if (object.kind === 'call' && object.arguments.length === 0)
     return program.subNamed(object.name === '__PACKAGE__' ? name : `${object.name}::${name}`);
   if (object.kind === 'variable' && /^\$(self|this|class)$/.test(object.name)) return program.subNamed(name);
@@ -127,7 +127,7 @@ function methodNamed(name: string, object: Term, { program }: Scope): Callee | u
   return sub?.definition.reachesRegistry ? sub : undefined;
 }
 
-export function lowerMethod(term: Term & { kind: 'method' }, scope: Scope): Expression {
+export function lowerMethod(term: Term & { kind: 'method' }, scope: PerlScope): Expression {
   const { object, name } = term;
   const site = scope.site(term);
   const sub = name ? methodNamed(name, object, scope) : undefined;

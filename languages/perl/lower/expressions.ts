@@ -22,7 +22,7 @@ import {
 import { inert, pure } from '../../shared/models.js';
 import { lowerCall, lowerMethod } from './calls.js';
 import { consume, emptyIfUnread, itemAt, lastError, unlessUndefined } from '../library/builtins.js';
-import type { Scope } from './scope.js';
+import type { PerlScope } from './scope.js';
 import { lowerEval, lowerValueOf } from './statements.js';
 import type { Term } from '../syntax/tree.js';
 import { fetchEntry, isTiedRoot, storeEntry, tiedRoot } from '../library/tie-registry.js';
@@ -44,7 +44,7 @@ const OPERATORS = new Map<string, Operator>([
 
 export const UNDEF = literal(undefined);
 
-export function lowerTerm(term: Term, scope: Scope): Expression {
+export function lowerTerm(term: Term, scope: PerlScope): Expression {
   return scope.program.nesting.nested(() => lower(term, scope));
 }
 
@@ -52,7 +52,7 @@ const asTest = (value: Expression, site: Site): Expression =>
   isPlace(value) ? builtin(emptyIfUnread, site, value) : value;
 
 /** A term whose truth is asked for. */
-export function lowerTest(term: Term, scope: Scope): Expression {
+export function lowerTest(term: Term, scope: PerlScope): Expression {
   const value = lowerTerm(term, scope);
   const site = scope.site(term);
   return value.kind === 'and' || value.kind === 'or'
@@ -60,7 +60,7 @@ export function lowerTest(term: Term, scope: Scope): Expression {
     : asTest(value, site);
 }
 
-export const lowerAll = (terms: readonly Term[], scope: Scope): Expression[] =>
+export const lowerAll = (terms: readonly Term[], scope: PerlScope): Expression[] =>
   terms.map((term) => lowerTerm(term, scope));
 
 /** Whether a term may give any number of values in a list. */
@@ -71,7 +71,7 @@ export function spreads(term: Term): boolean {
   );
 }
 
-function lower(term: Term, scope: Scope): Expression {
+function lower(term: Term, scope: PerlScope): Expression {
   const site = scope.site(term);
   switch (term.kind) {
     case 'literal':
@@ -136,13 +136,13 @@ function lower(term: Term, scope: Scope): Expression {
 }
 
 /** The array or hash itself, which is also what a reference to it is. */
-function lowerContainer(term: Term, scope: Scope): Expression {
+function lowerContainer(term: Term, scope: PerlScope): Expression {
   if (term.kind !== 'variable' || term.name.startsWith('$') || isTiedRoot(term.name, scope))
     return lowerTerm(term, scope);
   return variable(term.name === '@_' ? scope.frame.arguments : scope.lookup(term.name));
 }
 
-function lowerSubscript({ container, key }: Term & { kind: 'subscript' }, scope: Scope): Expression {
+function lowerSubscript({ container, key }: Term & { kind: 'subscript' }, scope: PerlScope): Expression {
   const object = lowerContainer(container, scope);
   if (key.kind === 'literal' && typeof key.value === 'string') return member(object, key.value);
   const index = lowerTerm(key, scope);
@@ -150,7 +150,7 @@ function lowerSubscript({ container, key }: Term & { kind: 'subscript' }, scope:
   return element(object, isArgument ? binary('+', index, literal(scope.frame.shifted)) : index);
 }
 
-function lowerHash(items: readonly Term[], scope: Scope): Expression {
+function lowerHash(items: readonly Term[], scope: PerlScope): Expression {
   const values = lowerAll(items, scope);
   const fields = items.flatMap((key, index) => {
     const value = values[index + 1];
@@ -159,7 +159,7 @@ function lowerHash(items: readonly Term[], scope: Scope): Expression {
   return fields.length * 2 === items.length ? { kind: 'record', fields, partial: true } : unknown(...values);
 }
 
-function lowerDeclaration({ keyword, target }: Term & { kind: 'my' }, scope: Scope): Expression {
+function lowerDeclaration({ keyword, target }: Term & { kind: 'my' }, scope: PerlScope): Expression {
   if (keyword === 'local') return lowerTerm(target, scope);
   const statements = (target.kind === 'list' ? target.items : [target]).flatMap((item): Statement[] => {
     if (item.kind !== 'variable') return [];
@@ -172,7 +172,7 @@ function lowerDeclaration({ keyword, target }: Term & { kind: 'my' }, scope: Sco
 }
 
 /** Evaluates a term that can be assigned to, such as `my $key` or `$size = 0`, and then `use` of its place. */
-export function withPlace(term: Term, scope: Scope, use: (place: Expression) => Expression): Expression {
+export function withPlace(term: Term, scope: PerlScope, use: (place: Expression) => Expression): Expression {
   if (term.kind === 'subscript') return use(lowerSubscript(term, scope));
   if (term.kind === 'list' && term.items.length === 1 && term.items[0]) return withPlace(term.items[0], scope, use);
   if (term.kind !== 'my' && term.kind !== 'assign') return use(lowerContainer(term, scope));
@@ -183,7 +183,7 @@ export function withPlace(term: Term, scope: Scope, use: (place: Expression) => 
 
 export const addressOf = (place: Expression): Expression => (isPlace(place) ? { kind: 'address', place } : place);
 
-function lowerUnary(term: Term & { kind: 'prefix' | 'postfix' }, scope: Scope): Expression {
+function lowerUnary(term: Term & { kind: 'prefix' | 'postfix' }, scope: PerlScope): Expression {
   const { operator, operand } = term;
   if (operator === '\\') return withPlace(operand, scope, spreads(operand) ? (place) => place : addressOf);
   if (operator === '++' || operator === '--') {
@@ -197,7 +197,7 @@ function lowerUnary(term: Term & { kind: 'prefix' | 'postfix' }, scope: Scope): 
   return operator === '~' ? binary('^', value, literal(-1)) : value;
 }
 
-function combine(operator: string, left: Expression, right: Expression, term: Term, scope: Scope): Expression {
+function combine(operator: string, left: Expression, right: Expression, term: Term, scope: PerlScope): Expression {
   const kind = SHORT_CIRCUITS[operator];
   const tested = asTest(left, scope.site(term));
   if (kind) return { kind, left: tested, right };
@@ -209,7 +209,7 @@ function combine(operator: string, left: Expression, right: Expression, term: Te
   return binary(known, left, right);
 }
 
-function lowerBinary(term: Infix, scope: Scope): Expression {
+function lowerBinary(term: Infix, scope: PerlScope): Expression {
   const { operator, left, right } = term;
   if (right.kind !== 'pattern' || !right.replaces) {
     return combine(operator, lowerTerm(left, scope), lowerTerm(right, scope), term, scope);
@@ -222,7 +222,7 @@ function lowerBinary(term: Infix, scope: Scope): Expression {
 export const put = (place: Expression, value: Expression): Expression =>
   isPlace(place) ? assign(place, value) : unknown(value);
 
-function lowerAssignment(term: Infix, scope: Scope): Expression {
+function lowerAssignment(term: Infix, scope: PerlScope): Expression {
   const { operator, left, right } = term;
   const target = left.kind === 'my' ? left.target : left;
   if (target.kind === 'list') return lowerListAssignment(term, target.items, scope);
@@ -241,7 +241,7 @@ function lowerAssignment(term: Infix, scope: Scope): Expression {
   });
 }
 
-function lowerListAssignment({ left, right }: Infix, targets: readonly Term[], scope: Scope): Expression {
+function lowerListAssignment({ left, right }: Infix, targets: readonly Term[], scope: PerlScope): Expression {
   const takesArguments = right.kind === 'variable' && right.name === '@_';
   const { frame } = scope;
   const values = scope.temporary('list');

@@ -25,13 +25,13 @@ export interface Program {
   /** The value of a `use constant`. */
   constant(name: string): Expression | undefined;
   /** A named sub needs no `outer` scope. */
-  define(sub: Sub, outer?: Scope): FunctionDefinition;
+  define(sub: Sub, outer?: PerlScope): FunctionDefinition;
   /** The variables, with their sigils, that stand for the root of Win32::TieRegistry here, or else in a loaded module. */
   readonly tiedRoots: ReadonlySet<string>;
 }
 
 /** The sub being lowered. */
-export interface Frame {
+export interface CurrentSub {
   readonly definition: FunctionDefinition;
   readonly isMain: boolean;
   /** `@_`, and how many of its items have been shifted off so far in the text. */
@@ -47,18 +47,18 @@ export interface Targets {
   readonly evaluation?: { readonly label: string; readonly result: Variable };
 }
 
-export class Scope {
+export class PerlScope {
   private readonly names = new Map<string, Variable>();
 
   constructor(
     readonly program: Program,
-    readonly frame: Frame,
-    private readonly parent?: Scope,
+    readonly frame: CurrentSub,
+    private readonly parent?: PerlScope,
     readonly targets: Targets = { loops: [] },
   ) {}
 
-  inner(targets: Partial<Targets> = {}): Scope {
-    return new Scope(this.program, this.frame, this, { ...this.targets, ...targets });
+  inner(targets: Partial<Targets> = {}): PerlScope {
+    return new PerlScope(this.program, this.frame, this, { ...this.targets, ...targets });
   }
 
   lookup(name: string): Variable {

@@ -18,7 +18,7 @@ import { lowerOnce, Nesting, SyntaxProblem } from '../../shared/parsing.js';
 import { ownWrappers } from '../../shared/reach.js';
 import { lastName } from './calls.js';
 import { lowerTerm } from './expressions.js';
-import { Scope, type Callee, type Program } from './scope.js';
+import { PerlScope, type Callee, type Program } from './scope.js';
 import { lowerBlock } from './statements.js';
 import { load, wrappers } from '../imports.js';
 import { Outline } from '../outline.js';
@@ -138,7 +138,7 @@ class ScriptFile implements Program {
     return file && value && lowerTerm(value, file.fileScope());
   }
 
-  define(sub: Sub, outer?: Scope): FunctionDefinition {
+  define(sub: Sub, outer?: PerlScope): FunctionDefinition {
     const known = this.definitions.get(sub);
     if (known) return known;
     const site = { source: this.source, start: sub.start, end: sub.end };
@@ -154,7 +154,7 @@ class ScriptFile implements Program {
     return definition;
   }
 
-  private scopeOf(sub: Sub, outer?: Scope): Scope {
+  private scopeOf(sub: Sub, outer?: PerlScope): PerlScope {
     const definition = this.define(sub);
     const frame = {
       definition,
@@ -162,15 +162,15 @@ class ScriptFile implements Program {
       arguments: { name: '@_', owner: definition },
       shifted: 0,
     };
-    return new Scope(this, frame, outer);
+    return new PerlScope(this, frame, outer);
   }
 
-  private fileScope(): Scope {
+  private fileScope(): PerlScope {
     return this.scopeOf(this.script.main);
   }
 }
 
-function lowerSub(sub: Sub, scope: Scope): Body {
+function lowerSub(sub: Sub, scope: PerlScope): Body {
   if (sub.error) throw new SyntaxProblem(sub.error);
   const { frame } = scope;
   if (frame.isMain) {

@@ -14,13 +14,13 @@ import {
   variable,
 } from '../../shared/build.js';
 import { lowerTerm, lowerTest, UNDEF } from './expressions.js';
-import type { Scope } from './scope.js';
+import type { PerlScope } from './scope.js';
 import type { Block, Command, Loop, Term } from '../syntax/tree.js';
 
 /** What becomes of the value of a block's last statement. */
 type Ending = (value: Expression, site: Site) => Statement;
 
-export function lowerBlock(body: Block, outer: Scope, ending?: Ending): Statement[] {
+export function lowerBlock(body: Block, outer: PerlScope, ending?: Ending): Statement[] {
   const scope = outer.inner();
   const commands = body.filter(({ kind }) => kind !== 'nothing');
   return commands.flatMap((command, index) => [
@@ -31,7 +31,7 @@ export function lowerBlock(body: Block, outer: Scope, ending?: Ending): Statemen
   ]);
 }
 
-function lowerCommand(command: Command, scope: Scope, ending?: Ending): Statement {
+function lowerCommand(command: Command, scope: PerlScope, ending?: Ending): Statement {
   switch (command.kind) {
     case 'nothing':
       return block([]);
@@ -67,14 +67,14 @@ function lowerCommand(command: Command, scope: Scope, ending?: Ending): Statemen
 
 function enterLoop(
   command: { readonly label?: string; readonly start: number },
-  scope: Scope,
+  scope: PerlScope,
   isBlock = false,
-): [Scope, string] {
+): [PerlScope, string] {
   const label = `loop ${command.start}`;
   return [scope.inner({ loops: [{ name: command.label, label, isBlock }, ...scope.targets.loops] }), label];
 }
 
-function lowerLoop(command: Command & Loop, outer: Scope): Statement {
+function lowerLoop(command: Command & Loop, outer: PerlScope): Statement {
   const [scope, label] = enterLoop(command, outer);
   const first = command.first ? [evaluate(lowerTerm(command.first, scope))] : [];
   const test = command.test && lowerTest(command.test, scope);
@@ -86,7 +86,7 @@ function lowerLoop(command: Command & Loop, outer: Scope): Statement {
 const unwrapped = (term: Term): Term =>
   term.kind === 'list' && term.items.length === 1 && term.items[0] ? unwrapped(term.items[0]) : term;
 
-function lowerForeach(command: Command & { kind: 'foreach' }, outer: Scope): Statement {
+function lowerForeach(command: Command & { kind: 'foreach' }, outer: PerlScope): Statement {
   const [scope, label] = enterLoop(command, outer);
   const list = unwrapped(command.list);
   const [reversed] =
@@ -104,13 +104,13 @@ function lowerForeach(command: Command & { kind: 'foreach' }, outer: Scope): Sta
 }
 
 /** `do { ... }`. */
-export function lowerValueOf(body: Block, scope: Scope): Expression {
+export function lowerValueOf(body: Block, scope: PerlScope): Expression {
   const result = scope.temporary('do');
   const statements = lowerBlock(body, scope, (value) => evaluate(assign(variable(result), value)));
   return sequence([declare(result, unknown()), ...statements], variable(result));
 }
 
-export function lowerEval(body: Block, outer: Scope, site: Site): Expression {
+export function lowerEval(body: Block, outer: PerlScope, site: Site): Expression {
   const [result, label] = [outer.temporary('eval'), `eval ${site.start}`];
   const error = variable(outer.lookup('$@'));
   const statements = lowerBlock(body, outer.inner({ evaluation: { label, result } }), (value) =>
@@ -124,7 +124,7 @@ export function lowerEval(body: Block, outer: Scope, site: Site): Expression {
   return sequence([declare(result, UNDEF), attempt], variable(result));
 }
 
-export function lowerReturn(value: Expression, scope: Scope, site: Site): Statement {
+export function lowerReturn(value: Expression, scope: PerlScope, site: Site): Statement {
   const { evaluation } = scope.targets;
   if (!evaluation) return { kind: 'return', value, site };
   return block([
@@ -137,7 +137,7 @@ export function lowerReturn(value: Expression, scope: Scope, site: Site): Statem
 export function lowerLoopJump(
   keyword: string,
   name: string | undefined,
-  scope: Scope,
+  scope: PerlScope,
   site: Site,
 ): Statement | undefined {
   const loop = scope.targets.loops.find((each) => name === undefined || each.name === name);

@@ -199,6 +199,8 @@ const STATEMENTS = new Map<string, Lower>(
     class_definition: lowerDefinition,
     expression_statement: lowerExpressions,
     print_statement: lowerExpressions,
+    delete_statement: (node, context) =>
+      block(node.descendants('call').length > 0 ? [lowerExpressions(node, context)] : []),
     if_statement: lowerIf,
     for_statement: lowerLoop,
     while_statement: lowerLoop,

@@ -84,3 +84,27 @@ def false_once_closed(root):
     key = winreg.OpenKey(root, "Tool")
     winreg.CloseKey(key)
     return winreg.EnumKey(key, 0) if key else None
+
+
+def unbound_in_finally(path):
+    try:
+        key = winreg.OpenKey(winreg.HKEY_CURRENT_USER, path)
+        return winreg.QueryValueEx(key, "Model")[0]
+    finally:
+        winreg.CloseKey(key)  # expect: no-closed-key
+
+
+def unbound_but_caught(path):
+    try:
+        key = winreg.OpenKey(winreg.HKEY_CURRENT_USER, path)
+        return winreg.QueryValueEx(key, "Model")[0]
+    finally:
+        try:
+            winreg.CloseKey(key)
+        except NameError:
+            pass
+
+
+def calls_in_a_lambda_and_a_del(key, seen):
+    del seen[winreg.EnumKey(key, 0)]
+    return map(lambda name: winreg.QueryValue(key, name), seen)

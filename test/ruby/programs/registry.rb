@@ -151,3 +151,9 @@ end
 def under_any_hive(hive, path)
   hive.open(path, Win32::Registry::KEY_QUERY_VALUE) { |key| key['Name'] = 1 } # expect: require-access-rights
 end
+
+def tests_what_would_have_raised
+  key = Win32::Registry::HKEY_CURRENT_USER.open('Software\Tram') # expect: no-status-misuse
+  return unless key
+  key.close
+end
