@@ -62,6 +62,13 @@ export class Reach {
         if (node.left.type === 'VariableDeclaration' && this.nodes.has(node.right))
           this.addNames(node.left.declarations[0].id, next);
         break;
+      case 'CallExpression': {
+        // winreg's `keys` calls back with keys.
+        const [callback] = node.arguments;
+        if (callback && isFunction(callback) && memberName(node.callee) === 'keys')
+          this.addNames(callback.params[1] ?? null, next);
+        break;
+      }
       case 'AssignmentExpression':
         return this.addTarget(node, next);
       case 'Property':
