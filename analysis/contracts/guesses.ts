@@ -32,7 +32,7 @@ export interface Guesses {
 }
 
 /** The words of a name in any style, in lower case and with a space on each side: " log fatal error ". */
-export function phraseOf(name: string): string {
+function phraseOf(name: string): string {
   return ` ${(name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).join(' ').toLowerCase()} `;
 }
 

@@ -54,7 +54,7 @@ export class Declaration {
 
   /** Other files may name the same variable. */
   get isExternal(): boolean {
-    return !this.record && !this.tokens.some(({ text }) => text === 'static');
+    return !this.record && !this.unit.isInternal && !this.tokens.some(({ text }) => text === 'static');
   }
 
   find(name: string): Declared | undefined {

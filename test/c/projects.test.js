@@ -81,6 +81,12 @@ const PROJECTS = {
       void g(void) { HKEY key; ${OPEN} leave(key); }
       void h(void) { HKEY key; ${OPEN} look(key); } ${LEAK}`,
   },
+  'a namespace without a name hides a function, and a header shares a static one': {
+    'a.cpp': 'namespace { void finish(HKEY key) { (void)RegFlushKey(key); } }',
+    'open.h': 'static inline LONG open_root(HKEY *key) { return RegOpenKeyW(HKEY_USERS, L"A", key); }',
+    'f.cpp': `void finish(HKEY key);\nvoid f() { HKEY key; ${OPEN} finish(key); }`,
+    'g.c': `#include "open.h"\nLONG g(void) { HKEY key; return open_root(&key); } ${LEAK}`,
+  },
   'files share an external variable': {
     'root.h': 'extern HKEY root;\nvoid reopen(void);',
     'root.c': '#include "root.h"\nHKEY root;\nvoid reopen(void) { if (RegOpenKeyW(HKEY_USERS, L"A", &root)) exit(1); }',

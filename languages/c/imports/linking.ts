@@ -29,7 +29,9 @@ export function isWorthReading({ file, head, record }: Routine): boolean {
 function definitionsIn(paths: readonly string[], from: SourceFile, name: string): Routine[][] {
   if (paths.length > MOST_SOURCES) return [];
   const files = paths.flatMap((path) => from.program.fileAt(path) ?? []);
-  return files.map((file) => file.ownRoutines(name).filter((routine) => routine.body && !routine.isStatic));
+  return files.map((file) =>
+    file.ownRoutines(name).filter((routine) => routine.body && !routine.isStatic && !routine.unit.isInternal),
+  );
 }
 
 function onlyOne(files: readonly Routine[][]): Routine | undefined {

@@ -37,6 +37,10 @@ function isCondition({ type, text }: Syntax): boolean {
   return /^(binary|unary)_expression$/.test(type) || /^(SUCCEEDED|FAILED) /.test(text);
 }
 
+function isErrorCode(node: Syntax | undefined): boolean {
+  return /^(\w*E_[A-Z_\d]+|HRESULT_FROM_WIN32 \( [A-Z_\d]+ \))$/.test(node?.text ?? '');
+}
+
 function endsInnerBlock({ parent }: Syntax): boolean {
   return parent?.parent?.children.at(-1) === parent && parent?.parent?.parent?.type !== 'function_definition';
 }
@@ -58,7 +62,9 @@ export function lowerUnseenMacro(cx: LoweringContext, node: Syntax): Statement |
   const isHarmless = tracesExit || HARMLESS.test(name) || (logs && !requires);
   if (!(isMacro || isUpperCase(name)) || isHarmless || isDeclared(cx, name)) return undefined;
 
-  const all = node.field('arguments')?.children ?? [];
+  const given = node.field('arguments')?.children ?? [];
+  // In `RETURN_HR_IF(E_FAIL, test)` the constant is what it leaves with, and not a failure that makes it leave.
+  const all = jumps === 'sometimes' && given.length > 1 && isErrorCode(given[0]) ? given.slice(1) : given;
   const stop = evaluate(builtin(endProcess, site));
   // What follows the condition of a macro that may jump is done only if it does.
   const actions = jumps && jumps !== 'always' ? all.slice(1).filter(({ type }) => type === 'call_expression') : [];

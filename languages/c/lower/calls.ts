@@ -61,7 +61,7 @@ function isConfigured(name: string, settings: Settings): boolean {
 
 function callNamed(call: LoweredCall, qualifier: string | undefined): Term {
   const { cx, name, args, site, types } = call;
-  const { file, record, self } = cx;
+  const { file } = cx;
   const [first] = args;
   if (/^(static|reinterpret|const|dynamic|narrow|checked)_cast$/.test(name) && first)
     return cast(cx, first, typeOf(cx, types[0]), site);
@@ -75,7 +75,13 @@ function callNamed(call: LoweredCall, qualifier: string | undefined): Term {
     );
   const type = namedType(cx, name, types);
   if (type && (file.isCpp || type.kind !== 'record')) return construct(cx, type, args, site);
+  return callFunction(call, qualifier);
+}
 
+/** A method of the class in hand comes first, then a function of the project, then a library's. */
+function callFunction(call: LoweredCall, qualifier: string | undefined): Term {
+  const { cx, name, args, site } = call;
+  const { file, record, self } = cx;
   const scope = qualifier === undefined ? record : file.recordNamed(qualifier);
   const methods = scope?.overloads(name) ?? [];
   const isGlobal = !qualifier || file.isNamespace(qualifier);

@@ -75,7 +75,8 @@ export class FunctionScan {
   units(): CodeUnit[] {
     const { head, className, tokens } = this;
     const name = className === undefined ? head.name : `${className}::${head.name}`;
-    const isPrivate = !this.unit.owner && head.returns.some(({ text }) => text === 'static');
+    const isStatic = !this.unit.owner && head.returns.some(({ text }) => text === 'static');
+    const isPrivate = (isStatic || this.unit.isInternal) && !this.sketch.isHeader;
     // No word of a caller names a destructor or an operator.
     const isImplicit = /\W/.test(head.name);
     const unitFor = (names: string[], shares: CodeUnit['shares'], positions: readonly number[]): CodeUnit => {

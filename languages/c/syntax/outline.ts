@@ -10,6 +10,8 @@ export interface Unit extends Range {
   /** The braces of a function's body, a class's members or an initializer. */
   readonly braces?: Range;
   readonly isFunction: boolean;
+  /** It stands in a namespace without a name, which no other file can reach. */
+  readonly isInternal: boolean;
   /** The class, struct or union that it stands in. */
   readonly owner?: Compound;
 }
@@ -68,7 +70,7 @@ class Scanner {
   readonly namespaces = new Set<string>();
   readonly directives: Directives;
   /** The namespaces and classes that are open. */
-  private readonly scopes: { readonly compound?: Compound }[] = [];
+  private readonly scopes: { readonly compound?: Compound; readonly isAnonymous?: boolean }[] = [];
   /** Where the unit being read starts, and what is known of it. */
   private start = 0;
   private braces?: Range;
@@ -150,7 +152,7 @@ class Scanner {
     const opening = classify(this.braces ? `${before}()${head}` : head);
     if (opening === 'namespace') {
       for (const name of head.split('namespace').at(-1)?.match(/\w+/g) ?? []) this.namespaces.add(name);
-      this.scopes.push({});
+      this.scopes.push({ isAnonymous: /\bnamespace\s*$/.test(head) });
       this.begin(at + 1);
     } else if (opening === 'compound') {
       const compound = { head: { start: this.start, end: at }, members: [], owner: this.owner };
@@ -190,7 +192,8 @@ class Scanner {
 
   private finish(end: number, isFunction: boolean): void {
     const { start, braces, owner, compound } = this;
-    const unit = { position: this.units.length, start, end, braces, isFunction, owner };
+    const isInternal = this.scopes.some(({ isAnonymous }) => isAnonymous);
+    const unit = { position: this.units.length, start, end, braces, isFunction, isInternal, owner };
     this.units.push(unit);
     owner?.members.push(unit);
     if (compound && !isFunction) this.compounds.set(unit, compound);

@@ -58,3 +58,10 @@ public:
     Lent() { if (RegOpenKeyW(HKEY_USERS, L"A", &key)) key = NULL; }
     HKEY Get() { return key; }
 };
+
+HRESULT AfterGuard(int count)
+{
+    RETURN_HR_IF(E_UNEXPECTED, count != 0);
+    HKEY key;
+    return HRESULT_FROM_WIN32(RegOpenKeyW(HKEY_USERS, L"A", &key)); // expect: no-leaked-key
+}
