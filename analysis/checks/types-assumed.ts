@@ -50,10 +50,11 @@ function checkConversion(cursor: Cursor, value: Value, { name, type, throws, isH
   const request = readOf(value);
   if (!request) return;
   const data = { type: name, line: lineOf(cursor, cursor.instruction.site) };
+  const isListed = listingOf(request) !== undefined;
   const fallback = request.argument('valueType');
   if (type === 'none') report(cursor, request, 'castNeverFits', data);
   else if (!throws || isHandled) return;
-  else if ((numberOf(fallback) ?? type) !== type) report(cursor, request, 'castAgainstDefault', data);
+  else if ((numberOf(fallback) ?? type) !== type && !isListed) report(cursor, request, 'castAgainstDefault', data);
   else checkAssumption(cursor, request, name);
 }
 

@@ -14,7 +14,8 @@ import { sequenceMethod } from './sequences.js';
 import * as builder from './string-builder.js';
 import * as text from './text.js';
 
-const join: Model = (machine, args) => (args[1] && args.length === 2 && joinedList(machine, args[1], args[0])) || pure(machine, args);
+const join: Model = (machine, args) =>
+  (args[1] && args.length === 2 && joinedList(machine, args[1], args[0])) || pure(machine, args);
 
 /** Names are resolved while lowering, where their types are known. Only what a sequence holds shows later. */
 export const LIBRARY: Library = { external: () => undefined, method: sequenceMethod, trustsNames: false };
@@ -92,7 +93,7 @@ const STATIC = table<Model>([
     'int',
   ],
   [each('Convert', 'ToBoolean ToInt64 ToUInt64 ToDouble ToByte') + ' Math.Min Math.Max', pure],
-  ['Convert.ToString', pure, 'string'],
+  ['Convert.ToString ' + each('Strings', 'Left Mid Right Trim'), pure, 'string'],
   ['string.Join', join, 'string'],
   ['string.Format', paths.format, 'string'],
   ['string.Concat', paths.concat, 'string'],
