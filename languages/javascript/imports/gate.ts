@@ -51,7 +51,7 @@ function startRound(): void {
 }
 
 function specifiersIn(text: string, path: string): string[] {
-  return [...relativeImportsIn(text), ...(hasAliases(path) ? bareImportsIn(text) : [])].map(detached);
+  return [...relativeImportsIn(text), ...(hasAliases(path) ? bareImportsIn(text) : [])];
 }
 
 function targetsOf(specifiers: readonly string[], importer: string): string[] {
@@ -60,7 +60,7 @@ function targetsOf(specifiers: readonly string[], importer: string): string[] {
 
 function summarize(path: string, text: string, stamp?: string): Summary {
   const isOwnCode = isRegistryCode(text);
-  const specifiers = isOwnCode ? [] : specifiersIn(text, path);
+  const specifiers = isOwnCode ? [] : specifiersIn(text, path).map(detached);
   return {
     path,
     stamp,
