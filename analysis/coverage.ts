@@ -8,7 +8,7 @@ import { contains, describeLine, isSameSite, textOf } from './form/sites.js';
 export class CallCoverage {
   /** The functions that were run. A call in one of them that no path came to is dead code. */
   readonly graphs = new Set<Graph>();
-  readonly reached = new Set<CallInstruction>();
+  readonly reached = new Set<Site>();
   readonly understood = new Set<Site>();
   readonly unseen = new Set<Site>();
 

@@ -32,7 +32,7 @@ interface Reads {
   /** The open, on a path where it asks for more than ordinary users get. */
   excessive?: Request;
   first?: Request;
-  /** What the first read calls the key. */
+  /** The first name in the first read: that of the key, or of the library that is given it. */
   keyName?: string;
 }
 
@@ -92,7 +92,7 @@ function hasUnreachedUse({ analysis }: Run, { graph }: Frame, keyName: string): 
   const calls = graph.blocks.flatMap(({ actions }) =>
     actions.flatMap(({ does }) => (does.kind === 'call' ? does : [])),
   );
-  return calls.some((call) => !analysis.coverage.reached.has(call) && namesGivenTo(call).includes(keyName));
+  return calls.some((call) => !analysis.coverage.reached.has(call.site) && namesGivenTo(call).includes(keyName));
 }
 
 function noteCall(cursor: Cursor, request: Request): void {

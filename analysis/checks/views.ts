@@ -8,7 +8,7 @@ import type { Analysis, Cursor, Run } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
 import { hasTakenPathBefore, openOf, rootOf, viewAskedBy } from '../interpret/location.js';
 import { CallersCare } from '../reporting/callers.js';
-import { report, reportIfAlways } from '../reporting/drafts.js';
+import { acquit, report, reportIfAlways } from '../reporting/drafts.js';
 import { lineOf } from '../reporting/words.js';
 import { same, stringOf, type Value } from '../state/values.js';
 
@@ -96,27 +96,33 @@ function isConditional({ frame, site }: Request): boolean {
     const { graph } = caller.frame;
     if (isAvoidable(graph, caller.site) && namesTested(graph).some(guessConcernsWordSize)) return true;
   }
-  return isAvoidable(frame.graph, site);
+  return isAvoidable(frame.graph, site) || frame.definition.hasBuilds?.() === true;
 }
 
-/** The known part of a key's path from `software` on, which is alike under every root. */
+/** A key's path without its root, which may differ between the places that are tried. An unknown rest becomes `*`. */
 function placeOf(key: string): string {
-  return key.slice(key.indexOf('\\') + 1).replace(/\0[^]*/, '');
+  return key.slice(key.indexOf('\\') + 1).replace(/\0[^]*/, '*');
+}
+
+/** Whether `other` may be the same key as `place`, or one below it. */
+function mayCover(place: string, other: string): boolean {
+  const [known, otherKnown] = [place.replace(/\*$/, ''), other.replace(/\*$/, '')];
+  return otherKnown.startsWith(known) || (other.endsWith('*') && otherKnown !== '' && known.startsWith(otherKnown));
 }
 
 function checkSpelling(cursor: Cursor, request: Request): void {
   const { analysis } = cursor;
   const { key } = addressOf(request);
   if (!WOW_NODE.test(key)) add(plainKeys, analysis, placeOf(key));
-  if (!WOW_NODE.test(spellName(request.subject.get('subKey'))) || request.api.operation === 'delete') return;
+  if (!WOW_NODE.test(spellName(request.subject.get('subKey'))) || request.api.operation === 'delete')
+    return acquit(request.summary, 'nodeSpelledOut', 'on some path the call is given another place');
   if (hasTakenPathBefore(request)) return;
   const mayBeChosen = isConditional(request);
   callersCare.note(request, mayBeChosen);
   if (mayBeChosen) return;
   const plain = placeOf(key).replace(WOW_NODE, '');
-  const isAlike = (other: string) => other.startsWith(plain) || (other.length > 0 && plain.startsWith(other));
   const excuse = () =>
-    [...(plainKeys.get(analysis) ?? [])].some(isAlike)
+    [...(plainKeys.get(analysis) ?? [])].some((other) => mayCover(plain, other))
       ? 'the file tries the key without WOW6432Node too'
       : callersCare.excuseFor(request)?.();
   report(cursor, request, 'nodeSpelledOut', { how: howToAsk(request, 32) }, { excuse });

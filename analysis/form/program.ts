@@ -65,6 +65,8 @@ export interface FunctionDefinition {
   readonly reachesRegistry: boolean;
   /** It belongs to a test suite, where an exception is a way to fail. */
   readonly isTest?: boolean;
+  /** Conditional compilation chooses among parts of its body, and this is one of its builds. */
+  readonly hasBuilds?: () => boolean;
   /** Calling it does not run its body (a generator), so a call is treated as unseen code. */
   readonly deferred?: boolean;
   /** Called at most once, and only when the body is needed. */

@@ -76,7 +76,7 @@ export function evaluateCallee(cursor: Cursor, { callee, contract }: CallInstruc
 
 export function callInstruction(cursor: Cursor, call: CallInstruction, callee: Callee, args: readonly Value[]): Exit[] {
   const { site, argumentSites, argumentNames, constructs } = call;
-  cursor.analysis.coverage.reached.add(call);
+  cursor.analysis.coverage.reached.add(site);
   const syntax = { site, argumentSites, argumentNames, constructs, direct: true, held: undefined };
   return askOnce(cursor, callee, args, () => callValue(cursor, callee, args, syntax));
 }

@@ -124,6 +124,7 @@ export class Routine {
       site: this.site,
       nameSite: this.siteOf(nameToken ?? { start, end: start + 1 }),
       reachesRegistry: this.role === 'helper',
+      hasBuilds: () => this.file.sketch.outline.directives.within(this.body ?? this.unit).length > 0,
       lambdas: [],
       prelude: () => (prelude ??= preludeOf(this)),
       lower: () => (body ??= this.lower(definition, build)),

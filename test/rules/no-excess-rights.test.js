@@ -52,6 +52,10 @@ new RuleTester().run('no-excess-rights', registry.rules['no-excess-rights'], {
   ],
   invalid: [
     {
+      ...python('root', '0xF003F', 'try:\n    EnumKey(key, 0)\n  finally:\n    key.Close()'),
+      errors: [message('OpenKey', 5, 'Ask for KEY_READ.')],
+    },
+    {
       ...python('HKEY_CLASSES_ROOT', 'KEY_ALL_ACCESS | KEY_WOW64_64KEY', READ),
       errors: [
         {

@@ -23,6 +23,13 @@ new RuleTester().run('no-wrong-view', registry.rules['no-wrong-view'], {
     python(open('System\\Ferry', 'KEY_WOW64_64KEY'), 'DeleteKey(HKLM, r"System\\Ferry")'),
     python(open('Software\\Ferry', 'KEY_WOW64_64KEY'), open('Deck', '0', 'key'), 'DeleteKey(key, "Car")'),
     python(`${open('Software\\WOW6432Node\\Ferry')}\nif platform.machine().endswith('64'): f(1)`),
+    python('OpenKey(HKLM, r"Software\\WOW6432Node\\Ferry" if flag else elsewhere)'),
+    {
+      language: 'win-registry-languages/c',
+      plugins,
+      filename: 'a.c',
+      code: 'void f(HKEY *key) {\n#ifdef _WIN64\nRegOpenKeyW(HKEY_CLASSES_ROOT, L"Wow6432Node", key);\n#endif\n}',
+    },
     python('if flag:', `  ${open('Software\\WOW6432Node\\Ferry')}`),
     python(open('Software\\WOW6432Node\\Ferry'), open('Software\\Ferry')),
     python(open('Software\\Microsoft\\Cryptography'), GUID),
@@ -42,7 +49,7 @@ new RuleTester().run('no-wrong-view', registry.rules['no-wrong-view'], {
       ],
     },
     {
-      ...python(open('Software\\Wow6432Node\\Ferry'), open('Software\\Harbour')),
+      ...python(open('Software\\Wow6432Node\\Ferry'), open('Software')),
       errors: [
         'The path spells out WOW6432Node, which 32-bit Windows does not have, and no other place is tried. Leave it out of the path, and ask for the 32-bit view (KEY_WOW64_32KEY).',
       ],
