@@ -28,6 +28,15 @@ function causeOf({ fault, data }: Draft): string {
   return kind === 'staleSize' ? `${kind} ${data.count ?? ''}` : kind;
 }
 
+/** A fault whose report depends on what other functions of the file do, whether it is made or not. */
+export type Excusable = Pick<Finding, 'fault' | 'site'>;
+
+export interface Listeners {
+  /** Hears of each report that a check does not make, with the reason. */
+  readonly heldBack?: (held: HeldBack) => void;
+  readonly excusable?: (fault: Excusable) => void;
+}
+
 class FileAnalysis {
   private readonly globals: Globals;
   private readonly results = new Map<FunctionDefinition, EntryResult>();
@@ -35,9 +44,9 @@ class FileAnalysis {
   constructor(
     private readonly module: Module,
     settings: Settings,
-    heldBack: ((held: HeldBack) => void) | undefined,
+    private readonly listeners: Listeners,
   ) {
-    this.globals = new Globals(module.library, settings, module.source, EVENTS, heldBack);
+    this.globals = new Globals(module.library, settings, module.source, EVENTS, listeners.heldBack);
   }
 
   findings(): Finding[] {
@@ -65,6 +74,7 @@ class FileAnalysis {
   private place(drafts: readonly Draft[]): Finding[] {
     const placed = new Map<string, { draft: Draft; site: Site }>();
     for (const draft of drafts) {
+      if (draft.excuse) this.listeners.excusable?.({ fault: draft.fault, site: draft.site });
       const reason = draft.excuse?.();
       if (reason !== undefined) {
         this.globals.heldBack?.({ fault: draft.fault, site: draft.site, reason });
@@ -106,7 +116,6 @@ class FileAnalysis {
   }
 }
 
-/** `heldBack` hears of each report that a check does not make, with the reason. */
-export function analyze(module: Module, settings: Settings, heldBack?: (held: HeldBack) => void): Finding[] {
-  return new FileAnalysis(module, settings, heldBack).findings();
+export function analyze(module: Module, settings: Settings, listeners: Listeners = {}): Finding[] {
+  return new FileAnalysis(module, settings, listeners).findings();
 }

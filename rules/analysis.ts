@@ -1,6 +1,6 @@
 /** One analysis of a file serves every rule. */
 import type { TSESLint } from '@typescript-eslint/utils';
-import { analyze } from '../analysis/analyze.js';
+import { analyze, type Listeners } from '../analysis/analyze.js';
 import type { Finding, Step } from '../analysis/findings.js';
 import { LimitReached, LIMITS } from '../analysis/limits.js';
 import type { Source } from '../analysis/form/program.js';
@@ -37,9 +37,14 @@ function isForeign(sourceCode: object): sourceCode is ForeignSourceCode {
   return 'frontend' in sourceCode;
 }
 
-function reportsOf(file: LoweredFile | undefined, settings: Settings, foreign?: ForeignSourceCode): readonly Report[] {
+function reportsOf(
+  file: LoweredFile | undefined,
+  settings: Settings,
+  foreign?: ForeignSourceCode,
+  excusable?: Listeners['excusable'],
+): readonly Report[] {
   if (!file) return NONE;
-  return analyze(file.module, settings, heldBackPrinter()).map((finding) => ({
+  return analyze(file.module, settings, { heldBack: heldBackPrinter(), excusable }).map((finding) => ({
     fixes: (foreign?.wantsFixes(finding) !== false && file.fix?.(finding)) || [],
     ...finding,
     data: Object.assign({}, WORDS, file.advice, finding.data),
@@ -64,7 +69,7 @@ function analyzeFile(context: Context, settings: Settings): readonly Report[] {
   try {
     if (!foreign) return reportsOf(lowerJavaScript(context, settings), settings);
     const analyzer: Analyzer = {
-      reportsOf: (file) => reportsOf(file, settings, foreign),
+      reportsOf: (file, excusable) => reportsOf(file, settings, foreign, excusable),
       wantsFixes: (finding) => foreign.wantsFixes(finding),
     };
     return foreign.frontend.lower({ path, text }, settings, (file) =>

@@ -2,7 +2,8 @@
  * Analyses a file whose functions can be taken apart. They go through in batches, so that memory stays flat however
  * many there are, and after an edit only those that it can affect go through again.
  */
-import { FAULTS, type Finding } from '../analysis/findings.js';
+import type { Excusable, Listeners } from '../analysis/analyze.js';
+import { FAULTS, type Fault, type Finding } from '../analysis/findings.js';
 import type { Site } from '../analysis/form/program.js';
 import { positionOf } from '../analysis/form/sites.js';
 import type { DividedFile, LoweredFile } from '../languages/language.js';
@@ -11,7 +12,9 @@ import { changeBetween, shifted, type Change } from '../project/edits.js';
 import { areFilesFrozen } from '../project/freshness.js';
 import type { Report } from './analysis.js';
 
-const BATCH = 500;
+const BATCH = 2000;
+/** Any function of the file may excuse these. The others are excused only by callers, or within their function. */
+const EXCUSED_BY_ANY: ReadonlySet<Fault> = new Set(['neverCreated', 'nodeSpelledOut', 'typeAssumed']);
 /** How many files, of up to how many characters, are remembered for their next edit. */
 const MOST_FILES = 8;
 const LARGEST_FILE = 2_000_000;
@@ -19,7 +22,7 @@ const LARGEST_FILE = 2_000_000;
 const LINE = /"[^"]*"|`[^`]*`|\bline (\d+)\b(?! of )/g;
 
 export interface Analyzer {
-  reportsOf(file: LoweredFile): readonly Report[];
+  reportsOf(file: LoweredFile, excusable?: Listeners['excusable']): readonly Report[];
   wantsFixes(finding: Finding): boolean;
 }
 
@@ -27,6 +30,7 @@ interface Version {
   readonly file: DividedFile;
   readonly reports: readonly Report[];
   readonly withFixes: readonly boolean[];
+  readonly excusable: readonly Excusable[];
 }
 
 const versions = new Map<string, Version>();
@@ -57,13 +61,16 @@ function inOrder(reports: readonly Report[]): Report[] {
   return [...distinct.values()].sort((a, b) => a.site.start - b.site.start);
 }
 
-function analyzeAll(file: DividedFile, analyzer: Analyzer): readonly Report[] {
+function analyzeAll(file: DividedFile, analyzer: Analyzer, excusable?: Listeners['excusable']): readonly Report[] {
   const { parts } = file;
-  if (parts.length <= BATCH) return analyzer.reportsOf(file.lower(parts, true));
+  if (parts.length <= BATCH) return analyzer.reportsOf(file.lower(parts, true), excusable);
   let last: { readonly first: number; readonly reports: readonly Report[] } | undefined;
   const batchAt = (first: number) => (): readonly Report[] => {
     if (last?.first !== first)
-      last = { first, reports: analyzer.reportsOf(file.lower(parts.slice(first, first + BATCH), first === 0)) };
+      last = {
+        first,
+        reports: analyzer.reportsOf(file.lower(parts.slice(first, first + BATCH), first === 0), excusable),
+      };
     return last.reports;
   };
   const batches = Array.from({ length: Math.ceil(parts.length / BATCH) }, (_, index) => batchAt(index * BATCH));
@@ -101,32 +108,54 @@ function sharesRemedy(some: readonly Report[], others: readonly Report[]): boole
   return others.some((report) => lacksRight(report) && opens.has(report.data.line));
 }
 
-function analyzeChange(file: DividedFile, earlier: Version, analyzer: Analyzer): readonly Report[] | undefined {
+type Outcome = Pick<Version, 'reports' | 'excusable'>;
+
+/** Nothing if the whole file must be analysed. */
+function analyzeChange(file: DividedFile, earlier: Version, analyzer: Analyzer): Outcome | undefined {
   const change = changeBetween(earlier.file.source.text, file.source.text);
-  if (!change || earlier.reports.some((report, at) => analyzer.wantsFixes(report) !== earlier.withFixes[at]))
-    return undefined;
+  const wantsOtherFixes = earlier.reports.some((report, at) => analyzer.wantsFixes(report) !== earlier.withFixes[at]);
+  if (!change || wantsOtherFixes || earlier.excusable.some(({ fault }) => EXCUSED_BY_ANY.has(fault))) return undefined;
   const moved = earlier.reports.map(mover(earlier.file, file, change));
-  const affected = file.affectedBy(change, earlier.file, (part) => moved.some(({ site }) => holds(part, site)));
+  const excusable = earlier.excusable
+    .filter(({ site }) => site.source.path === file.source.path)
+    .map(({ fault, site }) => ({ fault, site: { ...site, source: file.source, start: shifted(site.start, change) } }));
+  const faults = [...moved, ...excusable];
+  const affected = file.affectedBy(change, earlier.file, (part) => faults.some(({ site }) => holds(part, site)));
   if (!affected || affected.length > BATCH) return undefined;
 
-  const isStale = ({ site }: Report): boolean => affected.some((part) => holds(part, site));
-  const [kept, fresh] = [moved.filter((report) => !isStale(report)), analyzer.reportsOf(file.lower(affected, false))];
-  if (sharesRemedy([...fresh, ...moved.filter(isStale)], kept)) return undefined;
-  return inOrder([...kept, ...fresh]).map((report) => detach(report, whole(file, analyzer)));
+  const isStale = ({ site }: Excusable): boolean => affected.some((part) => holds(part, site));
+  const undecided: Excusable[] = [];
+  const fresh = analyzer.reportsOf(file.lower(affected, false), (fault) => undecided.push(fault));
+  const kept = moved.filter((report) => !isStale(report));
+  if (undecided.length > 0 || sharesRemedy([...fresh, ...moved.filter(isStale)], kept)) return undefined;
+  return {
+    reports: inOrder([...kept, ...fresh]).map((report) => detach(report, whole(file, analyzer))),
+    excusable: excusable.filter((fault) => !isStale(fault)),
+  };
 }
 
 function whole(file: DividedFile, analyzer: Analyzer): () => readonly Report[] {
   return () => analyzeAll(file, analyzer);
 }
 
+function analyzeAfresh(file: DividedFile, analyzer: Analyzer): Outcome {
+  const excusable: Excusable[] = [];
+  return { reports: analyzeAll(file, analyzer, (fault) => excusable.push(fault)), excusable };
+}
+
 export function analyzeParts(file: DividedFile, analyzer: Analyzer): readonly Report[] {
   const { path, text } = file.source;
   const earlier = versions.get(path);
-  const reports = (earlier && analyzeChange(file, earlier, analyzer)) ?? analyzeAll(file, analyzer);
+  const { reports, excusable } = (earlier && analyzeChange(file, earlier, analyzer)) ?? analyzeAfresh(file, analyzer);
   versions.delete(path);
   if (areFilesFrozen() || text.length > LARGEST_FILE) return reports;
   const kept = reports.map((report) => detach(report, () => []));
-  versions.set(path, { file, reports: kept, withFixes: reports.map((report) => analyzer.wantsFixes(report)) });
+  versions.set(path, {
+    file,
+    reports: kept,
+    excusable,
+    withFixes: reports.map((report) => analyzer.wantsFixes(report)),
+  });
   for (const oldest of [...versions.keys()].slice(0, -MOST_FILES)) versions.delete(oldest);
   return reports;
 }

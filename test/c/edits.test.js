@@ -92,10 +92,26 @@ it('notices a header that changed meanwhile', () => {
   expect(afterEdit('return size;', 'return 1 + size;', change)).toEqual(['20 no-leaked-key', '29 no-stale-size']);
 });
 
+it('keeps the excuse that another function gives', () => {
+  const text = `using namespace Microsoft::Win32;
+void Save() {
+  RegistryKey^ key = Registry::CurrentUser->OpenSubKey("Software\\\\Ferry", true);
+  key->SetValue("Route", 1);
+}
+void Prepare() {
+  Registry::CurrentUser->CreateSubKey("Software\\\\Ferry")->Close();
+}`;
+  const after = (from, to) => summary(lint(text.replace(from, to), project.path('excused.cpp')));
+  expect(after('', '')).toEqual([]);
+  expect(after('"Route", 1', '"Route", 2')).toEqual([]);
+  expect(after('', '')).toEqual([]);
+  expect(after('Ferry")->Close', 'Other")->Close')).toEqual(['3 handle-missing-entry']);
+});
+
 it('gives each of many batches its reports once', () => {
   const faulty = 'static void drop(void) { RegDeleteKeyW(HKEY_USERS, L"A"); }\n';
   const caller = (n) => `LONG f${n}(HKEY key) { drop(); return RegFlushKey(key); }\n`;
-  const idle = Array.from({ length: 600 }, (_, n) => `void idle${n}(void) {}\n`).join('');
+  const idle = Array.from({ length: 2100 }, (_, n) => `void idle${n}(void) {}\n`).join('');
   const text = faulty + caller(1) + idle + caller(2) + staleSize('c');
-  expect(summary(lint(text, project.path('many.c')))).toEqual(['1 no-ignored-status', '609 no-stale-size']);
+  expect(summary(lint(text, project.path('many.c')))).toEqual(['1 no-ignored-status', '2109 no-stale-size']);
 });
