@@ -26,7 +26,7 @@ export interface Compiled {
   readonly routines: readonly Routine[];
   /** The arms left out that may matter. */
   readonly skipped: readonly Arm[];
-  namesRegistry(range: Range): boolean;
+  readonly namesRegistry: (range: Range) => boolean;
 }
 
 /** What the files that take part in one lint have in common. */
