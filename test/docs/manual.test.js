@@ -23,6 +23,6 @@ test("the README's reports are what the command prints", () => {
 });
 
 test('the limits are stated as they are', () => {
-  const table = read('docs/architecture.md').split('## Limits')[1];
+  const table = read('docs/limits.md').split('## Silent limits')[0];
   for (const value of Object.values(LIMITS)) expect(table).toMatch(new RegExp(` ${value.toLocaleString('en')}[ ,]`));
 });
