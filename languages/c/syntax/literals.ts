@@ -10,7 +10,7 @@ export function numberIn(text: string): number {
 
 /** The characters of a string or character literal. */
 export function charactersIn(text: string, unknownEscape = (character: string): string => character): string {
-  const raw = /^\w{0,2}R"(\w*)\(([^]*)\)\1"$/.exec(text);
+  const raw = /^\w{0,2}R"([^\s()\\"]*)\(([^]*)\)\1"$/.exec(text);
   if (raw) return raw[2] ?? '';
   return text
     .slice(text.search(/["']/) + 1, -1)

@@ -12,7 +12,7 @@ export interface Token {
 }
 
 const COMMENT = String.raw`\/\/[^\r\n\\]*(?:\\(?:\r?\n)?[^\r\n\\]*)*|\/\*[^]*?(?:\*\/|$)`;
-const STRING = String.raw`R"(?<fence>\w{0,16})\([^]*?(?:\)\k<fence>"|$)|"[^"\\\n]*(?:\\(?:\r\n|[^])[^"\\\n]*)*"?`;
+const STRING = String.raw`R"(?<fence>[^\s()\\"]{0,16})\([^]*?(?:\)\k<fence>"|$)|"[^"\\\n]*(?:\\(?:\r\n|[^])[^"\\\n]*)*"?`;
 const CHARACTER = String.raw`'(?:\\.|[^'\\\n]){1,10}'`;
 const MARK = String.raw`\.\.\.|->\*?|<<=?|>>=?|<=>|##|::|\+\+|--|&&|\|\||[-+*/%&|^!=<>]=|[^\s\\]`;
 

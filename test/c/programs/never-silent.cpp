@@ -65,3 +65,11 @@ HRESULT AfterGuard(int count)
     HKEY key;
     return HRESULT_FROM_WIN32(RegOpenKeyW(HKEY_USERS, L"A", &key)); // expect: no-leaked-key
 }
+
+LONG AfterRawString()
+{
+    Print(R"-({ "open": (
+    )-");
+    HKEY key;
+    return RegOpenKeyW(HKEY_USERS, L"A", &key); // expect: no-leaked-key
+}
