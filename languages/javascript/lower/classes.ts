@@ -217,7 +217,10 @@ export function preludeFor(
   );
   const fields = [...new Set([...declared, ...memberWrites.keys()])].filter((name) => !changedFields.has(name));
   const isWorthRunning = method !== owner.construct && fields.some((name) => holdsRegistryValue(script, node, name));
-  return isWorthRunning ? preludeOf(owner, fields) : undefined;
+  // A fixed field is known in any case, while a copy on `this` is forgotten once unseen code has had the object.
+  const isCopied = (name: string): boolean =>
+    holdsRegistryValue(script, node, name) || !fixedField(script, node, name, 'instance');
+  return isWorthRunning ? preludeOf(owner, fields.filter(isCopied)) : undefined;
 }
 
 function holdsRegistryValue({ outline, reach }: Script, node: ClassNode, name: string): boolean {

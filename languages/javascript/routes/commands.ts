@@ -28,6 +28,7 @@ export interface Start {
 }
 
 const POWERSHELL_PROGRAM = /^(?:powershell|pwsh)$/;
+const SYSNATIVE = /sysnative/i;
 /** cmd.exe groups commands in parentheses. Single quotes, `//v` and `/mnt/c` are meant for the shell of Git or WSL. */
 const BEYOND_THE_SPLITTER = /(?:^|[\s&|])(?:[(']|\/\/|\/mnt\/)/;
 
@@ -40,6 +41,8 @@ export function isPowerShell(program: string): boolean {
 export class CommandReader {
   readonly calls: RouteCall[] = [];
   readonly speller = new Speller();
+  /** A program in Sysnative, and what it starts, has another view than the process. */
+  private isNative = false;
 
   constructor(private readonly machine: Machine) {}
 
@@ -52,6 +55,7 @@ export class CommandReader {
       const each = { form: isClear ? start.form : 'unclear', isAnswered } as const;
       const words = splitCommandLine(line);
       const inner = programName(words[0]?.text ?? '') === 'cmd' ? shellLineIn(line) : undefined;
+      this.isNative ||= SYSNATIVE.test(words[0]?.text ?? '');
       if (inner === undefined) this.readWords(words, each);
       else this.readLine(inner, each);
     }
@@ -61,6 +65,7 @@ export class CommandReader {
   readWords(words: readonly Word[], start: Start): void {
     const [program = '', ...args] = words.map(({ text }) => text);
     const name = programName(program.replaceAll(LOST_BACKSLASH, '\\'));
+    this.isNative ||= SYSNATIVE.test(program);
     // Only reg.exe takes such arguments, wherever the program keeps its path.
     const looksLikeReg = hasHole(name) && parseReg(args) !== undefined && /^HK/.test(args[1] ?? '');
     if (name === 'reg' || looksLikeReg) this.readReg(words, args, start);
@@ -116,7 +121,7 @@ export class CommandReader {
     const hasMore = mayHaveMoreSwitches(parsed, words);
     const roles: Roles = {
       ...this.addressOf(key),
-      view: view === 0 && hasMore ? new Unknown() : constant(view),
+      view: view === 0 && (hasMore || this.isNative) ? new Unknown() : constant(view),
       valueName: switches.has('ve') ? constant('') : this.valueOf(switches.get('v')),
       valueType: hasMore && !switches.has('t') ? new Unknown() : typeOf(this.machine, this.valueOf(switches.get('t'))),
       value: operation === 'add' ? this.valueOf(switches.get('d')) : undefined,
