@@ -74,8 +74,10 @@ class Sweeper {
     return origin ? mix(sortOfOrigin(origin), this.factsAbout(origin.call)) : 0;
   }
 
-  private hashKey({ closedBy, owner, loan, enumeration, watch }: KeyState): number {
+  private hashKey({ openedBy, closedBy, owner, loan, enumeration, watch }: KeyState): number {
     let hash = mix(this.hashCall(closedBy), owner ? 2 * owner.site.start + (loan ? 2 : 1) : 0);
+    // One call may open with different rights on different paths.
+    hash = mix(hash, numberOf(openedBy?.request.argument('access')) ?? 0);
     if (watch) hash = mix(mix(hash, this.hashCall(watch.call)), watch.phase.charCodeAt(0));
     if (!enumeration) return hash;
     const { call, first, since, bounded } = enumeration;
