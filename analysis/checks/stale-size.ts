@@ -19,9 +19,20 @@ const STALE: readonly Fault[] = ['staleSize', 'staleSizeInLoop', 'staleSizeOverr
 /** The capacities and sizes that each size argument came with. */
 const offersTo = notesPerCall(() => new Map<Slot, Set<string>>());
 
+/** Nothing shows how large the buffer is, nor that it holds characters. */
+function isOutOfSight({ buffer }: Sized): boolean {
+  return !buffer?.bytes && (buffer?.width ?? Infinity) > 2;
+}
+
+/** The size was set for one number, so whatever follows that number in its array plays no part. */
+function isOneElement({ buffer, given }: Sized): boolean {
+  return (buffer?.width ?? 0) > 2 && numberOf(given) === buffer?.width;
+}
+
 /** DWORD after DWORD: the answer is the capacity again. */
 function isRunOfScalars(earlier: Request, before: Sized, later: Request, now: Sized): boolean {
   if (now.role !== 'bufferSize') return false;
+  if (isOneElement(before) && isOneElement(now)) return true;
   const [was, is] = [numberOf(before.buffer?.bytes), numberOf(now.buffer?.bytes)];
   if (was !== undefined && is !== undefined && was !== is) return false;
   // The size of a number says nothing of a buffer of characters, whose own size cannot be seen.
@@ -29,7 +40,9 @@ function isRunOfScalars(earlier: Request, before: Sized, later: Request, now: Si
   if (earlier.readsScalar && later.readsScalar) return true;
   const isKnown = (size: Value): boolean =>
     size.kind !== 'unknown' || size.fromCaller || size.lengthOf !== undefined || size.origin !== undefined;
-  return !before.buffer?.bytes && !now.buffer?.bytes && !isKnown(now.given);
+  if (isKnown(now.given)) return false;
+  if (earlier.readsScalar) return isOutOfSight(now);
+  return later.readsScalar ? isOutOfSight(before) : !before.buffer?.bytes && !now.buffer?.bytes;
 }
 
 /** The call whose answer the size is. A copy counts only if the program cannot have meant it as a capacity. */
@@ -97,7 +110,8 @@ function checkStaleSize(cursor: Cursor, request: Request, now: Sized): boolean {
     next: isNamesake ? `${next} in this key` : next,
     buffer: nameOf(request, now.bufferRole, 'the buffer', now.buffer),
   };
-  const isFallback = writer.outcome !== 'success' && fault !== 'staleNameSizeOnRetry' && fault !== 'sizeClearedByFailure';
+  const isFallback =
+    writer.outcome !== 'success' && fault !== 'staleNameSizeOnRetry' && fault !== 'sizeClearedByFailure';
   report(cursor, request, fault, data, {
     role,
     finally: {

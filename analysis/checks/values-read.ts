@@ -45,7 +45,8 @@ function checkNeededSize(cursor: Cursor, pointer: Pointer, offset: Value): void 
   const sized = call.request.sized('buffer');
   if (!sized?.buffer?.bytes || !same(sized.buffer, pointer) || !same(sized.buffer.bytes, pointer.bytes)) return;
   const isLimited = state.rangeOf(terms.of).at(-1) !== Infinity || state.knows(terms.of, Fact.Bounded);
-  if (isLimited || state.knows(call, Fact.Tested) || state.excuseFor(call) || originOf(contentsAt(cursor, pointer))) return;
+  if (isLimited || state.knows(call, Fact.Tested) || state.excuseFor(call) || originOf(contentsAt(cursor, pointer)))
+    return;
   reportRead(cursor, call, 'neededSizeAsIndex', { size: nameOf(call.request, sized.role, 'the size', sized.cell) });
 }
 
@@ -53,8 +54,9 @@ function checkOffset(cursor: Cursor, pointer: Pointer, offset: Value): void {
   const data = contentsAt(cursor, pointer);
   if (numberOf(offset) !== 0) noteMoreThanFirstByte(cursor, data);
   if (offset.kind === 'constant') return;
-  if (isFromSameCall(data, offset)) checkUnits(cursor, offset);
-  else checkNeededSize(cursor, pointer, offset);
+  if (!isFromSameCall(data, offset)) checkNeededSize(cursor, pointer, offset);
+  // An index has no unit unless the width of an element is known.
+  else if (pointer.width) checkUnits(cursor, offset);
 }
 
 function checkFirstByte(cursor: Cursor, pointer: Pointer, index: Value): void {
@@ -83,7 +85,8 @@ function checkDecoding(cursor: Cursor, substance: Value, _: Value, { width, byte
   if (width && native.width && width !== native.width && (part === 'nameBuffer' || mayBeString(cursor, call))) {
     const [given, read] = native.width === 2 ? ['UTF-16', 'single bytes'] : ['single-byte text', 'UTF-16'];
     reportRead(cursor, call, 'wrongEncodingRead', { given, read });
-    for (const effect of ['scanWithoutTerminator', 'blindCut'] as const) acquit(call.summary, effect, 'it is decoded in the wrong way');
+    for (const effect of ['scanWithoutTerminator', 'blindCut'] as const)
+      acquit(call.summary, effect, 'it is decoded in the wrong way');
   } else if (isFromSameCall(substance, bytes)) {
     checkUnits(cursor, bytes);
   }
@@ -94,12 +97,14 @@ function checkTerminatorKept(cursor: Cursor, text: Value, other: string | undefi
   const origin = text.kind === 'unknown' && text.path === ENDS_WITH_DATA ? text.origin : undefined;
   if (!other || other.includes('\0') || origin?.part !== 'buffer' || origin.invalid) return;
   const { call } = origin;
-  if (mayBeString(cursor, call) && !cursor.state.knows(call, Fact.Terminated)) reportRead(cursor, call, 'terminatorKept', { effect });
+  if (mayBeString(cursor, call) && !cursor.state.knows(call, Fact.Terminated))
+    reportRead(cursor, call, 'terminatorKept', { effect });
 }
 
 function checkComparison(cursor: Cursor, subject: Value, operator: ComparisonOperator, other: Value): void {
   noteTested(cursor, subject);
-  if (operator === '==' || operator === '!=') checkTerminatorKept(cursor, subject, stringOf(other), 'never finds it equal');
+  if (operator === '==' || operator === '!=')
+    checkTerminatorKept(cursor, subject, stringOf(other), 'never finds it equal');
 }
 
 export const valuesReadCheck: Subscriber = {

@@ -1,7 +1,7 @@
 /** Reading an operand as a string: up to its terminator, or within a length. */
 import type { Expression } from '../../../analysis/form/program.js';
 import type { Model } from '../../../analysis/machine.js';
-import type { Value } from '../../../analysis/state/values.js';
+import { stringOf, type Value } from '../../../analysis/state/values.js';
 import { builtin, literal, unknown } from '../../shared/build.js';
 import { valueOf, type Term } from '../lower/terms.js';
 import { characterWidth, elementOf, times } from '../types.js';
@@ -12,6 +12,12 @@ export function widthOf({ type }: Term): 1 | 2 | undefined {
 
 export function reading(width: 1 | 2 | undefined): Model {
   return (machine, [pointer, bytes]) => pointer && machine.decode(pointer, { width, bytes });
+}
+
+/** A known string stays whole, for the comparison to cut. */
+export function readingToCompare(width: 1 | 2 | undefined): Model {
+  return (machine, [text, bytes]) =>
+    stringOf(text) === undefined ? text && machine.decode(text, { width, bytes }) : text;
 }
 
 /** The operand as a string, where it is one: read up to its terminator. */
@@ -29,8 +35,8 @@ export function scannedAnyway(operand: Term): Expression {
     : builtin(reading(undefined), operand.site, valueOf(operand));
 }
 
-export function bounded(operand: Term, count: Expression, width = widthOf(operand)): Expression {
-  return builtin(reading(width), operand.site, valueOf(operand), width ? times(count, literal(width)) : unknown());
+export function bounded(operand: Term, count: Expression, width = widthOf(operand), read = reading): Expression {
+  return builtin(read(width), operand.site, valueOf(operand), width ? times(count, literal(width)) : unknown());
 }
 
 /** The memory of a string object, whose type tells how its text is encoded. */

@@ -1,7 +1,7 @@
 /** The string functions of the C library and of Win32: which scan for a terminator, and which are bounded. */
 import type { Expression } from '../../../analysis/form/program.js';
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, filePath, originOf, type Value } from '../../../analysis/state/values.js';
+import { constant, filePath, numberOf, originOf, stringOf, type Value } from '../../../analysis/state/values.js';
 import { builtin } from '../../shared/build.js';
 import { isText, pieceOfText } from '../../shared/text.js';
 import type { LoweredCall } from '../lower/calls.js';
@@ -9,7 +9,7 @@ import { term, valueOf, type Term } from '../lower/terms.js';
 import { bytesOf, constantIn, elementOf, INT, means, pointerTo, SIZE } from '../types.js';
 import { printed } from './formats.js';
 import type { Intrinsic } from './index.js';
-import { bounded, narrowLength, reading, scannedAnyway, widthOf } from './scans.js';
+import { bounded, narrowLength, reading, readingToCompare, scannedAnyway, widthOf } from './scans.js';
 
 /**
  * One letter for each parameter: `s` is scanned, `b` is read up to `n` characters (scanned if `n` is -1), `d` is
@@ -102,7 +102,23 @@ function textMade(machine: Machine, making: string, strings: readonly Value[]): 
   return first.kind === 'unknown' && first.isPath ? filePath() : machine.derive(...strings);
 }
 
-function modelFor(shape: string, setsLastError: boolean, width: 1 | 2 | undefined): Model {
+/** The answer of a comparison of two known strings. Only ASCII is sure to compare alike in every locale. */
+function orderOf(name: string, [left, right, count]: readonly Value[]): Value | undefined {
+  const length = count ? numberOf(count) : Infinity;
+  if (length === undefined || length < 0 || !/cmp/i.test(name)) return undefined;
+  const ignoresCase = /icmp|casecmp|cmpn?i/i.test(name);
+  const [a, b] = [left, right].map((each) => {
+    const text = stringOf(each)?.split('\0')[0]?.slice(0, length);
+    if (text === undefined || !/^[ -~]*$/.test(text)) return undefined;
+    return ignoresCase ? text.toLowerCase() : text;
+  });
+  if (a === undefined || b === undefined) return undefined;
+  if (a === b) return constant(0);
+  return constant(a < b ? -1 : 1);
+}
+
+function modelFor(name: string, shape: string, width: 1 | 2 | undefined): Model {
+  const setsLastError = /^[A-Z]/.test(name) && !/^Str/.test(name);
   const [letters = '', result, making] = shape.split(':');
   const isComparison = !result && (letters === 'ss' || letters === 'bbn');
   return (machine, values) => {
@@ -118,7 +134,7 @@ function modelFor(shape: string, setsLastError: boolean, width: 1 | 2 | undefine
         making && width && !originOf(text)?.invalid ? { kind: 'contents', fill: 'text', text, width } : text,
       );
     }
-    if (isComparison) return machine.ask(letters, ...inputs);
+    if (isComparison) return orderOf(name, values) ?? machine.ask(letters, ...inputs);
     if (result === 'length') {
       const length = machine.lengthOf(source ?? constant(''));
       return width === 1 ? narrowLength(length) : length;
@@ -133,7 +149,8 @@ function lowerArgument({ args, site }: LoweredCall, letters: string, argument: T
   // With a count that is worked out, `strncmp` may be comparing bytes that are no text.
   if (letters === 'bbn' && letter === 'b' && count && widthOf(argument) === 1 && constantIn(count.code) === undefined)
     return builtin(reading(undefined), argument.site, valueOf(argument), valueOf(count));
-  if (letter === 'b' && count && constantIn(count.code) !== -1) return bounded(argument, valueOf(count));
+  if (letter === 'b' && count && constantIn(count.code) !== -1)
+    return bounded(argument, valueOf(count), widthOf(argument), letters === 'bbn' ? readingToCompare : reading);
   return letter === 's' || letter === 'b' ? scannedAnyway(argument) : valueOf(argument);
 }
 
@@ -149,7 +166,7 @@ function lower(call: LoweredCall, shape: string): Term {
   const isGeneric = /^_tcs|^lstr[a-z]+$/.test(name) || (making === 'path' && !/[AW]$|Cch/.test(name));
   if ((isNarrowOnly && means(item, 'tchar')) || (isGeneric && means(item, 'char') && bytesOf(item) === 1))
     cx.file.noteNarrowCode();
-  const model = modelFor(shape, /^[A-Z]/.test(name) && !/^Str/.test(name), main && widthOf(main));
+  const model = modelFor(name, shape, main && widthOf(main));
   return term(
     builtin(model, site, ...values),
     site,
