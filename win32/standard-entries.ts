@@ -159,12 +159,28 @@ export function isStandardEntry(root: number, path: string, value?: string): boo
 
 /** Keys that Windows reads, and that are there only once somebody has set a policy or a feature in them. */
 const CREATED_ON_DEMAND = /\\(policies|featurecontrol)\\./;
+/** The policy keys of the machine that some versions of Windows come with. They are not among those checked above. */
+const PRESET_POLICIES = Object.entries({
+  [`${WINDOWS}/Policies`]: 'ActiveDesktop,Attachments,DataCollection,Explorer,Ext,NonEnum,System/Audit,System/UIPI',
+  'Software/Policies/Microsoft':
+    'Cryptography/Configuration/SSL/00010002,Peernet,SystemCertificates,TPM,Windows Defender,Windows NT/Terminal Services/Client',
+  'Software/Policies/Microsoft/Windows':
+    'Appx,BITS,CurrentVersion/Internet Settings,DataCollection,IPSec,Network Connections,NetworkProvider/HardenedPaths,Safer/CodeIdentifiers,SettingSync,System,WcmSvc',
+}).flatMap(([parent, keys]) => keys.split(',').map((key) => normalized(`${parent}/${key}`.replaceAll('/', '\\'))));
 /** Windows has more keys in these trees than any table could list, and other programs fill `Classes`. */
 const PROGRAMS_OWN = /^\\software\\(?!(wow6432node\\)?(microsoft|classes|clients|registeredapplications)\\)./;
 
+/** Whether Windows may come with a key that is not a standard one. Its drivers fill `SYSTEM` with more than can be listed. */
+export function mayComeWithWindows(root: number, path: string): boolean {
+  if (root !== PredefinedKey.HKEY_LOCAL_MACHINE) return false;
+  const key = normalized(path);
+  if (CREATED_ON_DEMAND.test(key)) return PRESET_POLICIES.some((preset) => preset.startsWith(key));
+  return key.startsWith('\\system\\');
+}
+
 /** Whether a key is missing until a program creates it. An installer may have done so, except for each user. */
 export function isMissingAtFirst(root: number, path: string): boolean {
-  if (isStandardEntry(root, path)) return false;
+  if (isStandardEntry(root, path) || mayComeWithWindows(root, path)) return false;
   const key = normalized(path);
   return CREATED_ON_DEMAND.test(key) || (root === PredefinedKey.HKEY_CURRENT_USER && PROGRAMS_OWN.test(key));
 }

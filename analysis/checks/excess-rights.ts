@@ -4,6 +4,7 @@ import { notesPerCall, type CallSummary, type RegistryCall, type Request } from 
 import { namesGivenTo } from '../flow/avoidance.js';
 import type { Site } from '../form/program.js';
 import { isSameSite } from '../form/sites.js';
+import { spellName } from '../interpret/addresses.js';
 import type { Analysis, Cursor, Frame, Run } from '../interpret/cursor.js';
 import { walk } from '../interpret/escape.js';
 import type { Subscriber } from '../interpret/events.js';
@@ -11,6 +12,7 @@ import { openOf, rootOf } from '../interpret/location.js';
 import { CallersCare } from '../reporting/callers.js';
 import { acquit, conclude, holdBack } from '../reporting/drafts.js';
 import { lineOf } from '../reporting/words.js';
+import { SetsByOwner } from '../sets-by-owner.js';
 import type { KeyState } from '../state/state.js';
 import { numberOf, type Value } from '../state/values.js';
 
@@ -39,7 +41,7 @@ interface Reads {
 const readsOf = notesPerCall((): Reads => ({}));
 const callersCare = new CallersCare();
 /** The opens whose own function may change the key, although some caller's arguments rule that out. */
-const opensToChange = new WeakMap<Analysis, Set<Site>>();
+const opensToChange = new SetsByOwner<Analysis, Site>();
 
 function rightsOf(open: Request): number {
   return rightsIn(numberOf(open.argument('access')) ?? 0);
@@ -75,9 +77,18 @@ function onlyReads({ api }: Request): boolean {
 
 function noteChange(open: Request, { frame }: Request): void {
   acquitOpens(open, 'the key may be changed');
-  const { analysis } = frame.run;
-  if (frame.depth >= open.frame.depth)
-    opensToChange.set(analysis, (opensToChange.get(analysis) ?? new Set<Site>()).add(open.site));
+  if (frame.depth >= open.frame.depth) opensToChange.add(frame.run.analysis, open.site);
+}
+
+/** A key that is inspected and then deleted or replaced by its path takes an administrator in any case. */
+function noteChangeByPath({ state }: Cursor, request: Request): void {
+  const path = spellName(request.subject.get('subKey') ?? request.argument('text'));
+  if (path === '') return;
+  for (let step = state.trail; step; step = step.previous) {
+    const earlier = step.event === 'call' ? step.call?.request : undefined;
+    if (earlier?.api.operation === 'open' && spellName(earlier.subject.get('subKey')) === path)
+      acquitOpens(earlier, 'the key is changed by its path');
+  }
 }
 
 function noteRead({ instruction: { does } }: Cursor, open: Request, request: Request): void {
@@ -101,6 +112,7 @@ function noteCall(cursor: Cursor, request: Request): void {
   if (operation === 'open') noteOpen(request);
   // A wrapper's object is the second key of its own opens.
   else acquitOpens(openOf(request.argument('otherKey')), 'the key is the target of a copy');
+  if (operation === 'delete' || request.api.changes) noteChangeByPath(cursor, request);
   if (!open) return;
   if (!onlyReads(request)) noteChange(open, request);
   else if ((rightsOf(open) & needs) !== needs) acquit(open.summary, 'excessRights', 'the key lacks a right instead');
@@ -138,7 +150,7 @@ function concludeOpen(summary: CallSummary, run: Run): void {
   };
   const evidence = { argument: open.siteOf('access'), open: open.site };
   const excuse = () =>
-    [...(opensToChange.get(run.analysis) ?? [])].some((site) => isSameSite(site, open.site))
+    opensToChange.of(run.analysis).some((site) => isSameSite(site, open.site))
       ? 'the function changes the key when it is given other arguments'
       : callersCare.excuseFor(open)?.();
   conclude(summary, 'excessRights', data, { frame: open.frame, evidence, excuse });

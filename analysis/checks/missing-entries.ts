@@ -1,16 +1,18 @@
 /** An entry may be missing for ordinary reasons, as on a first run. Some code takes it to be there all the same. */
 import { Right, rightsIn } from '../../win32/constants.js';
-import { isMissingAtFirst } from '../../win32/standard-entries.js';
+import { isMissingAtFirst, mayComeWithWindows } from '../../win32/standard-entries.js';
 import { notesPerCall, type CallSummary, type RegistryCall, type Request } from '../calls.js';
-import { addressOf, knownPathOf } from '../interpret/addresses.js';
-import { isCaught, type Analysis, type Cursor, type Exit, type Run } from '../interpret/cursor.js';
+import type { Action, Instruction } from '../flow/graph.js';
+import { addressOf, knownPathOf, spellName } from '../interpret/addresses.js';
+import { isCaught, type Analysis, type Cursor, type Exit, type Frame, type Run } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
 import { isPartOfWindows, lastPieceOfName } from '../interpret/existence.js';
 import { openOf } from '../interpret/location.js';
 import { CallersCare } from '../reporting/callers.js';
 import { acquit, conclude, holdBack, report } from '../reporting/drafts.js';
 import { describeSubject, lineOf } from '../reporting/words.js';
-import { numberOf, type Value } from '../state/values.js';
+import { SetsByOwner } from '../sets-by-owner.js';
+import { numberOf, stringOf, type Value } from '../state/values.js';
 
 /** What becomes of the key of an open, over all paths. */
 interface KeyUses {
@@ -32,7 +34,11 @@ const usesOf = notesPerCall((): KeyUses => {
 });
 const callersCare = new CallersCare();
 /** The keys that some function of the file creates. */
-const createdKeys = new WeakMap<Analysis, Set<string>>();
+const createdKeys = new SetsByOwner<Analysis, string>();
+/** The constant paths that the file gives to code that cannot be seen, which may create them. */
+const pathsHandedOn = new SetsByOwner<Analysis, string>();
+/** The reads of values that the file makes. */
+const reads = new SetsByOwner<Analysis, Request>();
 
 /** A literal or a constant. Any other name may stand for an entry that is known to be there. */
 function isFixed(name: Value | undefined): boolean {
@@ -46,8 +52,29 @@ function isField(name: Value | undefined): boolean {
   return name?.kind === 'unknown' && name.fromCaller && name.parent !== undefined;
 }
 
+/** A lambda that is put aside, as in a list of steps, may be called in a `try` of the function that made it. */
+function mayBeCalledInTry(frame: Frame): boolean {
+  if (frame.caller) return mayBeCalledInTry(frame.caller.frame);
+  const { definition, run } = frame;
+  const outer = definition.parent && run.analysis.compiler.graphOf(definition.parent);
+  if (typeof outer !== 'object') return false;
+  const mayCallIt = ({ does }: Instruction<Action>) => does.kind === 'call' && does.site.start >= definition.site.end;
+  return outer.blocks.some(({ handler, actions, loop }) => loop && handler?.catches && actions.some(mayCallIt));
+}
+
+/** A property's two accessors share its name. Whoever turns it off has usually asked it first. */
+function isReadByGetter({ frame: { definition, run }, subject }: Request): boolean {
+  const name = stringOf(subject.get('valueName'));
+  const isGetter = ({ frame }: Request) => frame.definition !== definition && frame.definition.name === definition.name;
+  return (
+    name !== undefined &&
+    reads.of(run.analysis).some((read) => isGetter(read) && stringOf(read.subject.get('valueName')) === name)
+  );
+}
+
 function whySafe(cursor: Cursor, request: Request): string | undefined {
   if (isCaught(cursor)) return 'a handler catches the exception';
+  if (mayBeCalledInTry(cursor.frame)) return 'the function that makes the lambda may call it in a `try`';
   if (request.isKnownToExist) return 'the entry has been listed, tested or written';
   return isPartOfWindows(request) ? 'every Windows has the entry' : undefined;
 }
@@ -61,11 +88,17 @@ function checkThrowingCall(cursor: Cursor, request: Request): void {
   if (reason) return holdBack(cursor.frame.run, request.site, fault, reason);
   const entry = request.subject.has('valueName') ? describeSubject(request) : 'the key';
   const remedy = advice?.missing ?? 'Test for it first, or handle the exception.';
-  report(cursor, request, fault, { entry, remedy }, { excuse: callersCare.excuseFor(request) });
+  const excuse = () =>
+    operation === 'delete' && isReadByGetter(request)
+      ? "the property's getter tests for it"
+      : callersCare.excuseFor(request)?.();
+  report(cursor, request, fault, { entry, remedy }, { excuse });
 }
 
 function noteOpen(cursor: Cursor, request: Request): void {
   const uses = usesOf(request.summary);
+  const known = knownPathOf(addressOf(request));
+  if (known && mayComeWithWindows(known.root, known.path)) return;
   if (request.api.failure === 'throws') {
     const isSafe = whySafe(cursor, request) !== undefined;
     callersCare.note(request, isSafe);
@@ -74,12 +107,19 @@ function noteOpen(cursor: Cursor, request: Request): void {
     if (isSafe) return;
   }
   if (!(rightsIn(numberOf(request.argument('access')) ?? 0) & Right.KEY_SET_VALUE)) return;
-  const known = knownPathOf(addressOf(request));
   uses.shouldCreate ||= !!known && isMissingAtFirst(known.root, known.path) && !request.isKnownToExist;
 }
 
-function noteCreation({ analysis }: Cursor, request: Request): void {
-  createdKeys.set(analysis, (createdKeys.get(analysis) ?? new Set<string>()).add(addressOf(request).key));
+function notePaths({ analysis }: Cursor, values: readonly Value[]): void {
+  for (const value of values) if (stringOf(value)?.includes('\\')) pathsHandedOn.add(analysis, `${spellName(value)}\\`);
+}
+
+function whyCreated(analysis: Analysis, open: Request): string | undefined {
+  const address = addressOf(open);
+  if (createdKeys.of(analysis).some((created) => created.startsWith(address.key))) return 'the file creates the key';
+  const path = knownPathOf(address)?.path;
+  const isHandedOn = path !== undefined && pathsHandedOn.of(analysis).some((other) => other.startsWith(path));
+  return isHandedOn ? 'code that cannot be seen is given its path' : undefined;
 }
 
 function checkCall(cursor: Cursor, request: Request): void {
@@ -92,9 +132,11 @@ function checkCall(cursor: Cursor, request: Request): void {
     uses.areCaught &&= handler?.catches === true && !handler.block.loop && open.frame.chain === request.frame.chain;
     uses.isOnlyWritten &&= operation === 'write' || (operation === 'other' && !request.has('subKey'));
   }
+  if (operation === 'read' && request.summary.first === request) reads.add(cursor.analysis, request);
   if (throwsIfMissing) checkThrowingCall(cursor, request);
   if (!request.subject.has('subKey')) return;
-  if (operation === 'write' || (operation === 'open' && entries)) noteCreation(cursor, request);
+  if (operation === 'write' || (operation === 'open' && entries))
+    createdKeys.add(cursor.analysis, addressOf(request).key);
   else if (operation === 'open') noteOpen(cursor, request);
 }
 
@@ -134,10 +176,8 @@ function concludeOpen(summary: CallSummary, run: Run): void {
   }
   // A key that is used although the open failed has a report of its own.
   if (shouldCreate && isOnlyWritten && operation === 'write' && summary.badUses.size === 0) {
-    const { key } = addressOf(open);
-    const isCreated = () => [...(createdKeys.get(run.analysis) ?? [])].some((created) => created.startsWith(key));
     const remedy = open.api.advice?.create ?? 'Create the key instead, which opens it if it exists.';
-    const excuse = () => (isCreated() ? 'the file creates the key' : undefined);
+    const excuse = () => whyCreated(run.analysis, open);
     conclude(summary, 'neverCreated', { line, remedy }, { frame: open.frame, excuse });
   }
 }
@@ -145,6 +185,7 @@ function concludeOpen(summary: CallSummary, run: Run): void {
 export const missingEntriesCheck: Subscriber = {
   calling: checkCall,
   called: noteFallback,
+  calledUnseen: notePaths,
   escaped: noteEscape,
   finished: noteEnd,
   concluded(summary, run) {

@@ -10,25 +10,22 @@ import { hasTakenPathBefore, openOf, rootOf, viewAskedBy } from '../interpret/lo
 import { CallersCare } from '../reporting/callers.js';
 import { acquit, report, reportIfAlways } from '../reporting/drafts.js';
 import { lineOf } from '../reporting/words.js';
+import { SetsByOwner } from '../sets-by-owner.js';
 import { same, stringOf, type Value } from '../state/values.js';
 
 type View = ReturnType<typeof viewAskedBy>;
 
 const WOW_NODE = /(?<=^|\\)wow6432node(\\|$)/;
-/** Of the user's hive only the classes have two views. */
+/** Of a user's hive only the classes have two views. */
 const SHARED_KEYS = new RegExp(
-  String.raw`^(${PredefinedKey.HKEY_LOCAL_MACHINE}\\(?!software\\|\0)|${PredefinedKey.HKEY_CURRENT_USER}\\(?!software\\classes\\))`,
+  String.raw`^(${PredefinedKey.HKEY_LOCAL_MACHINE}\\(?!software\\|\0)|${PredefinedKey.HKEY_CURRENT_USER}\\(?!software\\classes\\)|${PredefinedKey.HKEY_USERS}\\[^\\]+(?<!_classes)\\(?!software\\classes\\))`,
 );
 
 const callersCare = new CallersCare();
 /** The keys that a file names without WOW6432Node. */
-const plainKeys = new WeakMap<Analysis, Set<string>>();
+const plainKeys = new SetsByOwner<Analysis, string>();
 /** The subkeys that an entry point deletes in a view of its choice, or may do so through code that cannot be seen. */
-const deletedWithView = new WeakMap<Run, Set<Value>>();
-
-function add<Owner extends object, Item>(sets: WeakMap<Owner, Set<Item>>, owner: Owner, item: Item): void {
-  sets.set(owner, (sets.get(owner) ?? new Set<Item>()).add(item));
-}
+const deletedWithView = new SetsByOwner<Run, Value>();
 
 /** A key passes its view on to the calls that ask for none. One that came from elsewhere may have any. */
 function viewOf(request: Request): View {
@@ -73,18 +70,23 @@ function lookBefore({ state }: Cursor, request: Request): Request | undefined {
   return undefined;
 }
 
+/** As opposed to a root. The key in a field is one that its object has opened. */
+function isOpenedKey(key: Value | undefined): boolean {
+  return openOf(key) !== undefined || (key?.kind === 'unknown' && key.parent !== undefined);
+}
+
 function checkDelete(cursor: Cursor, request: Request, subKey: Value): void {
   const { run } = cursor.frame;
   const look = lookBefore(cursor, request);
   const before = look && viewAskedBy(look);
   const asked = viewAskedBy(request);
-  if (asked === 'unknown' || (asked !== 'default' && asked === before)) add(deletedWithView, run, subKey);
+  if (asked === 'unknown' || (asked !== 'default' && asked === before)) deletedWithView.add(run, subKey);
   if (!look || typeof before !== 'number') return;
-  // The parent may have been opened in the right view, unless the look had to ask for it under the same parent.
+  // The parent may have been opened in the right view, unless it is an argument under which the look had to ask for it.
   const view = viewOf(request);
-  if (view === before || asked === 'unknown' || (view === 'unknown' && openOf(request.argument('key')))) return;
+  if (view === before || asked === 'unknown' || (view === 'unknown' && isOpenedKey(request.argument('key')))) return;
   const data = { view: describe(view), before: describe(before), line: lineOf(cursor, look.site) };
-  const isFallback = () => [...(deletedWithView.get(run) ?? [])].some((other) => same(other, subKey));
+  const isFallback = () => deletedWithView.of(run).some((other) => same(other, subKey));
   const excuse = () => (isFallback() ? 'another path may delete the key in the right view' : undefined);
   const how = request.api.advice?.view32 ? `with ${howToAsk(request, before)}` : 'as RegDeleteKeyEx can';
   report(cursor, request, 'deleteInOtherView', { ...data, how }, { excuse });
@@ -113,7 +115,7 @@ function mayCover(place: string, other: string): boolean {
 function checkSpelling(cursor: Cursor, request: Request): void {
   const { analysis } = cursor;
   const { key } = addressOf(request);
-  if (!WOW_NODE.test(key)) add(plainKeys, analysis, placeOf(key));
+  if (!WOW_NODE.test(key)) plainKeys.add(analysis, placeOf(key));
   if (!WOW_NODE.test(spellName(request.subject.get('subKey'))) || request.api.operation === 'delete')
     return acquit(request.summary, 'nodeSpelledOut', 'on some path the call is given another place');
   if (hasTakenPathBefore(request)) return;
@@ -122,7 +124,7 @@ function checkSpelling(cursor: Cursor, request: Request): void {
   if (mayBeChosen) return;
   const plain = placeOf(key).replace(WOW_NODE, '');
   const excuse = () =>
-    [...(plainKeys.get(analysis) ?? [])].some((other) => mayCover(plain, other))
+    plainKeys.of(analysis).some((other) => mayCover(plain, other))
       ? 'the file tries the key without WOW6432Node too'
       : callersCare.excuseFor(request)?.();
   report(cursor, request, 'nodeSpelledOut', { how: howToAsk(request, 32) }, { excuse });
@@ -150,6 +152,6 @@ export const viewsCheck: Subscriber = {
   calledUnseen({ frame }, values) {
     // RegDeleteKeyEx is often called through a pointer, since old versions of Windows lack it.
     const [, subKey, ...viewAndReserved] = values.slice(-4);
-    if (subKey && viewAndReserved.length === 2) add(deletedWithView, frame.run, subKey);
+    if (subKey && viewAndReserved.length === 2) deletedWithView.add(frame.run, subKey);
   },
 };

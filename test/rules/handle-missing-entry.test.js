@@ -17,6 +17,14 @@ const python = inLanguage('python', 'a.py', (code) => `from winreg import *\ndef
 const pascal = inLanguage('pascal', 'a.pas', (code) => `procedure F(R: TRegistry); begin ${code} end;`);
 const c = inLanguage('c', 'a.c', (code) => `void f(DWORD on) { HKEY key; ${code} }`);
 
+const property = inLanguage(
+  'csharp',
+  'a.cs',
+  (name) => `class C { RegistryKey key; bool Tinted {
+    get { return key.GetValue("${name}") != null; }
+    set { if (!value) key.DeleteValue("Tint"); } } }`,
+);
+
 const READ_IN_TRY = `
   try:
     return QueryValueEx(key, "Tint")[0]
@@ -30,6 +38,12 @@ new RuleTester().run('handle-missing-entry', registry.rules['handle-missing-entr
   valid: [
     csharp('key.DeleteValue(name);'),
     csharp('key.DeleteValue("Tint", false);'),
+    csharp('steps.Add(() => key.DeleteValue("Tint")); foreach (var step in steps) try { step(); } catch { }'),
+    property('Tint'),
+    csharp(`Keys.Ensure(@"Software\\Dye\\Vats");
+      Registry.CurrentUser.OpenSubKey(@"Software\\Dye", true)?.SetValue("On", 1);`),
+    python(`  key = OpenKey(HKEY_LOCAL_MACHINE, r"SYSTEM\\CurrentControlSet\\Services\\disk")${READ_IN_TRY}`),
+    c(writeUnder('HKEY_LOCAL_MACHINE', 'Software\\\\Policies\\\\Microsoft\\\\Windows\\\\System')),
     pascal("if R.ValueExists('Tint') then Show(R.ReadInteger('Tint'));"),
     pascal("try Show(R.ReadBool('Tint')); except end;"),
     pascal("Show(R.ReadString('Tint'));"),
@@ -40,6 +54,16 @@ new RuleTester().run('handle-missing-entry', registry.rules['handle-missing-entr
     c(writeUnder('HKEY_CURRENT_USER', 'Software\\\\Microsoft\\\\Windows\\\\CurrentVersion\\\\Run')),
   ],
   invalid: [
+    ...[property('Shade'), csharp('button.Click += (s, e) => key.DeleteValue("Tint"); try { Show(); } catch { }')].map(
+      (test) => ({
+        ...test,
+        errors: [{ messageId: 'deleteThrows', suggestions: 1 }],
+      }),
+    ),
+    {
+      ...c(writeUnder('HKEY_LOCAL_MACHINE', 'Software\\\\Policies\\\\Dye')),
+      errors: [{ messageId: 'neverCreated' }],
+    },
     {
       ...csharp('key.DeleteValue("Tint");'),
       errors: [

@@ -35,6 +35,17 @@ new RuleTester().run('no-excess-rights', registry.rules['no-excess-rights'], {
     python('HKEY_LOCAL_MACHINE', 'KEY_ALL_ACCESS', `elsewhere(key)\n  ${READ}`),
     python('HKEY_LOCAL_MACHINE', 'KEY_ALL_ACCESS', 'return key, QueryValueEx(key, "Site")'),
     python('HKEY_LOCAL_MACHINE', 'KEY_ALL_ACCESS', `if False: DeleteValue(key, "Old")\n  ${READ}`),
+    python('root', 'KEY_ALL_ACCESS', 'if not QueryInfoKey(key)[0]: DeleteKey(root, "Software")'),
+    file(
+      'pascal',
+      'a.pas',
+      `procedure Prune(Root: HKEY; const Path: string; Found: TStrings); var R: TRegistry;
+      begin
+        R := TRegistry.Create; R.RootKey := Root;
+        if R.OpenKey(Path, False) then begin R.GetValueNames(Found); R.CloseKey; if Found.Count = 0 then R.DeleteKey(Path); end;
+        R.Free;
+      end;`,
+    ),
     python('root', 'KEY_ALL_ACCESS', `${READ}\ndef g():\n  return f(HKEY_CURRENT_USER)`),
     file(
       'c',

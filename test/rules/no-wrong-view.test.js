@@ -30,12 +30,24 @@ new RuleTester().run('no-wrong-view', registry.rules['no-wrong-view'], {
       filename: 'a.c',
       code: 'void f(HKEY *key) {\n#ifdef _WIN64\nRegOpenKeyW(HKEY_CLASSES_ROOT, L"Wow6432Node", key);\n#endif\n}',
     },
+    python(
+      open('Crew\\Software\\Ferry', 'KEY_WOW64_64KEY', 'HKEY_USERS'),
+      'DeleteKey(HKEY_USERS, r"Crew\\Software\\Ferry")',
+    ),
+    python(open('Deck', 'KEY_WOW64_32KEY', 'flag.handle'), 'DeleteKey(flag.handle, "Deck")'),
     python('if flag:', `  ${open('Software\\WOW6432Node\\Ferry')}`),
     python(open('Software\\WOW6432Node\\Ferry'), open('Software\\Ferry')),
     python(open('Software\\Microsoft\\Cryptography'), GUID),
     { ...python(open('Software\\Microsoft\\Cryptography', 'KEY_WOW64_64KEY'), GUID), ...pedantic },
   ],
   invalid: [
+    ...[
+      ['flag', 'Deck'],
+      ['HKEY_USERS', 'Crew_Classes\\CLSID\\Ferry'],
+    ].map(([root, path]) => ({
+      ...python(open(path, 'KEY_WOW64_32KEY', root), `DeleteKey(${root}, r"${path}")`),
+      errors: [{ messageId: 'deleteInOtherView', line: 5 }],
+    })),
     {
       ...python(open('Software\\Ferry', 'KEY_WOW64_64KEY'), 'DeleteKey(HKLM, r"Software\\Ferry")'),
       errors: [

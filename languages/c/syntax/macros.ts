@@ -18,6 +18,9 @@ const MOST_TOKENS = 200_000;
 /** The Windows meaning of these is known, whatever stand-in a portable file defines. */
 const RESERVED = /^(_?_?T(EXT)?|SUCCEEDED|FAILED|_countof|ARRAYSIZE|HRESULT_FROM_WIN32|new)$/;
 
+/** The error macros of WIL that use this one depend on the build. Their names say more than their bodies. */
+const WIL_INTERNALS = '__R_FN';
+
 const STANDARD = new Map(
   Object.entries({
     CONST: ' const',
@@ -74,6 +77,7 @@ export function expandMacros(tokens: readonly Token[], build: Build, included?: 
     if (!definition || definition.removes || RESERVED.test(text)) return STANDARD.get(text);
     let macro = parsed.get(definition);
     if (!macro) parsed.set(definition, (macro = readMacro(definition.text, definition)));
+    if (macro.body.some((token) => token.text === WIL_INTERNALS)) return STANDARD.get(text);
     // `#define RegOpenKeyEx pRegOpenKeyEx` only changes how the function is linked.
     return findFunction(text) && !macro.body.some((token) => findFunction(token.text)) ? undefined : macro;
   }

@@ -18,7 +18,9 @@ export function withoutNoise(tokens: readonly Token[]): Token[] {
       (/UNUSED$/.test(token.text) && /^[=;]$/.test(next?.text ?? '') && isDeclarator(kept))
     ) {
       if (next?.text === '(' && /^(_|DECLSPEC)/.test(token.text) && third?.text !== '*') at = closerOf(tokens, at + 1);
-    } else if (isOwnConvention(tokens, at) || isPointerSize(tokens, at)) {
+    } else if (/^(static_assert|_Static_assert)$/.test(token.text) && next?.text === '(') {
+      at = closerOf(tokens, at + 1);
+    } else if (isSignalMark(tokens, at) || isOwnConvention(tokens, at) || isPointerSize(tokens, at)) {
       continue;
     } else if (TEXT_MACRO.test(token.text) && next?.text === '(' && /^R?["']/.test(third?.text ?? '')) {
       const close = closerOf(tokens, at + 1);
@@ -32,6 +34,12 @@ export function withoutNoise(tokens: readonly Token[]): Token[] {
     }
   }
   return kept;
+}
+
+/** Qt's `emit changed()`, which is a plain call. */
+function isSignalMark(tokens: readonly Token[], at: number): boolean {
+  const isBeforeCall = tokens[at + 1]?.kind === 'word' && /^(\(|->|\.|::)$/.test(tokens[at + 2]?.text ?? '');
+  return /^(emit|Q_EMIT)$/.test(tokens[at]?.text ?? '') && isBeforeCall;
 }
 
 /** A project's own name for a calling convention, in `(CONVENTION *name)(`. */

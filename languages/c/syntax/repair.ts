@@ -149,7 +149,8 @@ class Repair {
     if (begins && this.statementMacro(token, last)) return;
     const isDeclared = /^\w|^>>?$/.test(this.previous) && !STATEMENT_KEYWORDS.has(this.previous);
     this.output.push(token);
-    if (hasArguments && isDeclared) this.constructorArguments(last);
+    if (hasArguments && this.initializesPointer(last)) this.add('=', token);
+    else if (hasArguments && isDeclared) this.constructorArguments(last);
     else if (hasArguments && !this.known.isType(text)) this.macroArguments(token, last);
   }
 
@@ -246,6 +247,16 @@ class Repair {
     return /^([);}]|else|do|_*try|__finally)$/.test(before) && this.parentheses.length === 0;
   }
 
+  /** Whether the statement is `Type *name(value);`, which the grammar cannot read. */
+  private initializesPointer(close: number): boolean {
+    if (!this.known.isCpp || this.output.at(-2)?.text !== '*' || this.tokens[close + 1]?.text !== ';') return false;
+    const [value, ...others] = splitAtCommas(this.tokens.slice(this.at + 2, close));
+    if (!value || others.length > 0 || !cannotBeParameter(value)) return false;
+    const start = this.output.findLastIndex(({ kind, text }) => kind !== 'word' && text !== '*' && text !== '::');
+    const isStatementStart = /^[;{}]$/.test(this.output[start]?.text ?? ';');
+    return isStatementStart && this.output.slice(start + 1).every(({ text }) => !STATEMENT_KEYWORDS.has(text));
+  }
+
   /** `Buffer name(size)` also reads as the declaration of a function. */
   private constructorArguments(close: number): void {
     const [first = []] = splitAtCommas(this.tokens.slice(this.at + 2, close));
@@ -309,6 +320,15 @@ class Repair {
 
 function isKnownMacro(name: string): boolean {
   return /^(SUCCEEDED|FAILED|_*HRESULT_FROM_WIN32|_?ARRAYSIZE)$/.test(name);
+}
+
+function cannotBeParameter(tokens: readonly Token[]): boolean {
+  const spellings = tokens.map(({ text }) => text);
+  if (spellings.includes('=')) return false;
+  const isLiteral = tokens[0]?.kind === 'string' || /^(\d|&$|NULL$|nullptr$)/.test(spellings[0] ?? '');
+  return (
+    isLiteral || spellings.some((text) => /^(\?|\.|->|new|this|(static|reinterpret|const|dynamic)_cast)$/.test(text))
+  );
 }
 
 function isStatement(tokens: readonly Token[]): boolean {

@@ -123,3 +123,19 @@ DWORD SizeOfStamp(HKEY key)
     DWORD size;
     return RegQueryValueExW(key, L"Stamp", {}, {}, {}, &size) == ERROR_SUCCESS ? size : 0;
 }
+
+void Store::Forget(HKEY key, bool isShared)
+{
+    static_assert(!traits::same_v<Stamp, ::store::Flag>, "a stamp is no flag");
+    const wchar_t *name(isShared ? L"Shared" : L"Own");
+    if (isShared)
+        emit forgotten(name, Reason::asked);
+    RegDeleteValueW(key, name); // expect: no-ignored-status
+}
+
+#define THROW_IF_WIN32_ERROR(status) __R_FN(ThrowOnError)(__R_INFO(#status) status)
+
+void Store::Stamp(HKEY key, uint64_t stamp)
+{
+    THROW_IF_WIN32_ERROR(RegSetValueExW(key, L"Stamp", 0, REG_DWORD, (BYTE *)&stamp, 8)); // expect: no-value-mismatch
+}
