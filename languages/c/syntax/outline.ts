@@ -50,13 +50,16 @@ interface Group {
 
 type Opening = 'namespace' | 'compound' | 'function' | 'initializer';
 
+/** Its parameters may have defaults, and template arguments two deep. An unmatched `<` among them is a comparison. */
+const TEMPLATE_HEAD = /\btemplate\s*<(?:(?:[^<>]|<(?:[^<>]|<[^<>]*>)*>)*|[^>]*)>/g;
+
 /** What a brace opens, judging by the text before it. */
 function classify(head: string): Opening {
   if (/\bnamespace\b[\w\s:]*$|\b(?:extern|export)\s*$/.test(head)) return 'namespace';
   let flat = head
     .replace(/^[^]*\b(public|private|protected)\s*:(?!:)/, '')
     .replace(/\boperator\s*(?:\(\)|[^\w\s(]+)/g, 'operator')
-    .replace(/\btemplate\s*<[^>]*>/g, '');
+    .replace(TEMPLATE_HEAD, '');
   for (let round = 0; round < 8 && flat.includes('('); round++) flat = flat.replace(/\([^()]*\)/g, '@');
   if (/[(=]|\benum\b[^@]*$/.test(flat)) return 'initializer';
   if (/\b(class|struct|union)\b(\s*\w+\s*@(?=\s*\w))?[^@]*$/.test(flat.replace(/<[^]*>/, ''))) return 'compound';

@@ -139,3 +139,9 @@ void Store::Stamp(HKEY key, uint64_t stamp)
 {
     THROW_IF_WIN32_ERROR(RegSetValueExW(key, L"Stamp", 0, REG_DWORD, (BYTE *)&stamp, 8)); // expect: no-value-mismatch
 }
+
+template <typename Name, std::enable_if_t<std::is_pointer_v<Name>> * = nullptr>
+void ForgetStamp(HKEY key, Name name)
+{
+    RegDeleteValueW(key, name); // expect: no-ignored-status
+}
