@@ -2,6 +2,7 @@
 import type { Request } from '../calls.js';
 import type { State } from '../state/state.js';
 import { same, stringOf } from '../state/values.js';
+import type { Cursor } from './cursor.js';
 import { isPartOfWindows } from './existence.js';
 import { termsOf } from './numbers.js';
 import { isProbeFor } from './subjects.js';
@@ -26,8 +27,10 @@ function reopensKnownKey({ trail }: State, request: Request): boolean {
   return isAlike && prefixOf(earlier.subject.get('subKey')).toLowerCase().startsWith(`${path}\\`);
 }
 
-export function rarelyFails(state: State, request: Request): boolean {
+export function rarelyFails({ state, instruction }: Cursor, request: Request): boolean {
   const { operation } = request.api;
   if (request.api.failure === 'null' && isPartOfWindows(request)) return true;
-  return operation === 'open' ? reopensKnownKey(state, request) : operation === 'read' && followsProbe(request);
+  if (operation === 'open') return reopensKnownKey(state, request);
+  // Maintainers do fix a read whose status is dropped altogether, probe or not.
+  return operation === 'read' && !instruction.unread && followsProbe(request);
 }

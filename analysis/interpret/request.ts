@@ -104,7 +104,7 @@ export function requestFor(cursor: Cursor, native: Native, given: readonly Value
   request.namesFit = (numberOf(request.sized('nameBuffer')?.size) ?? 0) > longestName;
   request.readsScalar = readsScalar(request);
   request.isKnownToExist = api.failure !== undefined && isKnownToExist(cursor.state, request);
-  request.rarelyFails = rarelyFails(cursor.state, request);
+  request.rarelyFails = rarelyFails(cursor, request);
   summary.first ??= request;
   summary.trail ??= cursor.state.trail;
   return request;

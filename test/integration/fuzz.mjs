@@ -57,7 +57,9 @@ const MUTATIONS = [
   (text) => replaceOne(text, /[^\w\s]/g, () => pick(ODD_SIGNS)),
 ];
 
-const names = fs.readdirSync(CASES, { recursive: true }).filter((name) => fs.statSync(path.join(CASES, name)).isFile());
+const names = fs
+  .readdirSync(CASES, { recursive: true })
+  .filter((name) => fs.statSync(path.join(CASES, name)).isFile() && !/\.(json|vcxproj|inc)$/.test(name));
 const cases = names.sort().map((name) => ({ name, text: fs.readFileSync(path.join(CASES, name), 'utf8') }));
 const kinds = [...new Set(names.map((name) => path.extname(name)))].map((extension) =>
   cases.filter(({ name }) => name.endsWith(extension)),

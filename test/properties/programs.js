@@ -21,7 +21,7 @@ export function randomProgram(seed) {
   return [statement(pick(['open', 'checkedOpen', 'checkedOpen', 'helperOpen'])), ...block(0)];
 }
 
-export const PLAIN_NAMES = {
+const PLAIN_NAMES = {
   main: 'run',
   key: 'key',
   data: 'data',

@@ -11,5 +11,11 @@ testRule('no-unanalyzed-code', {
       cpp('return RegFlushKey(key) @ @ 1 + ;'),
       '`f` was not fully checked for registry faults: it has a syntax error on line 1.',
     ),
+    faulty(
+      {
+        code: "const api = require('bridge').library('advapi32.dll');\nexports.flush = function flush(key) { return api.RegFlushKey(key).code; };",
+      },
+      '`flush` was not fully checked for registry faults: the call of RegFlushKey on line 2 goes through code that cannot be followed.',
+    ),
   ],
 });

@@ -2,7 +2,7 @@ import { cpp, faulty, inLanguage, testRule } from '../support/rule-tester.js';
 
 const READ = 'RegQueryValueExW(key, L"A", 0, 0, (BYTE *)&v, &n)';
 const AFTER_PROBE = cpp(
-  `DWORD n; if (RegQueryValueExW(key, L"A", 0, 0, 0, &n)) return 0; BYTE *data = new BYTE[n]; RegQueryValueExW(key, L"A", 0, 0, data, &n); return data[0];`,
+  `DWORD n; if (RegQueryValueExW(key, L"A", 0, 0, 0, &n)) return 0; BYTE *data = new BYTE[n]; if (RegQueryValueExW(key, L"A", 0, 0, data, &n)) puts("no"); return data[0];`,
 );
 const PARENT = cpp(`HKEY sails, mill; if (RegOpenKeyExW(key, L"Mill\\\\Sails", 0, KEY_READ, &sails)) return 1;
   RegOpenKeyExW(key, L"Mill", 0, KEY_READ, &mill); return RegFlushKey(mill);`);
@@ -25,7 +25,7 @@ testRule('no-unchecked-status', {
     ),
     faulty(
       AFTER_PROBE,
-      'RegQueryValueExW can fail, and line 1 then uses `data`, which the call has not filled in. Test its result first.',
+      'When RegQueryValueExW fails, line 1 still uses `data`, which the call has not filled in. Leave on every failure, or set a default.',
     ),
     faulty(
       PARENT,
