@@ -30,9 +30,12 @@ function noteLoopEntry({ state, frame: { depth } }: Cursor, loop: Loop): void {
   updateAll(state, (each) => (each.loop === loop && each.call.request.frame.depth >= depth ? undefined : each));
 }
 
-function noteBound({ state, block }: Cursor, by: 'counter' | 'other'): void {
+function noteCount({ state, block }: Cursor): void {
   for (const { enumeration } of state.keys.values())
-    if (by === 'counter' && enumeration && enumeration.loop === block.loop) state.learn(enumeration.call, Fact.Counted);
+    if (enumeration && enumeration.loop === block.loop) state.learn(enumeration.call, Fact.Counted);
+}
+
+function noteBound({ state }: Cursor): void {
   updateAll(state, (each) => (each.bounded || each.call.outcome !== 'failure' ? each : { ...each, bounded: true }));
 }
 
@@ -173,6 +176,7 @@ export const enumerationCheck: Subscriber = {
   called: noteEnumeration,
   loopEntered: noteLoopEntry,
   loopBounded: noteBound,
+  counted: noteCount,
   registryMayChange: noteEntriesMayChange,
   used({ state }, outputs, use) {
     for (const { origin } of outputs)

@@ -74,6 +74,7 @@ export function compute(cursor: Cursor, operator: Operator, given: Value, other:
 
   const [left, right] = [withKnownCode(cursor, given), withKnownCode(cursor, other)];
   const [x, y] = [numberOf(left), numberOf(right)];
+  if (counts && operator === '+' && x !== undefined && y === 1) cursor.events.counted(cursor);
   // `a | b` of two statuses is the failure of whichever failed.
   const origin = indirect(x === 0 ? (originOf(right) ?? originOf(left)) : weightier(originOf(left), originOf(right)));
   if (x !== undefined && y !== undefined) return { kind: 'constant', value: FOLD[operator](x, y), origin, steps };

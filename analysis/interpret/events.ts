@@ -79,7 +79,9 @@ export interface Events {
 
   loopEntered(cursor: Cursor, loop: Loop): void;
   /** Something other than a status could have ended the loop here. */
-  loopBounded(cursor: Cursor, by: 'counter' | 'other'): void;
+  loopBounded(cursor: Cursor): void;
+  /** A loop adds 1 to a number. */
+  counted(cursor: Cursor): void;
   /** The path goes round a loop. `roots` are what the frames hold outside their slots. */
   turned(cursor: Cursor, roots: readonly (Value | undefined)[]): void;
   /** Any function returns or throws. */
@@ -141,6 +143,7 @@ export function broadcastTo(subscribers: readonly Subscriber[]): Events {
     waited: emitter('waited'),
     loopEntered: emitter('loopEntered'),
     loopBounded: emitter('loopBounded'),
+    counted: emitter('counted'),
     turned: emitter('turned'),
     leaving: emitter('leaving'),
     finished: emitter('finished'),

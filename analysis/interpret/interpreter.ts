@@ -205,7 +205,7 @@ class Interpreter implements Cursor {
       !(origin?.invalid && origin.call.request.api.operation === 'enumerate') &&
       (isCounted || truth.kind === 'unknown')
     ) {
-      this.events.loopBounded(this, isCounted ? 'counter' : 'other');
+      this.events.loopBounded(this);
     }
     const head = this.block.loop?.head;
     if (head && test.kind === 'binary' && truth.kind === 'unknown' && truth.test)
@@ -222,7 +222,7 @@ class Interpreter implements Cursor {
     const list = state.locals.get(collection.slot) ?? UNDEFINED;
     const index = numberOf(state.locals.get(position.slot)) ?? 0;
     const items = itemsOf(this, list);
-    this.events.loopBounded(this, 'other');
+    this.events.loopBounded(this);
     if (items && items.length <= (this.analysis.library.longestList ?? LONGEST_STEPPED_LIST)) {
       const value = items[index];
       if (value)

@@ -21,7 +21,7 @@ export const enum Fact {
   Compared = 128,
   /** The memory has been read up to a terminator. */
   Scanned = 256,
-  /** A counter has been compared with the bound of its loop since the call. */
+  /** The call's loop has counted up since the call. */
   Counted = 512,
   /** A comparison with another unknown has put a limit on how large it is. */
   Bounded = 1024,

@@ -71,3 +71,13 @@ it('does not take a read for the retry of a subkey whose name was too long', () 
       if (RegGetValueW(key, L"Sails", NULL, RRF_RT_ANY, NULL, NULL, NULL) != 0) return;
     }
   }`));
+
+it('takes a literal index for a slip where the loop counts, and else for a loop that deletes', () =>
+  check(`void list(HKEY key) {
+    char name[256];
+    for (DWORD i = 0; RegEnumKeyA(key, 0, name, 256) == 0; i++) Visit(name); // expect: no-broken-enumeration
+  }
+  void drain(HKEY key) {
+    char name[256];
+    while (RegEnumKeyA(key, 0, name, 256) == 0) Visit(name);
+  }`));
