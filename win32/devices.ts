@@ -98,8 +98,14 @@ export const CFGMGR32 = family(
   {
     ...LOCAL,
     ...Object.fromEntries(Object.entries(LOCAL).map(([name, row]) => [`${name}_Ex`, onMachine(row)])),
-    CM_Get_Class_Registry_Property: onMachine({ ...READS, parameters: parameters({ ClassGuid: 'pointer', ...CONFIG_READ }) }),
-    CM_Set_Class_Registry_Property: onMachine({ ...WRITES, parameters: parameters({ ClassGuid: 'pointer', ...CONFIG_WRITTEN }) }),
+    CM_Get_Class_Registry_Property: onMachine({
+      ...READS,
+      parameters: parameters({ ClassGuid: 'pointer', ...CONFIG_READ }),
+    }),
+    CM_Set_Class_Registry_Property: onMachine({
+      ...WRITES,
+      parameters: parameters({ ClassGuid: 'pointer', ...CONFIG_WRITTEN }),
+    }),
   },
   { status: 'configret' },
 );

@@ -22,7 +22,11 @@ const ROWS: Readonly<Record<string, Row>> = {
     operation: 'open',
     parameters: parameters({ ...OPENED, OpenOptions: 'options', TransactionHandle: 'pointer' }),
   },
-  CreateKey: { operation: 'open', entries: 'subkeys', parameters: parameters({ ...CREATED, Disposition: 'numberOut' }) },
+  CreateKey: {
+    operation: 'open',
+    entries: 'subkeys',
+    parameters: parameters({ ...CREATED, Disposition: 'numberOut' }),
+  },
   CreateKeyTransacted: {
     operation: 'open',
     entries: 'subkeys',
@@ -104,11 +108,8 @@ export const KERNEL = family(
 );
 
 /** These close handles of every kind, so a call to one is a registry call only when it is given a key. */
-export const HANDLE_CLOSERS: Readonly<Record<'NtClose' | 'ZwClose' | 'CloseHandle', ApiFunction>> = family(
-  'ntdll',
-  {
-    NtClose: { operation: 'close', status: 'ntstatus', parameters: parameters({ Handle: 'key' }) },
-    ZwClose: { operation: 'close', status: 'ntstatus', parameters: parameters({ Handle: 'key' }) },
-    CloseHandle: { operation: 'close', failure: 'false', parameters: parameters({ hObject: 'key' }) },
-  },
-);
+export const HANDLE_CLOSERS: Readonly<Record<'NtClose' | 'ZwClose' | 'CloseHandle', ApiFunction>> = family('ntdll', {
+  NtClose: { operation: 'close', status: 'ntstatus', parameters: parameters({ Handle: 'key' }) },
+  ZwClose: { operation: 'close', status: 'ntstatus', parameters: parameters({ Handle: 'key' }) },
+  CloseHandle: { operation: 'close', failure: 'false', parameters: parameters({ hObject: 'key' }) },
+});

@@ -20,7 +20,12 @@ export const OFFREG = family(
     ORSaveHive: {
       operation: 'other',
       changes: true,
-      parameters: parameters({ Handle: 'key', lpHivePath: 'text', dwOsMajorVersion: 'number', dwOsMinorVersion: 'number' }),
+      parameters: parameters({
+        Handle: 'key',
+        lpHivePath: 'text',
+        dwOsMajorVersion: 'number',
+        dwOsMinorVersion: 'number',
+      }),
     },
     OROpenKey: like(ADVAPI32.RegOpenKey),
     ORCreateKey: {

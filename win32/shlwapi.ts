@@ -83,13 +83,25 @@ export const SHLWAPI = family(
       needs: Right.KEY_QUERY_VALUE,
       terminates: true,
       fixedType: true,
-      parameters: parameters({ hKey: 'key', pcszSubKey: 'subKey', pcszValue: 'valueName', pszPath: 'buffer', dwFlags: 'reserved' }),
+      parameters: parameters({
+        hKey: 'key',
+        pcszSubKey: 'subKey',
+        pcszValue: 'valueName',
+        pszPath: 'buffer',
+        dwFlags: 'reserved',
+      }),
     },
     SHRegSetPath: {
       operation: 'write',
       changes: true,
       needs: Right.KEY_SET_VALUE,
-      parameters: parameters({ hKey: 'key', pcszSubKey: 'subKey', pcszValue: 'valueName', pcszPath: 'text', dwFlags: 'reserved' }),
+      parameters: parameters({
+        hKey: 'key',
+        pcszSubKey: 'subKey',
+        pcszValue: 'valueName',
+        pcszPath: 'text',
+        dwFlags: 'reserved',
+      }),
     },
     SHRegDuplicateHKey: {
       operation: 'open',
@@ -101,7 +113,13 @@ export const SHLWAPI = family(
     AssocQueryKey: {
       operation: 'open',
       status: 'hresult',
-      parameters: parameters({ flags: 'number', key: 'number', pszAssoc: 'text', pszExtra: 'text', phkeyOut: 'newKey' }),
+      parameters: parameters({
+        flags: 'number',
+        key: 'number',
+        pszAssoc: 'text',
+        pszExtra: 'text',
+        phkeyOut: 'newKey',
+      }),
     },
     SHSetValue: {
       operation: 'write',

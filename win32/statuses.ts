@@ -18,7 +18,11 @@ const WIN32 = { success: 'ERROR_SUCCESS', failures: [2, 0xffff], noMoreItems: St
 const KINDS: Readonly<Record<NonNullable<ApiFunction['status']> | 'registry', StatusKind>> = {
   registry: { ...WIN32, moreData: [Status.ERROR_MORE_DATA] },
   win32: { ...WIN32, moreData: [Status.ERROR_INSUFFICIENT_BUFFER] },
-  hresult: { success: 'S_OK', failures: [asHresult(2), asHresult(0xffff)], moreData: [asHresult(Status.ERROR_MORE_DATA)] },
+  hresult: {
+    success: 'S_OK',
+    failures: [asHresult(2), asHresult(0xffff)],
+    moreData: [asHresult(Status.ERROR_MORE_DATA)],
+  },
   configret: { success: 'CR_SUCCESS', failures: [2, 0x3b], moreData: [ConfigResult.CR_BUFFER_SMALL] },
   ntstatus: {
     success: 'STATUS_SUCCESS',

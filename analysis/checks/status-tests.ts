@@ -65,7 +65,8 @@ function noteComparison(cursor: Cursor, subject: Value, operator: ComparisonOper
     else if (testsSign && !failsBelowZero(api)) observed.add('tested as HRESULT');
     else if (code === 1 && isEquality) observed.add('compared with true');
     else if (code === 0 || !isEquality) observed.add('tested for success');
-    if (code !== undefined && (isEquality || (testsSign && failsBelowZero(api)))) noteCode(cursor, call, registryCodeOf(api, code));
+    if (code !== undefined && (isEquality || (testsSign && failsBelowZero(api))))
+      noteCode(cursor, call, registryCodeOf(api, code));
   }
   cursor.state.learn(call, Fact.Tested);
 }
@@ -138,8 +139,15 @@ function noteLastErrorRead(cursor: Cursor): void {
 function noteOverwritten(cursor: Cursor, call: RegistryCall): void {
   const { site } = cursor.instruction;
   const { trail } = cursor.state;
-  const extra = { site: call.summary.statusSite, trail, finally: { site, text: 'the condition overwrites the status' } };
-  call.summary.drafts.set('assignedForCompared', draftOf(call.request, 'assignedForCompared', { line: lineOf(cursor, site) }, extra));
+  const extra = {
+    site: call.summary.statusSite,
+    trail,
+    finally: { site, text: 'the condition overwrites the status' },
+  };
+  call.summary.drafts.set(
+    'assignedForCompared',
+    draftOf(call.request, 'assignedForCompared', { line: lineOf(cursor, site) }, extra),
+  );
 }
 
 function isReadBackwards({ observed, uses, badUses, first }: CallSummary): boolean {

@@ -25,12 +25,16 @@ function typesAllowed({ request }: RegistryCall): number {
 }
 
 export function mayBeString(cursor: Cursor, call: RegistryCall): boolean {
-  return (typesAllowed(call) & STRING_FLAGS) !== 0 && typesOf(cursor, call).every((types) => intersection(types, STRING_TYPES).length > 0);
+  return (
+    (typesAllowed(call) & STRING_FLAGS) !== 0 &&
+    typesOf(cursor, call).every((types) => intersection(types, STRING_TYPES).length > 0)
+  );
 }
 
 export function isNumber(cursor: Cursor, call: RegistryCall): boolean {
   const allowed = typesAllowed(call);
-  const isRestricted = (allowed & NUMBER_FLAGS) !== 0 && (allowed & ~NUMBER_FLAGS & ~GetValueFlag.RRF_RT_REG_BINARY) === 0;
+  const isRestricted =
+    (allowed & NUMBER_FLAGS) !== 0 && (allowed & ~NUMBER_FLAGS & ~GetValueFlag.RRF_RT_REG_BINARY) === 0;
   return isRestricted || typesOf(cursor, call).some((types) => includes(NUMBER_TYPES, types));
 }
 
@@ -42,4 +46,3 @@ export function isFromSameCall(data: Value, size: Value | undefined): boolean {
     origin !== undefined && origin.call === own?.call && (origin.part === 'bufferSize') === (own.part === 'buffer')
   );
 }
-

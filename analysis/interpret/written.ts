@@ -61,4 +61,3 @@ export function encodedIn(cursor: Cursor, request: Request, role: Role): Encoded
   const declared = request.declaredType(role);
   return { text: value, width: (value.kind === 'constant' ? value.width : undefined) ?? declared?.sendsTextAs };
 }
-

@@ -15,4 +15,3 @@ export function reportRead(cursor: Cursor, call: RegistryCall, fault: Fault, dat
   const buffer = nameOf(request, 'buffer', 'the data', request.sized('buffer')?.buffer);
   summary.drafts.set(fault, draftOf(request, fault, { buffer, line: lineOf(cursor, site), ...data }, extra));
 }
-

@@ -21,7 +21,9 @@ function describeSize(call: RegistryCall, sized: Sized): string {
 
 function nameOfStatus({ request, outcome, status }: RegistryCall): string {
   if (outcome === 'success') return statusKindOf(request.api).success;
-  const names = { ntstatus: NtStatus, configret: ConfigResult, hresult: {}, win32: Status }[request.api.status ?? 'win32'];
+  const names = { ntstatus: NtStatus, configret: ConfigResult, hresult: {}, win32: Status }[
+    request.api.status ?? 'win32'
+  ];
   return nameIn(names, numberOf(status) ?? -1) ?? 'an error code';
 }
 

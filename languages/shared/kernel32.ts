@@ -33,7 +33,8 @@ const setLastError: Model = (machine, args) => {
 function closer(name: keyof typeof HANDLE_CLOSERS): Model {
   return (machine, [handle = UNDEFINED]) => {
     const opener = machine.openerOf(handle);
-    if (opener && (name !== 'CloseHandle' || opener.library === 'ntdll')) return machine.call(native(HANDLE_CLOSERS[name]), [handle]);
+    if (opener && (name !== 'CloseHandle' || opener.library === 'ntdll'))
+      return machine.call(native(HANDLE_CLOSERS[name]), [handle]);
     machine.closeHandle(handle);
     return machine.derive();
   };

@@ -293,4 +293,3 @@ export class Registry {
     return start.ensure(names, view);
   }
 }
-

@@ -46,12 +46,21 @@ testRule('no-value-mismatch', {
       writing('REG_SZ', 'char data[] = "Ebb"'),
       '`&data` holds single-byte text, but RegSetValueExW takes UTF-16 and stores it garbled. Encode it as UTF-16.',
     ],
-    [text('strlen((char *)data)'), 'RegGetValueW gives UTF-16, but line 1 decodes it as single bytes. Decode it as UTF-16.'],
+    [
+      text('strlen((char *)data)'),
+      'RegGetValueW gives UTF-16, but line 1 decodes it as single bytes. Decode it as UTF-16.',
+    ],
     [
       { code: `${BINDINGS}export const forget = (key) => remove(key, Buffer.from('Ebb\\0'));` },
       "`Buffer.from('Ebb\\0')` is passed as single-byte text, but RegDeleteValueW takes UTF-16 and looks for another name. Encode it as UTF-16.",
     ],
-    [csharp('(bool)key.GetValue("On", false)'), 'GetValue never gives a `bool`, so the cast on line 1 fails for every stored value. Cast to `int`, `long`, `string`, `string[]` or `byte[]`, or use `Convert`.'],
-    [csharp('(string)key.GetValue("Depth", 0)'), 'The default of GetValue is no `string`, so the cast on line 1 throws when the value is missing. Give it a default of that type.'],
+    [
+      csharp('(bool)key.GetValue("On", false)'),
+      'GetValue never gives a `bool`, so the cast on line 1 fails for every stored value. Cast to `int`, `long`, `string`, `string[]` or `byte[]`, or use `Convert`.',
+    ],
+    [
+      csharp('(string)key.GetValue("Depth", 0)'),
+      'The default of GetValue is no `string`, so the cast on line 1 throws when the value is missing. Give it a default of that type.',
+    ],
   ].map(([program, message]) => ({ ...program, errors: [{ message }] })),
 });

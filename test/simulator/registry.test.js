@@ -117,7 +117,12 @@ describe('the raw path', () => {
     const missing = NATIVE_FUNCTIONS.map(({ name, text }) => (text === 'suffixed' ? `${name}W` : name)).filter(
       (name) => !isSimulated(name),
     );
-    expect(missing.filter((name) => !/Transacted|Security|MUI|ReplaceKey|Stream|Duplicate|Path|^(SetupDi|CM_|Nt|Zw|Io|OR|Assoc)/.test(name))).toEqual([]);
+    expect(
+      missing.filter(
+        (name) =>
+          !/Transacted|Security|MUI|ReplaceKey|Stream|Duplicate|Path|^(SetupDi|CM_|Nt|Zw|Io|OR|Assoc)/.test(name),
+      ),
+    ).toEqual([]);
     for (const name of missing) expect(() => registry.api[name]()).toThrow(new NotSimulatedError(name));
     expect(() => registry.call('RegOpenKeyEx', [])).toThrow('Windows exports only RegOpenKeyExA and RegOpenKeyExW');
   });

@@ -50,7 +50,13 @@ function readsAndWrites(suffix: string): Record<string, Row> {
     [get]: { ...READS, ...THROWS, parameters: parameters(VALUE) },
     [`try_${get}`]: { ...READS, failure: 'never', parameters: parameters(VALUE) },
     [`${get}_nothrow`]: { ...READS, ...NO_THROW, parameters: parameters({ ...VALUE, return_value: 'structOut' }) },
-    ...twins(set, { ...CHANGES, operation: 'write', writes, advice, parameters: parameters({ ...VALUE, data: 'value' }) }),
+    ...twins(set, {
+      ...CHANGES,
+      operation: 'write',
+      writes,
+      advice,
+      parameters: parameters({ ...VALUE, data: 'value' }),
+    }),
   };
 }
 

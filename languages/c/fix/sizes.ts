@@ -91,11 +91,14 @@ export function restoreSize(editor: Editor, finding: Finding): Fix[] {
 function replaceStored(at: SizeAtCall, capacity: string): Edit[] {
   const { editor, call, size, buffer } = at;
   const stored = lastStored(editor, size.text, call);
-  if (!stored || !editor.isWritten(statementOf(stored)) || mentionsBetween(at, stored.end, call.start).length > 0) return [];
+  if (!stored || !editor.isWritten(statementOf(stored)) || mentionsBetween(at, stored.end, call.start).length > 0)
+    return [];
   const isSameTurn = ancestorsOf(call).every((node) => !LOOP.test(node.type) || contains(node.field('body'), stored));
   const isMentionedLater = (name: string): boolean =>
     editor.mentionsOf(name).some(({ start }) => start > stored.end && start < call.start);
-  return isSameTurn && !buffer.text.match(/[A-Za-z_]\w*/g)?.some(isMentionedLater) ? [replace(editor.siteOf(stored), capacity)] : [];
+  return isSameTurn && !buffer.text.match(/[A-Za-z_]\w*/g)?.some(isMentionedLater)
+    ? [replace(editor.siteOf(stored), capacity)]
+    : [];
 }
 
 function giveCapacity(editor: Editor, finding: Finding, certain: boolean): Fix[] {
@@ -104,7 +107,9 @@ function giveCapacity(editor: Editor, finding: Finding, certain: boolean): Fix[]
   if (!at || capacity === undefined) return [];
   const replaced = replaceStored(at, capacity);
   const edits = replaced.length > 0 ? replaced : placeReset(at, capacity, false);
-  return edits.length > 0 ? [{ description: `Set \`${editor.textOf(at.size)}\` to \`${capacity}\``, edits, certain }] : [];
+  return edits.length > 0
+    ? [{ description: `Set \`${editor.textOf(at.size)}\` to \`${capacity}\``, edits, certain }]
+    : [];
 }
 
 export function setSize(editor: Editor, finding: Finding): Fix[] {

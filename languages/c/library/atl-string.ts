@@ -34,7 +34,11 @@ function lend(width: 1 | 2): Model {
     const bytes = bytesFor(machine, length, { width, spare: 1 });
     if (held.kind === 'pointer') return machine.view(held, { bytes });
     const isFresh = stringOf(held) === '' || originOf(held)?.invalid;
-    return machine.allocate({ bytes, width, holding: isFresh ? ZEROED : { kind: 'contents', fill: 'text', text: held, width } });
+    return machine.allocate({
+      bytes,
+      width,
+      holding: isFresh ? ZEROED : { kind: 'contents', fill: 'text', text: held, width },
+    });
   };
 }
 
@@ -43,7 +47,10 @@ function release(width: 1 | 2): Model {
   return (machine, [held = ZERO, length]) => {
     if (held.kind !== 'pointer') return machine.derive(held);
     const isGiven = length !== undefined && numberOf(length) !== -1;
-    return machine.decode(held, { width, bytes: isGiven ? bytesFor(machine, length, { width, spare: 0 }) : held.bytes });
+    return machine.decode(held, {
+      width,
+      bytes: isGiven ? bytesFor(machine, length, { width, spare: 0 }) : held.bytes,
+    });
   };
 }
 
@@ -56,7 +63,8 @@ const callOwnMethod: LibraryClass['call'] = (call, self, type) => {
   switch (name) {
     case 'GetBuffer':
     case 'GetBufferSetLength':
-      if (!first || (first.code.kind === 'literal' && !first.code.value)) return callMethod({ ...call, name: 'data' }, self, type);
+      if (!first || (first.code.kind === 'literal' && !first.code.value))
+        return callMethod({ ...call, name: 'data' }, self, type);
       return { ...store(self, builtin(lend(width), site, self.code, valueOf(first)), site), type: pointerTo(type.of) };
     case 'ReleaseBuffer':
     case 'ReleaseBufferSetLength':

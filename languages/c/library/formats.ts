@@ -35,7 +35,13 @@ function readFormat(format: string): { conversions: Conversion[]; rest: string }
   for (const { 0: whole, 1: width, 2: precision, 3: letter = '', index } of format.matchAll(CONVERSION)) {
     if (letter === '%') continue;
     at += Number(width === '*') + Number(precision === '*');
-    conversions.push({ before: textUpTo(index), at: at++, isString: /s/i.test(letter), precision, isPadded: width !== undefined });
+    conversions.push({
+      before: textUpTo(index),
+      at: at++,
+      isString: /s/i.test(letter),
+      precision,
+      isPadded: width !== undefined,
+    });
     from = index + whole.length;
   }
   return { conversions, rest: textUpTo() };
@@ -46,7 +52,8 @@ export function formatted(format: Term, args: readonly Term[]): Expression[] {
   const values = args.map(valueOf);
   for (const { at, isString, precision } of readFormat(formatIn(format) ?? '').conversions) {
     const [argument, limit] = [args[at], precision === '*' ? values[at - 1] : literal(Number(precision))];
-    if (argument && isString) values[at] = precision === undefined || !limit ? scannedAnyway(argument) : bounded(argument, limit);
+    if (argument && isString)
+      values[at] = precision === undefined || !limit ? scannedAnyway(argument) : bounded(argument, limit);
   }
   return values;
 }

@@ -7,7 +7,8 @@ import { CONSTANTS, isLibraryFunction } from './index.js';
 
 const SPECIFIERS = /^(static|extern|inline|virtual|class|typedef|auto|this|template|constexpr|assert|NULL|HKEY__)$/;
 /** The classes that have a model, or that a project's class of the same name would be mistaken for. */
-const CLASSES = /^((w|u16)?string(_view)?|basic_string|vector|array|(unique|shared)_(ptr|hkey)|CRegKey|CHeapPtr|CAutoVectorPtr|CTempBuffer|C(Atl)?String[AW]?)$/;
+const CLASSES =
+  /^((w|u16)?string(_view)?|basic_string|vector|array|(unique|shared)_(ptr|hkey)|CRegKey|CHeapPtr|CAutoVectorPtr|CTempBuffer|C(Atl)?String[AW]?)$/;
 
 export function isStandardName(name: string): boolean {
   return (

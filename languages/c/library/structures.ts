@@ -9,8 +9,11 @@ function structureNamed(name: string, tchar: CType): CType | undefined {
   if (!structure || (suffix && !structure.suffixed)) return undefined;
   const of = suffix === 'A' ? CHAR : suffix || !structure.suffixed ? WCHAR : tchar;
   const strings = Object.entries(structure.strings ?? {});
-  const members = new Map(strings.map(([member, length]): [string, CType] => [member, { kind: 'array', of, length: literal(length) }]));
-  const bytes = structure.bytes && strings.reduce((sum, [, length]) => sum + length * (bytesOf(of) ?? 2), structure.bytes);
+  const members = new Map(
+    strings.map(([member, length]): [string, CType] => [member, { kind: 'array', of, length: literal(length) }]),
+  );
+  const bytes =
+    structure.bytes && strings.reduce((sum, [, length]) => sum + length * (bytesOf(of) ?? 2), structure.bytes);
   return { kind: 'opaque', name, structure: { bytes, members } };
 }
 

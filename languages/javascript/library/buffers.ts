@@ -198,7 +198,11 @@ const fill: Model = (machine, [value, start], buffer) => {
   if (!isBuffer(buffer)) return undefined;
   if (start && !isZero(start) && isZero(value)) machine.write(buffer, ZERO, start);
   else if (buffer.width && buffer.width === numberOf(buffer.bytes) && value) machine.write(buffer, value);
-  else machine.fill(buffer, (value && (isZero(value) || (!start && buffer.width === 1)) && contentsFrom(value)) || machine.derive());
+  else
+    machine.fill(
+      buffer,
+      (value && (isZero(value) || (!start && buffer.width === 1)) && contentsFrom(value)) || machine.derive(),
+    );
   return buffer;
 };
 

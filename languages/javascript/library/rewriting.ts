@@ -89,7 +89,8 @@ function searchOfConstant(search: (text: string, part: string) => boolean): Mode
 
 const testConstant: Model = (machine, [given], pattern = UNDEFINED) => {
   const text = constantText(given);
-  const source = text !== undefined && pattern.kind === 'pointer' ? stringOf(machine.get(pattern, 'source')) : undefined;
+  const source =
+    text !== undefined && pattern.kind === 'pointer' ? stringOf(machine.get(pattern, 'source')) : undefined;
   if (text === undefined || source === undefined || !CHARACTER_TEST.test(source)) return undefined;
   const flags = stringOf(machine.get(pattern, 'flags'));
   return flags === undefined ? undefined : constant(new RegExp(source, flags).test(text));

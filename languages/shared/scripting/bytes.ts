@@ -80,7 +80,11 @@ export function joinBytes(machine: Machine, left: Value, right: Value): Value {
   }
   const zeros = spellingOf(tail) ?? '';
   if (!isEncoded(head) || head.data !== 2 || !/^\0+$/.test(zeros)) return machine.derive(left, right);
-  if (zeros.length % 2 === 1) return machine.allocate({ bytes: machine.compute('+', byteLength(machine, head), constant(zeros.length)), width: 1 });
+  if (zeros.length % 2 === 1)
+    return machine.allocate({
+      bytes: machine.compute('+', byteLength(machine, head), constant(zeros.length)),
+      width: 1,
+    });
   return encoded(machine.compute('concat', head.holds[0], constant(zeros.slice(zeros.length / 2))), 2);
 }
 
