@@ -1,7 +1,16 @@
 /** The string functions of the C library and of Win32: which scan for a terminator, and which are bounded. */
 import type { Expression } from '../../../analysis/form/program.js';
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { constant, filePath, numberOf, originOf, stringOf, type Value } from '../../../analysis/state/values.js';
+import { TRUTHY } from '../../../analysis/state/ranges.js';
+import {
+  constant,
+  filePath,
+  numberOf,
+  originOf,
+  stringOf,
+  withinRange,
+  type Value,
+} from '../../../analysis/state/values.js';
 import { builtin } from '../../shared/build.js';
 import { isText, pieceOfText } from '../../shared/text.js';
 import type { LoweredCall } from '../lower/calls.js';
@@ -117,6 +126,13 @@ function orderOf(name: string, [left, right, count]: readonly Value[]): Value | 
   return constant(a < b ? -1 : 1);
 }
 
+const BACKSLASH = 0x5c;
+
+/** A path that the system gives is a full one, so a search of it for a backslash succeeds. */
+function findsSeparator([text, character]: readonly Value[]): boolean {
+  return text?.kind === 'unknown' && text.isPath && numberOf(character) === BACKSLASH;
+}
+
 function modelFor(name: string, shape: string, width: 1 | 2 | undefined): Model {
   const setsLastError = /^[A-Z]/.test(name) && !/^Str/.test(name);
   const [letters = '', result, making] = shape.split(':');
@@ -135,6 +151,7 @@ function modelFor(name: string, shape: string, width: 1 | 2 | undefined): Model 
       );
     }
     if (isComparison) return orderOf(name, values) ?? machine.ask(letters, ...inputs);
+    if (shape === 's-:within' && findsSeparator(values)) return withinRange(TRUTHY);
     if (result === 'length') {
       const length = machine.lengthOf(source ?? constant(''));
       return width === 1 ? narrowLength(length) : length;
