@@ -207,3 +207,16 @@ test('excess rights give way to KEY_READ, in the same view', () => {
     define('int flag', 'HKEY key;', ...lines, 'RegCloseKey(key);', 'return flag;'),
   );
 });
+
+test('a stale size is reset to the size of the array that a pointer was set to', () =>
+  expectFix(
+    define(
+      'HKEY key',
+      'static char store[512];',
+      'char *text = store;',
+      'DWORD on, size = sizeof(on);',
+      'if (RegGetValueA(key, NULL, "On", RRF_RT_DWORD, NULL, &on, &size)) return 1;',
+      '+size = sizeof(store);',
+      `return ${read('A')};`,
+    ),
+  ));

@@ -3,7 +3,7 @@ import type { Evidence } from '../../../analysis/findings.js';
 import { textOf } from '../../../analysis/form/sites.js';
 import type { Syntax } from '../../tree-sitter/syntax.js';
 import { bytesOf, constantIn, elementOf, means, sizeOf, type CType } from '../types.js';
-import { bare, operatorOf, type Editor } from './editor.js';
+import { bare, contains, operatorOf, statementOf, type Editor } from './editor.js';
 import type { Offer } from './offers.js';
 import { changesBetween, isRepeatable, lastStored } from './variables.js';
 
@@ -149,10 +149,31 @@ function allocatedSize(at: SizeAtCall): string | undefined {
   return fromItems(at, isProduct ? editor.textOf(bare(items)) : `${operand(editor, amount)} / ${itemSize}`, itemSize);
 }
 
+/** The local array that a pointer was set to. */
+function arrayBehind({ editor, call, offer, buffer }: SizeAtCall): string | undefined {
+  const stored = lastStored(editor, buffer.text, call);
+  const array = stored && bare(stored);
+  if (!stored || array?.type !== 'identifier' || changesBetween(editor, buffer.text, stored, call)) return undefined;
+  const declarators = editor
+    .mentionsOf(array.text)
+    .flatMap(({ parent }) =>
+      parent?.type.endsWith('_declarator') && parent.children[0]?.text === array.text ? parent : [],
+    );
+  const [declarator] = declarators;
+  const isArray =
+    declarators.length === 1 && declarator?.type === 'array_declarator' && declarator.start < stored.start;
+  return isArray && offer.countsBytes && contains(statementOf(declarator).parent, call)
+    ? `sizeof(${editor.textOf(array)})`
+    : undefined;
+}
+
 /** The capacity, from how the buffer was declared or allocated. */
 export function wholeCapacity(at: SizeAtCall): string | undefined {
   const spare = roomForTerminator(at);
-  return wholeVariable(at, spare) ?? (spare ? undefined : (lentLength(at) ?? containerSize(at) ?? allocatedSize(at)));
+  return (
+    wholeVariable(at, spare) ??
+    (spare ? undefined : (lentLength(at) ?? containerSize(at) ?? allocatedSize(at) ?? arrayBehind(at)))
+  );
 }
 
 /** What a size should be set to again. `known` is what the analysis found that to be. */
