@@ -71,6 +71,11 @@ export function guessAnswersFailure(name: string): boolean {
   return /fail|error/i.test(name);
 }
 
+/** Whether a parameter such as `regKey` is meant to hold a key. `key` alone has too many meanings. */
+export function guessHoldsKey(name: string): boolean {
+  return /^ (?:win ?)?(?:reg|reg ?key|registry key) $/.test(phraseOf(name));
+}
+
 const CONSTANT = /(?:^|[.:])(?:[A-Z][A-Z\d_]+|k[A-Z]\w*)$/;
 const QUALIFIER = /^.*[.:](?=[A-Z]\w*$)/;
 

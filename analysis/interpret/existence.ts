@@ -55,6 +55,11 @@ function isInListing({ found }: State, entry: Address): boolean {
   return isListed && isSought;
 }
 
+/** A value that exists may be empty, and some reads give nothing for it. */
+function leavesEmptinessOpen(earlier: Request, later: Request): boolean {
+  return later.api.skipsEmpty === true && earlier.api.operation === 'describe';
+}
+
 /** Whether this path has listed, written or found the entry that a call needs, and has not deleted it since. */
 export function isKnownToExist(state: State, request: Request): boolean {
   if (!namesEntry(request)) return false;
@@ -63,7 +68,8 @@ export function isKnownToExist(state: State, request: Request): boolean {
   if (known && isEssentialKey(known.path)) return true;
   if (listingOf(request) ?? isInListing(state, entry)) return true;
   for (const each of discoveriesIn(state.found)) {
-    if (each.kind !== 'name' && (holds(entry, each.address) || isAskedAlike(each.request, request))) return true;
+    if (each.kind === 'name' || leavesEmptinessOpen(each.request, request)) continue;
+    if (holds(entry, each.address) || isAskedAlike(each.request, request)) return true;
   }
   return false;
 }

@@ -2,6 +2,7 @@
 import { wrapperNames } from '../../../analysis/settings.js';
 import { consumerOf, keyName, memberName, type Node } from '../lower/ast.js';
 import type { Script } from '../lower/script.js';
+import { keyParameterSeedsOf } from '../lower/typed-keys.js';
 import { targetOf } from './aliases.js';
 import { WRAPPER_PACKAGES } from './glance.js';
 import { importedName, isLoad, specifierOf } from './imports.js';
@@ -9,7 +10,14 @@ import { packageOf } from './packages.js';
 
 export function seedsOf(script: Script): Node[] {
   const { apiNames, commands } = script.outline;
-  return [...apiNames, ...commands, ...configuredSeeds(script), ...importSeeds(script), ...loadSeeds(script)];
+  return [
+    ...apiNames,
+    ...commands,
+    ...configuredSeeds(script),
+    ...importSeeds(script),
+    ...loadSeeds(script),
+    ...keyParameterSeedsOf(script),
+  ];
 }
 
 function configuredSeeds({ project, outline }: Script): Node[] {

@@ -1,7 +1,7 @@
 /** What a program does to a string that is partly known, on its way to becoming a command. */
 import type { Machine, Model } from '../../../analysis/machine.js';
-import { Speller } from '../../../analysis/state/spelling.js';
-import { constant, stringOf, UNDEFINED, type Value } from '../../../analysis/state/values.js';
+import { hasHole, Speller, withoutMarks } from '../../../analysis/state/spelling.js';
+import { constant, LOST_BACKSLASH, stringOf, UNDEFINED, type Value } from '../../../analysis/state/values.js';
 import { isText } from '../../shared/text.js';
 import { isBuffer } from './buffers.js';
 import type { Models } from './models.js';
@@ -11,6 +11,9 @@ const SIMPLE_PATTERN = /^(?:(?:\\[\\/rnst"'$]|["'`/ ]|\[(?:\\[\\/rnst"']|["'`/ $
 
 /** One character or class, perhaps repeated from end to end, such as `[\s"]` or `^[\w.-]+$`. */
 const CHARACTER_TEST = /^\^?(?:\[(?:\\.|[^\]\\])+\]|\\.|[ "])[+*]?\$?$/;
+
+/** Such as `{key}`, `${key}` or `%KEY%`. */
+const PLACEHOLDER = /^[$%{<]+\w+[%}>]*$/;
 
 const encodedTexts = new WeakMap<Value, Value>();
 
@@ -40,27 +43,25 @@ function simplePattern(machine: Machine, pattern: Value): RegExp | undefined {
   return flags !== undefined && SIMPLE_PATTERN.test(source ?? '') ? new RegExp(source ?? '', flags) : undefined;
 }
 
-/** Joins the parts of a template, with the value in the first `count` gaps and the placeholder in the rest. */
-function fillIn(
-  machine: Machine,
-  parts: readonly string[],
-  count: number,
-  [placeholder, value]: [Value, Value],
-): Value {
-  const pieces = parts.flatMap((part, index) => [index <= count ? value : placeholder, constant(part)]);
-  return textOfPieces(machine, pieces.slice(1));
+/** Fills in a template, of which an earlier call may have made a part unknown. */
+function fillIn(machine: Machine, template: Value, placeholder: string, value: Value, all: boolean): Value | undefined {
+  if (!isText(template)) return undefined;
+  const speller = new Speller();
+  const spelled = speller.spell(template);
+  // A backslash that escapes the placeholder is not lost.
+  const isPlain = spelled.includes(placeholder) && !spelled.includes(LOST_BACKSLASH + placeholder);
+  const text = isPlain ? spelled : withoutMarks(spelled);
+  if (hasHole(text) && !text.includes(placeholder)) return undefined;
+  const filling = speller.spell(value);
+  const filled = all ? text.replaceAll(placeholder, () => filling) : text.replace(placeholder, () => filling);
+  return textOfPieces(machine, speller.piecesOf(filled));
 }
 
 function replace(all: boolean): Model {
-  return (machine, [given = UNDEFINED, replacement], text = UNDEFINED) => {
-    const [template, placeholder] = [stringOf(text), stringOf(given)];
-    if (
-      template !== undefined &&
-      placeholder &&
-      /^[$%{<]+\w+[%}>]*$/.test(placeholder) &&
-      replacement?.kind !== 'function'
-    )
-      return fillIn(machine, template.split(placeholder), all ? Infinity : 1, [given, replacement ?? UNDEFINED]);
+  return (machine, [given = UNDEFINED, replacement = UNDEFINED], text = UNDEFINED) => {
+    const placeholder = stringOf(given) ?? '';
+    if (PLACEHOLDER.test(placeholder) && replacement.kind !== 'function')
+      return fillIn(machine, text, placeholder, replacement, all);
     const [pattern, by] = [simplePattern(machine, given), stringOf(replacement)];
     // Whatever takes the place of a space may be there to protect it.
     if (!pattern || by === undefined || (by !== ' ' && ' '.search(pattern) === 0)) return undefined;

@@ -16,7 +16,7 @@ import { ScriptFrame } from './frame.js';
 import { bindPattern } from './patterns.js';
 import type { Script } from './script.js';
 import { hoistedVariables, lowerBlock } from './statements.js';
-import { isTypedAsKey } from './typed-keys.js';
+import { isTypedAsKey, isUsedAsKey } from './typed-keys.js';
 
 /** A function as a value. One that has methods on its prototype is a class. */
 export function lowerFunction(script: Script, node: FunctionNode): Expression {
@@ -116,7 +116,7 @@ function lowerParameter(frame: ScriptFrame, node: Node, prologue: Statement[]): 
   const binding = frame.script.bindingOf(node);
   if (binding) {
     const parameter = frame.script.variableOf(binding);
-    if (node.type === 'Identifier' && isTypedAsKey(frame.script, node))
+    if (node.type === 'Identifier' && (isTypedAsKey(frame.script, node) || isUsedAsKey(frame.script, node)))
       prologue.push(evaluate(assign(variable(parameter), builtin(asWinregKey, frame.site(node), variable(parameter)))));
     return parameter;
   }
