@@ -36,7 +36,7 @@ function noteRetry(cursor: Cursor, request: Request): void {
     probesOf(request.summary).add(probe.summary);
   }
   const isCallers = !objectAt(cursor, data.buffer.object) && data.buffer.object.fromCaller;
-  if (!request.readsScalar && !isCallers) observed.add('variable length');
+  if (!request.readsScalar && (!isCallers || probesOf(request.summary).size > 0)) observed.add('variable length');
 }
 
 function noteUses(_: Cursor, outputs: readonly Output[]): void {

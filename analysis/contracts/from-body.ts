@@ -96,7 +96,7 @@ const MAY_KEEP: Contract = { rest: { key: 'keeps' } };
 
 export function contractFromBody(analysis: Analysis, definition: FunctionDefinition): Contract {
   const graph = analysis.compiler.graphOf(definition);
-  if (typeof graph === 'string' || definition.deferred || graph.hasRest) return MAY_KEEP;
+  if (typeof graph === 'string' || graph.hasRest) return MAY_KEEP;
   const witness = new Witness();
   const steps = definition.reachesRegistry ? stepsFor(graph) : LIMITS.contractSteps;
   const run = startRun(analysis, 'contract', steps, broadcastTo([witness.subscriber]));

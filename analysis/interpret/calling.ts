@@ -162,9 +162,11 @@ export function callValue(cursor: Cursor, callee: Callee, args: readonly Value[]
   }
   const { definition } = value;
   if (definition.reachesRegistry) cursor.events.registryMayChange(cursor);
+  // A generator or a decorated function may do anything first, unless it is the one that is running.
+  const runsItsBody = !definition.deferred || definition === cursor.frame.definition;
   const isPositional = syntax.argumentNames.every((keyword) => keyword === undefined);
   const body =
-    isPositional && isWorthALook(cursor, args)
+    isPositional && runsItsBody && isWorthALook(cursor, args)
       ? cursor.analysis.contractOf(definition)
       : { rest: { key: 'keeps' as const } };
   return callUnseen(cursor, args, { ...sources, name: sources.name || definition.name, body }, others);

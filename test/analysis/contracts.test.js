@@ -81,3 +81,13 @@ describe('a key in a global', () => {
     'if (RegFlushKey(shared) == 0) return TRUE; RegCloseKey(shared); return FALSE;',
   ])('may stay open in: %s', (rest) => check(`HKEY shared, earlier; BOOL run(void) { ${OPEN('&shared')} ${rest} }`));
 });
+
+it('an iterator that calls itself only borrows the subkey', () => {
+  const code = `class Tree { IEnumerable<string> Walk(RegistryKey key) {
+    foreach (var name in key.GetSubKeyNames()) {
+      var child = key.OpenSubKey(name); // expect: no-leaked-key
+      if (child == null) continue;
+      foreach (var path in Walk(child)) yield return path;
+    } } }`;
+  expect(disagreements(code, 'Tree.cs')).toEqual([]);
+});

@@ -9,6 +9,10 @@ testRule('handle-more-data', {
   ],
   invalid: [
     faulty(
+      cpp(`DWORD n; return RegQueryValueExW(key, L"A", 0, 0, 0, &n) || Grow(data, n) || ${READ};`, 'BYTE *data'),
+      'If "A" is longer than the buffer, or has grown since it was measured, RegQueryValueExW fails with ERROR_MORE_DATA. Grow the buffer and retry.',
+    ),
+    faulty(
       cpp(`BYTE data[64]; DWORD n = 64; return ${READ};`),
       'If "A" is longer than the buffer, or has grown since it was measured, RegQueryValueExW fails with ERROR_MORE_DATA. Grow the buffer and retry.',
     ),
