@@ -39,6 +39,9 @@ function followsWriteOfPath({ state }: Cursor): boolean {
 
 function checkWrite(cursor: Cursor, request: Request): void {
   const { cutsAt, advice } = request.api;
+  // On another path the same call may write Path under the name that a listing gave, with the type that it had.
+  if (request.api.operation === 'write' && typeWritten(request) !== ValueType.REG_SZ)
+    acquit(request.summary, 'pathAsPlainText', 'the call chooses between two types');
   if (!writesPath(request)) return;
   if (cutsAt !== undefined) {
     const data = dataWritten(cursor, request);
