@@ -11,8 +11,14 @@ testRule('no-path-damage', {
     adding("'/v', 'Path', '/t', 'REG_EXPAND_SZ', '/d', path, '/f'"),
     adding("'/v', 'Path', '/t', type, '/d', path, '/f'"),
     adding("'/v', 'Path', '/t', path.includes('%') ? 'REG_EXPAND_SZ' : 'REG_SZ', '/d', path, '/f'"),
-    script(r`exports.f = (path, old) => { const [name, type] = old ? [old.name, old.type] : ['Path', 'REG_SZ'];
-      execFileSync('reg', ['add', 'HKCU\\Environment', '/v', name, '/t', type, '/d', path, '/f']); };`),
+    inLanguage(
+      'csharp',
+      'A.cs',
+      r`class A { void F(string path, string old, RegistryValueKind oldKind) {
+      var name = "Path"; var kind = RegistryValueKind.String;
+      if (old != null) { name = old; kind = oldKind; }
+      Registry.CurrentUser.CreateSubKey("Environment").SetValue(name, path, kind); } }`,
+    ),
     adding("'/v', 'MILL_HOME', '/d', path, '/f'"),
     script(
       r`exports.f = (path) => execFileSync('reg', ['add', 'HKCU\\Software\\Mill\\Environment', '/v', 'Path', '/d', path, '/f']);`,
