@@ -32,11 +32,12 @@ function swallowedIn(text: string): string | undefined {
 }
 
 /** What is given for a root, if that is certain not to be one. */
-function wrongRoot(given: Value, isPath: boolean, { hives }: Spelling): string | undefined {
+function wrongRoot(given: Value, isPath: boolean, { hives }: Spelling, isCommand: boolean): string | undefined {
   if (given.kind === 'pointer') return isPath ? 'an object' : undefined;
   const isString = given.kind === 'text' || (given.kind === 'constant' && typeof given.value === 'string');
   if (!isString) return undefined;
-  const text = spell(given);
+  // reg.exe skips spaces before a key.
+  const text = isCommand ? spell(given).trimStart() : spell(given);
   const root = isPath ? (/^(?:\\\\[^\\]*\\?)?([^\\]*)/.exec(text)?.[1] ?? '') : text;
   const names: readonly string[] = ROOTS[hives].names;
   return root === '' || hasHole(root) || names.includes(isPath ? root.toUpperCase() : root) ? undefined : `'${root}'`;
@@ -46,7 +47,7 @@ function checkRoot(cursor: Cursor, request: Request, spelling: Spelling): void {
   const [hive, keyPath] = [request.argument('hive'), request.argument('keyPath')];
   const given = hive ?? keyPath;
   if (!given || request.native.command?.form === 'unclear') return;
-  const root = wrongRoot(given, !hive, spelling);
+  const root = wrongRoot(given, !hive, spelling, request.native.command !== undefined);
   reportIfAlways(cursor, request, 'unknownRoot', root !== undefined && { root, wanted: ROOTS[spelling.hives].wanted });
   const subKey = hive && request.subject.get('subKey');
   if (!subKey || subKey.kind === 'pointer') return;

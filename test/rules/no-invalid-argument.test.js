@@ -1,14 +1,19 @@
-import { cpp, faulty, testRule } from '../support/rule-tester.js';
+import { cpp, faulty, script, testRule } from '../support/rule-tester.js';
 
 const open = (args) => cpp(`return RegOpenKeyExW(${args}, out);`, 'HKEY *out');
 
 testRule('no-invalid-argument', {
   valid: [
+    script(String.raw`execFileSync('reg', ['query', ' HKEY_CURRENT_USER\\Software\\Mill']);`),
     open('key, L"Mill", 0, KEY_READ'),
     open('HKEY_CLASSES_ROOT, L"\\\\Mill", 0, KEY_READ'),
     open('key, L"Mill", REG_OPTION_OPEN_LINK, KEY_READ'),
   ],
   invalid: [
+    faulty(
+      script(String.raw`execFileSync('reg', ['query', 'HKEY_USER\\Software\\Mill']);`),
+      "reg query does not take 'HKEY_USER' for a root, and fails. It wants a name such as HKCU, followed by a backslash.",
+    ),
     faulty(
       open('HKEY_CURRENT_USER, L"\\\\Mill", 0, KEY_READ'),
       'The subkey begins with a backslash, so RegOpenKeyExW fails with ERROR_BAD_PATHNAME. Remove it.',
