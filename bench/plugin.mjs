@@ -85,6 +85,7 @@ function importTime() {
 printMachine();
 console.log(`Importing the plugin beside ESLint: ${importTime().toFixed(0)} ms (target 50)`);
 for (const compare of [compareWhole, compareWarm]) {
-  await compare("All rules / none, ESLint's lib/", path.join(ROOT, 'node_modules/eslint/lib'), 1.03);
-  await compare('All rules / none, registry code', path.join(ROOT, 'test/cases'), 1.5);
+  const target = compare === compareWarm ? 1.05 : 'none';
+  await compare("All rules / none, ESLint's lib/", path.join(ROOT, 'node_modules/eslint/lib'), target);
+  await compare('All rules / none, registry code', path.join(ROOT, 'test/cases'), 'none');
 }

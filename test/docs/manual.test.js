@@ -17,8 +17,11 @@ function output(...args) {
 }
 
 test("the README's reports are what the command prints", () => {
-  const [plain, traced] = [...read('README.md').matchAll(/^```text\n([^]*?)^```/gm)].map(([, text]) => unwrapped(text));
-  expect(output('examples')).toContain(plain);
+  const [command, size, traced] = [...read('README.md').matchAll(/^```text\n([^]*?)^```/gm)].map(([, text]) =>
+    unwrapped(text),
+  );
+  expect(output('examples')).toContain(command);
+  expect(output('examples')).toContain(size);
   expect(output('--trace', 'examples')).toContain(traced);
 });
 
