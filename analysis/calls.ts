@@ -128,6 +128,10 @@ export class RegistryCall {
   }
 }
 
+export function isFailure(call: RegistryCall | undefined): boolean {
+  return call !== undefined && call.outcome !== 'success';
+}
+
 /** A finding before it has its final place. */
 export interface Draft {
   readonly fault: Fault;

@@ -6,7 +6,7 @@
  *
  * A helper that returns a key makes its caller the owner. A path that ends the process leaks nothing.
  */
-import { notesPerCall, type CallSummary, type Draft, type Request } from '../calls.js';
+import { isFailure, notesPerCall, type CallSummary, type Draft, type Request } from '../calls.js';
 import type { Site } from '../form/program.js';
 import type { Cursor, Run } from '../interpret/cursor.js';
 import type { Subscriber } from '../interpret/events.js';
@@ -77,8 +77,7 @@ function noteClose(cursor: Cursor, request: Request): void {
   const key = keyOf(cursor, request.argument('key'));
   const known = key && cursor.state.keys.get(key);
   if (!known?.loan || !known.openedBy || request.frame.depth !== known.owner?.depth) return;
-  const isAmiss = ({ event, call }: Trail): boolean =>
-    event === 'goto' || event === 'throw' || (call !== undefined && call.outcome !== 'success');
+  const isAmiss = ({ event, call }: Trail): boolean => event === 'goto' || event === 'throw' || isFailure(call);
   if (cursor.block.handler?.catches === false || stepsSince(cursor.state, known).some(isAmiss)) return;
   const { proven } = loansOf(known.openedBy.summary);
   for (let loan: Loan | undefined = known.loan; loan; loan = loan.previous) proven.set(loan.site, request.site);
@@ -119,7 +118,7 @@ function reportLeak(cursor: Cursor, key: KeyState, isLost: boolean, result: Valu
   if (!loan || isOverwrittenGlobal)
     return void summary.drafts.set(owner.site, draftLeak(cursor, request, owner.site, end));
   // A function that leaves early and in triumph may have found the key its new owner.
-  const hasFailed = (end?.decidedBy?.outcome ?? 'success') !== 'success';
+  const hasFailed = isFailure(end?.decidedBy);
   const mayHaveFailed = loan.to === 'callee' && numberOf(result) !== 1 && result?.kind !== 'pointer';
   if (end && end.event !== 'end' && end.event !== 'call' && (hasFailed || mayHaveFailed))
     loansOf(summary).leaks.set(end.site, { draft: draftLeak(cursor, request, owner.site, end), loan });

@@ -23,3 +23,6 @@ export interface Contract {
   /** For the arguments that `parameters` does not cover. */
   readonly rest?: ParameterContract;
 }
+
+/** For a function whose body is not looked into. Like no contract at all, except that a key is not merely lent to it. */
+export const MAY_KEEP: Contract = { rest: { key: 'keeps' } };

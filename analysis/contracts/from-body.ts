@@ -9,7 +9,7 @@ import { Fact } from '../state/learnt.js';
 import { FALSY, includes } from '../state/ranges.js';
 import type { State } from '../state/state.js';
 import type { Unknown, Value } from '../state/values.js';
-import type { Contract, ParameterContract } from './contract.js';
+import { MAY_KEEP, type Contract, type ParameterContract } from './contract.js';
 
 /** The argument of which this is a part or was made, or else the value itself. */
 function wholeOf(value: Unknown): Unknown {
@@ -90,9 +90,6 @@ class Witness {
     return given.length > 0 && given.every((state) => state.knows(argument, Fact.Scanned)) ? 'scans' : 'reads';
   }
 }
-
-/** Nothing is known of a function that cannot be read, or that has too many paths. */
-const MAY_KEEP: Contract = { rest: { key: 'keeps' } };
 
 export function contractFromBody(analysis: Analysis, definition: FunctionDefinition): Contract {
   const graph = analysis.compiler.graphOf(definition);

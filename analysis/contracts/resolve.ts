@@ -51,7 +51,6 @@ export function resolveContract({ body, declared, name }: Sources, count: number
   });
   return {
     returns: body?.returns ?? declared?.returns ?? guessed.returns,
-    pure: body?.pure ?? declared?.pure,
     touchesRegistry: body?.touchesRegistry ?? declared?.touchesRegistry ?? guessed.touchesRegistry,
     parameters,
   };

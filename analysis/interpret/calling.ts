@@ -1,6 +1,7 @@
 /** Decides what a call is: a registry function, a helper, a library's model, a project's wrapper, or unseen code. */
 import { findFunction } from '../../win32/functions.js';
-import type { Contract } from '../contracts/contract.js';
+import { isFailure } from '../calls.js';
+import { MAY_KEEP, type Contract } from '../contracts/contract.js';
 import type { CallInstruction, Operand } from '../flow/graph.js';
 import type { Site } from '../form/program.js';
 import type { Model } from '../machine.js';
@@ -143,8 +144,7 @@ function callKnown(cursor: Cursor, callee: Callee, args: readonly Value[], synta
 
 /** A body matters for what came from the registry, for a failure that it may end, and for the contract of its caller. */
 function isWorthALook(cursor: Cursor, args: readonly Value[]): boolean {
-  const hasFailed = (cursor.state.decidedBy?.outcome ?? 'success') !== 'success';
-  return hasFailed || cursor.frame.run.purpose === 'contract' || isInvolved(cursor, args);
+  return isFailure(cursor.state.decidedBy) || cursor.frame.run.purpose === 'contract' || isInvolved(cursor, args);
 }
 
 export function callValue(cursor: Cursor, callee: Callee, args: readonly Value[], syntax: CallSyntax): Exit[] {
@@ -166,8 +166,6 @@ export function callValue(cursor: Cursor, callee: Callee, args: readonly Value[]
   const runsItsBody = !definition.deferred || definition === cursor.frame.definition;
   const isPositional = syntax.argumentNames.every((keyword) => keyword === undefined);
   const body =
-    isPositional && runsItsBody && isWorthALook(cursor, args)
-      ? cursor.analysis.contractOf(definition)
-      : { rest: { key: 'keeps' as const } };
+    isPositional && runsItsBody && isWorthALook(cursor, args) ? cursor.analysis.contractOf(definition) : MAY_KEEP;
   return callUnseen(cursor, args, { ...sources, name: sources.name || definition.name, body }, others);
 }

@@ -1,5 +1,5 @@
 /** Analyses one function as an entry point: with unknown arguments, on every path to its end. */
-import type { CallSummary, Draft } from '../calls.js';
+import { isFailure, type CallSummary, type Draft } from '../calls.js';
 import { unanalyzedDraft } from '../coverage.js';
 import type { Fault } from '../findings.js';
 import type { Graph } from '../flow/graph.js';
@@ -74,8 +74,8 @@ function leave(frame: Frame, exit: Exit): void {
 
 /** A tuple or record such as `[false, data]`, returned after a failure, tells the caller not to trust the rest. */
 function carriesVerdict(cursor: Cursor, value: Value): boolean {
-  const failed = cursor.state.statusTest?.call.outcome ?? 'success';
-  const fields = failed !== 'success' && value.kind === 'pointer' ? objectAt(cursor, value.object)?.fields : undefined;
+  const failed = isFailure(cursor.state.statusTest?.call);
+  const fields = failed && value.kind === 'pointer' ? objectAt(cursor, value.object)?.fields : undefined;
   return [...(fields?.values() ?? [])].some((field) => field.kind === 'constant' && field.value === false);
 }
 

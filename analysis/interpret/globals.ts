@@ -1,6 +1,6 @@
 /** Globals, and what they hold when an entry point begins. */
 import type { Draft } from '../calls.js';
-import type { Contract } from '../contracts/contract.js';
+import { MAY_KEEP, type Contract } from '../contracts/contract.js';
 import { contractFromBody } from '../contracts/from-body.js';
 import { guessRangeOf } from '../contracts/guesses.js';
 import { CallCoverage } from '../coverage.js';
@@ -61,7 +61,7 @@ export class Globals implements Analysis {
   contractOf(definition: FunctionDefinition): Contract {
     let contract = this.contracts.get(definition);
     if (contract) return contract;
-    if (this.contractDepth >= LIMITS.callDepth) return { rest: { key: 'keeps' } };
+    if (this.contractDepth >= LIMITS.callDepth) return MAY_KEEP;
     // A function that calls itself does nothing to a key in that call which it does not do in this one.
     this.contracts.set(definition, { rest: { key: 'borrows' } });
     try {

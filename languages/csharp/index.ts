@@ -1,9 +1,9 @@
 /** C#: P/Invoke, and Microsoft.Win32.RegistryKey. */
 import type { FunctionDefinition, Source } from '../../analysis/form/program.js';
-import { wrapperNames, type Settings } from '../../analysis/settings.js';
 import type { Frontend, LoweredFile } from '../language.js';
 import { scanComments } from '../shared/comments.js';
 import { overlaps, type Range } from '../shared/parsing.js';
+import { ownWrappers } from '../shared/reach.js';
 import { CSharpFile } from './file.js';
 import { fixesFor } from './fix/index.js';
 import { LIBRARY } from './library/index.js';
@@ -27,10 +27,10 @@ export const csharpFrontend: Frontend = {
   name: 'csharp',
   extensions: EXTENSIONS,
   mayReachRegistry: (text, settings, path) =>
-    mentionsRegistry(text) || wrappersIn(settings).some((name) => text.includes(name)) || namesHelper({ path, text }),
+    mentionsRegistry(text) || ownWrappers(settings).some((name) => text.includes(name)) || namesHelper({ path, text }),
   comments: (text) => scanComments(text, TOKENS),
   lower(source, settings, use) {
-    const wrappers = wrappersIn(settings);
+    const wrappers = ownWrappers(settings);
     const { configurations, omitted } = configurationsOf(source.text);
     const skipped = omitted
       .filter(({ start, end }) => namesRegistry(new Outline(source.text.slice(start, end)), wrappers))
@@ -44,11 +44,6 @@ export const csharpFrontend: Frontend = {
     }
   },
 };
-
-/** The settings may qualify a name by its type. */
-function wrappersIn(settings: Settings): string[] {
-  return wrapperNames(settings).map((name) => name.replace(/^.*\./, ''));
-}
 
 /** A later build adds only the functions that hold, or lie in, an arm that is new in it. */
 function join(source: Source, builds: readonly Build[], skipped: readonly FunctionDefinition[]): LoweredFile {

@@ -14,6 +14,13 @@ export const print: Model = (machine, args) => {
   return machine.derive();
 };
 
+/** Consumes its arguments, and keeps them out of sight. */
+export const consumeAndKeep: Model = (machine, args) => {
+  machine.use(...args);
+  machine.keep(...args);
+  return machine.derive();
+};
+
 /** Does nothing that matters here, such as freeing memory. */
 export const inert: Model = (machine) => machine.derive();
 

@@ -6,7 +6,7 @@ import type { ApiFunction } from '../../../win32/api.js';
 import { PredefinedKey, Right, ValueType } from '../../../win32/constants.js';
 import { DOTNET, WRITABLE } from '../../../win32/wrappers/dotnet.js';
 import { remember } from '../../shared/maps.js';
-import { inert } from '../../shared/models.js';
+import { consumeAndKeep, inert } from '../../shared/models.js';
 import { isText } from '../../shared/text.js';
 import type { Type } from '../syntax/types.js';
 import { valueTypeOf } from './casts.js';
@@ -172,13 +172,6 @@ export const disposed = (isKey: boolean): Model => closed(DOTNET.Dispose, isKey)
 const openBaseKey: Model = (machine, [hive = UNDEFINED, view = ZERO]) =>
   hive.kind === 'constant' && numberOf(view) === 0 ? hive : run(machine, DOTNET.OpenBaseKey, [hive, view]);
 
-/** The new object closes the handle, and takes itself to be writable. */
-const fromHandle: Model = (machine, args) => {
-  machine.use(...args);
-  machine.keep(...args);
-  return machine.derive();
-};
-
 /** A handle that it does not own stays the program's to close. One that is null is never closed. */
 export const newSafeHandle: Model = (machine, [handle, owns]) => {
   if (!handle || numberOf(owns) === 0) return machine.derive();
@@ -227,7 +220,8 @@ export const REGISTRY_METHODS: ReadonlyMap<string, KeyMethod> = new Map(
     'Registry.GetValue': { first: ['keyName', 'valueName', 'defaultValue'], returns: 'object', model: getValueByPath },
     'Registry.SetValue': { first: ['keyName', 'valueName', 'value'], model: setValueByPath },
     'RegistryKey.OpenBaseKey': method(openBaseKey, ['hKey'], 'RegistryKey'),
-    'RegistryKey.FromHandle': method(fromHandle, ['handle'], 'RegistryKey'),
+    // The new object closes the handle, and takes itself to be writable.
+    'RegistryKey.FromHandle': method(consumeAndKeep, ['handle'], 'RegistryKey'),
     'RegistryKey.OpenRemoteBaseKey': method(
       (machine, args) => run(machine, DOTNET.OpenRemoteBaseKey, args),
       ['hKey', 'machineName'],

@@ -3,6 +3,7 @@ import type { TSESTree } from '@typescript-eslint/utils';
 import type { Finding } from '../../../analysis/findings.js';
 import type { Edit, Fix } from '../../language.js';
 import {
+  assignedBy,
   bare,
   consumerOf,
   contains,
@@ -84,12 +85,7 @@ function statementsAfterSuccess(editor: Editor, open: Node, opened: Opened): rea
   const siblings = statement && siblingsOf(statement);
   if (!statement || !siblings) return undefined;
   const holder = consumerOf(open);
-  const target =
-    holder?.type === 'VariableDeclarator'
-      ? holder.id
-      : holder?.type === 'AssignmentExpression'
-        ? holder.left
-        : undefined;
+  const target = assignedBy(holder);
   const result = target && editor.script.bindingOf(target);
   const next = siblings[siblings.indexOf(statement) + 1];
   const tests = (binding: Binding | undefined, test: Node): boolean =>

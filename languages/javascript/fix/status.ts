@@ -2,7 +2,7 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Finding } from '../../../analysis/findings.js';
 import type { Edit, Fix } from '../../language.js';
-import { consumerOf, isFunction, lastName, type Node } from '../lower/ast.js';
+import { assignedBy, consumerOf, isFunction, lastName, type Node } from '../lower/ast.js';
 import { insert, siblingsOf, type Editor } from './editor.js';
 
 function callAt(
@@ -18,12 +18,7 @@ function callAt(
 
 /** The variable that receives a result, and the statement that it does so in. */
 function receiverOf(holder: Node | undefined): { variable: string; statement: Node } | undefined {
-  const target =
-    holder?.type === 'VariableDeclarator'
-      ? holder.id
-      : holder?.type === 'AssignmentExpression'
-        ? holder.left
-        : undefined;
+  const target = assignedBy(holder);
   const statement = holder?.parent;
   if (target?.type !== 'Identifier' || !statement || !siblingsOf(statement)) return undefined;
   return /^(VariableDeclaration|ExpressionStatement)$/.test(statement.type)

@@ -146,3 +146,9 @@ export function contains(outer: Node, inner: Node): boolean {
 export function holdsTopLevel(node: Node | undefined): node is TSESTree.Program {
   return node?.type === 'Program' || (node?.type as string) === 'SvelteScriptElement';
 }
+
+/** What a declarator or an assignment stores into. */
+export function assignedBy(holder: Node | undefined): Node | undefined {
+  if (holder?.type === 'VariableDeclarator') return holder.id;
+  return holder?.type === 'AssignmentExpression' ? holder.left : undefined;
+}

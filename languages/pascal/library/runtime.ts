@@ -16,7 +16,7 @@ import {
 } from '../../shared/build.js';
 import { hresultFromWin32 } from '../../shared/hresult.js';
 import { KERNEL32 } from '../../shared/kernel32.js';
-import { endProcess, inert, print, pure } from '../../shared/models.js';
+import { consumeAndKeep, endProcess, inert, print, pure } from '../../shared/models.js';
 import { searchText } from '../../shared/scripting/bytes.js';
 import { byName } from '../../shared/tables.js';
 import { otherFilePath, sprintf } from '../../shared/text.js';
@@ -129,11 +129,7 @@ const search =
   (machine, args) =>
     searchText(machine, args, args[position]);
 
-const printAndKeep: Model = (machine, [, ...args]) => {
-  machine.use(...args);
-  machine.keep(...args);
-  return machine.derive();
-};
+const printAndKeep: Model = (machine, [, ...args]) => consumeAndKeep(machine, args);
 
 const raise = (site: Site): Expression => builtin((machine) => machine.raise(), site);
 

@@ -1,7 +1,7 @@
 /** Perl's built-in functions. */
 import type { Model } from '../../../analysis/machine.js';
 import { constant, isNullPointer, numberOf, originOf, UNDEFINED, ZERO } from '../../../analysis/state/values.js';
-import { endProcess, inert, passThrough, pure } from '../../shared/models.js';
+import { consumeAndKeep, endProcess, inert, passThrough, pure } from '../../shared/models.js';
 import { packedSizes } from '../../shared/scripting/bytes.js';
 import { byName } from '../../shared/tables.js';
 import { sprintf } from '../../shared/text.js';
@@ -39,12 +39,6 @@ export const unlessUndefined =
 
 const length: Model = (machine, args) => (emptyIfUnread(machine, args) === UNDEFINED ? ZERO : machine.derive(...args));
 
-const store: Model = (machine, args) => {
-  machine.use(...args);
-  machine.keep(...args);
-  return machine.derive();
-};
-
 /** A key in an object is its class's to close. */
 const bless: Model = (machine, [object = UNDEFINED]) => {
   machine.keep(object);
@@ -64,7 +58,7 @@ export const FUNCTIONS = byName<Model>([
   ['ref blessed', unlessUndefined(pure)],
   ['keys values each', unlessUndefined(inert)],
   ['sort reverse wantarray time sleep', inert],
-  ['push unshift', store],
+  ['push unshift', consumeAndKeep],
   ['exit exec', endProcess],
   ['sprintf', sprintf],
   ['scalar', passThrough],
