@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import type { Node, Parser, Tree } from 'web-tree-sitter';
 import { LimitReached } from '../../analysis/limits.js';
 import GRAMMARS from './grammars.json' with { type: 'json' };
+import { overrunsScanner } from './overruns.js';
 
 // Its types come only with those of the DOM.
 declare const WebAssembly: {
@@ -58,6 +59,7 @@ export function withTree<T>(grammar: Grammar, text: string, use: (root: Node) =>
 
 /** A tree to keep, as in a cache. The runtime frees it once nothing refers to it or to its nodes. */
 export function parseTree(grammar: Grammar, text: string): Tree {
+  if (overrunsScanner(grammar, text)) throw new LimitReached('the parser would crash on it');
   const parser = parserFor(grammar);
   let budget = PROGRESS_LIMIT.base + text.length * PROGRESS_LIMIT.perCharacter;
   const stack = stackPointer.value;

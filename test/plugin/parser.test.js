@@ -42,8 +42,8 @@ test.each([
     1,
   ],
   ['ruby', `a = <<${'A'.repeat(1010)}\ntext\n`, 300],
-])('parses %s again after its scanner has crashed', (grammar, text, times) => {
+])('parses %s again after a text that would overrun its scanner', (grammar, text, times) => {
   for (let crash = 0; crash < times; crash++)
-    expect(() => parse(text, () => {}, grammar)).toThrow('the parser crashed on it');
+    expect(() => parse(text, () => {}, grammar)).toThrow('the parser would crash on it');
   expect(parse('f(1)\n', (root) => [root.descendants('call').length, root.problem], grammar)).toEqual([1, undefined]);
 });
